@@ -1,0 +1,54 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(ntt LANGUAGES CXX)
+
+option(NTT_WERROR "Treat warnings as errors" OFF)
+option(NTT_SANITIZE "Build with sanitizers, and assert the range of every butterfly" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+# The double lanes fuse exactly the operations that they spell out.
+set(options -Wall -Wextra -ffp-contract=off)
+if(NTT_WERROR)
+  list(APPEND options -Werror)
+endif()
+
+nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS
+  python/module.cpp python/kernels.cpp python/ints.cpp python/decimal.cpp
+  runtime/arena.cpp runtime/crew.cpp)
+
+if(NTT_SANITIZE)
+  list(APPEND options -O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_link_options(_native PRIVATE -fsanitize=address,undefined)
+endif()
+target_compile_options(_native PRIVATE ${options})
+target_link_libraries(_native PRIVATE Threads::Threads)
+
+# kernels.cpp is the only file that gets instruction-set flags. runtime/dispatch.hpp tests for them.
+function(add_engine name)
+  add_library(${name} OBJECT kernels.cpp)
+  target_compile_options(${name} PRIVATE ${options} ${ARGN})
+  target_compile_definitions(${name} PRIVATE
+    NTT_KERNELS=${name}_kernels NTT_LANES_HEADER="lanes/${name}.hpp")
+  target_sources(_native PRIVATE $<TARGET_OBJECTS:${name}>)
+endfunction()
+
+add_engine(portable)
+
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(__x86_64__ "" targets_x86)
+if(targets_x86)
+  set(avx2_flags -mavx2 -mfma -mbmi -mbmi2)
+  add_engine(avx2 ${avx2_flags})
+  add_engine(avx512 ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mavx512ifma
+    -mprefer-vector-width=512)
+  target_compile_definitions(_native PRIVATE NTT_X86_ENGINES)
+endif()
+
+install(TARGETS _native LIBRARY DESTINATION ntt)

@@ -1,0 +1,156 @@
+// Stored transforms, and sums of products of polynomials modulo one prime.
+#pragma once
+
+#include "../runtime/arena.hpp"
+#include "../runtime/crew.hpp"
+#include "strips.hpp"
+
+namespace ntt {
+namespace {
+
+// Shares out a batch: short rows go to different threads, and the threads share each long row.
+// Calls body(row, crew or null, the row's own `vectors` of scratch, the first strip buffer).
+template <class Lanes, class Body>
+void for_each_row(Crew& crew, const Strips<Lanes>& strips, size_t rows, size_t vectors, Body body) {
+    using Vector = typename Lanes::Vector;
+    const size_t terms = strips.kept * strips.block * Lanes::width;
+    const bool long_rows = terms > (rows == 1 ? 1 << 16 : 1 << 18);
+    const size_t workers = crew.hire(rows * terms), spaces = long_rows ? 1 : lesser(workers, rows);
+    const Scratch scratch((spaces * vectors + workers * strips.buffer_size()) * sizeof(Vector));
+    Vector* const space = static_cast<Vector*>(scratch.data);
+    Vector* const buffers = space + spaces * vectors;
+    if (long_rows) {
+        for (size_t row = 0; row < rows; ++row) body(row, &crew, space, buffers);
+    } else {
+        share_range(crew, rows, divide_up(1 << 14, terms),
+                    [&](size_t row, size_t end, size_t worker) {
+                        for (; row < end; ++row) {
+                            body(row, nullptr, space + worker * vectors,
+                                 buffers + worker * strips.buffer_size());
+                        }
+                    });
+    }
+}
+
+template <class Lanes, class Vector>
+void spread(Crew* crew, const Strips<Lanes>& strips, const Operand& operand, size_t row,
+            Vector* buffers, Vector* data) {
+    share(crew, strips.count, [&](size_t strip, size_t worker) {
+        strips.spread(strip, row_of(operand.values, row), operand.values.terms, operand.form,
+                      buffers + worker * strips.buffer_size(), data);
+    });
+}
+
+template <class Lanes>
+void forward(Crew& crew, Field field, Layout layout, Operand operand, Matrix spectrum) {
+    using Vector = typename Lanes::Vector;
+    const Strips<Lanes> strips(field, layout);
+    for_each_row(
+        crew, strips, spectrum.rows, 0, [&](size_t row, Crew* own, Vector*, Vector* buffers) {
+            Vector* data = reinterpret_cast<Vector*>(row_of(spectrum, row));
+            spread(own, strips, operand, row, buffers, data);
+            share(own, strips.kept, [&](size_t node, size_t) {
+                strips.transform.forward(data + node * strips.block, strips.block, 1, node);
+            });
+        });
+}
+
+// x[0] * x[1] + x[2] * x[3] + ..., from blocks to blocks.
+template <class Lanes>
+struct BlockProduct {
+    using Vector = typename Lanes::Vector;
+
+    const Transform<Lanes>& transform;
+    size_t count;
+    Vector* sum;
+    Vector* operand[max_operands];
+    bool pending[max_operands];  // split only as far as blocks, and by nobody else
+
+    // Depth first, so a node is transformed, multiplied and transformed back while in cache.
+    void run(size_t size, size_t node) const {
+        const size_t at = node * size;
+        const bool cached = size <= Transform<Lanes>::cached;
+        for (size_t k = 0; k < count; ++k) {
+            if (!pending[k]) continue;
+            if (cached)
+                transform.forward(operand[k] + at, size, 1, node);
+            else
+                transform.split_in_four(operand[k] + at, size / 4, node, 1);
+        }
+        if (cached) {
+            multiply_leaves<false>(operand[0], operand[1], at, at + size);
+            for (size_t k = 2; k < count; k += 2) {
+                multiply_leaves<true>(operand[k], operand[k + 1], at, at + size);
+            }
+            transform.inverse(sum + at, size, 1, node);
+        } else {
+            for (size_t i = 0; i < 4; ++i) run(size / 4, 4 * node + i);
+            transform.join_four(sum + at, size / 4, node, 1);
+        }
+    }
+
+    // Loose -> tight. Leaves 2j and 2j + 1 are taken modulo x^width - r[j] and x^width + r[j].
+    template <bool accumulate>
+    void multiply_leaves(const Vector* a, const Vector* b, size_t leaf, size_t end) const {
+        const Transform<Lanes> local = transform;
+        const Lanes& lanes = local.lanes;
+        Vector* const out = sum;
+        for (; leaf < end; ++leaf) {
+            local.expect(a[leaf], 2), local.expect(b[leaf], 2);
+            const Vector x = lanes.shrink(a[leaf]), y = lanes.shrink(b[leaf]);
+            const Vector wrapped =
+                lanes.times(leaf % 2 ? lanes.subtract(Vector{}, x) : x, local.root(leaf / 2));
+            const Vector product = lanes.leaf(wrapped, x, y);
+            local.expect(product, 1);
+            out[leaf] = accumulate ? lanes.shrink(lanes.add(out[leaf], product)) : product;
+        }
+    }
+};
+
+inline bool same(const Operand& a, const Operand& b) {
+    return a.values.data == b.values.data && a.values.terms == b.values.terms &&
+           a.values.stride == b.values.stride && a.form == b.form;
+}
+
+// Coefficients from `start` on of x[0] * x[1] + x[2] * x[3] + ... modulo x^length - 1, row by row.
+template <class Lanes>
+void dot(Crew& crew, Field field, Layout layout, const Operand* operands, size_t count,
+         size_t start, Matrix out) {
+    using Vector = typename Lanes::Vector;
+    const Strips<Lanes> strips(field, layout);
+    const size_t size = strips.kept * strips.block;
+    // The sum overwrites the first operand, in `out` itself if that has the same shape.
+    const bool in_place = sizeof(typename Lanes::Word) == sizeof(u64) && out.terms == layout.kept &&
+                          (u64(out.data) | u64(out.stride) * sizeof(u64)) % sizeof(Vector) == 0;
+    bool pending[max_operands] = {};
+    size_t slots = !in_place;
+    for (size_t k = 0; k < count; ++k) {
+        const bool square = k % 2 && same(operands[k], operands[k - 1]);
+        pending[k] = operands[k].form != Form::spectrum && !square;
+        slots += k > 0 && pending[k];
+    }
+    const auto multiply_row = [&](size_t row, Crew* own, Vector* space, Vector* buffers) {
+        const auto take = [&] { return (space += size) - size; };
+        Vector* const sum = in_place ? reinterpret_cast<Vector*>(row_of(out, row)) : take();
+        BlockProduct<Lanes> product = {strips.transform, count, sum, {}, {}};
+        for (size_t k = 0; k < count; ++k) {
+            Vector*& data = product.operand[k];
+            if ((product.pending[k] = pending[k])) {
+                spread(own, strips, operands[k], row, buffers, data = k ? take() : sum);
+            } else if (operands[k].form == Form::spectrum) {
+                data = reinterpret_cast<Vector*>(row_of(operands[k].values, row));
+            } else {
+                data = product.operand[k - 1];
+            }
+        }
+        share(own, strips.kept, [&](size_t node, size_t) { product.run(strips.block, node); });
+        share(own, strips.count, [&](size_t strip, size_t worker) {
+            strips.gather(strip, sum, buffers + worker * strips.buffer_size(), start, out.terms,
+                          row_of(out, row));
+        });
+    };
+    for_each_row(crew, strips, out.rows, slots * size, multiply_row);
+}
+
+}  // namespace
+}  // namespace ntt

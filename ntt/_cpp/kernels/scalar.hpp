@@ -1,0 +1,88 @@
+// Arithmetic on single words.
+#pragma once
+
+#include "../kernels.hpp"
+
+#define NTT_INLINE inline __attribute__((always_inline))
+
+namespace ntt {
+namespace {
+
+NTT_INLINE u64 lesser(u64 a, u64 b) { return a < b ? a : b; }
+NTT_INLINE u64 greater(u64 a, u64 b) { return a > b ? a : b; }
+NTT_INLINE u64 divide_up(u64 a, u64 b) { return (a + b - 1) / b; }
+NTT_INLINE int floor_log2(u64 x) { return 63 - __builtin_clzll(x); }
+NTT_INLINE u64 high(u128 x) { return u64(x >> 64); }
+NTT_INLINE u64* row_of(const Matrix& matrix, size_t row) {
+    return matrix.data + i64(row) * matrix.stride;
+}
+
+// 1/odd modulo 2^64. An odd number is its own inverse modulo 8, and each step doubles the bits.
+NTT_INLINE u64 word_inverse(u64 odd) {
+    u64 inverse = odd;
+    for (int step = 0; step < 5; ++step) inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
+// Division by a fixed word through its reciprocal (Möller and Granlund, 2011). 0 stands for 2^64.
+class Divisor {
+  public:
+    explicit Divisor(u64 divisor)
+        : shift_(divisor ? __builtin_clzll(divisor) : 0),
+          normal_(divisor << shift_),
+          reciprocal_(divisor ? u64(~u128(0) / normal_) : 0) {}
+
+    // Returns (upper * 2^64 + lower) / divisor and leaves the remainder in `upper`, which must be
+    // below the divisor.
+    NTT_INLINE u64 divide(u64& upper, u64 lower) const {
+        if (normal_ == 0) {
+            const u64 quotient = upper;
+            upper = lower;
+            return quotient;
+        }
+        const u64 top = upper << shift_ | lower >> 1 >> (63 - shift_), bottom = lower << shift_;
+        const u128 estimate = u128(top) * reciprocal_ + (u128(top) << 64 | bottom);
+        u64 quotient = high(estimate) + 1, rest = bottom - quotient * normal_;
+        const u64 overshot = -u64(rest > u64(estimate));
+        quotient += overshot;
+        rest += overshot & normal_;
+        if (__builtin_expect(rest >= normal_, 0)) ++quotient, rest -= normal_;
+        upper = rest >> shift_;
+        return quotient;
+    }
+
+    NTT_INLINE u64 remainder(u64 upper, u64 lower) const {
+        divide(upper, lower);
+        return upper;
+    }
+
+    // a * b modulo the divisor, where a or b is already below it.
+    NTT_INLINE u64 multiply(u64 a, u64 b) const {
+        const u128 product = u128(a) * b;
+        return remainder(high(product), u64(product));
+    }
+
+    // 2^bits * x / divisor, rounded down, for x below the divisor: the quotient of Shoup's product.
+    NTT_INLINE u64 fraction(u64 x, int bits) const { return divide(x, 0) >> (64 - bits); }
+
+  private:
+    int shift_;
+    u64 normal_, reciprocal_;
+};
+
+template <int value>
+struct Constant {
+    constexpr operator int() const { return value; }
+};
+
+// Calls body(Constant<0>), ..., body(Constant<count - 1>), for instructions that need an immediate.
+template <int count, class Body>
+NTT_INLINE void unroll(Body body) {
+    if constexpr (count > 0) {
+        unroll<count - 1>(body);
+        body(Constant<count - 1>());
+    }
+}
+
+}  // namespace
+}  // namespace ntt

@@ -1,0 +1,134 @@
+// The way into and out of a transform: conversion, fused with the top levels.
+//
+// A polynomial is a table with one block per row. The top levels only combine entries of the same
+// column, so they run on a strip of columns at a time, copied into a buffer that stays in cache.
+// Memory is crossed once, and only the kept blocks of a truncated transform ever exist.
+#pragma once
+
+#include "truncated.hpp"
+
+namespace ntt {
+namespace {
+
+template <class Lanes>
+class Strips {
+    using Vector = typename Lanes::Vector;
+    using Factor = typename Lanes::Factor;
+    static constexpr size_t width = Lanes::width;
+    // Within the second-level cache, yet long enough in each row for the hardware to prefetch.
+    static constexpr size_t buffer_bytes = 128 << 10;
+
+  public:
+    const Transform<Lanes> transform;
+    const size_t block, blocks, kept;  // vectors per block; blocks in all, and those computed
+    const size_t columns, count;       // vectors per row of a strip; strips
+
+    Strips(Field field, Layout layout)
+        : transform(field),
+          block(layout.block / width),
+          blocks(layout.length / layout.block),
+          kept(layout.kept / layout.block),
+          columns(lesser(block, greater(1, buffer_bytes / sizeof(Vector) / blocks))),
+          count(block / columns) {
+        const Lanes& lanes = transform.lanes;
+        const u64 p = lanes.prime;
+        one_ = lanes.broadcast(lanes.root(1));
+        two_to_32_ = lanes.broadcast(lanes.root((u64(1) << 32) % p));
+        u64 bias[width];
+        for (u64& word : bias) word = (u64(1) << 63) % p;
+        bias_ = lanes.shrink(lanes.load(bias));
+        // Leaves divide by 2^leaf_shift, and each level of the inverse doubles.
+        u64 scale = u64((u128(1) << Lanes::leaf_shift) % p);
+        for (size_t n = blocks * block; n > 1; n /= 2) scale = scale / 2 + scale % 2 * (p / 2 + 1);
+        scale_ = lanes.broadcast(lanes.root(scale));
+    }
+
+    size_t buffer_size() const { return blocks * columns; }
+
+    // Reads one strip of `terms` coefficients, and leaves it in `data` split into blocks.
+    void spread(size_t strip, const u64* words, size_t terms, Form form, Vector* buffer,
+                Vector* data) const {
+        const size_t first = strip * columns;
+        if (blocks == 1) return read(words, terms, first, form, data + first);
+        size_t given = 0;
+        do {
+            read(words, terms, given * block + first, form, buffer + given * columns);
+        } while ((++given * block + first) * width < terms);
+        forward_truncated(transform, buffer, buffer_size(), columns, 0, given * columns,
+                          kept * columns);
+        for (size_t i = 0; i < kept; ++i) copy(data + i * block + first, buffer + i * columns);
+    }
+
+    // Joins one strip of the blocks, and writes its share of coefficients start..start+terms.
+    void gather(size_t strip, const Vector* data, Vector* buffer, size_t start, size_t terms,
+                u64* words) const {
+        const size_t first = strip * columns;
+        if (blocks == 1) return write(data + first, first, start, terms, words);
+        for (size_t i = 0; i < kept; ++i) copy(buffer + i * columns, data + i * block + first);
+        for (size_t i = kept * columns; i < buffer_size(); ++i) buffer[i] = Vector{};
+        inverse_truncated(transform, buffer, buffer_size(), columns, 0, kept * columns);
+        for (size_t i = 0; i < kept; ++i) {
+            write(buffer + i * columns, i * block + first, start, terms, words);
+        }
+    }
+
+  private:
+    Factor one_, two_to_32_, scale_;
+    Vector bias_;
+
+    void copy(Vector* to, const Vector* from) const {
+        for (size_t i = 0; i < columns; ++i) to[i] = from[i];
+    }
+
+    // A row of a strip, from vector `first` of the coefficients on, as loose residues.
+    void read(const u64* words, size_t terms, size_t first, Form form, Vector* row) const {
+        const Lanes lanes = transform.lanes;
+        const auto fill = [&](auto convert) __attribute__((always_inline)) {
+            const size_t left = terms - lesser(terms, first * width);
+            size_t i = 0;
+            for (; i < lesser(columns, left / width); ++i) {
+                row[i] = convert(words + (first + i) * width);
+            }
+            if (i < columns && left % width) {
+                u64 last[width] = {};
+                __builtin_memcpy(last, words + (first + i) * width, left % width * sizeof(u64));
+                row[i++] = convert(last);
+            }
+            for (; i < columns; ++i) row[i] = Vector{};
+        };
+        const auto reduce = [&](const u64* at, u64 flip) {
+            const auto [lower, upper] = lanes.split(at, flip);
+            return lanes.add(lanes.times(lower, one_), lanes.times(upper, two_to_32_));
+        };
+        if (form == Form::reduced) {
+            fill([&](const u64* at) { return lanes.load(at); });
+        } else if (form == Form::unsigned_words) {
+            fill([&](const u64* at) { return reduce(at, 0); });
+        } else {  // flipping the top bit of a signed word adds 2^63
+            fill([&](const u64* at) {
+                return lanes.subtract(lanes.shrink(reduce(at, u64(1) << 63)), bias_);
+            });
+        }
+    }
+
+    void write(const Vector* row, size_t first, size_t start, size_t terms, u64* words) const {
+        const Lanes lanes = transform.lanes;
+        const Factor scale = scale_;
+        const size_t stop = lesser(start + terms, (first + columns) * width);
+        for (size_t at = greater(start, first * width); at < stop;) {
+            const Vector x = lanes.times(row[at / width - first], scale);
+            const size_t skipped = at % width, taken = lesser(width - skipped, stop - at);
+            if (taken == width) {
+                lanes.store(words + (at - start), x);
+            } else {
+                u64 part[width];
+                lanes.store(part, x);
+                __builtin_memcpy(words + (at - start), part + skipped, taken * sizeof(u64));
+            }
+            at += taken;
+        }
+    }
+};
+
+}  // namespace
+}  // namespace ntt

@@ -1,0 +1,26 @@
+// The extension module ntt._native. Its signatures are in _native.pyi.
+#include "../runtime/arena.hpp"
+#include "binding.hpp"
+
+namespace {
+
+int export_block(PyObject* self, Py_buffer* view, int flags) {
+    const ntt::Scratch& block = *nanobind::inst_ptr<ntt::Scratch>(self);
+    return PyBuffer_FillInfo(view, self, block.data, Py_ssize_t(block.size), 0, flags);
+}
+
+const PyType_Slot block_slots[] = {{Py_bf_getbuffer, reinterpret_cast<void*>(export_block)}, {}};
+
+}  // namespace
+
+NB_MODULE(_native, module) {
+    namespace nb = nanobind;
+    nb::set_leak_warnings(false);  // arrays that users still hold at exit are no leak
+    nb::class_<ntt::Scratch>(module, "Block", nb::type_slots(block_slots)).def(nb::init<size_t>());
+    module.attr("ARENA_CAPACITY") = ntt::arena_capacity;
+    module.def("arena_bytes", ntt::arena_bytes);
+    module.def("empty_arena", ntt::empty_arena);
+    ntt::bind_kernels(module);
+    ntt::bind_ints(module);
+    ntt::bind_decimal(module);
+}

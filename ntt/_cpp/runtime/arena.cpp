@@ -1,0 +1,118 @@
+// There are no locks, so a fork can never catch one held: a shelf is a single atomic word that
+// holds a mapping's address, with its size class in the low bits.
+#include "arena.hpp"
+
+#include <sys/mman.h>
+
+#include <atomic>
+#include <cstdint>
+#include <cstdlib>
+#include <new>
+
+namespace ntt {
+namespace {
+
+using std::size_t;
+using std::uintptr_t;
+
+#ifdef __SANITIZE_ADDRESS__
+constexpr size_t smallest_mapping = SIZE_MAX;  // the sanitizer only watches the heap
+#else
+constexpr size_t smallest_mapping = size_t(64) << 10;
+#endif
+constexpr size_t huge_page = size_t(2) << 20, class_mask = 4095, shelf_count = 128;
+
+std::atomic<uintptr_t> shelves[shelf_count];
+std::atomic<size_t> shelved_bytes, next_eviction;
+
+// Four classes per doubling, from 64 KiB up, waste at most a quarter.
+size_t class_bytes(size_t size_class) { return (4 + size_class % 4) << (14 + size_class / 4); }
+
+size_t class_of(size_t bytes) {
+    size_t size_class = 0;
+    while (class_bytes(size_class) < bytes) ++size_class;
+    return size_class;
+}
+
+void unmap(uintptr_t entry) {
+    munmap(reinterpret_cast<void*>(entry & ~class_mask), class_bytes(entry & class_mask));
+}
+
+void discard(uintptr_t shelved) {
+    if (shelved == 0) return;
+    shelved_bytes -= class_bytes(shelved & class_mask);
+    unmap(shelved);
+}
+
+void* map(size_t bytes) {
+    const size_t slack = bytes >= huge_page ? huge_page : 0;
+    void* const mapping =
+        mmap(nullptr, bytes + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapping == MAP_FAILED) return nullptr;
+    if (slack == 0) return mapping;
+    const size_t before = -reinterpret_cast<uintptr_t>(mapping) % huge_page;
+    char* const aligned = static_cast<char*>(mapping) + before;
+    if (before) munmap(mapping, before);
+    munmap(aligned + bytes, slack - before);
+#ifdef MADV_HUGEPAGE
+    madvise(aligned, bytes, MADV_HUGEPAGE);
+#endif
+    return aligned;
+}
+
+void* take(size_t bytes) {
+    if (bytes > size_t(1) << 60) return nullptr;
+    if (bytes < smallest_mapping) {
+        void* data = nullptr;
+        return posix_memalign(&data, 64, bytes ? bytes : 1) == 0 ? data : nullptr;
+    }
+    const size_t size_class = class_of(bytes);
+    for (auto& shelf : shelves) {
+        uintptr_t entry = shelf.load(std::memory_order_relaxed);
+        if (entry && (entry & class_mask) == size_class &&
+            shelf.compare_exchange_strong(entry, 0)) {
+            shelved_bytes -= class_bytes(size_class);
+            return reinterpret_cast<void*>(entry & ~class_mask);
+        }
+    }
+    return map(class_bytes(size_class));
+}
+
+void* take_or_throw(size_t bytes) {
+    if (void* data = take(bytes)) return data;
+    empty_arena();
+    if (void* data = take(bytes)) return data;
+    throw std::bad_alloc();
+}
+
+void give_back(void* data, size_t bytes) {
+    if (bytes < smallest_mapping) return std::free(data);
+    const uintptr_t entry = reinterpret_cast<uintptr_t>(data) | class_of(bytes);
+    bytes = class_bytes(entry & class_mask);
+    if (bytes > arena_capacity) return unmap(entry);
+    shelved_bytes += bytes;
+    for (size_t tries = 0; shelved_bytes > arena_capacity; ++tries) {
+        if (tries == shelf_count) return discard(entry);
+        discard(shelves[next_eviction++ % shelf_count].exchange(0));
+    }
+    for (auto& shelf : shelves) {
+        uintptr_t empty = 0;
+        if (shelf.load(std::memory_order_relaxed) == 0 &&
+            shelf.compare_exchange_strong(empty, entry))
+            return;
+    }
+    discard(shelves[next_eviction++ % shelf_count].exchange(entry));
+}
+
+}  // namespace
+
+Scratch::Scratch(size_t bytes) : size(bytes), data(take_or_throw(bytes)) {}
+Scratch::~Scratch() { give_back(data, size); }
+
+size_t arena_bytes() { return shelved_bytes; }
+
+void empty_arena() {
+    for (auto& shelf : shelves) discard(shelf.exchange(0));
+}
+
+}  // namespace ntt

@@ -1,0 +1,25 @@
+// Aligned memory that is kept for reuse, because fresh pages cost as much as transforming them.
+#pragma once
+
+#include <cstddef>
+
+namespace ntt {
+
+// The most that is kept between calls.
+constexpr std::size_t arena_capacity = std::size_t(256) << 20;
+
+// Uninitialised bytes on a 64-byte boundary. Throws std::bad_alloc.
+class Scratch {
+  public:
+    explicit Scratch(std::size_t bytes);
+    ~Scratch();
+    Scratch(const Scratch&) = delete;
+
+    const std::size_t size;
+    void* const data;
+};
+
+std::size_t arena_bytes();
+void empty_arena();
+
+}  // namespace ntt

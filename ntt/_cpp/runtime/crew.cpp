@@ -1,0 +1,93 @@
+#include "crew.hpp"
+
+#include <pthread.h>
+
+#include <algorithm>
+#include <cfenv>
+#include <chrono>
+
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
+namespace ntt {
+namespace {
+
+// Starting a thread costs about as much as transforming a quarter of this many terms.
+constexpr std::size_t terms_per_worker = 1 << 16;
+constexpr std::size_t max_workers = 256;
+constexpr double seconds_between_questions = 0.1;
+
+#ifdef __x86_64__
+constexpr unsigned default_float_mode = 0x1f80;
+unsigned float_mode() { return _mm_getcsr(); }
+void set_float_mode(unsigned mode) { _mm_setcsr(mode); }
+#else
+constexpr unsigned default_float_mode = FE_TONEAREST;
+unsigned float_mode() { return unsigned(std::fegetround()); }
+void set_float_mode(unsigned mode) { std::fesetround(int(mode)); }
+#endif
+
+double now() {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch())
+        .count();
+}
+
+}  // namespace
+
+struct Crew::Shift {
+    Crew& crew;
+    std::size_t count;
+    Task task;
+    void* context;
+    std::atomic<std::size_t> next_task{0}, next_worker{1};
+};
+
+Crew::Crew(std::size_t workers, Interrupt interrupt)
+    : limit_(std::clamp<std::size_t>(workers, 1, max_workers)),
+      interrupt_(interrupt),
+      float_mode_(float_mode()) {
+    set_float_mode(default_float_mode);
+}
+
+Crew::~Crew() { set_float_mode(float_mode_); }
+
+std::size_t Crew::hire(std::size_t terms) {
+    return hired_ = std::clamp<std::size_t>(terms / terms_per_worker, 1, limit_);
+}
+
+bool Crew::stopped() const { return stopped_; }
+
+void Crew::work(Shift& shift, std::size_t worker) {
+    set_float_mode(default_float_mode);
+    for (std::size_t task; !stopped_ && (task = shift.next_task++) < shift.count;) {
+        shift.task(shift.context, task, worker);
+        if (worker != 0 || !interrupt_) continue;
+        const double time = now();
+        if (time < next_question_) continue;
+        if (next_question_ != 0 && interrupt_()) stopped_ = true;
+        set_float_mode(default_float_mode);  // a signal handler may have changed it
+        next_question_ = time + seconds_between_questions;
+    }
+}
+
+void Crew::run(std::size_t count, Task task, void* context) {
+    if (stopped_) return;
+    if (count == 1) return task(context, 0, 0);
+    Shift shift = {*this, count, task, context};
+    const auto start = [](void* argument) -> void* {
+        Shift& joined = *static_cast<Shift*>(argument);
+        joined.crew.work(joined, joined.next_worker++);
+        return nullptr;
+    };
+    pthread_t threads[max_workers];
+    std::size_t started = 0;
+    while (started + 1 < std::min(hired_, count) &&
+           pthread_create(&threads[started], nullptr, start, &shift) == 0) {
+        ++started;
+    }
+    work(shift, 0);
+    while (started > 0) pthread_join(threads[--started], nullptr);
+}
+
+}  // namespace ntt
