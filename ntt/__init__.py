@@ -1,0 +1,70 @@
+"""Exact convolution, large integers, polynomials and series by number-theoretic transform.
+
+>>> ntt.convolve([1, 2, 3], [4, 5], 998244353)
+[4, 13, 22, 15]
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from ntt._base.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from ntt import bitwise, check, fft, integers, io, primes, series
+    from ntt._base.workers import set_workers
+    from ntt._convolution import convolve, correlate
+    from ntt._crt import crt
+    from ntt._engine import info
+    from ntt._poly import Poly
+    from ntt._transform import intt, ntt
+    from ntt.integers import multiply
+
+__all__ = [
+    "Poly",
+    "bitwise",
+    "check",
+    "convolve",
+    "correlate",
+    "crt",
+    "fft",
+    "info",
+    "integers",
+    "intt",
+    "io",
+    "multiply",
+    "ntt",
+    "primes",
+    "series",
+    "set_workers",
+]
+
+# Everything loads on first use. The other names in __all__ are submodules.
+_HOMES = {
+    "Poly": "ntt._poly",
+    "convolve": "ntt._convolution",
+    "correlate": "ntt._convolution",
+    "crt": "ntt._crt",
+    "info": "ntt._engine",
+    "intt": "ntt._transform",
+    "multiply": "ntt.integers",
+    "ntt": "ntt._transform",
+    "set_workers": "ntt._base.workers",
+}
+
+
+def _load(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'ntt' has no attribute {name!r}")
+    module = importlib.import_module(_HOMES.get(name, f"ntt.{name}"))
+    globals()[name] = value = getattr(module, name) if name in _HOMES else module
+    return value
+
+
+if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name
+    __getattr__ = _load
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""The lowest layer: arguments, memory, caches and thread counts. No arithmetic."""

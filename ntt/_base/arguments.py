@@ -1,0 +1,58 @@
+"""Checks of scalar arguments, and the wording that error messages share."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+
+def show(number: int) -> str:
+    """An integer for a message: in full if it is short, otherwise by its size."""
+    if number.bit_length() <= 128:
+        return str(number)
+    return f"<a {'negative ' * (number < 0)}{number.bit_length()}-bit integer>"
+
+
+def integer(value: Any, name: str, minimum: int | None = None) -> int:
+    """`value` as a built-in int, so that no later arithmetic on it can wrap."""
+    try:
+        number = int(operator.index(value))
+    except TypeError:
+        if getattr(value, "dtype", None) != "bool" or value.ndim:
+            raise not_an_integer(name, type(value).__name__) from None
+        number = int(value)
+    if minimum is not None and number < minimum:
+        raise ValueError(f"{name} must be at least {minimum}, not {show(number)}")
+    return number
+
+
+def not_an_integer(name: str, kind: str) -> TypeError:
+    """The error for a value of the type called `kind`."""
+    inexact = any(word in kind.lower() for word in ("float", "double", "complex", "decimal"))
+    advice = "round it with round() or scale it to a whole number" if inexact else "pass an int"
+    if name == "mod" and inexact:
+        advice = "write 10**9 + 7, not 1e9 + 7"
+    return TypeError(f"{name} must be an integer, not {kind}: {advice}")
+
+
+def modulus(mod: Any) -> int | None:
+    """An optional modulus."""
+    return None if mod is None else integer(mod, "mod", 1)
+
+
+def choice(value: Any, name: str, options: tuple[str, ...]) -> str:
+    """One of a few words."""
+    if isinstance(value, str) and value in options:
+        return value
+    listed = ", ".join(map(repr, options))
+    if isinstance(value, str):
+        raise ValueError(f"{name} must be one of {listed}, not {value[:40]!r}")
+    raise TypeError(f"{name} must be one of {listed}, not a value of type {type(value).__name__}")
+
+
+def axis_index(axis: Any, dimensions: int, name: str = "axis") -> int:
+    """An axis, counted from the front."""
+    index = integer(axis, name)
+    if not -dimensions <= index < dimensions:
+        raise ValueError(f"{name} {show(index)} is out of range for {dimensions}-dimensional input")
+    return index % dimensions

@@ -1,0 +1,1 @@
+"""Convolution and transforms: read the input, bound the result, plan, recombine."""

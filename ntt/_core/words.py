@@ -1,0 +1,83 @@
+"""Products of polynomials whose coefficients fit a machine word."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ntt import _engine
+from ntt._base.cache import Array
+from ntt._core.arrays import INT64_LIMIT, extremes, magnitude
+from ntt._core.plan import is_own_prime, primes_above, product_residues
+from ntt._engine.interface import WORD
+from ntt._math.moduli import CRT_RANGES, NARROW_PRIME
+
+
+def modular_product(a: Array, b: Array, mod: int, start: int, stop: int, method: str) -> Array:
+    """Coefficients start..stop of the products of rows of residues. `b` is not the longer."""
+    engine, total = _engine.current(), a.shape[1] + b.shape[1] - 1
+    own = is_own_prime(mod, total)
+    if _is_direct(a, b, mod, stop - start, 1 if own else mod.bit_length() // 25 + 1, method):
+        return engine.schoolbook(a, b, mod, start, stop)
+    if own:
+        return product_residues(a, b, (mod,), mod, start, stop)[0]
+    primes = primes_above(coefficient_bound(a, b, magnitude(a), magnitude(b), 1), total)
+    return engine.crt_modulo(product_residues(a, b, primes, mod, start, stop), primes, mod)
+
+
+def exact_product(a: Array, b: Array, start: int, stop: int, method: str) -> Array:
+    """As `modular_product`, for any words and over the integers: int64 or objects."""
+    engine, total = _engine.current(), a.shape[1] + b.shape[1] - 1
+    (a_least, a_greatest), (b_least, b_greatest) = extremes(a), extremes(b)
+    bound = coefficient_bound(a, b, max(-a_least, a_greatest), max(-b_least, b_greatest), 2)
+    primes, small = primes_above(2 * bound, total), bound < INT64_LIMIT
+    if small and _is_direct(a, b, WORD, stop - start, len(primes), method):
+        # A number below 2^63 in magnitude is known from its residue modulo 2^64.
+        unsigned = a.view(np.uint64), b.view(np.uint64)
+        return engine.schoolbook(*unsigned, WORD, start, stop).view(np.int64)
+    if method == "direct":
+        return object_schoolbook(a.astype(object), b.astype(object))[:, start:stop]
+    if min(a_least, b_least) >= 0:
+        a, b = (a.view(np.uint64),) * 2 if a is b else (a.view(np.uint64), b.view(np.uint64))
+    residues = product_residues(a, b, primes, max(a_greatest, b_greatest) + 1, start, stop)
+    return engine.crt_signed(residues, primes, small)
+
+
+def object_schoolbook(a: Array, b: Array) -> Array:
+    """The full products of rows of Python ints, by the definition."""
+    out = np.zeros((max(len(a), len(b)), a.shape[1] + b.shape[1] - 1), object)
+    for j in range(b.shape[1]):
+        out[:, j : j + a.shape[1]] += a * b[:, j : j + 1]
+    return out
+
+
+def coefficient_bound(a: Array, b: Array, a_largest: int, b_largest: int, spread: int) -> int:
+    """A bound on the magnitude of every coefficient of a * b.
+
+    A coefficient sums at most as many products as the shorter operand has terms. By
+    Cauchy-Schwarz it is also at most ||a|| * ||b||, which costs a pass over the input. That is
+    tried where it may well save a prime, given that the primes must exceed spread * bound.
+    """
+    bound = min(a.shape[1], b.shape[1]) * a_largest * b_largest
+    if a.size > 4096 and any(0 < spread * bound // x < 256 for x in (NARROW_PRIME, *CRT_RANGES)):
+        return min(bound, math.isqrt(_sum_of_squares(a) * _sum_of_squares(b)))
+    return bound
+
+
+def _sum_of_squares(rows: Array) -> int:
+    """At least the largest sum of squares in a row.
+
+    Each of n terms goes through at most n + 2 roundings of at most 2^-52. For n <= 2^40, which
+    is beyond any memory, they lose less than 2^-11 of the sum.
+    """
+    total = int(np.einsum("ij,ij->i", rows, rows, dtype=np.float64).max())
+    return total + (total >> 10) + 1
+
+
+def _is_direct(a: Array, b: Array, mod: int, outputs: int, primes: int, method: str) -> bool:
+    if method != "auto":
+        return method == "direct"
+    rows, short = max(len(a), len(b)), b.shape[1]
+    products = rows * min(outputs, a.shape[1]) * short
+    return _engine.current().prefers_schoolbook(rows * (a.shape[1] + short), products, mod, primes)

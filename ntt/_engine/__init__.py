@@ -1,0 +1,78 @@
+"""The choice of engine, made once, on first use."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import warnings
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ntt._base.arguments import choice
+from ntt._base.version import __version__
+from ntt._base.workers import workers
+from ntt._engine.interface import Engine
+from ntt._engine.numpy_engine import NumpyEngine
+
+_NAMES = ("avx512", "avx2", "portable", "numpy")
+
+_engines: dict[str, Engine] = {}
+_missing = ""
+try:
+    from ntt._engine.native import native_engines
+
+    _engines.update(native_engines())
+except ImportError as error:
+    _missing = str(error)
+_engines["numpy"] = NumpyEngine()
+_current: Engine | None = None
+
+
+def current() -> Engine:
+    """The engine in use."""
+    return _current or _choose()
+
+
+def _choose() -> Engine:
+    global _current
+    name = os.environ.get("NTT_ENGINE", "").strip()
+    if name and choice(name, "NTT_ENGINE", _NAMES) not in _engines:
+        cause = f"the extension did not load ({_missing})" if _missing else "this CPU lacks it"
+        raise ValueError(f"NTT_ENGINE={name} cannot run: {cause}. Use one of {', '.join(_engines)}")
+    _current = _engines[name or next(iter(_engines))]
+    if _missing and not name:
+        warnings.warn(
+            f"ntt is using its much slower numpy engine, as the extension did not load "
+            f"({_missing}). Reinstall with a C++17 compiler and Python's headers; in a source "
+            "checkout, use 'pip install -e .'. NTT_ENGINE=numpy silences this warning.",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    return _current
+
+
+@contextlib.contextmanager
+def using(name: str) -> Iterator[Engine]:
+    """Switch the whole process to another engine, for tests and benchmarks."""
+    global _current
+    previous, _current = _current, _engines[name]
+    try:
+        yield _current
+    finally:
+        _current = previous
+
+
+class Info(NamedTuple):
+    version: str
+    engine: str
+    engines: tuple[str, ...]
+    workers: int
+
+
+def info() -> Info:
+    """The `version`, the `engine` in use, the `engines` usable here and the count of `workers`.
+
+    >>> ntt.info().engine in ntt.info().engines
+    True
+    """
+    return Info(__version__, current().name, tuple(_engines), workers())

@@ -1,0 +1,1 @@
+"""The mathematics that needs no engine: rings, primes and one Cooley-Tukey."""

@@ -1,0 +1,54 @@
+"""The primes that exact products are computed in, and what makes any modulus fit for transforms."""
+
+from __future__ import annotations
+
+import functools
+import math
+
+# Small enough for 32-bit lanes, which do twice as many terms per instruction.
+NARROW_PRIME = 119 << 23 | 1
+
+# The four largest primes below 2^50 with roots of unity of order 2^36. Together they exceed
+# 2^199, which covers a signed sum of 2^36 products of 64-bit words.
+CRT_PRIMES = tuple(c << 36 | 1 for c in (16380, 16378, 16375, 16357))
+CRT_RANGES = tuple(math.prod(CRT_PRIMES[: k + 1]) for k in range(len(CRT_PRIMES)))
+
+
+def crt_primes(largest: int) -> tuple[int, ...]:
+    """The fewest primes whose product exceeds `largest`."""
+    for count, product in enumerate(CRT_RANGES, 1):
+        if product > largest:
+            return CRT_PRIMES[:count]
+    raise MemoryError("the operands are too long for any machine's memory")
+
+
+@functools.lru_cache(maxsize=1024)
+def two_power_root(mod: int) -> tuple[int, int]:
+    """(w, order): a w with w^(order/2) = -1 modulo `mod`, or order 0 if none was found.
+
+    The order is the largest power of two in mod - 1. Such a w makes the transform invertible
+    modulo any odd number, so there is no need to know whether `mod` is prime.
+    """
+    order = (mod - 1) & (1 - mod)
+    if order < 2:
+        return 0, 0
+    for base in range(2, 200):
+        sign = pow(base, mod // 2, mod)
+        if sign == mod - 1:
+            return pow(base, mod // order, mod), order
+        if sign != 1:
+            break  # composite, and hardly worth more tries
+    return 0, 0
+
+
+@functools.lru_cache(maxsize=8)
+def garner_weights(primes: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
+    """Row j weighs digits 0..j-1 and then residue j, modulo prime j, to give digit j.
+
+    The digits are those of the mixed radix: x = d0 + d1*p0 + d2*p0*p1 + ...
+    """
+    places = [math.prod(primes[:j]) for j in range(len(primes))]
+    return tuple(
+        tuple(weight * pow(places[j], -1, p) % p for weight in [*(-x for x in places[:j]), 1])
+        for j, p in enumerate(primes)
+    )

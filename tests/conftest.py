@@ -1,0 +1,32 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import ntt
+from ntt import _engine
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("NTT_TEST_EXAMPLES", "40")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+ENGINES = ntt.info().engines
+
+
+@pytest.fixture(params=ENGINES)
+def engine(request):
+    """Runs a test once on each engine that this machine has."""
+    with _engine.using(request.param) as chosen:
+        yield chosen
+
+
+@pytest.fixture(params=[name for name in ENGINES if name != "numpy"])
+def native_engine(request):
+    with _engine.using(request.param) as chosen:
+        yield chosen

@@ -1,0 +1,172 @@
+"""Convolution against independent answers, on every engine."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+import scipy.signal
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import BABY_BEAR, GOLDILOCKS, P, constant_product, horner, randoms, schoolbook
+
+import ntt
+
+pytestmark = pytest.mark.usefixtures("engine")
+
+MODULI = [1, 2, 3, 10, 17, 257, 65537, P, 10**9 + 7, BABY_BEAR, 2**32, 2**32 + 1, 2**50 - 27]
+MODULI += [2**50, 2**61 - 1, 2**63, GOLDILOCKS, 2**64 - 59, 2**64, 2**64 + 1, 3**200]
+METHODS = ["auto", "direct", "ntt"]
+
+moduli = st.one_of(st.none(), st.sampled_from(MODULI), st.integers(1, 2**70))
+sequences = st.sampled_from([1, 8, 31, 50, 63, 64, 65, 300]).flatmap(
+    lambda bits: st.lists(st.integers(-(2**bits), 2**bits), max_size=50)
+)
+
+
+@given(sequences, sequences, moduli, st.sampled_from(METHODS))
+def test_agrees_with_schoolbook(a, b, mod, method):
+    assert ntt.convolve(a, b, mod, method=method) == schoolbook(a, b, mod)
+    assert ntt.convolve(a, a, mod, method=method) == schoolbook(a, a, mod)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("mod", [None, *MODULI])
+def test_every_kind_of_modulus(mod, method):
+    a, b = randoms(150, -(2**63), 2**63), randoms(119, 0, 2**64)
+    assert ntt.convolve(a, b, mod, method=method) == schoolbook(a, b, mod)
+
+
+def test_agrees_with_sympy():
+    a, b = randoms(300, 0, P), randoms(200, 0, P)
+    assert ntt.convolve(a, b, P) == sympy.discrete.convolutions.convolution_ntt(a, b, P)
+
+
+@pytest.mark.parametrize("mod", [P, 10**9 + 7, GOLDILOCKS])
+def test_every_truncation(mod):
+    for total in range(17, 17000, 256):
+        a, b = randoms(total // 3, 0, mod), randoms(total - total // 3 + 1, 0, mod)
+        product = ntt.convolve(a, b, mod, method="ntt")
+        assert len(product) == total
+        assert horner(product, 12345, mod) == horner(a, 12345, mod) * horner(b, 12345, mod) % mod
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+@pytest.mark.parametrize(
+    "m, n", [(2**17, 2**17), (2**17 + 1, 2**17 + 1), (150_001, 70_000), (300_000, 700), (10**5, 3)]
+)
+def test_long_products_at_a_random_point(m, n, workers):
+    q = 2**89 - 1
+    generator = np.random.default_rng(m)
+    a, b = generator.integers(-(2**40), 2**40, m), generator.integers(-(2**40), 2**40, n)
+    with ntt.set_workers(workers):
+        exact, reduced = ntt.convolve(a, b), ntt.convolve(a, b, P)
+    assert (
+        horner(exact, 3**40, q) == horner(a.tolist(), 3**40, q) * horner(b.tolist(), 3**40, q) % q
+    )
+    assert np.array_equal(reduced, exact % P)
+
+
+@pytest.mark.parametrize("mod", [P, 2**30 - 2**18 + 1, 16380 * 2**36 + 1, 2**50 - 1, 2**64 - 1])
+@pytest.mark.parametrize("m, n", [(4096, 4096), (5000, 3333), (20_000, 300)])
+def test_all_maximal_residues(mod, m, n):
+    assert ntt.convolve([mod - 1] * m, [mod - 1] * n, mod) == constant_product(m, n, 1, mod)
+
+
+@pytest.mark.parametrize("x, y", [(2**64 - 1,) * 2, (-(2**63),) * 2, (-(2**63), 2**64 - 1)])
+def test_all_maximal_words(x, y):
+    assert ntt.convolve([x] * 3000, [y] * 2000) == constant_product(3000, 2000, x * y)
+
+
+@pytest.mark.parametrize("mod", [2**32 - 1, 2**32, 2**32 + 1, 2**64 - 1])
+def test_all_maximal_schoolbook(mod):
+    assert ntt.convolve([-1] * 600, [-1] * 300, mod, method="direct") == constant_product(
+        600, 300, 1
+    )
+
+
+@pytest.mark.parametrize("mode", ["full", "same", "valid"])
+@pytest.mark.parametrize("name", ["convolve", "correlate"])
+@pytest.mark.parametrize(
+    "shapes",
+    [
+        ((9,), (4,)),
+        ((4,), (9,)),
+        ((700,), (600,)),
+        ((3,), (900,)),
+        ((40_000,), (300,)),
+        ((7, 30), (4, 5)),
+        ((2, 5), (6, 8)),
+        ((3, 4, 5), (2, 2, 3)),
+    ],
+)
+def test_modes_agree_with_scipy(shapes, name, mode):
+    a, b = (np.random.default_rng(7).integers(-(10**6), 10**6, shape) for shape in shapes)
+    expected = getattr(scipy.signal, name)(a, b, mode=mode, method="direct")
+    for method in METHODS:
+        assert np.array_equal(getattr(ntt, name)(a, b, mode=mode, method=method), expected)
+    assert np.array_equal(getattr(ntt, name)(a, b, P, mode=mode), expected % P)
+
+
+@pytest.mark.parametrize("scale", [1, 2**100])
+@pytest.mark.parametrize(
+    "a_shape, b_shape, axes",
+    [
+        ((5, 300), (5, 200), -1),
+        ((5, 300), (1, 200), [1]),
+        ((1, 300), (400, 20), 1),
+        ((30, 4), (20, 1), 0),
+        ((3, 1, 40), (1, 4, 50), 2),
+        ((6, 2, 7), (3, 2, 4), (2, 0)),
+    ],
+)
+def test_batches_broadcast(a_shape, b_shape, axes, scale):
+    generator = np.random.default_rng(1)
+    a, b = generator.integers(-99, 99, a_shape), generator.integers(-99, 99, b_shape)
+    small = np.rint(scipy.signal.fftconvolve(a, b, axes=axes)).astype(np.int64)
+    for method in METHODS:
+        result = ntt.convolve(a.astype(object) * scale, b, axes=axes, method=method)
+        assert np.array_equal(result, small.astype(object) * scale)
+    assert np.array_equal(ntt.convolve(a, b, 10**9 + 7, axes=axes), small % (10**9 + 7))
+
+
+def wrapped(product, n, sign, mod):
+    out = [sum(c * sign**k for k, c in enumerate(product[i::n])) for i in range(n)]
+    return out if mod is None else [c % mod for c in out]
+
+
+@given(sequences.filter(len), sequences.filter(len), moduli, st.none() | st.integers(1, 70))
+def test_cyclic_and_negacyclic(a, b, mod, n):
+    for mode, sign in ("cyclic", 1), ("negacyclic", -1):
+        expected = wrapped(schoolbook(a, b), n or max(len(a), len(b)), sign, mod)
+        assert ntt.convolve(a, b, mod, mode=mode, n=n) == expected
+
+
+@pytest.mark.parametrize("mod", [P, 10**9 + 7, 2**64])
+def test_cyclic_at_a_power_of_two(mod):
+    a, b = randoms(256, 0, mod), randoms(250, 0, mod)
+    assert ntt.convolve(a, b, mod, mode="cyclic") == wrapped(schoolbook(a, b), 256, 1, mod)
+
+
+def test_cyclic_in_two_dimensions():
+    a, b = np.arange(12).reshape(3, 4), np.arange(12).reshape(3, 4) % 5
+    expected = np.rint(np.fft.ifft2(np.fft.fft2(a) * np.fft.fft2(b)).real)
+    assert np.array_equal(ntt.convolve(a, b, mode="cyclic"), expected)
+    assert ntt.convolve(a, b, mode="cyclic", n=(1, 1)).tolist() == [[a.sum() * b.sum()]]
+
+
+def test_large_coefficients():
+    a, b = randoms(60, -(2**3000), 2**3000), randoms(45, -(2**900), 2**900)
+    assert ntt.convolve(a, b) == schoolbook(a, b)
+
+
+def test_one_huge_coefficient_does_not_widen_the_others():
+    a, b = randoms(5000, -9, 9), [0] * 4000
+    a[17], b[5], b[3000] = -(3**100_000), 7**50_000, 2
+    tracemalloc.start()
+    product = ntt.convolve(a, [1, *[0] * 3000, 2])
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert product == [x + 2 * y for x, y in zip(a + [0] * 3001, [0] * 3001 + a)]
+    assert peak < 8000 * 20_000 // 20  # a twentieth of what the outputs would take at full width
+    assert ntt.convolve(a[:200], b[:100]) == schoolbook(a[:200], b[:100])
