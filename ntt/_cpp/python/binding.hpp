@@ -97,6 +97,7 @@ void run_released(size_t workers, Kernel kernel) {
 void bind_kernels(nb::module_& module);
 void bind_ints(nb::module_& module);
 void bind_decimal(nb::module_& module);
+void bind_text(nb::module_& module);
 nb::object short_product(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus);
 
 }  // namespace ntt

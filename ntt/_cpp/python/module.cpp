@@ -23,4 +23,5 @@ NB_MODULE(_native, module) {
     ntt::bind_kernels(module);
     ntt::bind_ints(module);
     ntt::bind_decimal(module);
+    ntt::bind_text(module);
 }

@@ -1,0 +1,109 @@
+"""The `ntt` command: finding the subcommand, and ending with the right status and one line.
+
+Each subcommand is a module here with `configure(parser)` and `run(args)`. Only the one that is
+asked for gets imported, since starting up is most of the time that a judge measures.
+"""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from ntt._base.version import __version__
+
+_COMMANDS = {
+    "convolve": ("multiply two polynomials", '"1 2 3" "4 5" --mod 1e9+7'),
+    "multiply": ("multiply two integers of any length", "x.txt y.txt -o product.txt"),
+    "transform": ("transform a sequence modulo a prime", '"1 2 3 4" --mod 17 --svg steps.svg'),
+    "primes": ("find primes that suit a transform", "--bits 30 --order 2^23 --count 3"),
+    "check": ("check a floating-point result", "convolution a.npy b.npy result.npy"),
+    "audit": ("measure the accuracy of an FFT or convolution function", "numpy.fft.fft"),
+    "bundle": ("make one file to submit to an online judge", "solution.py -o submit.py"),
+    "info": ("show the version, the engine and the thread count", ""),
+}
+_REFUSALS = (ValueError, TypeError, ArithmeticError, OSError, MemoryError, ImportError)
+# What a shell reports for a process that SIGINT or SIGPIPE ended.
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"formatter_class": argparse.RawDescriptionHelpFormatter, **options})
+
+    def error(self, message: str) -> NoReturn:
+        brief = message if len(message) <= 300 else f"{message[:300]}..."
+        raise ValueError(f"{brief} (see '{self.prog} --help')")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    try:
+        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return _PIPE_CLOSED
+    except _REFUSALS as error:
+        print("ntt: error:", " ".join(_describe(error).splitlines()), file=sys.stderr)
+        _drop_output()
+        return 2
+    return status
+
+
+def _dispatch(words: list[str]) -> int:
+    # A space in front keeps argparse from taking "-1,2" for an option.
+    words = [f" {word}" if re.fullmatch(r"-\d[-+*^\d\s,;.eEj]*", word) else word for word in words]
+    try:
+        if not words or words[0] not in _COMMANDS:
+            parser = _overview()
+            parser.parse_args(words[:1])
+            parser.error(f"name a command: {', '.join(_COMMANDS)}")
+        command = importlib.import_module(f"ntt._cli.{words[0]}")
+        parser = _Parser(prog=f"ntt {words[0]}")
+        command.configure(parser)
+        args = parser.parse_args(words[1:])
+    except SystemExit:  # after --help or --version
+        return 0
+    status: int = command.run(args)
+    return status
+
+
+def _overview() -> argparse.ArgumentParser:
+    listing = "\n".join(
+        f"  {name:11}{summary}\n{'':15}ntt {name} {example}".rstrip()
+        for name, (summary, example) in _COMMANDS.items()
+    )
+    parser = _Parser(
+        prog="ntt",
+        usage="ntt [--help] [--version] COMMAND ...",
+        description=f"Exact arithmetic by number-theoretic transform.\n\ncommands:\n{listing}",
+        epilog="'ntt COMMAND --help' tells more about a command.",
+    )
+    parser.add_argument("--version", action="version", version=f"ntt {__version__}")
+    parser.add_argument(
+        "command", nargs="?", choices=list(_COMMANDS), metavar="COMMAND", help=argparse.SUPPRESS
+    )
+    return parser
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return str(error) or ("out of memory" if isinstance(error, MemoryError) else repr(error))
+
+
+def _drop_output() -> None:
+    """If standard output is broken, keep Python from trying it again, noisily, at exit."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

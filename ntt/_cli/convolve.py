@@ -1,0 +1,79 @@
+"""`ntt convolve`."""
+
+from __future__ import annotations
+
+import argparse
+
+from ntt._base.arguments import modulus, show
+from ntt._base.cache import Array
+from ntt._cli import options
+from ntt._cli.progress import progress
+from ntt._convolution import convolve
+from ntt._core.shapes import LINEAR_MODES
+from ntt._text.numbers import read_integers
+from ntt._text.printing import write_integers
+from ntt._text.source import Source, load
+from ntt._text.words import count_cells
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.description = "The exact convolution of two sequences, lowest degree first."
+    parser.epilog = (
+        "examples:\n"
+        '  ntt convolve "1 2 3" "4 5"\n'
+        "  ntt convolve a.txt b.npy --mod 1e9+7 -o c.txt\n"
+        "  ntt convolve --judge --mod 998244353 < case.in"
+    )
+    parser.add_argument("a", nargs="?", metavar="A", help='a file, - for stdin, or "1 2 3"')
+    parser.add_argument("b", nargs="?", metavar="B", help="likewise")
+    parser.add_argument(
+        "--mod", type=options.number, metavar="M", help="such as 998244353, 1e9+7 or 2**64"
+    )
+    parser.add_argument("--mode", default="full", choices=[*LINEAR_MODES, "cyclic", "negacyclic"])
+    parser.add_argument(
+        "--judge", action="store_true", help='read "N M" and then both sequences from stdin'
+    )
+    options.add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    mod = modulus(args.mod)
+    if args.judge and args.a is not None:
+        raise ValueError("--judge reads standard input, and takes no A or B: use < FILE")
+    if not args.judge and args.b is None:
+        raise ValueError("convolve needs two sequences A and B, side by side, or --judge")
+    sources = [load("-")] if args.judge else options.operands(A=args.a, B=args.b)
+    with progress("reading"):
+        a, b = _judge_case(sources.pop()) if args.judge else map(options.sequence, sources)
+    with progress("convolving"):
+        result = convolve(a, b, mod, mode=args.mode)
+    with options.writing_progress(args.output):
+        write_integers(result, args.output)
+    return 0
+
+
+def _judge_case(source: Source) -> tuple[Array, Array]:
+    values = read_integers(source).ravel()
+    if len(values) < 2 or min(values[:2]) < 0:
+        raise ValueError(f'{source.name}, line 1: it must start with the two lengths, "N M"')
+    n, m = map(int, values[:2])
+    if n + m != len(values) - 2:
+        raise ValueError(
+            f"{source.name}, line 1: the header promises {show(n)} + {show(m)} numbers, "
+            f"but {len(values) - 2} follow"
+        )
+    _check_lines(source, n, m)
+    return values[2 : 2 + n], values[2 + n :]
+
+
+def _check_lines(source: Source, n: int, m: int) -> None:
+    """In the usual three lines, the total may be right and the split still wrong."""
+    data = source.data
+    start = data.find(b"\n") + 1
+    end = data.find(b"\n", start) + 1
+    last = data.find(b"\n", end) + 1 or len(data)
+    if not 0 < start < end < last or data[last:].strip() or count_cells(data, 0, start) != 2:
+        return
+    found = count_cells(data, start, end)
+    if found != n and found + count_cells(data, end, last) == n + m and 0 < found < n + m:
+        raise ValueError(f"{source.name}, line 2: the header promises {n} numbers, not {found}")

@@ -1,0 +1,104 @@
+"""The arguments that several subcommands take."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import os
+import re
+import sys
+
+from ntt._base.cache import Array
+from ntt._cli.progress import progress
+from ntt._text.numbers import read_integers
+from ntt._text.source import Source, load, quoted
+
+MAX_BITS = 1 << 20  # of a power: far beyond any modulus in use, and still instant to compute
+
+_POWER = r"[0-9]+(?:(?:\^|\*\*)[0-9]+|(?:\.[0-9]+)?[eE]\+?[0-9]+)?"
+_TERM = rf"{_POWER}(?:\*{_POWER})*"
+
+
+def number(text: str) -> int:
+    """A sum of products of powers: 998244353, 1e9+7, 10^9+7, 2**64 or 119*2^23+1."""
+    if text.isascii() and text.isdigit() and len(text) < 100:
+        return int(text)
+    compact = re.sub(r"(?<=\d)_(?=\d)|\s+(?!\d)|(?<![\d\s])\s+", "", text)
+    if not re.fullmatch(rf"[-+]?{_TERM}(?:[-+]{_TERM})*", compact):
+        raise argparse.ArgumentTypeError(
+            f"{quoted(text.strip())} is not a whole number like 998244353, 1e9+7, 10^9+7 or 2**64"
+        )
+    total = 0
+    for sign, term in re.findall(rf"([-+]?)({_TERM})", compact):
+        product = -1 if sign == "-" else 1
+        for power in re.findall(_POWER, term):
+            product *= _power(power)
+            _limit(product.bit_length(), term)
+        total += product
+    return total
+
+
+def _power(text: str) -> int:
+    from ntt._text.numerals import whole
+
+    try:
+        base, *exponent = map(whole, re.split(r"\^|\*\*", text.replace("e+", "e")))
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    if not exponent:
+        return base
+    _limit(max(base.bit_length() - 1, 1) * exponent[0], text)
+    power: int = base ** exponent[0]
+    return power
+
+
+def _limit(bits: int, text: str) -> None:
+    if bits > MAX_BITS:
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is too large: the limit is 2^{MAX_BITS}")
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        default="-",
+        metavar="FILE",
+        help="write here instead of to standard output, once the result is complete",
+    )
+
+
+def writing_progress(output: str) -> contextlib.AbstractContextManager[None]:
+    """Progress while writing, unless it would land in the middle of the result."""
+    on_screen = output == "-" and sys.stdout is not None and sys.stdout.isatty()
+    return contextlib.nullcontext() if on_screen else progress("writing")
+
+
+def sequence(source: Source) -> Array:
+    """The integers of an operand. An empty one is more likely a failed step than meant."""
+    values = read_integers(source, sequence=True)
+    if not values.size:
+        raise ValueError(f"{source.name}: it holds no numbers")
+    return values
+
+
+def operands(**arguments: str) -> list[Source]:
+    """What each argument stands for: a file, standard input, or the numbers in it."""
+    if list(arguments.values()).count("-") > 1:
+        raise ValueError("standard input can give only one operand: name a file for the other")
+    return [_operand(name, argument) for name, argument in arguments.items()]
+
+
+def _operand(name: str, argument: str) -> Source:
+    numeric = re.fullmatch(r"[-+\d\s,;.eE()\[\]{}]*", argument) and argument.strip(".eE-")
+    if argument == "-" or (os.path.lexists(argument) and not numeric):
+        return load(argument)
+    if os.path.isfile(argument):
+        raise ValueError(
+            f"{quoted(argument)} is both a number and a file: write ./ before the file's name, "
+            "or + before the number"
+        )
+    # "1 x 3" is a slip in a list, but "1.txt" and "data" are files that are missing.
+    listed = re.match(r"\s*[-+(\[{]*\d", argument) and not re.search(r"/|\.[a-z]{2}", argument)
+    if numeric or listed or not argument:
+        return Source(f"argument {name}", os.fsencode(argument.strip()))
+    return load(argument)

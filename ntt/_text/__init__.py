@@ -1,0 +1,1 @@
+"""Numbers to and from files, as people save them."""

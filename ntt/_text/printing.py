@@ -1,0 +1,48 @@
+"""An exact array as a file."""
+
+from __future__ import annotations
+
+import io
+import os
+from typing import Any
+
+import numpy as np
+
+from ntt._base.cache import Array
+from ntt._core import arrays
+from ntt._text import words
+from ntt._text.output import writing
+
+_BATCH = 1 << 13  # numbers spelled at a time, so that their text stays in cache
+
+
+def write_integers(values: Array, target: Any) -> None:
+    """One line for each row, or NumPy's format if `target` is a path that ends in .npy."""
+    if isinstance(target, (str, os.PathLike)) and os.fsdecode(target).lower().endswith(".npy"):
+        _write_npy(arrays.narrowed(values), target)
+        return
+    with writing(target) as write:
+        for index in np.ndindex(*values.shape[:-1]):
+            row = values[index]
+            for start in range(0, len(row), _BATCH):
+                if start:
+                    write(b" ")
+                write(_spell(row[start : start + _BATCH]))
+            write(b"\n")
+
+
+def _spell(values: Array) -> bytes:
+    if values.dtype != object:
+        return words.spell(values)
+    from ntt._text.numerals import to_digits
+
+    return " ".join(map(to_digits, values)).encode()
+
+
+def _write_npy(values: Array, path: Any) -> None:
+    if values.dtype == object:
+        raise ValueError(f"{path}: .npy cannot hold integers beyond 64 bits: use a text file")
+    stream = io.BytesIO()
+    np.save(stream, values, allow_pickle=False)
+    with writing(path) as write:
+        write(stream.getvalue())
