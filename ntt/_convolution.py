@@ -91,9 +91,7 @@ def _convolve(
     ring, method = Ring(modulus(mod)), choice(method, "method", _METHODS)
     dtype = arrays.result_dtype(dtype)
     if n is not None and mode in LINEAR_MODES:
-        raise ValueError(
-            f"n is for the cyclic and negacyclic modes, not {mode!r}: slice the result"
-        )
+        raise ValueError(f"n is only for the cyclic modes, not {mode!r}: slice the result")
     x = _read(a, "a", ring)
     y = x if a is b else _read(b, "b", ring)
     axes = convolution_axes(x, y, axes)

@@ -16,7 +16,7 @@ pytestmark = pytest.mark.usefixtures("engine")
 
 MODULI = [1, 2, 3, 10, 17, 257, 65537, P, 10**9 + 7, BABY_BEAR, 2**32, 2**32 + 1, 2**50 - 27]
 MODULI += [2**50, 2**61 - 1, 2**63, GOLDILOCKS, 2**64 - 59, 2**64, 2**64 + 1, 3**200]
-METHODS = ["auto", "direct", "ntt"]
+METHODS = ["auto", "direct", "ntt", "fft"]
 
 moduli = st.one_of(st.none(), st.sampled_from(MODULI), st.integers(1, 2**70))
 sequences = st.sampled_from([1, 8, 31, 50, 63, 64, 65, 300]).flatmap(

@@ -16,7 +16,6 @@ _DIRECT_TERMS = 6
 # What handling one Python int costs, counted in bits of a packed product.
 _OBJECT_BITS = 150
 
-_bit_lengths = np.frompyfunc(int.bit_length, 1, 1)
 _times = np.frompyfunc(naturals.multiply, 2, 1)
 
 
@@ -64,7 +63,7 @@ def _outliers(a: Array, b: Array) -> Array:
     Packing makes every coefficient as wide as the widest. Taking out the k widest narrows all the
     others, at the price of k multiples of `b`.
     """
-    a_bits, b_bits = _bit_lengths(a).astype(float), _bit_lengths(b).astype(float)
+    a_bits, b_bits = (np.fromiter(map(int.bit_length, x), float) for x in (a, b))
     order = np.argsort(-a_bits)
     widths, present = a_bits[order], np.count_nonzero(b_bits)
     packed = (len(a) + len(b)) * np.append(widths, 0)
@@ -79,8 +78,8 @@ def _with_outliers(a: Array, b: Array, outliers: Array, method: str) -> Array:
     rest = a.copy()
     rest[outliers] = 0
     longer, shorter = (rest, b) if len(rest) >= len(b) else (b, rest)
-    out = large_product(longer[None], shorter[None], 0, len(a) + len(b) - 1, method)[0]
-    out, present = out.astype(object), np.flatnonzero(b)
+    rows = large_product(longer[None], shorter[None], 0, len(a) + len(b) - 1, method)
+    out, present = rows.astype(object).ravel(), np.flatnonzero(b)
     for i in outliers:
         out[present + i] += _times(b[present], a[i : i + 1])
     return out

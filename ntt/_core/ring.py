@@ -72,11 +72,15 @@ class Ring:
         out[..., : a.shape[-1]] = a
         return out
 
+    def is_unit(self, value: int) -> bool:
+        """Whether `value` has an inverse."""
+        return math.gcd(value, self.mod or 0) == 1
+
     def reciprocal(self, value: Any, name: str) -> int:
         """1 / value, or a ZeroDivisionError about the thing called `name`."""
         value = int(value)
-        if math.gcd(value, self.mod or 0) == 1:
-            return value if self.mod is None else pow(value, -1, self.mod)
+        if self.is_unit(value):
+            return int(value if self.mod is None else pow(value, -1, self.mod))
         if self.mod is None:
             raise ZeroDivisionError(
                 f"{name} is {show(value)}, which has no inverse in the integers: "
@@ -135,7 +139,7 @@ class Ring:
 
 
 def window_product(a: Array, b: Array, mod: int, start: int, stop: int, method: str) -> Array:
-    """Terms start..stop of a * b, of one or two axes: modulo a word `mod`, or exact if that is 0."""
+    """Terms start..stop of a * b, of one or two axes: modulo a word `mod`, or exact for 0."""
     if a.ndim == b.ndim == 1:
         rows = a[None]
         row: Array = window_product(rows, rows if a is b else b[None], mod, start, stop, method)[0]

@@ -64,7 +64,9 @@ def convolve_axes(
         rows = _rows(x, batch, inner)
         other = rows if a is b else _rows(y, batch, inner)
         out = product(rows, other, outer.start * stride, outer.stop * stride)
-        out = out.reshape(*batch, -1, *inner)[(..., *windows[1:])]
+        out = out.reshape(*batch, -1, *inner)[
+            (slice(None),) * (batch_axes + 1) + tuple(windows[1:])
+        ]
     return out.transpose(np.argsort(order))
 
 
@@ -93,7 +95,7 @@ def _rows(values: Array, batch: tuple[int, ...], inner: list[int]) -> Array:
     own_batch, shape = values.shape[: len(batch)], values.shape[len(batch) :]
     if inner:
         padded = np.zeros((*own_batch, shape[0], *inner), values.dtype)
-        padded[(..., *map(slice, shape[1:]))] = values
+        padded[tuple(map(slice, values.shape))] = values
         values = padded.reshape(*own_batch, -1)
     if math.prod(own_batch) > 1:
         values = np.broadcast_to(values, (*batch, values.shape[-1]))

@@ -59,7 +59,7 @@ def coefficient_bound(a: Array, b: Array, a_largest: int, b_largest: int, spread
     Cauchy-Schwarz it is also at most ||a|| * ||b||, which costs a pass over the input. That is
     tried where it may well save a prime, given that the primes must exceed spread * bound.
     """
-    bound = min(a.shape[1], b.shape[1]) * a_largest * b_largest
+    bound: int = min(a.shape[1], b.shape[1]) * a_largest * b_largest
     if a.size > 4096 and any(0 < spread * bound // x < 256 for x in (NARROW_PRIME, *CRT_RANGES)):
         return min(bound, math.isqrt(_sum_of_squares(a) * _sum_of_squares(b)))
     return bound

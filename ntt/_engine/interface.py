@@ -114,7 +114,7 @@ class Engine(Protocol):
     def crt_carry(
         self, residues: list[Array], primes: tuple[int, ...], base: int, count: int, addend: Array
     ) -> Array:
-        """`count` digits of sum((x[i] + addend[i]) * base^i), x in [0, P). `addend` may be empty."""
+        """`count` digits of sum((x[i] + addend[i]) * base^i), x in [0, P). `addend` may be []."""
 
     def rebase(self, rows: Array, source: int, target: int, count: int) -> Array:
         """Each short row of digits in base `source`, as `count` digits in base `target`."""

@@ -44,7 +44,8 @@ class NativeEngine:
         self.builtin_bits = (900, 9000) if self._vectorised else (2500, 14000)
 
     def empty(self, *shape: int) -> Array:
-        return np.ndarray(shape, _UINT64, _native.Block(8 * math.prod(shape)))
+        block: Any = _native.Block(8 * math.prod(shape))
+        return np.ndarray(shape, _UINT64, block)
 
     def read_list(self, items: list[Any] | tuple[Any, ...]) -> Array | None:
         words = self.empty(len(items))

@@ -1,0 +1,169 @@
+"""Primality, factoring and roots modulo a prime.
+
+SymPy does the work past 64 bits. Word-sized numbers are settled here, because importing SymPy takes
+longer than most transforms, and bundles do not have it.
+"""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+from typing import Any
+
+from ntt._base.arguments import integer, show
+
+# No composite below 2^78 is a strong probable prime to all of these (Sorenson and Webster, 2017).
+_WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+
+# The least primitive roots of the scalar fields of BLS12-381 and BN254.
+KNOWN_ROOTS = {
+    0x73EDA753299D7D483339D80809A1D80553BDA402FFFE5BFEFFFFFFFF00000001: 7,
+    0x30644E72E131A029B85045B68181585D2833E84879B9709143E1F593F0000001: 5,
+}
+
+
+def _sympy() -> Any:
+    try:
+        import sympy
+    except ImportError:
+        return None
+    return sympy
+
+
+@functools.lru_cache(maxsize=1024)
+def is_prime(n: int) -> bool:
+    if n < 2 or any(n % p == 0 for p in _WITNESSES):
+        return n in _WITNESSES
+    if n >> 64 == 0:
+        return all(_is_probable_prime(n, base) for base in _WITNESSES)
+    if n in KNOWN_ROOTS:
+        return True
+    sympy = _sympy()
+    return bool(sympy.isprime(n) if sympy else all(_is_probable_prime(n, b) for b in range(2, 66)))
+
+
+def _is_probable_prime(n: int, base: int) -> bool:
+    twos = ((n - 1) & (1 - n)).bit_length() - 1
+    x = pow(base, n >> twos, n)
+    return x == 1 or n - 1 in itertools.accumulate(
+        range(twos - 1), lambda y, _: y * y % n, initial=x
+    )
+
+
+def prime(value: Any, name: str, purpose: str) -> int:
+    """An argument that has to be prime."""
+    if value is None:
+        raise ValueError(f"{name} must be a prime for {purpose}, not None")
+    number = integer(value, name, 1)
+    if not is_prime(number):
+        raise ValueError(f"{name} must be a prime for {purpose}, but {show(number)} is not prime")
+    return number
+
+
+def prime_factors(n: int) -> list[int] | None:
+    """The distinct prime factors in order, or None if finding them could take very long."""
+    found = set()
+    for p in range(2, min(n + 1, 1000)):
+        while n % p == 0:
+            found.add(p)
+            n //= p
+    pending = [n] if n > 1 else []
+    while pending:
+        n = pending.pop()
+        if is_prime(n):
+            found.add(n)
+            continue
+        parts = _split(n)
+        if parts == [n]:
+            return None
+        pending += parts
+    return sorted(found)
+
+
+def _split(n: int) -> list[int]:
+    """Smaller numbers with the same primes as a composite n, or [n] after a few seconds at most."""
+    sympy = _sympy() if n >> 64 else None
+    effort = (1 << 26) // max(256, n.bit_length() ** 2 // 256)
+    if sympy:
+        return [int(part) for part in sympy.factorint(n, limit=effort if n >> 110 else None)]
+    # Pollard's rho needs about n^(1/4) steps, so it is only cut short past 64 bits.
+    for constant in itertools.count(1):
+        slow = fast = divisor = 1
+        for _ in range(effort) if n >> 64 else itertools.count():
+            slow, fast = (slow**2 + constant) % n, ((fast**2 + constant) ** 2 + constant) % n
+            divisor = math.gcd(slow - fast, n)
+            if divisor > 1:
+                break
+        if divisor < n:
+            break
+    return [divisor, n // divisor] if divisor > 1 else [n]
+
+
+@functools.lru_cache(maxsize=1024)
+def primitive_root(p: int) -> int:
+    """The least generator of the multiplicative group modulo a prime."""
+    if p in KNOWN_ROOTS:
+        return KNOWN_ROOTS[p]
+    factors = prime_factors(p - 1)
+    if factors is None:
+        raise ValueError(
+            f"the least primitive root of {show(p)} depends on the factors of p - 1, which would "
+            "take very long to find: give the transform a root of unity with root="
+        )
+    return next(g for g in itertools.count(1) if all(pow(g, (p - 1) // q, p) != 1 for q in factors))
+
+
+def check_length(n: int, p: int, factor: int = 1) -> None:
+    """Raise unless a prime has roots of unity of order factor * n."""
+    if (p - 1) % (factor * n) == 0:
+        return
+    needed = f"the length {show(n)}" if factor == 1 else f"twice the length {show(n)}"
+    nearest = " and ".join(map(show, _nearest_divisors(n, (p - 1) // factor)))
+    advice = f"the nearest lengths that do are {nearest}" if nearest else "no length does"
+    raise ValueError(f"{needed} does not divide p - 1 = {show(p - 1)}: {advice}")
+
+
+def _nearest_divisors(n: int, m: int) -> list[int]:
+    """The divisors of m on either side of n, from as many of its factors as are quick to find."""
+    factors = prime_factors(m) if m >> 64 == 0 else None
+    below, above = {1} if m else set(), set()
+    for q in factors or range(2, 1 << 16):
+        while m and m % q == 0 and len(below) < 1 << 17:
+            m //= q
+            grown = {d * q for d in below}
+            below |= {d for d in grown if d <= n}
+            above |= {d for d in grown if d > n}
+    return sorted(below)[-1:] + sorted(above)[:1]
+
+
+def root_of_unity(n: int, p: int) -> int:
+    """The default root of order n, which divides p - 1."""
+    return pow(primitive_root(p), (p - 1) // n, p) if n > 2 else (-1) ** (n - 1) % p
+
+
+def checked_root(root: Any, n: int, p: int) -> int:
+    """The `root` argument of a transform that needs order n, or the default."""
+    if root is None:
+        return root_of_unity(n, p)
+    w = integer(root, "root") % p
+    for exponent in n, *(n // q for q in prime_factors(n) or ()):
+        if (pow(w, exponent, p) == 1) != (exponent == n):
+            raise ValueError(
+                f"root must have order {n} modulo {show(p)}, but root^{exponent} is "
+                f"{show(pow(w, exponent, p))}: leave it out, or use ntt.primes.root_of_unity"
+            )
+    return w
+
+
+def square_root(a: int, p: int) -> int | None:
+    """The smaller square root, if any, of a non-zero residue modulo an odd prime (Cipolla)."""
+    if pow(a, p // 2, p) != 1:
+        return None
+    t = next(t for t in itertools.count() if pow(t * t - a, p // 2, p) == p - 1)
+    x, y, d = 1, 0, t * t - a  # (t + sqrt(d))^((p + 1) / 2) has no sqrt(d) part
+    for bit in bin((p + 1) // 2)[2:]:
+        x, y = (x * x + y * y * d) % p, 2 * x * y % p
+        if bit == "1":
+            x, y = (x * t + y * d) % p, (x + y * t) % p
+    return min(x, p - x)
