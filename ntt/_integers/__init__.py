@@ -1,0 +1,1 @@
+"""Algorithms on large integers, built on their product."""

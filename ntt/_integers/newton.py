@@ -1,0 +1,77 @@
+"""Quotients and square roots of large natural numbers, by Newton iteration.
+
+The iterations only estimate. Each result is then corrected against its exact remainder, so it is
+right however good the estimate was.
+"""
+
+from __future__ import annotations
+
+import math
+
+from ntt import _engine
+from ntt._core.naturals import multiply
+
+# Extra bits that keep an estimate within 1 of the truth. Tests lower it to force corrections.
+GUARD_BITS = 16
+
+
+def _builtin_bits() -> int:
+    """Up to this size of quotient or divisor, CPython's quadratic division is faster."""
+    return _engine.current().builtin_bits[1]
+
+
+def divide(x: int, y: int) -> tuple[int, int]:
+    """divmod(x, y), for x >= 0 and y > 0."""
+    y_bits = y.bit_length()
+    quotient_bits = x.bit_length() - y_bits + 1
+    shorter = min(y_bits, quotient_bits)
+    if shorter <= _builtin_bits() // 4 or y_bits * quotient_bits <= 2 * _builtin_bits() ** 2:
+        return divmod(x, y)
+    # The quotient comes in blocks that share one reciprocal. Two short ones beat one long one.
+    blocks = (
+        -(-2 * quotient_bits // y_bits) if quotient_bits < y_bits else quotient_bits // y_bits + 1
+    )
+    block = -(-quotient_bits // blocks)
+    precision = block + GUARD_BITS
+    reciprocal = _reciprocal(y << precision >> y_bits, precision)
+
+    def divide_blocks(x: int, count: int) -> tuple[int, int]:
+        if count == 1:
+            dropped = max(0, y_bits - GUARD_BITS)
+            quotient = multiply(x >> dropped, reciprocal) >> precision + y_bits - dropped
+            rest = x - multiply(quotient, y)
+            correction, rest = (0, rest) if 0 <= rest < y else divmod(rest, y)
+            return quotient + correction, rest
+        low_bits = count // 2 * block
+        high, rest = divide_blocks(x >> low_bits, count - count // 2)
+        low, rest = divide_blocks(rest << low_bits | x & (1 << low_bits) - 1, count // 2)
+        return high << low_bits | low, rest
+
+    return divide_blocks(x, blocks)
+
+
+def _reciprocal(y: int, bits: int) -> int:
+    """About 4^bits / y, for a y of exactly that many bits: r becomes r + r * (1 - y * r)."""
+    half = bits // 2 + GUARD_BITS
+    if bits <= _builtin_bits() or half >= bits:
+        return (1 << 2 * bits) // y
+    rough = _reciprocal(y >> bits - half, half)
+    error = (1 << bits + half) - multiply(y, rough)
+    return (rough << bits - half) + (multiply(rough, error >> half) >> half)
+
+
+def square_root(x: int) -> tuple[int, int]:
+    """(s, x - s^2) for the greatest s with s^2 <= x: one Newton step from the upper half's root."""
+    if x.bit_length() <= 4 * _builtin_bits():
+        root = math.isqrt(x)
+        return root, x - root * root
+    # The upper root has more than `bits` bits, so the step overshoots by at most 1.
+    bits = (x.bit_length() - 1) // 4
+    mask = (1 << bits) - 1
+    low = x & (1 << 2 * bits) - 1
+    root, rest = square_root(x >> 2 * bits)
+    step, rest = divide(rest << bits | low >> bits, 2 * root)
+    root, rest = (root << bits) + step, (rest << bits | low & mask) - multiply(step, step)
+    while rest < 0:
+        root, rest = root - 1, rest + 2 * root - 1
+    return root, rest
