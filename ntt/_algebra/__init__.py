@@ -1,0 +1,1 @@
+"""Algorithms on polynomials and power series: arrays of ring elements, lowest term first."""

@@ -1,0 +1,68 @@
+"""Composition and reversion of series in O(M(n) log n), after Kinoshita and Li (2024)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ntt._algebra import newton
+from ntt._algebra.terms import derivative
+from ntt._base.cache import Array
+from ntt._core.cyclic import Cyclic
+from ntt._core.plan import power_of_two_above
+from ntt._core.ring import Ring
+
+
+def compose(ring: Ring, f: Array, g: Array, n: int) -> Array:
+    """f(g), where g has no constant term.
+
+    With N terms and P the reverse of f, this is the coefficient of y^(N-1) in P(y) / (1 - y*g(x)).
+    """
+    size = power_of_two_above(n)
+    denominator = np.stack([ring.resized(ring.array(1), size), ring.negate(ring.resized(g, size))])
+    row: Array = _top_rows(Cyclic(ring, 2 * size), ring.resized(f, size)[::-1], denominator)[0, :n]
+    return row
+
+
+def _top_rows(cyclic: Cyclic, p: Array, q: Array) -> Array:
+    """The coefficients of y^(N-d)..y^(N-1) in P(y) / Q(x, y), modulo x^n, where d * n = N.
+
+    Row j of an array goes with y^j. Q has degree d in y, and is 1 where x or y is 0. Write it as
+    E(x^2) + x*O(x^2). Then 1 / Q = (E - x*O) / (E^2 - x^2*O^2), and that denominator is a series in
+    x^2: half as long in x, and twice as long in y.
+    """
+    ring, d, n = cyclic.ring, len(q) - 1, q.shape[1]
+    if n == 1:
+        return p[:, None]
+
+    def flat(halves: Array, shift: int = 0) -> Array:
+        """Rows of n/2 terms, n apart, so that the rows of a product stay apart too."""
+        spaced = ring.zeros(len(halves), n)
+        spaced[:, shift : shift + n // 2] = halves
+        return spaced.ravel()
+
+    def rows(product: Array) -> Array:
+        return product.reshape(-1, n)[:, : n // 2]
+
+    even = cyclic.transform(flat(q[:, ::2]))
+    minus_odd = cyclic.transform(ring.negate(flat(q[:, 1::2])))
+    wrapped = rows(cyclic.dot([even, even, minus_odd, flat(q[:, 1::2], 1)], 0, 2 * d * n))
+    # Row 2d has wrapped onto row 0, which is known to be 1.
+    one = ring.resized(ring.array(1), n // 2)
+    squared = np.concatenate([one[None], wrapped[1:], ring.subtract(wrapped[:1], one)])
+    below = cyclic.transform(flat(_top_rows(cyclic, p, squared)))
+    out = np.empty((d, n), ring.dtype)
+    out[:, ::2] = rows(cyclic.multiply(below, even, d * n, 2 * d * n))
+    out[:, 1::2] = rows(cyclic.multiply(below, minus_odd, d * n, 2 * d * n))
+    return out
+
+
+def revert(ring: Ring, f: Array, n: int) -> Array:
+    """The g with f(g) = x, by Newton iteration: g becomes g - (f(g) - x) / f'(g)."""
+    g = ring.array(0, ring.reciprocal(f[1] if len(f) > 1 else 0, "the coefficient of x"))
+    while (m := len(g)) < n:
+        count = min(m, n - m)
+        h = compose(ring, f, g, m + count)
+        # By the chain rule, 1 / f'(g) = g' / h'.
+        step = newton.divide(ring, derivative(ring, g), derivative(ring, h), count)
+        g = np.concatenate([g, ring.negate(ring.multiply(h[m:], step, 0, count))])
+    return g[:n]

@@ -1,0 +1,53 @@
+"""Powers of series and of polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ntt._algebra import newton
+from ntt._algebra.terms import first_non_unit, valuation
+from ntt._base.cache import Array
+from ntt._core import naturals
+from ntt._core.ring import Ring
+
+# A logarithm and an exponential cost about as much as this many truncated products.
+_PRODUCTS_PER_EXP = 6
+
+
+def binary_power(a: Array, e: int, multiply: Callable[[Array, Array], Array]) -> Array:
+    """a^e for e >= 1, by squaring."""
+    result = a
+    for bit in bin(e)[3:]:
+        result = multiply(result, result)
+        if bit == "1":
+            result = multiply(result, a)
+    return result
+
+
+def series_power(ring: Ring, a: Array, e: int, n: int) -> Array:
+    """The first n terms of a^e, for e >= 0."""
+    if e == 0:
+        return ring.resized(ring.array(1), n)
+    zeros = valuation(a)
+    if zeros is None or zeros * e >= n:
+        return ring.zeros(n)
+    return np.concatenate([ring.zeros(zeros * e), _power(ring, a[zeros:], e, n - zeros * e)])
+
+
+def _power(ring: Ring, a: Array, e: int, n: int) -> Array:
+    def multiply(x: Array, y: Array) -> Array:
+        return ring.multiply(x, y, 0, min(n, len(x) + len(y) - 1))
+
+    a, first = a[:n], int(a[0])
+    if ring.mod is None:
+        naturals.require_memory(e * (first.bit_length() - 1), "this power")
+    elif ring.is_unit(first) and e.bit_length() + bin(e).count("1") - 2 > _PRODUCTS_PER_EXP:
+        monic, scale = ring.times(a, ring.reciprocal(first, "a[0]")), pow(first, e, ring.mod)
+        if first_non_unit(ring, n) is None:
+            return ring.times(newton.exp(ring, ring.times(newton.log(ring, monic, n), e), n), scale)
+        # With p^k in the modulus and p^j >= n, (1 + x*u)^(p^(k+j)) is 1: so the exponent repeats.
+        e = (e - 1) % ring.mod ** (n.bit_length() + 1) + 1
+        return ring.resized(ring.times(binary_power(monic, e, multiply), scale), n)
+    return ring.resized(binary_power(a, e, multiply), n)

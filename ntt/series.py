@@ -1,0 +1,202 @@
+"""Power series and linear recurrences.
+
+A series is given by its coefficients, lowest first, with zeros after the last. A result is its
+first `n` coefficients: an array if an input is one, otherwise a list. M(n) stands for the time of
+one product of n terms, which is O(n log n).
+"""
+
+from __future__ import annotations
+
+from typing import Any, SupportsIndex
+
+import numpy as np
+
+from ntt._algebra import composition, newton, powers, recurrence
+from ntt._algebra.terms import valuation
+from ntt._base import memory
+from ntt._base.arguments import integer, modulus, show
+from ntt._base.cache import Array
+from ntt._core import arrays
+from ntt._core.ring import Ring
+from ntt._math import number_theory
+
+__all__ = [
+    "compose",
+    "exp",
+    "find_recurrence",
+    "inverse",
+    "log",
+    "nth_term",
+    "power",
+    "revert",
+    "sqrt",
+]
+
+
+def inverse(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+    """The series ``1 / a``, in time O(M(n)). The constant term must be invertible.
+
+    >>> ntt.series.inverse([1, -1, -1], 8)
+    [1, 1, 2, 3, 5, 8, 13, 21]
+    """
+    ring = Ring(modulus(mod))
+    return _write(newton.inverse(ring, ring.read(a, "a"), _length(n)), ring, a)
+
+
+def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+    """The series ``a ** e``, for any integer `e`. A negative one needs an inverse, and 0^0 is 1.
+
+    Takes O(M(n)) time where `log` and `exp` exist, otherwise O(M(n) log e).
+
+    >>> ntt.series.power([1, 1], 10**20, 2)
+    [1, 100000000000000000000]
+    """
+    ring, e, n = Ring(modulus(mod)), integer(e, "e"), _length(n)
+    terms = ring.read(a, "a")
+    base = newton.inverse(ring, terms, n) if e < 0 else terms
+    return _write(powers.series_power(ring, base, abs(e), n), ring, a)
+
+
+def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+    """The series ``f(g(x))``, in time O(M(n) log n). The constant term of `g` must be 0.
+
+    >>> ntt.series.compose([1, 1, 1], [0, 1, 1], 5)
+    [1, 1, 2, 2, 1]
+    """
+    ring, n = Ring(modulus(mod)), _length(n, nested=True)
+    outer, inner = ring.read(f, "f"), ring.read(g, "g")
+    _require_constant(ring, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
+    return _write(composition.compose(ring, outer[:n], inner[:n], n), ring, f, g)
+
+
+def revert(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
+    """The series g with ``a(g(x)) = x``, in time O(M(n) log n).
+
+    The constant term must be 0, and the coefficient of x invertible.
+
+    >>> ntt.series.revert([0, 1, -1], 7, 998244353)  # the Catalan numbers
+    [0, 1, 1, 2, 5, 14, 42]
+    """
+    ring, n = _modular(mod), _length(n, nested=True)
+    terms = ring.read(a, "a")
+    _require_constant(ring, terms, "a", 0, "subtract it first")
+    return _write(composition.revert(ring, terms, n), ring, a)
+
+
+def log(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
+    """The series ``log(a)``, in time O(M(n)).
+
+    The constant term must be 1, and 1..n-1 invertible: for a prime, n <= mod.
+
+    >>> ntt.series.log([1, 1], 4, 7)  # x - x^2/2 + x^3/3
+    [0, 1, 3, 5]
+    """
+    ring, n = _modular(mod), _length(n)
+    terms = ring.read(a, "a")
+    _require_constant(ring, terms, "a", 1, "divide the series by it first")
+    return _write(newton.log(ring, terms, max(n, 1))[:n], ring, a)
+
+
+def exp(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
+    """The series ``exp(a)``, in time O(M(n)).
+
+    The constant term must be 0, and 1..n-1 invertible: for a prime, n <= mod.
+
+    >>> ntt.series.exp([0, 1], 4, 7)  # 1 + x + x^2/2 + x^3/6
+    [1, 1, 4, 6]
+    """
+    ring, n = _modular(mod), _length(n)
+    terms = ring.read(a, "a")
+    _require_constant(ring, terms, "a", 0, "subtract it first")
+    return _write(newton.exp(ring, terms, max(n, 1))[:n], ring, a)
+
+
+def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
+    """The square root of `a` whose first non-zero coefficient is smaller, in time O(M(n)).
+
+    `mod` is a prime, or any odd number if the first non-zero coefficient of `a` is 1. A series
+    without a square root is a ValueError.
+
+    >>> ntt.series.sqrt([0, 0, 9, 12, 4], 4, 998244353)
+    [0, 3, 2, 0]
+    """
+    ring, n = _modular(mod), _length(n)
+    terms = ring.read(a, "a")
+    zeros = valuation(terms)
+    if zeros is None:
+        return _write(ring.zeros(n), ring, a)
+    odd_term = valuation(terms[1::2]) if ring.mod == 2 or zeros % 2 else None
+    if odd_term is not None:
+        reason = (
+            "a square modulo 2 has no odd terms" if ring.mod == 2 else "it starts at an odd term"
+        )
+        raise ValueError(f"a has no square root: a[{2 * odd_term + 1}] is not 0, and {reason}")
+    if ring.mod == 2:
+        return _write(ring.resized(terms[::2], n).copy(), ring, a)
+    first = int(terms[zeros])
+    root: int | None = 1
+    if first != 1:
+        purpose = "the square root of a series whose first non-zero coefficient is not 1"
+        root = number_theory.square_root(first, number_theory.prime(mod, "mod", purpose))
+    if root is None:
+        raise ValueError(f"a has no square root: a[{zeros}] = {show(first)} is not a square")
+    skipped = min(n, zeros // 2)
+    tail = newton.sqrt(ring, terms[zeros:], root, max(1, n - skipped))
+    return _write(np.concatenate([ring.zeros(skipped), tail])[:n], ring, a)
+
+
+def nth_term(
+    initial: Any, coefficients: Any, k: SupportsIndex, mod: SupportsIndex | None = None
+) -> int:
+    """Term `k`, counted from 0, of ``s[i] = sum(coefficients[j] * s[i - 1 - j])``.
+
+    The sequence starts with `initial`, which has at least as many terms as there are coefficients,
+    d. Takes O(M(d) log k) time.
+
+    >>> ntt.series.nth_term([0, 1], [1, 1], 100)
+    354224848179261915075
+    """
+    ring, k = Ring(modulus(mod)), integer(k, "k", 0)
+    start, weights = ring.read(initial, "initial"), ring.read(coefficients, "coefficients")
+    extra = len(start) - len(weights)
+    if extra < 0:
+        raise ValueError(
+            f"{len(weights)} coefficients need as many initial terms, but there are {len(start)}"
+        )
+    if k < len(start):
+        return int(start[k])
+    return recurrence.nth_term(ring, start[extra:], weights, k - extra)
+
+
+def find_recurrence(terms: Any, mod: SupportsIndex) -> Any:
+    """The fewest `coefficients` for `nth_term` that generate `terms`, modulo a prime.
+
+    Twice as many terms as coefficients determine them. Takes O(M(n) log n) time.
+
+    >>> ntt.series.find_recurrence([0, 1, 1, 2, 3, 5], 998244353)
+    [1, 1]
+    """
+    ring = Ring(number_theory.prime(mod, "mod", "finding a recurrence"))
+    return _write(recurrence.shortest(ring, ring.read(terms, "terms")), ring, terms)
+
+
+def _modular(mod: Any) -> Ring:
+    return Ring(integer(mod, "mod", 1))
+
+
+def _length(n: Any, nested: bool = False) -> int:
+    count = integer(n, "n", 0)
+    # Newton steps hold a few arrays. Composition keeps two more for every level of its recursion.
+    each = 48 + 16 * count.bit_length() * nested
+    memory.require(each * count, f"a series of {show(count)} terms")
+    return count
+
+
+def _require_constant(ring: Ring, terms: Array, name: str, needed: int, advice: str) -> None:
+    constant = int(terms[0]) if len(terms) else 0
+    if constant != ring.scalar(needed):
+        raise ValueError(f"{name}[0] must be {needed}, not {show(constant)}: {advice}")
+
+
+def _write(terms: Array, ring: Ring, *inputs: Any) -> Any:
+    return arrays.write(terms, ring.mod, any(isinstance(x, np.ndarray) for x in inputs))
