@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 
 from ntt._base.arguments import modulus, show
 from ntt._base.cache import Array
@@ -10,7 +11,7 @@ from ntt._cli import options
 from ntt._cli.progress import progress
 from ntt._convolution import convolve
 from ntt._core.shapes import LINEAR_MODES
-from ntt._text.numbers import read_integers
+from ntt._text.numbers import read_with_lines
 from ntt._text.printing import write_integers
 from ntt._text.source import Source, load
 from ntt._text.words import count_cells
@@ -53,8 +54,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _judge_case(source: Source) -> tuple[Array, Array]:
-    values = read_integers(source).ravel()
-    if len(values) < 2 or min(values[:2]) < 0:
+    values, lines = read_with_lines(source)
+    if values.ndim > 1 or len(values) < 2 or min(values[:2]) < 0:
         raise ValueError(f'{source.name}, line 1: it must start with the two lengths, "N M"')
     n, m = map(int, values[:2])
     if n + m != len(values) - 2:
@@ -62,18 +63,19 @@ def _judge_case(source: Source) -> tuple[Array, Array]:
             f"{source.name}, line 1: the header promises {show(n)} + {show(m)} numbers, "
             f"but {len(values) - 2} follow"
         )
-    _check_lines(source, n, m)
+    _check_lines(source.name, lines, n)
     return values[2 : 2 + n], values[2 + n :]
 
 
-def _check_lines(source: Source, n: int, m: int) -> None:
+def _check_lines(name: str, text: bytes, n: int) -> None:
     """In the usual three lines, the total may be right and the split still wrong."""
-    data = source.data
-    start = data.find(b"\n") + 1
-    end = data.find(b"\n", start) + 1
-    last = data.find(b"\n", end) + 1 or len(data)
-    if not 0 < start < end < last or data[last:].strip() or count_cells(data, 0, start) != 2:
-        return
-    found = count_cells(data, start, end)
-    if found != n and found + count_cells(data, end, last) == n + m and 0 < found < n + m:
-        raise ValueError(f"{source.name}, line 2: the header promises {n} numbers, not {found}")
+    lines: list[tuple[int, int]] = []
+    end = 0
+    while len(lines) < 4 and (cell := re.compile(rb"\S").search(text, end)):
+        end = text.find(b"\n", cell.start()) + 1 or len(text)
+        lines.append((cell.start(), end))
+    if len(lines) == 3 and count_cells(text, *lines[0]) == 2:
+        found = count_cells(text, *lines[1])
+        if found != n:
+            line = text.count(b"\n", 0, lines[1][0]) + 1
+            raise ValueError(f"{name}, line {line}: the header promises {n} numbers, not {found}")

@@ -10,7 +10,7 @@ import sys
 
 from ntt._base.cache import Array
 from ntt._cli.progress import progress
-from ntt._text.numbers import read_integers
+from ntt._text.numbers import note_table, read_with_lines
 from ntt._text.source import Source, load, quoted
 
 MAX_BITS = 1 << 20  # of a power: far beyond any modulus in use, and still instant to compute
@@ -75,7 +75,8 @@ def writing_progress(output: str) -> contextlib.AbstractContextManager[None]:
 
 def sequence(source: Source) -> Array:
     """The integers of an operand. An empty one is more likely a failed step than meant."""
-    values = read_integers(source, sequence=True)
+    values, lines = read_with_lines(source)
+    note_table(source.name, values, lines)
     if not values.size:
         raise ValueError(f"{source.name}: it holds no numbers")
     return values

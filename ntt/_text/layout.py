@@ -12,6 +12,9 @@ from ntt._text.source import Text, notify, quoted
 
 # A spreadsheet's error value, such as #N/A, stands for a missing number and is no comment.
 _COMMENT = re.compile(r"#(?<![^\s,;]#)(?!N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!).*")
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
+# The minus sign of typesetting, and the full-width forms that East Asian keyboards give.
+_TO_ASCII = {0x2212: ord("-"), 0x3000: ord(" "), **{0xFEE0 + c: c for c in range(0x21, 0x7F)}}
 _LINE = re.compile(r"\S.*")
 _TITLE_CELL = re.compile(r"""[^\s,;"'()\[\]{}]+""")
 _NUMERIC = re.compile(r"[^\w]*\d|(?i:[-+#]?(nan|inf|infinity|n/?a|null|none|true|false)$)|#")
@@ -29,18 +32,26 @@ _RUN = re.compile(r"[^\s;]+")
 
 def body(text: Text) -> str:
     """The text without its comments and title lines."""
-    content = _COMMENT.sub(_blank, text.content).replace("\u2212", "-")
-    titles = []
+    content = _COMMENT.sub(_blank, text.content)
+    if not content.isascii():
+        content = content.translate(_TO_ASCII)
+    if "```" in content:
+        content = _FENCE.sub(_blank, content)
+    titles: list[re.Match[str]] = []
     for line in _LINE.finditer(content):
-        if not _is_title(line[0]):
+        if not _is_title(line[0], topmost=not titles):
             break
         titles.append(line)
     else:
         return content  # no numbers follow, so the first word is the fault to report
-    for title in titles:
-        if title[0].strip(",; \t"):
-            notify(f"{text.position(title.start())}: skipped the heading {quoted(title[0])}")
     end = titles[-1].end() if titles else 0
+    headings = [title for title in titles if title[0].strip(",; \t")]
+    if headings and 1 < _columns(headings[-1][0]) == _columns(line[0]):  # noqa: SIM102
+        if _LINE.search(content, line.end()):
+            cause = "the heading names several columns: save the one that you want by itself"
+            raise text.fault(headings[-1].start(), cause)
+    for heading in headings:
+        notify(f"{text.position(heading.start())}: skipped the heading {quoted(heading[0])}")
     return re.sub(r".+", _blank, content[:end]) + content[end:]
 
 
@@ -49,11 +60,20 @@ def cells(text: Text) -> str:
     content = _without_brackets(text, _COMPLEX.sub(r" \1 ", body(text)))
     if '"' in content or "'" in content:
         content = _QUOTED.sub(r" \2 ", content)
+        other = re.search(r'"[^"\n]*"', content)
+        if other:
+            fault = (
+                "may group digits: write it without commas" if "," in other[0] else "is no number"
+            )
+            raise text.fault(other.start(), f"the cell {quoted(other[0])} {fault}")
     content = _EMPTY_ROW.sub(_blank, content)
     empty = _EMPTY_CELL.search(content) or _LEADING_SEPARATOR.search(content)
     if empty:
         raise text.fault(empty.end() - 1, "a cell is empty: write 0, or remove the separator")
     _refuse_grouped_digits(text, content)
+    filled = content.rstrip()
+    if filled.endswith((",", ";")):
+        notify(f"{text.position(len(filled) - 1)}: ignored a separator with nothing after it")
     return content.replace(",", " ").replace(";", " ")
 
 
@@ -61,14 +81,20 @@ def _blank(match: re.Match[str]) -> str:
     return " " * len(match[0])
 
 
-def _is_title(line: str) -> bool:
+def _columns(line: str) -> int:
+    return len(re.split(r"[,;\t]", line.strip(",; \t")))
+
+
+def _is_title(line: str, topmost: bool) -> bool:
     """A title starts with a word and is mostly words. "x 1 2 3" is data with a stray word."""
-    opening = _OPENING.match(line)
-    first = _TITLE_CELL.search(line)
-    if (opening and opening.end()) or (first and _NUMERIC.match(first[0])):
+    opening, parts = _OPENING.match(line), _TITLE_CELL.findall(line)
+    if (opening and opening.end()) or re.search(r"=\s*[(\[{]", line):
         return False
-    numeric = [bool(_NUMERIC.match(cell)) for cell in _TITLE_CELL.findall(line)]
-    return 2 * sum(numeric) <= len(numeric) and not re.search(r"=\s*[(\[{]", line)
+    if not parts:
+        return _EMPTY_ROW.match(line) is not None
+    numbers = sum(bool(re.fullmatch(r"[-+]?[\d.]*\d", part)) for part in parts)
+    # "Run 3" will do at the top, but under a heading "about 3" is a cell.
+    return not _NUMERIC.match(parts[0]) and 2 * numbers < len(parts) + topmost
 
 
 def _without_brackets(text: Text, content: str) -> str:

@@ -51,11 +51,11 @@ def _joined(text: Text, content: str, pieces: list[str]) -> str:
     second = re.search(r"[^\S\n](?<=\S.)[^\S\n]*\S", content)
     if second:
         raise text.fault(second.end() - 1, "a second number starts here: give each its own file")
-    # Wrapping fills every line but the last. The sign may or may not count.
-    width, first = max(map(len, pieces)), pieces[0]
-    filled = len(first) == width or len(first.lstrip("+-")) == len(pieces[1])
-    if width < _WIDE:
-        if not filled or len(set(map(len, pieces[1:-1])) - {width, len(first.lstrip("+-"))}):
+    if max(map(len, pieces)) < _WIDE:
+        # Wrapping fills every line but the last. The sign may or may not count.
+        first = pieces[0]
+        widths = len(first), len(first.lstrip("+-"))
+        if not any(set(map(len, pieces[1:-1])) <= {w} and len(pieces[-1]) <= w for w in widths):
             cause = "short lines of uneven length look like several numbers: join them if not"
             raise text.fault(content.index(first), cause)
         notify(f"{text.name}: read its {len(pieces)} lines as one number")

@@ -17,39 +17,47 @@ from ntt._text.source import Source, Text, load, notify, quoted
 Number = TypeVar("Number")
 
 
-def read_integers(source: Any, *, sequence: bool = False) -> Array:
-    """An exact array: of the shape in a .npy file, or flat from text.
+def read_integers(source: Any) -> Array:
+    """An exact array: of the shape in a .npy file, or flat from text."""
+    return read_with_lines(source)[0]
 
-    With `sequence`, the caller expects one sequence, so text that looks like a table gets a note.
-    """
+
+def read_with_lines(source: Any) -> tuple[Array, bytes]:
+    """The integers, and their text with nothing else in it but spaces and the original lines."""
     loaded = load(source)
-    if loaded.is_npy:
-        return _whole_array(loaded)
-    return _read_text(loaded, _integers, sequence)
+    return (_whole_array(loaded), b"") if loaded.is_npy else _read_text(loaded, _integers)
 
 
 def read_numbers(source: Any) -> Array:
     """A .npy file as it is, or flat text as exact integers, as doubles or as complex numbers."""
     loaded = load(source)
-    return loaded.array() if loaded.is_npy else _read_text(loaded, _any_numbers, True)
-
-
-def _read_text(source: Source, convert: Callable[[Text, str], Array], sequence: bool) -> Array:
-    plain = source.data
-    values = words.parse(plain)
-    if values is None:
-        from ntt._text import layout  # its patterns take longer to compile than most files to read
-
-        text = source.text()
-        cells = layout.cells(text)
-        plain = cells.replace("\t", " ").encode()
-        values = words.parse(plain)
-        if values is None:
-            memory.require(16 * len(cells), f"reading {source.name}")
-            values = convert(text, cells)
-    if sequence and b"\n" in plain.strip() and re.search(rb" (?<=\S ) *\S", plain):
-        notify(f"{source.name}: read its rows as one sequence of {len(values)} numbers")
+    if loaded.is_npy:
+        return loaded.array()
+    values, lines = _read_text(loaded, _any_numbers)
+    note_table(loaded.name, values, lines)
     return values
+
+
+def note_table(name: str, values: Array, lines: bytes) -> None:
+    """Several lines of several numbers may be one sequence, wrapped, but also a table."""
+    if b"\n" in lines.strip() and re.search(rb" (?<=\S ) *\S", lines):
+        notify(f"{name}: read its rows as one sequence of {len(values)} numbers")
+
+
+def _read_text(source: Source, convert: Callable[[Text, str], Array]) -> tuple[Array, bytes]:
+    values = words.parse(source.data)
+    if values is not None:
+        return values, source.data
+    from ntt._text import layout  # its patterns take longer to compile than most files to read
+
+    text = source.text()
+    cells = layout.cells(text)
+    lines = cells.replace("\t", " ").encode()
+    values = words.parse(lines)
+    if values is None:
+        memory.require(16 * len(cells), f"reading {source.name}")
+        values = convert(text, cells)
+    return values, lines
 
 
 def _each(text: Text, cells: str, convert: Callable[[str], Number]) -> list[Number]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from ntt import _engine
@@ -14,7 +16,7 @@ _LONGEST = 20  # characters in a word, with its sign: 2^64 - 1 and -2^63 both ha
 def count_cells(data: bytes, start: int, stop: int) -> int:
     """How many runs of anything but spaces and line ends there are in data[start:stop]."""
     if _engine.current().name == "numpy":
-        return len(data[start:stop].replace(b"\t", b"_").split())
+        return len(re.findall(rb"[^ \r\n]+", data[start:stop]))
     import ntt._native as _native
 
     return _native.count_cells(memoryview(data)[start:stop])
