@@ -1,0 +1,28 @@
+"""The code at the top of every bundle. It runs on the judge, so it stands alone."""
+
+from __future__ import annotations
+
+
+def install(sources: dict[str, str]) -> None:
+    """Make `import` find these modules, ahead of any that are installed."""
+    import sys
+    from importlib.machinery import ModuleSpec
+
+    class Importer:
+        def find_spec(self, name, path=None, target=None):  # type: ignore[no-untyped-def]
+            if name not in sources:
+                return None
+            package = name == "ntt" or any(other.startswith(name + ".") for other in sources)
+            return ModuleSpec(name, self, is_package=package)  # type: ignore[arg-type]
+
+        def create_module(self, spec: ModuleSpec) -> None:
+            return None
+
+        def exec_module(self, module: object) -> None:
+            name = vars(module)["__name__"]
+            exec(compile(sources[name], name, "exec", dont_inherit=True), vars(module))
+
+        def get_source(self, name: str) -> str:  # for tracebacks
+            return sources[name]
+
+    sys.meta_path.insert(0, Importer())

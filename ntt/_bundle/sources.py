@@ -1,0 +1,82 @@
+"""The package's own modules: which of them a few names reach, and their text for a bundle."""
+
+from __future__ import annotations
+
+import ast
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from ntt._base.version import __version__
+
+_ROOT = Path(__file__).parent.parent.parent
+_DEFINITIONS = ast.Module, ast.ClassDef, ast.FunctionDef
+# A bundle has no extension by design, so there is no failed import to warn of.
+_WITHOUT_EXTENSION = {"ntt._engine.native": "def native_engines():\n    return {}\n"}
+
+
+def reached(homes: dict[str, str]) -> dict[str, str]:
+    """The source of a package `ntt` that has just these names, and of each module it may import."""
+    found: dict[str, str] = {}
+    pending = [("ntt", _front(homes))]
+    while pending:
+        name, source = pending.pop()
+        found[name] = source
+        for module in {name.rpartition(".")[0], *_imports(source)} - {*found, *dict(pending)}:
+            path = _path(module)
+            if path:
+                text = _WITHOUT_EXTENSION.get(module) or stripped(path.read_text("utf-8"))
+                pending.append((module, text))
+    return dict(sorted(found.items()))
+
+
+def _front(homes: dict[str, str]) -> str:
+    imports = [
+        f"from {'ntt' if home == f'ntt.{name}' else home} import {name}\n"
+        for name, home in sorted(homes.items())
+    ]
+    return f"__version__ = {__version__!r}\n__all__ = {sorted(homes)}\n{''.join(imports)}"
+
+
+def _path(module: str) -> Path | None:
+    if not module.startswith("ntt."):
+        return None
+    base = _ROOT.joinpath(*module.split("."))
+    return next((p for p in (base / "__init__.py", base.with_suffix(".py")) if p.is_file()), None)
+
+
+def _imports(source: str) -> Iterator[str]:
+    """Whatever may be a module that the source imports, inside functions too."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def stripped(source: str) -> str:
+    """The source without its docstrings, and without what is only there for type checkers.
+
+    This cuts lines out of the text. Printing the syntax tree again would lose the comments, and
+    could spell strings in ways that an older Python does not read.
+    """
+    lines = source.split("\n")
+    for node, alone in sorted(_unneeded(ast.parse(source)), key=lambda cut: -cut[0].lineno):
+        end = node.end_lineno or node.lineno
+        if not alone and end < len(lines) and not lines[end]:
+            end += 1
+        lines[node.lineno - 1 : end] = [" " * node.col_offset + "pass"] if alone else []
+    text = re.sub(r"  # (type: ignore|noqa).*", "", "\n".join(lines)).strip("\n")
+    return f"{text}\n" if text else ""
+
+
+def _unneeded(tree: ast.Module) -> Iterator[tuple[ast.stmt, bool]]:
+    """Each statement to cut, and whether it is all that its block holds."""
+    for node in ast.walk(tree):
+        if isinstance(node, _DEFINITIONS) and ast.get_docstring(node) is not None:
+            yield node.body[0], len(node.body) == 1 and node is not tree
+    for node in tree.body:
+        if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":  # noqa: SIM102
+            if not node.orelse:
+                yield node, False

@@ -1,0 +1,74 @@
+"""`ntt bundle`."""
+
+from __future__ import annotations
+
+import argparse
+import ast
+import importlib.util
+import os
+
+from ntt._bundle import bundle, usage
+from ntt._bundle.targets import TARGETS
+from ntt._cli import options
+from ntt._text.output import writing
+from ntt._text.source import Source, load, notify
+
+# The longest submission that Codeforces and AtCoder take, in bytes.
+_LIMITS = {"pure": 64 << 10, "numpy": 512 << 10}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.description = (
+        "Write one file that holds a solution and the parts of ntt that it uses, to run where\n"
+        "ntt is not installed."
+    )
+    parser.epilog = "example:\n  ntt bundle solution.py --target pure -o submit.py"
+    parser.add_argument("solution", metavar="SOLUTION.py", help="a file, or - for stdin")
+    parser.add_argument(
+        "--target",
+        default="numpy",
+        choices=list(TARGETS),
+        help="numpy (the default) for AtCoder and Library Checker; pure for Codeforces, with only "
+        "convolve, ntt, intt and multiply",
+    )
+    options.add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    source = load(args.solution)
+    paths = args.solution, args.output
+    if "-" not in paths and os.path.exists(args.output) and os.path.samefile(*paths):
+        raise ValueError(f"{args.output}: the bundle would replace the solution: pick another name")
+    solution = _decoded(source)
+    data = bundle(solution, source.name, args.target).encode()
+    _note_other_imports(solution, source.name, args.target)
+    if len(data) > _LIMITS[args.target]:
+        notify(f"the bundle has {len(data)} bytes, and judges may stop at {_LIMITS[args.target]}")
+    with writing(args.output) as write:
+        write(data)
+    return 0
+
+
+def _decoded(source: Source) -> str:
+    """As Python would read it, or else as UTF-16, which some Windows tools save."""
+    if b"\0" in source.data:
+        return source.text().content
+    try:
+        return importlib.util.decode_source(source.data)
+    except (SyntaxError, UnicodeDecodeError):
+        raise ValueError(f"{source.name}: it is not in UTF-8, or the encoding it names") from None
+
+
+def _note_other_imports(solution: str, filename: str, target: str) -> None:
+    """Tell of modules that are at hand here, but are neither in the bundle nor on the judge."""
+    imported: set[str] = set()
+    for node in ast.walk(usage.parse(solution, filename)):
+        if isinstance(node, ast.Import):
+            imported.update(alias.name.partition(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            imported.add(node.module.partition(".")[0])
+    for module in sorted(imported - {"ntt"}):
+        beside = os.path.join(os.path.dirname(filename), module)
+        local = os.path.isfile(f"{beside}.py") or os.path.isfile(f"{beside}/__init__.py")
+        if local or (target == "pure" and module == "numpy"):
+            notify(f"{filename} imports {module}, which the bundle does not hold")

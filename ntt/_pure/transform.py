@@ -1,0 +1,92 @@
+"""`ntt` and `intt` for flat sequences, with the conventions of their namesakes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ntt._base.arguments import choice, integer, show
+from ntt._math.number_theory import check_length, checked_root, prime
+from ntt._pure import loops, products
+from ntt._pure.convolution import read
+
+
+def ntt(
+    a: Any,
+    mod: Any,
+    *,
+    n: Any = None,
+    root: Any = None,
+    negacyclic: bool = False,
+    order: str = "natural",
+) -> list[int]:
+    """As `ntt.ntt`, in one dimension. The result is a list."""
+    values, p, w = _arguments(a, mod, n, root, negacyclic, order)
+    if negacyclic:
+        values, w = _twisted(values, 1, w, p), w * w % p
+    values = _evaluate(values, w, p)
+    return values if order == "natural" else _bit_reversed(values)
+
+
+def intt(
+    a: Any,
+    mod: Any,
+    *,
+    n: Any = None,
+    root: Any = None,
+    negacyclic: bool = False,
+    order: str = "natural",
+) -> list[int]:
+    """As `ntt.intt`, in one dimension. The result is a list."""
+    values, p, w = _arguments(a, mod, n, root, negacyclic, order)
+    if not values:
+        return []
+    w = pow(w, -1, p)
+    values = values if order == "natural" else _bit_reversed(values)
+    values = _evaluate(values, w * w % p if negacyclic else w, p)
+    return _twisted(values, pow(len(values), -1, p), w if negacyclic else 1, p)
+
+
+def _arguments(
+    a: Any, mod: Any, n: Any, root: Any, negacyclic: bool, order: str
+) -> tuple[list[int], int, int]:
+    """The residues at their final length, the prime and the root."""
+    p = prime(mod, "mod", "a transform")
+    values = read(a, "a", p)
+    length = len(values) if n is None else integer(n, "n", 1)
+    if choice(order, "order", ("natural", "bit-reversed")) != "natural" and length & (length - 1):
+        raise ValueError(f"bit-reversed order needs a power of two, not the length {show(length)}")
+    if not length:
+        return [], p, 1
+    turns = 2 if negacyclic else 1
+    check_length(length, p, turns)
+    return values[:length] + [0] * (length - len(values)), p, checked_root(root, turns * length, p)
+
+
+def _twisted(values: list[int], first: int, ratio: int, p: int) -> list[int]:
+    """values[j] * first * ratio^j."""
+    out = []
+    for value in values:
+        out.append(value * first % p)
+        first = first * ratio % p
+    return out
+
+
+def _bit_reversed(values: list[int]) -> list[int]:
+    order = [0] if values else []
+    while len(order) < len(values):
+        order = [2 * i for i in order] + [2 * i + 1 for i in order]
+    return [values[i] for i in order]
+
+
+def _evaluate(values: list[int], w: int, p: int) -> list[int]:
+    """sum(values[j] * w^(j*k)) for each k. It may overwrite `values`."""
+    n = len(values)
+    if n & (n - 1) == 0 and p < loops.WORD_LIMIT:
+        loops.forward(values, w, n, p)
+        return _bit_reversed(values)
+    # Bluestein: j*k = C(j+k, 2) - C(j, 2) - C(k, 2), which makes the sum a correlation.
+    powers = _twisted([1] * n, 1, w, p)
+    exponents = [i * (i - 1) // 2 % n for i in range(2 * n - 1)]
+    scaled = [value * powers[-e] % p for value, e in zip(values, exponents)]
+    sums = products.product(scaled[::-1], [powers[e] for e in exponents], p)[n - 1 : 2 * n - 1]
+    return [value * powers[-e] % p for value, e in zip(sums, exponents)]
