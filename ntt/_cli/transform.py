@@ -1,0 +1,52 @@
+"""`ntt transform`."""
+
+from __future__ import annotations
+
+import argparse
+
+from ntt import primes
+from ntt._cli import butterflies, options
+from ntt._cli.progress import progress
+from ntt._text.output import writing
+from ntt._transform import intt, ntt
+from ntt.io import write_ints
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.description = (
+        "The number-theoretic transform X[k] = sum(a[j] * w^(j*k)) modulo a prime P. The length\n"
+        "n must divide P - 1, and w is g^((P-1)/n) for the least primitive root g."
+    )
+    parser.epilog = (
+        "examples:\n"
+        '  ntt transform "1 2 3 4" --mod 17 --svg steps.svg\n'
+        "  ntt transform spectrum.txt --mod 998244353 --inverse"
+    )
+    parser.add_argument("a", metavar="A", help='a file, - for stdin, or "1 2 3 4"')
+    parser.add_argument("--mod", required=True, type=options.number, metavar="P", help="a prime")
+    parser.add_argument("--inverse", action="store_true", help="undo the transform")
+    parser.add_argument(
+        "--svg",
+        metavar="FILE",
+        help=f"also draw every step, for a power of two up to {butterflies.MAX_POINTS} points",
+    )
+    options.add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    (source,) = options.operands(A=args.a)
+    with progress("reading"):
+        values = options.sequence(source)
+    if args.svg is not None:
+        if args.svg == args.output:
+            raise ValueError("the picture and the result would go to one place: change --svg or -o")
+        butterflies.check_drawable(values.shape, args.mod)
+    with progress("transforming"):
+        result = (intt if args.inverse else ntt)(values, args.mod)
+    if args.svg is not None:
+        root = primes.root_of_unity(len(values), args.mod)
+        with writing(args.svg) as write:
+            write(butterflies.draw(values.tolist(), args.mod, root, args.inverse).encode())
+    with options.writing_progress(args.output):
+        write_ints(result, args.output)
+    return 0
