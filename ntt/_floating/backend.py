@@ -17,8 +17,15 @@ _FIELD = ComplexField()
 _HEAD_BITS = 7
 
 
-def transform(rows: Array) -> Array:
-    """The discrete Fourier transform of each row, of any length, in natural order."""
+def transform(rows: Array, inverse: bool, divisor_power: float) -> Array:
+    """The Fourier transform of each row, of any length n, divided by n^divisor_power."""
+    out = _forward(rows.conj()).conj() if inverse else _forward(rows)
+    if divisor_power:
+        out.view(np.float64)[...] /= rows.shape[1] ** divisor_power
+    return out
+
+
+def _forward(rows: Array) -> Array:
     length = rows.shape[1]
     if length & (length - 1):
         return _bluestein(rows)

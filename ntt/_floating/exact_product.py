@@ -65,5 +65,5 @@ def _spread(rows: Array, bits: int, count: int, slot: int) -> Array:
 
 def _rounded(values: Array) -> Array:
     """The nearest integers to the real parts. Unlike rint, this ignores the rounding mode."""
-    doubled: Array = np.floor(2 * values.real).astype(np.int64)
-    return (doubled + 1) >> 1
+    nearest: Array = (np.floor(2 * values.real).astype(np.int64) + 1) >> 1
+    return nearest
