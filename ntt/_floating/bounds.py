@@ -1,8 +1,7 @@
 """Proven bounds on the rounding errors of the complex backend.
 
-They are Percival's (Rapid multiplication modulo the sum and difference of highly composite numbers,
-2003). Up to a factor, a level of radix-2 butterflies is unitary, and it rounds one sum and one
-product by an inexact root for each value. So each level multiplies 1 + error by at most
+They are Percival's. Up to a factor, a level of radix-2 butterflies is unitary, and for each value
+it rounds one sum and one product by an inexact root. So each level multiplies 1 + error by at most
 (1 + u)(1 + sqrt(5) u)(1 + beta). A convolution has three transforms and one more product.
 """
 
