@@ -20,7 +20,7 @@ if(NTT_WERROR)
 endif()
 
 nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS
-  python/module.cpp python/kernels.cpp python/ints.cpp python/decimal.cpp python/text.cpp
+  python/module.cpp python/gil.cpp python/kernels.cpp python/ints.cpp python/decimal.cpp python/text.cpp
   runtime/arena.cpp runtime/crew.cpp)
 
 if(NTT_SANITIZE)

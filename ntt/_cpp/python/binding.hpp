@@ -70,30 +70,15 @@ class Words : Buffer {
 };
 
 // Runs kernel(crew) without the GIL. If a signal handler raises meanwhile, so does this.
+void run_released(size_t workers, void (*kernel)(void* context, Crew&), void* context);
+
 template <class Kernel>
 void run_released(size_t workers, Kernel kernel) {
-    const Crew::Interrupt signalled = [] {
-        const PyGILState_STATE state = PyGILState_Ensure();
-        const bool raised = PyErr_CheckSignals() != 0;
-        PyGILState_Release(state);
-        return raised;
-    };
-    // The GIL is not taken back in a destructor: at exit Python ends a daemon thread right there,
-    // and unwinding out of a destructor would abort the process.
-    PyThreadState* const thread = PyEval_SaveThread();
-    bool stopped = false, out_of_memory = false;
-    try {
-        Crew crew(workers, signalled);
-        kernel(crew);
-        stopped = crew.stopped();
-    } catch (const std::bad_alloc&) {
-        out_of_memory = true;
-    }
-    PyEval_RestoreThread(thread);
-    if (stopped) throw nb::python_error();
-    if (out_of_memory) throw std::bad_alloc();
+    const auto call = [](void* context, Crew& crew) { (*static_cast<Kernel*>(context))(crew); };
+    run_released(workers, call, &kernel);
 }
 
+void remember_main_thread();
 void bind_kernels(nb::module_& module);
 void bind_ints(nb::module_& module);
 void bind_decimal(nb::module_& module);

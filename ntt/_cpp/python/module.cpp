@@ -20,6 +20,7 @@ NB_MODULE(_native, module) {
     module.attr("ARENA_CAPACITY") = ntt::arena_capacity;
     module.def("arena_bytes", ntt::arena_bytes);
     module.def("empty_arena", ntt::empty_arena);
+    ntt::remember_main_thread();
     ntt::bind_kernels(module);
     ntt::bind_ints(module);
     ntt::bind_decimal(module);

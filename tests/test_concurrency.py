@@ -1,0 +1,134 @@
+"""Threads, processes, signals and the floating-point environment."""
+
+import concurrent.futures
+import ctypes
+import ctypes.util
+import multiprocessing
+import operator
+import platform
+import sys
+import threading
+
+import numpy as np
+import pytest
+from oracles import P, constant_product, randoms, run_python, schoolbook
+
+import ntt
+
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and signals")
+
+
+def test_many_threads(engine):
+    def work(i):
+        mod, n = (P, 10**9 + 7, 65537, None)[i % 4], 1000 + 1500 * i
+        with ntt.set_workers(1 + i % 3):
+            return ntt.convolve([i] * n, [-3] * n, mod) == constant_product(n, n, -3 * i, mod)
+
+    with concurrent.futures.ThreadPoolExecutor(8) as pool:
+        assert all(pool.map(work, range(48)))
+
+
+def test_a_list_that_another_thread_changes(engine):
+    items, stop = [1] * 5000, threading.Event()
+
+    def meddle():
+        while not stop.is_set():
+            del items[100:]
+            items.extend([1] * 4900)
+
+    thread = threading.Thread(target=meddle)
+    thread.start()
+    try:
+        for _ in range(40):
+            assert ntt.convolve(items, [1]) in ([1] * 100, [1] * 5000)
+    finally:
+        stop.set()
+        thread.join()
+
+
+@posix
+def test_fork_after_and_during_threaded_work():
+    code = """
+        import os, threading, numpy, ntt
+        a = numpy.arange(300_000)
+        def product():
+            return ntt.convolve(a, a, 10**9 + 7).tobytes()
+        expected, done = product(), False
+        def busy():
+            while not done:
+                assert product() == expected
+        thread = threading.Thread(target=busy)
+        for turn in range(12):
+            if turn == 1:
+                thread.start()
+            if os.fork() == 0:
+                os._exit(product() != expected)
+            assert os.wait()[1] == 0
+        done = True
+        thread.join()
+    """
+    assert "Error" not in run_python(code, NTT_NUM_THREADS="3").stderr
+
+
+def test_values_cross_processes():
+    p = ntt.Poly(randoms(500, 0, P), P)
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert pool.apply(operator.mul, (p, p)).coeffs == schoolbook(p.coeffs, p.coeffs, P)
+        report = pool.apply(ntt.check.convolution, ([1, 2], [3], [3.0, 7.0]))
+    assert (report.ok, report.wrong_after_rounding) == (False, 1)
+
+
+@posix
+@pytest.mark.parametrize("workers", ["1", "2"])
+def test_a_signal_stops_a_product_that_would_take_hours(workers):
+    code = """
+        import signal, numpy, ntt
+        a = numpy.arange(4_000_000)
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        ntt.convolve(a[:9], a[:9])
+        signal.setitimer(signal.ITIMER_REAL, 0.3)
+        try:
+            ntt.convolve(a, a, 2**61 - 1, method="direct")
+        except KeyboardInterrupt:
+            print(ntt.convolve([1, 2], [3, 4], method="ntt"))
+    """
+    assert run_python(code, NTT_NUM_THREADS=workers).stdout == "[3, 10, 8]\n"
+
+
+def test_exit_while_a_daemon_thread_multiplies():
+    run_python("""
+        import threading, time, numpy, ntt
+        def busy(a):
+            while True:
+                ntt.convolve(a, a, 2**61 - 1, method="direct")
+        ntt.convolve([1], [1])
+        for size in 300, 10**6:
+            threading.Thread(target=busy, args=[numpy.arange(size)], daemon=True).start()
+        time.sleep(0.3)
+    """)
+
+
+ROUNDING_MODES = {"x86_64": [0x400, 0x800, 0xC00], "aarch64": [1 << 22, 2 << 22, 3 << 22]}
+
+
+@pytest.mark.parametrize("mode", ROUNDING_MODES.get(platform.machine(), []))
+def test_exact_in_any_rounding_mode(engine, mode):
+    libm = ctypes.CDLL(ctypes.util.find_library("m"))
+    a, b = randoms(300, 0, 2**50), randoms(200, 0, 2**50)
+    long = np.full(100_000, 2**40 - 1)
+    assert libm.fesetround(mode) == 0
+    try:
+        results = {
+            (mod, method): ntt.convolve(a, b, mod, method=method)
+            for mod in (None, 2**32 - 5, 2**50 - 27)
+            for method in ("direct", "ntt")
+        }
+        with ntt.set_workers(2):
+            threaded = ntt.convolve(long, long, 2**50 - 27)
+        assert libm.fegetround() == mode
+    finally:
+        libm.fesetround(0)
+    exact = schoolbook(a, b)
+    for (mod, _), result in results.items():
+        assert result == [c % mod if mod else c for c in exact]
+    assert threaded.tolist() == constant_product(100_000, 100_000, (2**40 - 1) ** 2, 2**50 - 27)
