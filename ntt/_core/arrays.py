@@ -26,13 +26,13 @@ def read(values: Any, name: str, _depth: int = 0) -> Array:
     """An exact array of one or more axes. It may be the caller's own, so never write to it."""
     if isinstance(values, (list, tuple)):
         return _read_items(values, name, _depth)
-    if isinstance(values, array.array) or hasattr(values, "__array__"):
-        return _read_array(values, name)
     if not is_sequence(values):
         raise TypeError(
-            f"{name} must be a sequence of integers, not {type(values).__name__}: "
-            "write a single term as [x]"
+            f"{name} must be a sequence of integers, not a single {type(values).__name__}: "
+            "write one term as [x]"
         )
+    if isinstance(values, array.array) or hasattr(values, "__array__"):
+        return _read_array(values, name)
     if isinstance(values, range):
         count = max(0, -((values.start - values.stop) // values.step))  # len() stops at 2^63
         memory.require(48 * count, f"reading {name}")
@@ -51,18 +51,18 @@ def read_vector(values: Any, name: str) -> Array:
 
 def is_sequence(value: Any) -> bool:
     """Whether `value` holds terms, as opposed to being one."""
-    if hasattr(value, "__array__"):
-        return getattr(value, "ndim", 1) != 0
-    return isinstance(value, Iterable) and not isinstance(value, str)
+    if hasattr(value, "ndim"):
+        return bool(value.ndim)
+    if hasattr(value, "__index__") or isinstance(value, str):  # an mpz iterates over its bits
+        return False
+    return isinstance(value, Iterable) or hasattr(value, "__array__")
 
 
 def _read_array(values: Any, name: str) -> Array:
     if type(values) is not np.ndarray and np.any(getattr(values, "_mask", False)):
         raise ValueError(f"{name} has masked entries: choose their value with .filled(0)")
-    data = np.asarray(values)
+    data = np.atleast_1d(np.asarray(values))
     kind = data.dtype.kind
-    if data.ndim == 0:
-        raise TypeError(f"{name} must be a sequence of integers, not a scalar: write it as [x]")
     if data.size == 0:
         return np.zeros(data.shape, np.int64)
     if kind not in "iubO":

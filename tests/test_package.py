@@ -1,0 +1,91 @@
+"""The package as a whole: its names, its layers, its settings and its fallback."""
+
+import ast
+import os
+import re
+from pathlib import Path
+
+import pytest
+from oracles import run_python
+
+import ntt
+
+SOURCE = Path(ntt.__file__).parent
+
+# A module may import from its own line and from those above it.
+LAYERS = [
+    {"_base"},
+    {"_math"},
+    {"_native", "_engine"},
+    {"_core"},
+    {"_algebra", "_integers", "_floating", "_pure"},
+    {"_convolution", "_transform", "_crt", "_poly", *ntt.__all__} - {"io"},
+    {"_text", "io", "_bundle", "__init__"},
+    {"_cli", "__main__"},
+]
+
+
+def test_imports_point_down():
+    level = {name: i for i, layer in enumerate(LAYERS) for name in layer}
+    for path in SOURCE.rglob("*.py"):
+        own = level[path.relative_to(SOURCE).parts[0].removesuffix(".py")]
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, (ast.Import, ast.ImportFrom)):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                for name in (prefix + alias.name for alias in node.names):
+                    top = re.match(r"ntt\.(_?[a-z]\w*)", name)
+                    assert not top or level[top[1]] <= own, f"{path} imports {name}"
+
+
+def test_the_native_engine_was_built():
+    assert "portable" in ntt.info().engines
+
+
+def test_every_name_loads_on_first_use():
+    run_python("""
+        import sys, ntt
+        assert "numpy" not in sys.modules
+        assert all(getattr(ntt, name) for name in ntt.__all__)
+        assert not hasattr(ntt, "missing")
+    """)
+
+
+@pytest.mark.parametrize("variable", ["NTT_ENGINE", "NTT_NUM_THREADS"])
+def test_a_bad_setting_is_an_error(variable):
+    code = """
+        import ntt
+        try:
+            ntt.info()
+        except ValueError as error:
+            print(error)
+    """
+    assert run_python(code, **{variable: "many"}).stdout.startswith(f"{variable} must be")
+
+
+def test_without_the_extension_it_warns_once_and_works():
+    code = """
+        import sys
+        sys.modules["ntt._native"] = None
+        import ntt
+        try:
+            print(ntt.convolve([1, 2], [3, 4]), ntt.convolve([5], [6]), ntt.info().engines)
+        except ValueError as error:
+            print(error)
+    """
+    done = run_python(code, NTT_ENGINE="", PYTHONWARNINGS="always")
+    assert done.stdout == "[3, 10, 8] [30] ('numpy',)\n"
+    assert done.stderr.count("much slower numpy engine") == 1
+    assert run_python(code, NTT_ENGINE="numpy").stderr == ""
+    assert "extension did not load" in run_python(code, NTT_ENGINE="portable").stdout
+
+
+def test_set_workers_nests_and_restores():
+    before = ntt.info().workers
+    with ntt.set_workers(5):
+        with pytest.raises(KeyError), ntt.set_workers(-1):
+            assert 1 <= ntt.info().workers <= os.cpu_count()
+            raise KeyError
+        assert ntt.info().workers == 5
+    assert ntt.info().workers == before
+    with pytest.raises(ValueError, match="must be positive"):
+        ntt.set_workers(0)
