@@ -1,0 +1,36 @@
+"""Peak memory beyond the inputs and the output, as a multiple of the output. Linux only."""
+
+import subprocess
+import sys
+
+_MEASURE = """
+import random, numpy, ntt
+def figure(name):
+    return next(int(line.split()[1]) * 1024 for line in open("/proc/self/status") if name in line)
+{setup}
+ntt.convolve(range(999), range(999), 998244353), ntt.multiply(1, 1)
+open("/proc/self/clear_refs", "w").write("5")  # resets the peak
+before = figure("VmRSS")
+out = {call}
+size = getattr(out, "nbytes", out.__sizeof__())
+print((figure("VmHWM") - before - size) / size)
+"""
+
+_CASES = [
+    (
+        "2^22 x 2^22 mod 998244353",
+        "a, b = numpy.random.default_rng(0).integers(0, 998244353, (2, 2**22))",
+        "ntt.convolve(a, b, 998244353)",
+        3,
+    ),
+    ("10^8-bit product", "x, y = map(random.getrandbits, [10**8] * 2)", "ntt.multiply(x, y)", 6),
+]
+
+
+def report():
+    print("| work | extra memory / output | limit |\n| --- | --- | --- |")
+    for work, setup, call, limit in _CASES:
+        code = _MEASURE.format(setup=setup, call=call)
+        print(
+            f"| {work} | {float(subprocess.check_output([sys.executable, '-c', code])):.2f} | {limit} |"
+        )

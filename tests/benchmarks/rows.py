@@ -1,0 +1,247 @@
+"""The comparisons. Each suite takes a `Flint` or None, and yields rows."""
+
+import decimal
+import operator
+import random
+from functools import partial
+
+import flint
+import gmpy2
+import numpy as np
+import scipy.signal
+from libflint import Modulus
+from timing import Rival, Row
+
+import ntt
+from ntt import _engine
+
+P = 998244353
+NAMES = {P: "998244353", 10**9 + 7: "10^9+7", 2**64 - 59: "2^64-59"}
+generator = np.random.default_rng(0)
+
+
+def residues(count, mod):
+    return generator.integers(0, mod, count, np.uint64 if mod >> 63 else np.int64)
+
+
+def same_words(theirs, ours):
+    return np.array_equal(np.asarray(theirs).astype(np.uint64), np.asarray(ours).astype(np.uint64))
+
+
+def same_as_wheel(theirs, ours):
+    return same_words(np.array([int(c) for c in theirs.coeffs()], np.uint64), ours)
+
+
+def fft_small(library, target, name, count, *arguments, agrees=same_words):
+    return (
+        [Rival("FLINT", library.call(name, count, *arguments), target, agrees)] if library else []
+    )
+
+
+def convolution(library):
+    for k, mod, flint_target, wheel_target in [
+        (19, P, 3, 45),
+        (19, 10**9 + 7, 2, 16),
+        (19, 2**64 - 59, 1.75, None),
+        (22, P, 5, 50),
+    ]:
+        n = 2**k
+        a, b = residues(n, mod), residues(n, mod)
+        x, y = flint.nmod_poly(a.tolist(), mod), flint.nmod_poly(b.tolist(), mod)
+        rivals = fft_small(
+            library, flint_target, "_nmod_poly_mul", 2 * n - 1, a, n, b, n, Modulus.of(mod)
+        )
+        rivals.append(Rival("wheel", partial(operator.mul, x, y), wheel_target, same_as_wheel))
+        yield Row(f"2^{k} x 2^{k} mod {NAMES[mod]}", partial(ntt.convolve, a, b, mod), rivals)
+
+    from acl_cpp.convolution import convolution998244353
+
+    for label, n, target in ("2^19", 2**19, 2.5), ("64", 64, 1):
+        a, b = residues(n, P).tolist(), residues(n, P).tolist()
+        rival = Rival("acl-cpp-python", partial(convolution998244353, a, b), target)
+        yield Row(f"{label} x {label} mod {P}, lists", partial(ntt.convolve, a, b, P), [rival])
+
+    a, b = generator.integers(-(2**15), 2**15, (2, 2**19), np.int16)
+    rival = Rival(
+        "fftconvolve", partial(scipy.signal.fftconvolve, a, b), 3, partial(np.allclose, atol=1)
+    )
+    yield Row("2^19 x 2^19, 16-bit signed, exact", partial(ntt.convolve, a, b), [rival])
+
+    a, b = residues(2**19 + 1, P), residues(2**19 + 1, P)
+    rival = Rival("our 2^19 x 2^19", partial(ntt.convolve, a[1:], b[1:], P), 1 / 1.25, None)
+    yield Row(f"2^19+1 x 2^19+1 mod {P}", partial(ntt.convolve, a, b, P), [rival])
+
+
+def transforms(_):
+    import galois
+
+    a = residues(2**20, P)
+    rival = Rival("galois", partial(galois.ntt, a, modulus=P), 15, same_words)
+    yield Row(f"transform of 2^20 points mod {P}", partial(ntt.ntt, a, P), [rival])
+    # The batch has 10240000 butterflies and the long transform 10485760.
+    rival = Rival("our 2^20 points", partial(ntt.ntt, a, P), 0.5 * 10485760 / 10240000, None)
+    yield Row(
+        "10000 transforms of 256 points", partial(ntt.ntt, residues((10_000, 256), P), P), [rival]
+    )
+    b = residues(2**20, P)
+    rival = Rival("our ordinary convolution", partial(ntt.convolve, a, b, P), 1, None)
+    yield Row(
+        "xor convolution of 2^20 terms", partial(ntt.bitwise.convolve, a, b, P, op="xor"), [rival]
+    )
+
+
+def number(bits):
+    return random.Random(int(generator.integers(2**32))).getrandbits(bits) | 1 << bits - 1
+
+
+def integers(library):
+    def limbs(x):
+        return np.frombuffer(x.to_bytes(-(-x.bit_length() // 64) * 8, "little"), np.uint64)
+
+    def same_limbs(theirs, ours):
+        return int.from_bytes(theirs.tobytes(), "little") == ours
+
+    for k, gmp_target, flint_target in (6, 3, 1.2), (7, 4.5, 1.4), (8, 5, 1.3):
+        x, y = number(10**k), number(10**k)
+        a, b, n = limbs(x), limbs(y), len(limbs(x))
+        rivals = [Rival("GMP", partial(operator.mul, gmpy2.mpz(x), gmpy2.mpz(y)), gmp_target)]
+        rivals += fft_small(
+            library, flint_target, "mpn_mul_default_mpn_ctx", 2 * n, a, n, b, n, agrees=same_limbs
+        )
+        if k == 6:
+            rivals.append(Rival("CPython", partial(operator.mul, x, y)))
+        yield Row(f"10^{k}-bit product", partial(ntt.multiply, x, y), rivals)
+
+    x, y = number(2 * 10**7), number(10**7)
+    big_x, big_y = gmpy2.mpz(x), gmpy2.mpz(y)
+    text = str(big_y)
+    for work, ours, theirs in [
+        (
+            "divmod, 2*10^7 by 10^7 bits",
+            partial(ntt.integers.divmod, x, y),
+            partial(divmod, big_x, big_y),
+        ),
+        ("isqrt, 2*10^7 bits", partial(ntt.integers.isqrt, x), partial(gmpy2.isqrt, big_x)),
+        ("10^7 bits to decimal", partial(ntt.integers.to_decimal, y), big_y.digits),
+        (
+            "10^7 bits from decimal",
+            partial(ntt.integers.from_decimal, text),
+            partial(gmpy2.mpz, text),
+        ),
+    ]:
+        yield Row(work, ours, [Rival("GMP", theirs, 2.5)])
+
+    s, t = text[: 2 * 10**6], "1" + text[-1_999_999:]
+    context = decimal.Context(decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
+    rival = Rival(
+        "decimal", lambda: str(context.multiply(decimal.Decimal(s), decimal.Decimal(t))), 8
+    )
+    yield Row(
+        "two 2*10^6-digit numbers, text to text",
+        partial(ntt.integers.multiply_decimal, s, t),
+        [rival],
+    )
+
+    z = number(10**7)
+    ours = partial(ntt.multiply, y, z, method="schonhage-strassen")
+    yield Row("10^7-bit product by Schönhage-Strassen", ours, [Rival("CPython", lambda: y * z, 1)])
+
+
+def series(library):
+    n, mod = 500_000, Modulus.of(P)
+    for name, theirs, constant in (
+        ("inverse", "inv", 1),
+        ("log", "log", 1),
+        ("exp", "exp", 0),
+        ("sqrt", "sqrt", 1),
+    ):
+        a = residues(n, P)
+        a[0] = constant
+        rivals = fft_small(library, 2, f"_nmod_poly_{theirs}_series", n, a, n, n, mod)
+        if name == "inverse":
+            wheel = partial(flint.nmod_poly(a.tolist(), P).inverse_series_trunc, n)
+            rivals.append(Rival("wheel", wheel, 45, same_as_wheel))
+        yield Row(
+            f"series {name}, 5*10^5 terms", partial(getattr(ntt.series, name), a, n, P), rivals
+        )
+
+    n = 2**17
+    f, g, points = residues(n, P), residues(n, P), generator.choice(P, n, replace=False)
+    g[0] = 0
+    rivals = fft_small(library, 3, "_nmod_poly_evaluate_nmod_vec_fast", n, f, n, points, n, mod)
+    yield Row("evaluate, 2^17", partial(ntt.Poly(f, P), points), rivals)
+    rivals = fft_small(library, 3, "_nmod_poly_interpolate_nmod_vec_fast", n, points, f, n, mod)
+    yield Row("interpolate, 2^17", partial(ntt.Poly.interpolate, points, f, P), rivals)
+    rivals = fft_small(library, 2, "_nmod_poly_compose_series", n, f, n, g, n, n, mod)
+    yield Row("compose, 2^17", partial(ntt.series.compose, f, g, n, P), rivals)
+
+    x, y = (flint.nmod_poly(a[: 2**15].tolist(), P) for a in (f, g))
+    ours = partial(ntt.Poly(f[: 2**15], P).xgcd, ntt.Poly(g[: 2**15], P))
+    rival = Rival("wheel", partial(x.xgcd, y), None, lambda a, b: all(map(same_as_wheel, a, b)))
+    yield Row("xgcd, 2^15", ours, [rival])
+
+
+def checking(_):
+    x = generator.normal(size=2**16) + 1j * generator.normal(size=2**16)
+    balls = [flint.acb(z) for z in x.tolist()]
+
+    def arb():
+        with flint.ctx.workprec(128):
+            return flint.acb.dft(balls)
+
+    def same_doubles(theirs, ours):
+        return np.array_equal([complex(z) for z in theirs], ours)
+
+    yield Row(
+        "reference DFT, 2^16 points",
+        partial(ntt.check.reference_fft, x),
+        [Rival("Arb", arb, 1, same_doubles)],
+    )
+
+    a, b = generator.normal(size=(2, 2**19))
+    ours = partial(ntt.check.convolution, a, b, scipy.signal.fftconvolve(a, b))
+    rival = Rival(
+        "fftconvolve", partial(scipy.signal.fftconvolve, a, b), 1 / 15, lambda _, report: report.ok
+    )
+    yield Row("checking a 2^19 x 2^19 convolution of doubles", ours, [rival])
+
+    x = np.tile(x, 16) * generator.normal(size=2**20)
+    rival = Rival("numpy.fft", partial(np.fft.fft, x), 1 / 10, np.allclose)
+    yield Row("complex FFT, 2^20 points", partial(ntt.fft.fft, x), [rival])
+
+
+def fallback(_):
+    def on_numpy_engine(*arguments):
+        with _engine.using("numpy"):
+            return ntt.convolve(*arguments)
+
+    for mod, limit in (P, 8), (10**9 + 7, 25):
+        a, b = residues(2**19, mod), residues(2**19, mod)
+        rival = Rival("fftconvolve", partial(scipy.signal.fftconvolve, a, b), 1 / limit, None)
+        yield Row(
+            f"numpy engine, 2^19 x 2^19 mod {NAMES[mod]}",
+            partial(on_numpy_engine, a, b, mod),
+            [rival],
+        )
+
+
+def threads(_):
+    def on_two(call):
+        with ntt.set_workers(2):
+            return call()
+
+    a, b = residues(2**22, P), residues(2**22, P)
+    for work, call, agrees in [
+        (f"2^22 x 2^22 mod {P}", partial(ntt.convolve, a, b, P), same_words),
+        ("2^22 x 2^22 mod 10^9+7", partial(ntt.convolve, a, b, 10**9 + 7), same_words),
+        ("10^8-bit product", partial(ntt.multiply, number(10**8), number(10**8)), operator.eq),
+    ]:
+        yield Row(
+            f"two threads, {work}", partial(on_two, call), [Rival("one thread", call, 1.6, agrees)]
+        )
+
+
+SUITES = {
+    suite.__name__: suite
+    for suite in (convolution, transforms, integers, series, checking, fallback, threads)
+}

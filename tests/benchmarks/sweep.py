@@ -1,0 +1,55 @@
+"""Time per n log n over all sizes, which shows cliffs."""
+
+import math
+from functools import partial
+
+from rows import P, number, residues
+from timing import best_times
+
+import ntt
+from ntt import _engine
+
+
+def _products(lopsided):
+    for n in sorted(
+        {round(2 ** (k / 3)) + (k % 3 == 1) for k in range(1, 79)}
+        | {2**k + 1 for k in range(4, 26)}
+    ):
+        if n >= 64 or not lopsided:
+            a, b = residues(n, P), residues(n // 64 if lopsided else n, P)
+            yield n, partial(ntt.convolve, a, b, P)
+
+
+def _integers(lopsided):
+    for bits in (round(10 ** (k / 8)) for k in range(24, 73)):
+        yield bits, partial(ntt.multiply, number(bits), number(bits // 64 if lopsided else bits))
+
+
+def _on(engine, workers, call):
+    with _engine.using(engine), ntt.set_workers(workers):
+        call()
+
+
+def report(picture):
+    import matplotlib.pyplot as plt
+
+    setups = [(e, w) for e in ntt.info().engines if e.startswith("avx") for w in (1, 2)]
+    setups = setups or [(ntt.info().engine, 1)]
+    figure, panels = plt.subplots(2, 2, figsize=(10, 6.5), layout="constrained")
+    for row, lopsided in zip(panels, (False, True)):
+        for panel, cases, unit in zip(row, (_products, _integers), (f"terms mod {P}", "bits")):
+            title = f"n x n{'/64' * lopsided} {unit}"
+            print(f"\n{title}: n, then ms on {setups}")
+            curves = {}
+            for n, call in cases(lopsided):
+                times = best_times([partial(_on, *s, call) for s in setups], seconds=0.03, rounds=2)
+                print(n, *(f"{1000 * seconds:.4g}" for seconds in times), flush=True)
+                curves[n] = [1e9 * seconds / (n * math.log2(n)) for seconds in times]
+            labels = [
+                f"{engine}, {workers} thread{'s' * (workers > 1)}" for engine, workers in setups
+            ]
+            panel.loglog(list(curves), list(curves.values()), label=labels, linewidth=1)
+            panel.set(title=title, xlabel="n", ylabel="ns / (n log2 n)")
+            panel.grid(alpha=0.3, which="both")
+    panels[0, 0].legend()
+    figure.savefig(picture, dpi=80)
