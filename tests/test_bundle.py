@@ -1,6 +1,7 @@
 """Bundles, run in interpreters that have neither the package nor SymPy."""
 
 import ast
+import itertools
 import re
 import shutil
 import subprocess
@@ -10,11 +11,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from oracles import P
+from oracles import P, randoms, schoolbook
 
+import ntt
+from ntt import _engine
 from ntt._bundle import bundle, sources
 from ntt._bundle.targets import TARGETS
 from ntt._cli import main
+from ntt._engine import numpy_engine
 
 # Each line checks the library against Python itself, or against a closed form.
 CORE = """
@@ -181,3 +185,23 @@ def test_the_solution_is_never_lost(tmp_path, monkeypatch, capsys):
     assert main(["bundle", "b.py"]) == 2
     notes = capsys.readouterr().err
     assert re.search("(?s)would replace.*imports helper.*imports numpy.*a bundle already", notes)
+
+
+@pytest.mark.parametrize("mod", [P, 2**61 - 1, 2**64])
+def test_the_numpy_engine_computes_every_window(mod):
+    a, b = [randoms(7, 0, mod), [mod - 1] * 7], [mod - 1, *randoms(4, 0, mod)]
+    rows = np.array(a, np.uint64), np.array([b], np.uint64)
+    for start, stop in itertools.combinations(range(12), 2):
+        window = numpy_engine.NumpyEngine().schoolbook(*rows, mod, start, stop)
+        assert window.tolist() == [schoolbook(row, b, mod)[start:stop] for row in a]
+
+
+def test_a_narrow_window_costs_the_numpy_engine_only_its_own_products(monkeypatch):
+    """The last Newton step to 2^k + 1 terms asks for one term of a long product."""
+    sizes, multiply = [], numpy_engine._multiply
+    monkeypatch.setattr(
+        numpy_engine, "_multiply", lambda a, b, mod: sizes.append(a.size) or multiply(a, b, mod)
+    )
+    with _engine.using("numpy"):
+        assert ntt.convolve([P - 1] * 2001, [P - 1] * 2000, P, mode="valid") == [2000, 2000]
+    assert sizes == [2000, 2000]

@@ -30,6 +30,14 @@ def _multiply(a: Array, b: Array, mod: int) -> Array:
     return product.astype(np.uint64, copy=False)
 
 
+def _row_sums(terms: Array, mod: int) -> Array:
+    """Overwrites `terms`, by adding the upper half of each row to the lower until one is left."""
+    while (half := terms.shape[1] // 2) > 0:
+        terms[:, :half] = _add(terms[:, :half], terms[:, -half:], mod)
+        terms = terms[:, :-half]
+    return terms[:, 0]
+
+
 class NumpyEngine(NumpyDigits):
     """`Engine` documents the methods."""
 
@@ -70,11 +78,20 @@ class NumpyEngine(NumpyDigits):
         return (_add, _subtract, _multiply)[operation](a, b, mod)
 
     def schoolbook(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array:
-        out = np.zeros((max(len(a), len(b)), a.shape[1] + b.shape[1] - 1), np.uint64)
-        for j in range(b.shape[1]):
-            part = out[:, j : j + a.shape[1]]
-            part[...] = _add(part, _multiply(a, b[:, j : j + 1], mod), mod)
-        return out[:, start:stop]
+        # Python loops over the outputs or over the terms of b, whichever are fewer.
+        out, m, n = np.zeros((max(len(a), len(b)), stop - start), np.uint64), a.shape[1], b.shape[1]
+        if stop - start < n:
+            for k in range(start, stop):
+                low, high = max(0, k - m + 1), min(n, k + 1)
+                terms = _multiply(a[:, k - high + 1 : k - low + 1], b[:, low:high][:, ::-1], mod)
+                out[:, k - start] = _row_sums(terms, mod)
+            return out
+        for j in range(n):
+            low, high = max(start, j), min(stop, j + m)
+            if low < high:
+                part = out[:, low - start : high - start]
+                part[...] = _add(part, _multiply(a[:, low - j : high - j], b[:, j, None], mod), mod)
+        return out
 
     def prefers_schoolbook(self, terms: int, products: int, mod: int, primes: int) -> bool:
         return products <= terms * primes * (2 if WORD_LIMIT <= mod < WORD else 10)
