@@ -183,8 +183,9 @@ def test_the_solution_is_never_lost(tmp_path, monkeypatch, capsys):
     assert main(["bundle", "a.py", "--target", "pure", "-o", "b.py"]) == 0
     assert Path("b.py").read_text().endswith(solution)
     assert main(["bundle", "b.py"]) == 2
+    assert main(["bundle", "helper.py"]) == 2
     notes = capsys.readouterr().err
-    assert re.search("(?s)would replace.*imports helper.*imports numpy.*a bundle already", notes)
+    assert re.search("(?s)would replace.*imports helper.*imports numpy.*already.*no code", notes)
 
 
 @pytest.mark.parametrize("mod", [P, 2**61 - 1, 2**64])

@@ -137,7 +137,14 @@ def test_judge_with_maximal_input(run, engine, mod):
 
 
 @pytest.mark.parametrize(
-    "case", ["2 2 1 2 3 4", "2\n2\n1\n2\n3\n4", "2 2\n1 2 3 4\n\n", "2\t2\r\n1\t2\r\n3\t4"]
+    "case",
+    [
+        "2 2 1 2 3 4",
+        "2\n2\n1\n2\n3\n4",
+        "2 2\n1 2 3 4\n\n",
+        "2 2\n1\xa02\n3 4",
+        "2\t2\r\n1\t2\r\n3\t4",
+    ],
 )
 def test_judge_layouts(run, case):
     assert run("convolve --judge", case) == (0, "3 10 8\n", "")

@@ -70,7 +70,16 @@ def test_files_as_people_save_them(engine, content, capsys):
 
 
 @pytest.mark.parametrize(
-    "heading", [b"value", b'"a_i"', b"Run 3", b"Run 3 of May\n\nvalue", b"sep=;", b"Gr\xf6\xdfe"]
+    "heading",
+    [
+        b"value",
+        b'"a_i"',
+        b"Run 3",
+        b"Run 3 of May\n\nvalue",
+        b'Title\n""\nvalue',
+        b"sep=;",
+        b"Gr\xf6\xdfe",
+    ],
 )
 def test_a_heading_is_skipped_with_a_note(heading, capsys):
     assert read(heading + b"\n12\n-3456\n0\n7\n") == VALUES
@@ -93,7 +102,7 @@ def test_a_last_separator_is_ignored_with_a_note(capsys):
         (",1,3", 1, 1, "empty"),
         ("1;2\n;4", 2, 1, "empty"),
         ("1\t\t3", 1, 3, "empty"),
-        ('value\n""\n3', 2, 1, "no number"),
+        ('value\n""\n3', 2, 1, "not a number"),
         ("1 2\n3 four", 2, 3, "'four' is not an integer"),
         ("x 1 2 3\n4", 1, 1, "'x' is not"),
         ("value\nabout 3\n4", 2, 1, "'about' is not"),

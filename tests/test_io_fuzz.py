@@ -1,6 +1,5 @@
 """The text parsers on random, damaged input. NTT_FUZZ_CASES makes the run longer."""
 
-import io
 import os
 import random
 import re
@@ -72,6 +71,6 @@ def test_the_readers_are_right_or_name_a_position(capsys):
                 continue
             noted = capsys.readouterr().err
             if reader is read_integers and b"\0" not in data and "heading" not in noted:
-                text = re.sub("#.*", "", io.StringIO(data.decode(), newline=None).read())
+                text = re.sub("#.*", "", Source("f", data).text().content)
                 cells = re.findall(r"""[^\s,;()\[\]"']+""", text)
                 assert result.tolist() == list(map(Fraction, cells)), data

@@ -17,6 +17,8 @@ def bundle(solution: str, filename: str, target: str) -> str:
     if solution.startswith(_SIGNATURE):
         raise ValueError(f"{filename}: it is a bundle already: bundle the solution it was made of")
     tree = usage.parse(solution, filename)
+    if not tree.body:
+        raise ValueError(f"{filename}: it holds no code")
     homes = usage.names_used(tree, filename, target)
     futures, rest = _split_futures(solution, tree)
     table = "".join(

@@ -39,6 +39,8 @@ def body(text: Text) -> str:
         content = _FENCE.sub(_blank, content)
     titles: list[re.Match[str]] = []
     for line in _LINE.finditer(content):
+        if line[0] == '""':  # a blank row of one column: above a title, or else an empty cell
+            continue
         if not _is_title(line[0], topmost=not titles):
             break
         titles.append(line)
@@ -56,14 +58,16 @@ def body(text: Text) -> str:
 
 
 def cells(text: Text) -> str:
-    """The text with nothing but white space between its cells."""
+    """The text with nothing but spaces and line feeds between its cells."""
     content = _without_brackets(text, _COMPLEX.sub(r" \1 ", body(text)))
     if '"' in content or "'" in content:
         content = _QUOTED.sub(r" \2 ", content)
         other = re.search(r'"[^"\n]*"', content)
         if other:
             fault = (
-                "may group digits: write it without commas" if "," in other[0] else "is no number"
+                "may group digits: write it without commas"
+                if "," in other[0]
+                else "is not a number"
             )
             raise text.fault(other.start(), f"the cell {quoted(other[0])} {fault}")
     content = _EMPTY_ROW.sub(_blank, content)
@@ -74,7 +78,9 @@ def cells(text: Text) -> str:
     filled = content.rstrip()
     if filled.endswith((",", ";")):
         notify(f"{text.position(len(filled) - 1)}: ignored a separator with nothing after it")
-    return content.replace(",", " ").replace(";", " ")
+    for separator in ",;\t":
+        content = content.replace(separator, " ")
+    return re.sub(r"[^\S \n]", " ", content)
 
 
 def _blank(match: re.Match[str]) -> str:
@@ -87,14 +93,15 @@ def _columns(line: str) -> int:
 
 def _is_title(line: str, topmost: bool) -> bool:
     """A title starts with a word and is mostly words. "x 1 2 3" is data with a stray word."""
-    opening, parts = _OPENING.match(line), _TITLE_CELL.findall(line)
-    if (opening and opening.end()) or re.search(r"=\s*[(\[{]", line):
-        return False
-    if not parts:
+    first, opening = _TITLE_CELL.search(line), _OPENING.match(line)
+    if not first:
         return _EMPTY_ROW.match(line) is not None
+    if _NUMERIC.match(first[0]) or (opening and opening.end()) or re.search(r"=\s*[(\[{]", line):
+        return False
+    parts = _TITLE_CELL.findall(line)
     numbers = sum(bool(re.fullmatch(r"[-+]?[\d.]*\d", part)) for part in parts)
     # "Run 3" will do at the top, but under a heading "about 3" is a cell.
-    return not _NUMERIC.match(parts[0]) and 2 * numbers < len(parts) + topmost
+    return 2 * numbers < len(parts) + topmost
 
 
 def _without_brackets(text: Text, content: str) -> str:
@@ -116,7 +123,7 @@ def _without_brackets(text: Text, content: str) -> str:
 
 def _refuse_grouped_digits(text: Text, content: str) -> None:
     """Where something else separates the numbers, "1,234" may be one number or two."""
-    doubtful = _SPACED_THOUSANDS.search(content)
+    doubtful = None if content.isascii() else _SPACED_THOUSANDS.search(content)
     if doubtful:
         raise text.fault(doubtful.start(), "this space may group thousands: remove or retype it")
     if "," not in content or _RUN.fullmatch(content.strip()):

@@ -52,7 +52,7 @@ def _read_text(source: Source, convert: Callable[[Text, str], Array]) -> tuple[A
 
     text = source.text()
     cells = layout.cells(text)
-    lines = cells.replace("\t", " ").encode()
+    lines = cells.encode()
     values = words.parse(lines)
     if values is None:
         memory.require(16 * len(cells), f"reading {source.name}")
