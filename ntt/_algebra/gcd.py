@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ntt import _engine
 from ntt._algebra.division import divide
 from ntt._algebra.terms import trimmed
 from ntt._base.cache import Array
@@ -14,7 +15,7 @@ from ntt._core.cyclic import Cyclic
 from ntt._core.ring import Ring
 
 # Up to this drop in degree, single steps on short arrays beat the recursion.
-EUCLID_DEGREE = 64
+EUCLID_DEGREE = 256
 
 
 def extended_gcd(ring: Ring, a: Array, b: Array) -> tuple[Array, Array, Array]:
@@ -79,16 +80,22 @@ def _single_steps(ring: Ring, a: Array, b: Array, drop: int) -> Array:
     if not len(b) or len(a) - len(b) > drop:
         return ring.array(1, 0, 0, 1).reshape(2, 2, 1)
     width, start = drop + 1, 2 * (drop + 1)  # no cofactor's degree exceeds the drop
-    upper, lower = ring.zeros(2, start + len(a))
-    upper[0] = lower[width] = 1
-    upper[start:], lower[start : start + len(b)] = a, b
-    high, low, floor = len(upper) - 1, start + len(b) - 1, max(start, len(upper) - 1 - drop)
-    while low >= floor:
-        scale = ring.reciprocal(lower[low], "the leading coefficient")
-        for shift in range(high - low, -1, -1):
-            multiple = ring.times(lower[: low + 1], int(upper[low + shift]) * scale)
-            upper[shift : shift + low + 1] = ring.subtract(upper[shift : shift + low + 1], multiple)
-        upper, lower, high = lower, upper, low
-        while low >= floor and not lower[low]:
-            low -= 1
-    return trimmed(np.stack([upper[:start], lower[:start]]).reshape(2, 2, width))
+    rows = ring.zeros(2, start + len(a))
+    rows[0, 0] = rows[1, width] = 1
+    rows[0, start:], rows[1, start : start + len(b)] = a, b
+    floor = start + max(0, len(a) - 1 - drop)
+    if not (ring.word_modulus and _engine.current().euclid(rows, floor, ring.word_modulus)):
+        _euclid(ring, rows, floor)
+    return trimmed(rows[:, :start].reshape(2, 2, width))
+
+
+def _euclid(ring: Ring, rows: Array, floor: int) -> None:
+    """Replace (upper, lower) by (lower, upper modulo lower) until the lower ends below `floor`."""
+    upper = rows[0]
+    while len(lower := trimmed(rows[1])) > floor:
+        scale = ring.reciprocal(lower[-1], "the leading coefficient")
+        for end in range(len(upper), len(lower) - 1, -1):
+            part = upper[end - len(lower) : end]
+            part[:] = ring.subtract(part, ring.times(lower, int(part[-1]) * scale))
+        rows[:] = rows[::-1].copy()
+        upper = rows[0, : len(lower)]

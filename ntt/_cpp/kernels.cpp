@@ -11,6 +11,7 @@
 #include "kernels/carry.hpp"
 #include "kernels/crt.hpp"
 #include "kernels/elementwise.hpp"
+#include "kernels/euclid.hpp"
 #include "kernels/evaluate.hpp"
 #include "kernels/product.hpp"
 #include "kernels/schoolbook.hpp"
@@ -44,6 +45,7 @@ const Kernels NTT_KERNELS = {
     elementwise,
     schoolbook,
     butterflies,
+    euclid,
 };
 
 }  // namespace ntt

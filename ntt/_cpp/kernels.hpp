@@ -91,6 +91,7 @@ struct Kernels {
     void (*elementwise)(Crew&, Operation, Matrix a, Matrix b, u64 modulus, Matrix out);
     void (*schoolbook)(Crew&, Matrix a, Matrix b, u64 modulus, size_t start, Matrix out);
     void (*butterflies)(Crew&, Butterfly, Matrix values, u64 modulus, Matrix out);
+    void (*euclid)(Matrix rows, size_t floor, u64 prime);
 };
 
 extern const Kernels avx512_kernels, avx2_kernels, portable_kernels;

@@ -89,6 +89,9 @@ class Engine(Protocol):
     def butterflies(self, kind: Butterfly, rows: Array, mod: int) -> Array:
         """Apply a butterfly across every bit of the index, in each row of residues."""
 
+    def euclid(self, rows: Array, floor: int, prime: int) -> bool:
+        """A shortcut for the loop of _algebra.gcd, in place. It may always decline with False."""
+
     def longest_transform(self, mod: int) -> int:
         """The greatest length at which transforms modulo `mod` itself work and pay, or 0."""
 

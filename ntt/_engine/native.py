@@ -88,6 +88,10 @@ class NativeEngine:
         self._kernels.butterflies(workers(), kind, _adjacent(rows), mod % WORD, out)
         return out
 
+    def euclid(self, rows: Array, floor: int, prime: int) -> bool:
+        self._kernels.euclid(rows, floor, prime)
+        return True
+
     def longest_transform(self, mod: int) -> int:
         # One scalar transform of 64-bit words is slower than three vectorised ones and the CRT.
         if mod >= (1 << 50 if self._vectorised else WORD):

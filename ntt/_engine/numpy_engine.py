@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 from typing import Any
 
 import numpy as np
 
 from ntt._base.cache import Array
+from ntt._engine import numpy_bitwise
 from ntt._engine.interface import WORD, Butterfly, Form, Layout, Operation
 from ntt._engine.numpy_digits import NumpyDigits
 from ntt._math import cooley_tukey
@@ -97,17 +99,11 @@ class NumpyEngine(NumpyDigits):
         return products <= terms * primes * (2 if WORD_LIMIT <= mod < WORD else 10)
 
     def butterflies(self, kind: Butterfly, rows: Array, mod: int) -> Array:
-        # Each step joins neighbours and moves the bit that told them apart to the top of the index.
-        for _ in range(rows.shape[1].bit_length() - 1):
-            x, y = rows[:, ::2], rows[:, 1::2]
-            if kind == Butterfly.HADAMARD:
-                x, y = _add(x, y, mod), _subtract(x, y, mod)
-            elif kind in (Butterfly.SUBSET_SUM, Butterfly.SUBSET_DIFFERENCE):
-                y = (_add if kind == Butterfly.SUBSET_SUM else _subtract)(y, x, mod)
-            else:
-                x = (_add if kind == Butterfly.SUPERSET_SUM else _subtract)(x, y, mod)
-            rows = np.concatenate([x, y], axis=1)
-        return rows.copy()
+        add, subtract = (functools.partial(combine, mod=mod) for combine in (_add, _subtract))
+        return numpy_bitwise.butterflies(kind, rows, add, subtract)
+
+    def euclid(self, rows: Array, floor: int, prime: int) -> bool:
+        return False
 
     def longest_transform(self, mod: int) -> int:
         return two_power_root(mod)[1] if mod < WORD_LIMIT else 0

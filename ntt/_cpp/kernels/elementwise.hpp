@@ -21,6 +21,18 @@ NTT_INLINE u64 remainder_near(u64 x, double quotient, u64 m) {
     return u64(rest < 0 ? rest + i64(m) : rest >= i64(m) ? rest - i64(m) : rest);
 }
 
+// Calls use(multiply) with the fastest product of two values below m.
+template <class Use>
+void with_multiplication(u64 m, Use use) {
+    if (m - 1 < u64(1) << 50) {
+        use([m, reciprocal = 1 / double(m)](u64 x, u64 y) {  // three roundings of 2^-53 each
+            return remainder_near(x * y, double(i64(x)) * double(i64(y)) * reciprocal, m);
+        });
+    } else {
+        use([divisor = Divisor(m)](u64 x, u64 y) { return divisor.multiply(x, y); });
+    }
+}
+
 inline Extremes extremes(Crew& crew, const u64* words, size_t count, bool is_signed) {
     const size_t workers = crew.hire(count / 4);
     const Scratch scratch(workers * sizeof(Extremes));
@@ -80,12 +92,8 @@ inline void elementwise(Crew& crew, Operation operation, Matrix a, Matrix b, u64
         apply([m](u64 x, u64 y) { return add_modulo(x, y, m); });
     } else if (operation == Operation::subtract) {
         apply([m](u64 x, u64 y) { return subtract_modulo(x, y, m); });
-    } else if (m - 1 < u64(1) << 50) {
-        apply([m, reciprocal = 1 / double(m)](u64 x, u64 y) {  // three roundings of 2^-53 each
-            return remainder_near(x * y, double(i64(x)) * double(i64(y)) * reciprocal, m);
-        });
     } else {
-        apply([divisor = Divisor(m)](u64 x, u64 y) { return divisor.multiply(x, y); });
+        with_multiplication(m, apply);
     }
 }
 

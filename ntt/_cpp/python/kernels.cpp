@@ -206,6 +206,13 @@ void butterflies(const Kernels& kernels, size_t workers, int kind, nb::handle va
     });
 }
 
+void euclid(const Kernels& kernels, nb::handle rows, size_t floor, u64 prime) {
+    const Words target(rows, true);
+    const Matrix pair = target.matrix();
+    require(pair.rows == 2 && floor > 0 && pair.terms > 0 && prime > 1, "bad rows");
+    run_released(1, [&](Crew&) { kernels.euclid(pair, floor, prime); });
+}
+
 }  // namespace
 
 void bind_kernels(nb::module_& module) {
@@ -228,6 +235,7 @@ void bind_kernels(nb::module_& module) {
         .def("elementwise", elementwise)
         .def("schoolbook", schoolbook)
         .def("butterflies", butterflies)
+        .def("euclid", euclid)
         .def("short_product", short_product, nb::arg("a"), nb::arg("b"), nb::arg("mod").none());
     module.def("usable_kernels", [] {
         nb::dict usable;
