@@ -280,7 +280,7 @@ def test_plot(monkeypatch):
     points, lost, _ = report.plot(Figure().subplots()).lines
     assert points.get_xydata().tolist() == [[0, 0.25]] and lost.get_xdata().tolist() == [2]
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
-    with pytest.raises(ImportError, match=r"exact-ntt\[plot\]"):
+    with pytest.raises(ImportError, match="plot extra: pip install matplotlib"):
         report.plot()
 
 

@@ -16,11 +16,10 @@ def show(number: int) -> str:
 def integer(value: Any, name: str, minimum: int | None = None) -> int:
     """`value` as a built-in int, so that no later arithmetic on it can wrap."""
     try:
-        number = int(operator.index(value))
+        is_numpy_bool = type(value).__name__ in ("bool", "bool_")  # which has no __index__
+        number = int(value if is_numpy_bool else operator.index(value))
     except TypeError:
-        if getattr(value, "dtype", None) != "bool" or value.ndim:
-            raise not_an_integer(name, type(value).__name__) from None
-        number = int(value)
+        raise not_an_integer(name, type(value).__name__) from None
     if minimum is not None and number < minimum:
         raise ValueError(f"{name} must be at least {minimum}, not {show(number)}")
     return number

@@ -6,7 +6,6 @@ An *exact array* has dtype int64, uint64, or object with nothing but built-in in
 from __future__ import annotations
 
 import array
-import operator
 from collections.abc import Iterable, Sized
 from typing import Any
 
@@ -14,7 +13,7 @@ import numpy as np
 
 from ntt import _engine
 from ntt._base import memory
-from ntt._base.arguments import integer, not_an_integer, show
+from ntt._base.arguments import integer, show
 from ntt._base.cache import Array
 from ntt._engine.interface import WORD
 
@@ -102,16 +101,13 @@ def _read_items(items: list[Any] | tuple[Any, ...], name: str, depth: int) -> Ar
 
 
 def _read_scalars(items: list[Any] | tuple[Any, ...], name: str) -> Array:
-    try:
-        numbers = list(map(int, map(operator.index, items)))
-    except TypeError:
-        numbers = []
-        for i, item in enumerate(items):
-            if is_sequence(item):
-                raise _ragged(name, i, "is a sequence among numbers") from None
-            if not hasattr(item, "__index__") and not isinstance(item, np.bool_):
-                raise not_an_integer(f"{name}[{i}]", type(item).__name__) from None
-            numbers.append(integer(item, f"{name}[{i}]"))
+    numbers = list(items)
+    for i, item in enumerate(numbers):
+        if type(item) is int:
+            continue
+        if is_sequence(item):
+            raise _ragged(name, i, "is a sequence among numbers")
+        numbers[i] = integer(item, f"{name}[{i}]")
     return from_ints(numbers)
 
 

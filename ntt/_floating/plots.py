@@ -20,7 +20,7 @@ def _load(module: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise ImportError("plots need Matplotlib: pip install 'exact-ntt[plot]'") from error
+        raise ImportError("plots need the plot extra: pip install matplotlib") from error
 
 
 def pyplot_axes() -> Axes:

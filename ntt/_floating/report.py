@@ -63,7 +63,7 @@ class Report:
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the error against the flat index, on `ax` or in a new pyplot figure.
 
-        Returns the axes. Needs Matplotlib: ``pip install 'exact-ntt[plot]'``.
+        Returns the axes. Needs Matplotlib, which the ``plot`` extra installs.
         """
         axes = plots.pyplot_axes() if ax is None else ax
         whole = self.wrong_after_rounding is not None

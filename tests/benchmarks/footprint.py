@@ -31,6 +31,5 @@ def report():
     print("| work | extra memory / output | limit |\n| --- | --- | --- |")
     for work, setup, call, limit in _CASES:
         code = _MEASURE.format(setup=setup, call=call)
-        print(
-            f"| {work} | {float(subprocess.check_output([sys.executable, '-c', code])):.2f} | {limit} |"
-        )
+        ratio = float(subprocess.check_output([sys.executable, "-c", code]))
+        print(f"| {work} | {ratio:.2f} | {limit} |")

@@ -1,5 +1,7 @@
 """Interleaved timing: contenders take turns, so that a drift in the machine hits them all."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
