@@ -92,8 +92,8 @@ def _convolve(
     dtype = arrays.result_dtype(dtype)
     if n is not None and mode in LINEAR_MODES:
         raise ValueError(f"n is only for the cyclic modes, not {mode!r}: slice the result")
-    x = _read(a, "a", ring)
-    y = x if a is b else _read(b, "b", ring)
+    x = _read(a, "a", ring, mode)
+    y = x if a is b else _read(b, "b", ring, mode)
     axes = convolution_axes(x, y, axes)
     if mode in LINEAR_MODES:
         result = _linear(x, np.flip(y, axes) if flip else y, ring, axes, mode, method)
@@ -104,10 +104,11 @@ def _convolve(
     )
 
 
-def _read(values: Any, name: str, ring: Ring) -> Array:
-    """Ring elements if there is a modulus. Otherwise an exact array, so words stay words."""
+def _read(values: Any, name: str, ring: Ring, mode: str) -> Array:
+    """Ring elements, or an exact array where the product takes that as it is."""
     exact = arrays.read(values, name)
-    return exact if ring.mod is None else ring.convert(exact)
+    reduced_later = ring.word_modulus and mode in LINEAR_MODES and exact.dtype == np.int64
+    return exact if ring.mod is None or reduced_later else ring.convert(exact)
 
 
 def _linear(x: Array, y: Array, ring: Ring, axes: tuple[int, ...], mode: str, method: str) -> Array:

@@ -70,8 +70,9 @@ def chunk_bits(x_bits: int, y_bits: int) -> int:
     best, least = 0, math.inf
     for primes in 2, 3, 4:
         bits = widest_chunk(min(x_bits, y_bits), primes)
-        # Each prime also costs a call, about as long as 2000 terms take.
-        cost = primes * (layout_for((x_bits + y_bits) // bits + 1).kept + 2000)
+        # In terms: each prime also costs a call, and cutting at any width but 64 is slower.
+        kept = layout_for((x_bits + y_bits) // bits + 1).kept
+        cost = primes * (kept + 2000) + (kept // 2 if bits < 64 else 0)
         if cost < least:
             best, least = bits, cost
         if bits == 64:

@@ -10,11 +10,13 @@ import numpy as np
 from ntt import _engine
 from ntt._base import memory
 from ntt._base.cache import Array
+from ntt._base.workers import workers
 from ntt._engine.interface import WORD, Form, Layout
 from ntt._math.moduli import NARROW_PRIME, crt_primes
 
 SHORTEST = 16  # no transform is shorter than the widest vector
 _SMALLEST_BLOCK = 256
+_LARGEST_BLOCK = 1 << 22  # Ctrl-C waits for one block
 
 
 def power_of_two_above(count: int) -> int:
@@ -23,17 +25,19 @@ def power_of_two_above(count: int) -> int:
 
 
 @functools.lru_cache(maxsize=256)
-def _layout(terms: int, truncates: bool) -> Layout:
+def _layout(terms: int, truncates: bool, threads: int) -> Layout:
     length = max(SHORTEST, power_of_two_above(terms))
-    # With 64 blocks, rounding up to whole blocks wastes at most 3%. Large transforms take 256, so
-    # that fewer of their levels run outside the cache.
-    block = min(length, max(_SMALLEST_BLOCK, length // (256 if length > 1 << 21 else 64)))
+    # Few blocks mean few streams through memory, but every thread needs several.
+    blocks = max(16 if length > 1 << 21 else 8, power_of_two_above(4 * threads))
+    block = min(length, _LARGEST_BLOCK, max(_SMALLEST_BLOCK, length // blocks))
+    while block > max(_SMALLEST_BLOCK, length // 64) and -terms % block > terms // 25:
+        block //= 2  # rounding up to whole blocks would waste more than 4%
     return Layout(length, block, -(-terms // block) * block if truncates else length)
 
 
 def layout_for(terms: int) -> Layout:
     """The cheapest transform that holds `terms` terms. At a power of two, products wrap around."""
-    return _layout(terms, _engine.current().truncates)
+    return _layout(terms, _engine.current().truncates, workers())
 
 
 def is_own_prime(mod: int | None, terms: int) -> bool:

@@ -14,7 +14,7 @@ from ntt._base.arguments import show
 from ntt._base.cache import Array
 from ntt._core import arrays
 from ntt._core.large import large_product
-from ntt._core.words import modular_product
+from ntt._core.words import modular_product, residues
 from ntt._engine.interface import WORD, Operation
 
 _OPERATORS = operator.add, operator.sub, operator.mul
@@ -39,10 +39,7 @@ class Ring:
             return (
                 values if self.mod is None else (values % self.mod).astype(self.dtype, copy=False)
             )
-        least, greatest = arrays.extremes(values)
-        if least >= 0 and greatest < self.word_modulus:
-            return values.view(np.uint64)
-        return _engine.current().reduce(values, self.word_modulus)
+        return residues(values, self.word_modulus)
 
     def read(self, values: Any, name: str) -> Array:
         """The elements for a flat sequence from a user."""

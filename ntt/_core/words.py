@@ -14,15 +14,33 @@ from ntt._engine.interface import WORD
 from ntt._math.moduli import CRT_RANGES, NARROW_PRIME
 
 
+def residues(words: Array, mod: int) -> Array:
+    """Words modulo a number up to 2^64, which may be the same memory."""
+    least, greatest = extremes(words)
+    if least >= 0 and greatest < mod:
+        return words.view(np.uint64)
+    return _engine.current().reduce(words, mod)
+
+
 def modular_product(a: Array, b: Array, mod: int, start: int, stop: int, method: str) -> Array:
-    """Coefficients start..stop of the products of rows of residues. `b` is not the longer."""
+    """Coefficients start..stop of the products of rows, where `b` is not the longer.
+
+    Rows are residues, or any int64: a transform reduces those as it reads them, for free.
+    """
     engine, total = _engine.current(), a.shape[1] + b.shape[1] - 1
     own = is_own_prime(mod, total)
-    if _is_direct(a, b, mod, stop - start, 1 if own else mod.bit_length() // 25 + 1, method):
-        return engine.schoolbook(a, b, mod, start, stop)
-    if own:
+    direct = _is_direct(a, b, mod, stop - start, 1 if own else mod.bit_length() // 25 + 1, method)
+    if own and not direct:
         return product_residues(a, b, (mod,), mod, start, stop)[0]
-    primes = primes_above(coefficient_bound(a, b, magnitude(a), magnitude(b), 1), total)
+    square = a is b
+    a = residues(a, mod) if a.dtype.kind == "i" else a
+    b = a if square else residues(b, mod) if b.dtype.kind == "i" else b
+    if direct:
+        return engine.schoolbook(a, b, mod, start, stop)
+    primes = primes_above(b.shape[1] * (mod - 1) ** 2, total)
+    # Small values may need fewer primes. The first few usually show that a scan is futile.
+    if primes != primes_above(b.shape[1] * int(a[0, :8].max()) * int(b[0, :8].max()) >> 8, total):
+        primes = primes_above(coefficient_bound(a, b, magnitude(a), magnitude(b), 1), total)
     return engine.crt_modulo(product_residues(a, b, primes, mod, start, stop), primes, mod)
 
 
@@ -40,8 +58,8 @@ def exact_product(a: Array, b: Array, start: int, stop: int, method: str) -> Arr
         return object_schoolbook(a.astype(object), b.astype(object))[:, start:stop]
     if min(a_least, b_least) >= 0:
         a, b = (a.view(np.uint64),) * 2 if a is b else (a.view(np.uint64), b.view(np.uint64))
-    residues = product_residues(a, b, primes, max(a_greatest, b_greatest) + 1, start, stop)
-    return engine.crt_signed(residues, primes, small)
+    parts = product_residues(a, b, primes, max(a_greatest, b_greatest) + 1, start, stop)
+    return engine.crt_signed(parts, primes, small)
 
 
 def object_schoolbook(a: Array, b: Array) -> Array:

@@ -73,6 +73,8 @@ class NumpyEngine(NumpyDigits):
         unsigned = words.view(np.uint64)
         if mod == WORD:
             return unsigned
+        if words.dtype == np.int64 and mod < WORD // 2:
+            return remainder(words, mod).view(np.uint64)  # right even if the multiple wraps
         # A negative word reads as 2^64 too much.
         return _subtract(unsigned % np.uint64(mod), (words < 0) * np.uint64(WORD % mod), mod)
 

@@ -95,14 +95,22 @@ struct BlockProduct {
         const Transform<Lanes> local = transform;
         const Lanes& lanes = local.lanes;
         Vector* const out = sum;
-        for (; leaf < end; ++leaf) {
-            local.expect(a[leaf], 2), local.expect(b[leaf], 2);
-            const Vector x = lanes.shrink(a[leaf]), y = lanes.shrink(b[leaf]);
-            const Vector wrapped =
-                lanes.times(leaf % 2 ? lanes.subtract(Vector{}, x) : x, local.root(leaf / 2));
-            const Vector product = lanes.leaf(wrapped, x, y);
-            local.expect(product, 1);
-            out[leaf] = accumulate ? lanes.shrink(lanes.add(out[leaf], product)) : product;
+        // Two short loops overlap better in the processor than one long chain does.
+        for (; leaf < end; leaf += 16) {
+            const size_t count = lesser(16, end - leaf);
+            Vector wrapped[16], x[16], y[16];
+            for (size_t i = 0; i < count; ++i) {
+                local.expect(a[leaf + i], 2), local.expect(b[leaf + i], 2);
+                x[i] = lanes.shrink(a[leaf + i]), y[i] = lanes.shrink(b[leaf + i]);
+                const Vector signed_x = (leaf + i) % 2 ? lanes.subtract(Vector{}, x[i]) : x[i];
+                wrapped[i] = lanes.times(signed_x, local.root((leaf + i) / 2));
+            }
+            for (size_t i = 0; i < count; ++i) {
+                const Vector product = lanes.leaf(wrapped[i], x[i], y[i]);
+                local.expect(product, 1);
+                Vector& result = out[leaf + i];
+                result = accumulate ? lanes.shrink(lanes.add(result, product)) : product;
+            }
         }
     }
 };

@@ -16,7 +16,7 @@ class Strips {
     using Factor = typename Lanes::Factor;
     static constexpr size_t width = Lanes::width;
     // Within the second-level cache, yet long enough in each row for the hardware to prefetch.
-    static constexpr size_t buffer_bytes = 128 << 10;
+    static constexpr size_t buffer_bytes = 256 << 10;
 
   public:
     const Transform<Lanes> transform;

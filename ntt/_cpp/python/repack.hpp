@@ -11,14 +11,24 @@ template <class From, class To>
 void repack_any(const From* from, size_t count, int from_bits, To* to, size_t first, size_t end,
                 int to_bits) {
     const u64 mask = ~u64(0) >> (64 - to_bits);
+    const int step = to_bits / from_bits, drift = to_bits % from_bits;
+    const int reach = (to_bits + from_bits - 2) / from_bits;  // further pieces that one may touch
     size_t next = first * to_bits / from_bits;
-    const int skipped = int(first * to_bits % from_bits);
-    const auto piece = [&] { return next++ < count ? u64(from[next - 1]) : 0; };
-    u128 held = piece() >> skipped;  // never more than 63 + 64 bits
-    for (int bits = from_bits - skipped; first < end; ++first, bits -= to_bits, held >>= to_bits) {
-        for (; bits < to_bits; bits += from_bits) held |= u128(piece()) << bits;
-        to[first] = To(u64(held) & mask);
-    }
+    int skipped = int(first * to_bits % from_bits);
+    const auto sweep = [&](auto piece, size_t limit) {
+        for (; first < end && next < limit; ++first) {
+            u64 value = piece(next) >> skipped;
+            for (int k = 1; k <= reach; ++k) {
+                const int shift = k * from_bits - skipped;
+                value |= (piece(next + k) << (shift & 63)) & -u64(shift < 64);
+            }
+            to[first] = To(value & mask);
+            const bool crossed = (skipped += drift) >= from_bits;
+            next += step + crossed, skipped -= crossed ? from_bits : 0;
+        }
+    };
+    sweep([&](size_t i) { return u64(from[i]); }, count - lesser(count, reach));
+    sweep([&](size_t i) { return i < count ? u64(from[i]) : 0; }, ~size_t(0));
 }
 
 // 960 bits are 32 pieces of 30 and 15 pieces of 64, so within such a group every shift is constant.
