@@ -142,7 +142,7 @@ def isqrt(x: SupportsIndex) -> int:
     """
     x = integer(x, "x", 0)
     naturals.require_memory(x.bit_length(), "this square root")
-    return newton.square_root(x)[0]
+    return newton.square_root(x, with_rest=False)[0]
 
 
 def to_decimal(x: SupportsIndex) -> str:

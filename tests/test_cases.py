@@ -1,6 +1,8 @@
 """Kinds of input that other libraries get wrong. Those about processes are in test_memory.py and
 test_concurrency.py."""
 
+import math
+
 import numpy as np
 import pytest
 import scipy.signal
@@ -8,7 +10,9 @@ import sympy
 from oracles import BABY_BEAR, GOLDILOCKS, P, constant_product
 
 import ntt
-from ntt._math.moduli import CRT_PRIMES, CRT_RANGES, NARROW_PRIME
+from ntt._core.cyclic import Cyclic
+from ntt._core.ring import Ring
+from ntt._math.moduli import ALL_RANGES, CRT_PRIMES, CRT_RANGES, NARROW_PRIME
 
 pytestmark = pytest.mark.usefixtures("engine")
 every_method = pytest.mark.parametrize("method", ["auto", "direct", "ntt", "fft"])
@@ -78,7 +82,7 @@ def test_the_full_two_adic_order_and_one_past_it(leaf, method):
         assert product == constant_product(128 * leaf, n, 1, 257)
 
 
-@pytest.mark.parametrize("product", [NARROW_PRIME, *CRT_RANGES])
+@pytest.mark.parametrize("product", ALL_RANGES)
 @pytest.mark.parametrize("sign", [1, -1])
 def test_results_at_the_edge_of_the_crt_range(product, sign):
     for value in (product - 1) // 2, (product + 1) // 2:
@@ -90,8 +94,9 @@ def test_results_at_the_edge_of_the_crt_range(product, sign):
 
 
 @pytest.mark.parametrize("count", [1, 2, 3, 4])
-def test_the_crt_kernel_at_the_edge_of_its_range(engine, count):
-    product, primes = CRT_RANGES[count - 1], CRT_PRIMES[:count]
+@pytest.mark.parametrize("choice", [CRT_PRIMES, (NARROW_PRIME, *CRT_PRIMES)])
+def test_the_crt_kernel_at_the_edge_of_its_range(engine, choice, count):
+    product, primes = math.prod(choice[:count]), choice[:count]
     half = (product - 1) // 2
     values = [0, 1, -1, half, -half, half - 1, 1 - half]
 
@@ -105,14 +110,24 @@ def test_the_crt_kernel_at_the_edge_of_its_range(engine, count):
         ]
 
 
-@pytest.mark.parametrize(
-    "limit", [NARROW_PRIME // 2, CRT_RANGES[0] // 2, 2**63, CRT_RANGES[1] // 2]
-)
+@pytest.mark.parametrize("limit", [2**63, *(x // 2 for x in ALL_RANGES if x < 2**139)])
 def test_all_maximal_inputs_on_both_sides_of_each_prime_count(limit):
     n = 5000
     root = sympy.integer_nthroot(limit // n, 2)[0]
     for x in root - 1, root, root + 1, root + root // 1000:
         assert ntt.convolve([x] * n, [-x] * n) == constant_product(n, n, -x * x)
+
+
+@pytest.mark.parametrize("limit", [x for x in ALL_RANGES if x < 2**139])
+def test_all_maximal_residues_on_both_sides_of_each_prime_count(limit):
+    n = 512
+    for length in n, 2 * n:  # a product sums n terms, and a dot of two cyclic products 2n
+        root = math.isqrt(limit // length)
+        for mod in range(root + root % 2, root + 5, 2):
+            assert ntt.convolve([-1] * n, [-1] * n, mod) == constant_product(n, n, 1, mod)
+            ring = Ring(mod)
+            top = ring.array(*[-1] * n)
+            assert Cyclic(ring, n).dot([top] * 4, 0, n).tolist() == [[2 * n % mod] * n]
 
 
 @every_method

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from ntt import _engine
 from ntt._base import memory
 from ntt._base.cache import Array
-from ntt._core.plan import layout_for, product_residues
+from ntt._core.plan import Plan, layout_for, product_residues
 from ntt._math.moduli import CRT_RANGES, crt_primes
 
 NO_ADDEND = np.empty(0, np.uint64)
@@ -17,11 +19,33 @@ NO_ADDEND = np.empty(0, np.uint64)
 
 def multiply(x: int, y: int) -> int:
     """x * y, by whichever of CPython and the transform is faster."""
-    x_bits, y_bits = x.bit_length(), y.bit_length()
+    return x * y if _is_short(x.bit_length(), y.bit_length()) else transform_multiply(x, y)
+
+
+def _is_short(x_bits: int, y_bits: int) -> bool:
     shorter, mean = _engine.current().builtin_bits
-    if x_bits < shorter or y_bits < shorter or x_bits * y_bits < mean * mean:
-        return x * y
-    return transform_multiply(x, y)
+    return x_bits < shorter or y_bits < shorter or x_bits * y_bits < mean * mean
+
+
+def multiplier(y: int, x_bits: int) -> Callable[[int], int]:
+    """x -> x * y, for y > 0, where all x >= 0 of up to `x_bits` bits share one transform of y."""
+    engine, y_bits = _engine.current(), y.bit_length()
+    if _is_short(x_bits, y_bits) or y_bits > 3 * x_bits:
+        return functools.partial(multiply, y)
+    bits = chunk_bits(x_bits, y_bits)
+    x_count, y_count, base = -(-x_bits // bits), -(-y_bits // bits), 1 << bits
+    primes, count = crt_primes(digit_bound(min(x_count, y_count), base)), x_count + y_count
+    plan = Plan(primes, layout_for(count - 1), base)
+    spectrum = plan.transform(engine.split_int(y, bits, y_count)[None])
+
+    def times(x: int) -> int:
+        if x < 0 or x >> x_bits:
+            return multiply(x, y)
+        residues = plan.residues([engine.split_int(x, bits, x_count)[None], spectrum], 0, count - 1)
+        digits = engine.crt_carry(residues, primes, base, count, NO_ADDEND)
+        return engine.join_int(digits, bits, False)
+
+    return times
 
 
 def require_memory(bits: int, job: str) -> None:

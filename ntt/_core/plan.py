@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from typing import NamedTuple, Union
 
 import numpy as np
@@ -46,10 +47,12 @@ def is_own_prime(mod: int | None, terms: int) -> bool:
 
 
 def primes_above(largest: int, terms: int) -> tuple[int, ...]:
-    """The cheapest primes for products of that many terms whose own product exceeds `largest`."""
-    if largest < NARROW_PRIME and is_own_prime(NARROW_PRIME, terms):
-        return (NARROW_PRIME,)
-    return crt_primes(largest)
+    """The fewest primes whose product exceeds `largest`, for products of that many terms."""
+    primes = crt_primes(largest)
+    narrower = (NARROW_PRIME, *primes[:-1])
+    return (
+        narrower if math.prod(narrower) > largest and is_own_prime(NARROW_PRIME, terms) else primes
+    )
 
 
 class Spectrum(NamedTuple):

@@ -11,7 +11,7 @@ from ntt._base.cache import Array
 from ntt._core.arrays import INT64_LIMIT, extremes, magnitude
 from ntt._core.plan import is_own_prime, primes_above, product_residues
 from ntt._engine.interface import WORD
-from ntt._math.moduli import CRT_RANGES, NARROW_PRIME
+from ntt._math.moduli import ALL_RANGES
 
 
 def residues(words: Array, mod: int) -> Array:
@@ -78,7 +78,7 @@ def coefficient_bound(a: Array, b: Array, a_largest: int, b_largest: int, spread
     tried where it may well save a prime, given that the primes must exceed spread * bound.
     """
     bound: int = min(a.shape[1], b.shape[1]) * a_largest * b_largest
-    if a.size > 4096 and any(0 < spread * bound // x < 256 for x in (NARROW_PRIME, *CRT_RANGES)):
+    if a.size > 4096 and any(x <= spread * bound < 64 * x for x in ALL_RANGES):
         return min(bound, math.isqrt(_sum_of_squares(a) * _sum_of_squares(b)))
     return bound
 

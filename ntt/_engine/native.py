@@ -24,7 +24,7 @@ def native_engines() -> dict[str, Engine]:
     return {name: NativeEngine(name, kernels) for name, kernels in _native.usable_kernels().items()}
 
 
-@functools.lru_cache(maxsize=8)
+@functools.cache
 def _garner(primes: tuple[int, ...]) -> tuple[int, ...]:
     return sum(garner_weights(primes), ())
 

@@ -22,6 +22,7 @@ from ntt._math.cooley_tukey import bit_reversal
 Suspect = tuple[list[str], Array]
 
 _PEAKS = 6  # how many places are tried as the origin of a shifted result
+_ROUNDING_AT_MOST = 1e-6  # the relative error of single precision, with room to spare
 
 
 class _Evidence:
@@ -91,10 +92,11 @@ def of_convolution(
     if cause is None and not comparison.is_rounding_in(comparison.dtype):
         evidence = _Evidence(comparison)
         everything = evidence.doubles(full())
+        rearranged = comparison.relative_error > _ROUNDING_AT_MOST  # trying these costs the most
         suspects = itertools.chain(
             [([], evidence.truth)],
-            _correlations(evidence, a, b, axes, mode),
-            _shifts(evidence, everything, axes, lengths, mode),
+            _correlations(evidence, a, b, axes, mode) if rearranged else (),
+            _shifts(evidence, everything, axes, lengths, mode) if rearranged else (),
             _wraps(evidence, everything, axes, lengths, mode),
         )
         cause = evidence.explain(suspects, math.prod(m + n - 1 for m, n in lengths))

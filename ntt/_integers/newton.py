@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 
 from ntt import _engine
-from ntt._core.naturals import multiply
+from ntt._core.naturals import multiplier, multiply
 
 # Extra bits that keep an estimate within 1 of the truth. Tests lower it to force corrections.
 GUARD_BITS = 16
@@ -33,13 +33,15 @@ def divide(x: int, y: int) -> tuple[int, int]:
     )
     block = -(-quotient_bits // blocks)
     precision = block + GUARD_BITS
-    reciprocal = _reciprocal(y << precision >> y_bits, precision)
+    top = y >> y_bits - precision if y_bits > precision else y << precision - y_bits
+    times_reciprocal = multiplier(_reciprocal(top, precision), precision)
+    times_y = multiplier(y, block + 1)
 
     def divide_blocks(x: int, count: int) -> tuple[int, int]:
         if count == 1:
             dropped = max(0, y_bits - GUARD_BITS)
-            quotient = multiply(x >> dropped, reciprocal) >> precision + y_bits - dropped
-            rest = x - multiply(quotient, y)
+            quotient = times_reciprocal(x >> dropped) >> precision + y_bits - dropped
+            rest = x - times_y(quotient)
             correction, rest = (0, rest) if 0 <= rest < y else divmod(rest, y)
             return quotient + correction, rest
         low_bits = count // 2 * block
@@ -60,18 +62,24 @@ def _reciprocal(y: int, bits: int) -> int:
     return (rough << bits - half) + (multiply(rough, error >> half) >> half)
 
 
-def square_root(x: int) -> tuple[int, int]:
-    """(s, x - s^2) for the greatest s with s^2 <= x: one Newton step from the upper half's root."""
+def square_root(x: int, with_rest: bool = True) -> tuple[int, int]:
+    """The greatest s with s^2 <= x, and x - s^2 if asked: a Newton step from the upper half."""
     if x.bit_length() <= 4 * _builtin_bits():
         root = math.isqrt(x)
         return root, x - root * root
     # The upper root has more than `bits` bits, so the step overshoots by at most 1.
     bits = (x.bit_length() - 1) // 4
     mask = (1 << bits) - 1
-    low = x & (1 << 2 * bits) - 1
     root, rest = square_root(x >> 2 * bits)
-    step, rest = divide(rest << bits | low >> bits, 2 * root)
-    root, rest = (root << bits) + step, (rest << bits | low & mask) - multiply(step, step)
+    step, rest = divide(rest << bits | x >> bits & mask, root << 1)
+    root = (root << bits) + step
+    rest = rest << bits | x & mask  # x - root^2 is this minus step^2
+    if not with_rest:  # then only its sign matters, which the top bits nearly always settle
+        cut = max(0, bits - 64)
+        high, top = rest >> 2 * cut, step >> cut
+        if not top**2 <= high < (top + 1) ** 2:
+            return root - (high < top**2), 0
+    rest -= multiply(step, step)
     while rest < 0:
         root, rest = root - 1, rest + 2 * root - 1
     return root, rest

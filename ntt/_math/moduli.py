@@ -12,6 +12,8 @@ NARROW_PRIME = 119 << 23 | 1
 # 2^199, which covers a signed sum of 2^36 products of 64-bit words.
 CRT_PRIMES = tuple(c << 36 | 1 for c in (16380, 16378, 16375, 16357))
 CRT_RANGES = tuple(math.prod(CRT_PRIMES[: k + 1]) for k in range(len(CRT_PRIMES)))
+# The narrow prime may also stand in for the last of any number of them.
+ALL_RANGES = (*CRT_RANGES, *(NARROW_PRIME * product for product in (1, *CRT_RANGES[:-1])))
 
 
 def crt_primes(largest: int) -> tuple[int, ...]:
@@ -41,7 +43,7 @@ def two_power_root(mod: int) -> tuple[int, int]:
     return 0, 0
 
 
-@functools.lru_cache(maxsize=8)
+@functools.cache
 def garner_weights(primes: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
     """Row j weighs digits 0..j-1 and then residue j, modulo prime j, to give digit j.
 

@@ -21,8 +21,11 @@ class Row(NamedTuple):
     rivals: list[Rival]
 
 
-def best_times(calls, seconds=1.5, rounds=5):
-    """The least seconds per call for each, over at least `rounds` turns."""
+def best_times(calls, seconds=3, rounds=3):
+    """The least seconds per call for each, over at least `rounds` turns.
+
+    A turn has two timings, so that nobody is only ever timed on the caches that another left.
+    """
 
     def timed(call, repeats):
         start = time.perf_counter()
@@ -33,7 +36,9 @@ def best_times(calls, seconds=1.5, rounds=5):
     repeats = [max(1, int(0.002 / timed(call, 1))) for call in calls]
     best, deadline = [float("inf")] * len(calls), time.perf_counter() + seconds
     while rounds > 0 or time.perf_counter() < deadline:
-        best = [min(least, timed(*turn)) for least, turn in zip(best, zip(calls, repeats))]
+        best = [
+            min(least, timed(*turn), timed(*turn)) for least, turn in zip(best, zip(calls, repeats))
+        ]
         rounds -= 1
     return best
 

@@ -1,6 +1,7 @@
 // Python ints and lists to words and back.
 //
 // Reading a list runs no Python code and keeps the GIL, so nothing can change it meanwhile.
+#include "../runtime/arena.hpp"
 #include "digits.hpp"
 #include "repack.hpp"
 
@@ -30,6 +31,7 @@ NTT_INLINE bool read_word(PyObject* object, u64& word, Signs& signs) {
 bool read_words(PyObject* sequence, u64* words, Signs& signs) {
     PyObject** const items = PySequence_Fast_ITEMS(sequence);
     for (Py_ssize_t i = 0, count = PySequence_Fast_GET_SIZE(sequence); i < count; ++i) {
+        if (i + 32 < count) __builtin_prefetch(items[i + 32]);
         if (!read_word(items[i], words[i], signs)) return false;
     }
     return !(signs.negative && signs.large);
@@ -49,6 +51,7 @@ template <class Item>
 nb::object make_list(size_t count, Item item) {
     const nb::object list = nb::steal(PyList_New(Py_ssize_t(count)));
     if (!list.is_valid()) throw nb::python_error();
+    prefer_huge_pages(PySequence_Fast_ITEMS(list.ptr()), count * sizeof(PyObject*));
     for (size_t i = 0; i < count; ++i) {
         PyObject* const value = item(i);
         if (!value) throw nb::python_error();
@@ -78,6 +81,7 @@ nb::object int_from_chunks(const u64* chunks, size_t count, int bits, bool negat
     }
     const size_t size = divide_up(length, digit_bits);
     return write_int(size, negative, [&](u32* digits) {
+        prefer_huge_pages(digits, size * sizeof(u32));
         run(size, [&](size_t first, size_t end) {
             repack(chunks, count, bits, digits, first, end, digit_bits);
         });

@@ -54,9 +54,7 @@ void* map(size_t bytes) {
     char* const aligned = static_cast<char*>(mapping) + before;
     if (before) munmap(mapping, before);
     munmap(aligned + bytes, slack - before);
-#ifdef MADV_HUGEPAGE
-    madvise(aligned, bytes, MADV_HUGEPAGE);
-#endif
+    prefer_huge_pages(aligned, bytes);
     return aligned;
 }
 
@@ -108,6 +106,14 @@ void give_back(void* data, size_t bytes) {
 
 Scratch::Scratch(size_t bytes) : size(bytes), data(take_or_throw(bytes)) {}
 Scratch::~Scratch() { give_back(data, size); }
+
+void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t before = -reinterpret_cast<uintptr_t>(data) % huge_page;
+    if (bytes < before + huge_page) return;
+    madvise(static_cast<char*>(data) + before, (bytes - before) & -huge_page, MADV_HUGEPAGE);
+#endif
+}
 
 size_t arena_bytes() { return shelved_bytes; }
 

@@ -19,6 +19,9 @@ class Scratch {
     void* const data;
 };
 
+// Asks for huge pages under a large block that is about to be written for the first time.
+void prefer_huge_pages(void* data, std::size_t bytes);
+
 std::size_t arena_bytes();
 void empty_arena();
 
