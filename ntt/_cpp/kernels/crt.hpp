@@ -7,20 +7,22 @@
 namespace ntt {
 namespace {
 
-constexpr size_t crt_tile = 256;      // numbers whose digits stay in the first-level cache
-constexpr size_t crt_task = 1 << 14;  // numbers that a thread takes at a time
-using Digits = u64[max_primes][crt_tile];
+constexpr size_t crt_tile = 256;              // numbers whose digits stay in the first-level cache
+constexpr size_t crt_task = 1 << 14;          // numbers that a thread takes at a time
+using Digits = const u64* const[max_primes];  // each readable for a whole tile
 
 // A linear combination of digits below 2^50, modulo any number below 2^50.
 template <class Lanes, size_t count>
-void combine(u64 modulus, const u64* weights, const Digits& digits, size_t size, u64* out) {
+void combine(u64 modulus, const u64* weights, Digits& digits, size_t size, u64* out) {
     const Lanes lanes(modulus);
     typename Lanes::Factor factors[count];
     for (size_t j = 0; j < count; ++j) factors[j] = lanes.broadcast(lanes.root(weights[j]));
+    const u64* rows[count];
+    for (size_t j = 0; j < count; ++j) rows[j] = digits[j];
     for (size_t i = 0; i < size; i += Lanes::width) {
-        auto sum = lanes.times(lanes.load(digits[0] + i), factors[0]);
+        auto sum = lanes.times(lanes.load(rows[0] + i), factors[0]);
         for (size_t j = 1; j < count; ++j) {
-            sum = lanes.shrink(lanes.add(sum, lanes.times(lanes.load(digits[j] + i), factors[j])));
+            sum = lanes.shrink(lanes.add(sum, lanes.times(lanes.load(rows[j] + i), factors[j])));
         }
         lanes.store(out + i, sum);
     }
@@ -29,14 +31,19 @@ void combine(u64 modulus, const u64* weights, const Digits& digits, size_t size,
 // Calls finish(digits, index of the first number, how many) for each tile of numbers first..end.
 template <class Lanes, int primes, class Finish>
 void for_each_tile(const Residues& residues, size_t first, size_t end, Finish finish) {
-    alignas(64) Digits digits = {};
+    alignas(64) u64 tile[primes][crt_tile];
     for (; first < end; first += crt_tile) {
         const size_t size = lesser(crt_tile, end - first);
+        const u64* digits[max_primes] = {};
         unroll<primes>([&](auto j) {
-            __builtin_memcpy(digits[j], residues.values[j] + first, size * sizeof(u64));
+            digits[j] = residues.values[j] + first;
+            if (size < crt_tile) {  // whole vectors are read, so the last tile is padded
+                for (size_t i = 0; i < crt_tile; ++i) tile[j][i] = i < size ? digits[j][i] : 0;
+                digits[j] = tile[j];
+            }
             if constexpr (j > 0) {
-                combine<Lanes, j + 1>(residues.prime[j], residues.garner[j], digits, size,
-                                      digits[j]);
+                combine<Lanes, j + 1>(residues.prime[j], residues.garner[j], digits, size, tile[j]);
+                digits[j] = tile[j];
             }
         });
         finish(digits, first, size);
@@ -84,6 +91,30 @@ NTT_INLINE Natural<size> assemble(const u64* prime, Digit digit) {
     return value;
 }
 
+// As `combine`, for a modulus of up to 64 bits, where only the low word of the remainder is found.
+//
+// Each weight / modulus is cut to 64 bits, so the sum of digit * that falls short of the true
+// quotient by less than 2^52 / 2^64. Its whole part is right unless its fraction is that near to 1.
+template <int count>
+void combine_words(u64 modulus, const u64* weights, Digits& digits, size_t size, u64* out) {
+    const Divisor divisor(modulus);
+    u64 weight[count], share[count];
+    for (int j = 0; j < count; ++j) share[j] = divisor.fraction(weight[j] = weights[j], 64);
+    for (size_t i = 0; i < size; ++i) {
+        const auto sum = [&](const u64(&factor)[count]) {
+            u128 total = 0;
+            for (int j = 0; j < count; ++j) total += u128(digits[j][i]) * factor[j];
+            return total;
+        };
+        const u128 quotient = sum(share);
+        if (__builtin_expect(~u64(quotient) >> 52 != 0, 1)) {
+            out[i] = u64(sum(weight)) - high(quotient) * modulus;
+        } else {  // the sum is below 2^52 * modulus, so one division is enough
+            out[i] = divisor.remainder(high(sum(weight)), u64(sum(weight)));
+        }
+    }
+}
+
 // Each number, taken in [0, P), modulo `modulus`. `out` may be one of the residue arrays.
 template <class Lanes>
 void crt_modulo(Crew& crew, const Residues& residues, u64 modulus, u64* out) {
@@ -94,21 +125,16 @@ void crt_modulo(Crew& crew, const Residues& residues, u64 modulus, u64* out) {
     }
     share_numbers(crew, residues, [&](auto count, size_t first, size_t end) {
         constexpr int primes = count;
-        for_each_tile<Lanes, primes>(
-            residues, first, end, [&](Digits& digits, size_t at, size_t size) {
-                if (modulus - 1 < (u64(1) << 50) - 1) {
-                    combine<Lanes, primes>(modulus, weights, digits, size, digits[0]);
-                    __builtin_memcpy(out + at, digits[0], size * sizeof(u64));
-                    return;
-                }
-                const Divisor local = divisor;
-                for (size_t i = 0; i < size; ++i) {
-                    u128 sum =
-                        digits[0][i];  // stays below 2^52 * modulus, so one division is enough
-                    for (int j = 1; j < primes; ++j) sum += u128(digits[j][i]) * weights[j];
-                    out[at + i] = local.remainder(high(sum), u64(sum));
-                }
-            });
+        const auto finish = [&](Digits& digits, size_t at, size_t size) {
+            if (modulus - 1 >= (u64(1) << 50) - 1) {
+                return combine_words<primes>(modulus, weights, digits, size, out + at);
+            }
+            u64 last[crt_tile];
+            combine<Lanes, primes>(modulus, weights, digits, size,
+                                   size < crt_tile ? last : out + at);
+            if (size < crt_tile) __builtin_memcpy(out + at, last, size * sizeof(u64));
+        };
+        for_each_tile<Lanes, primes>(residues, first, end, finish);
     });
 }
 
