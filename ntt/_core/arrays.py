@@ -75,7 +75,9 @@ def _read_array(values: Any, name: str) -> Array:
     memory.require(data.size * (24 if kind == "O" else 8), f"reading {name}")
     if kind == "O":
         return _read_scalars(data.ravel().tolist(), name).reshape(data.shape)
-    return data.astype(dtype, order="C")
+    words = _engine.current().empty(*data.shape).view(dtype)
+    words[...] = data
+    return words
 
 
 def _read_items(items: list[Any] | tuple[Any, ...], name: str, depth: int) -> Array:

@@ -127,19 +127,26 @@ void dot(Crew& crew, Field field, Layout layout, const Operand* operands, size_t
     using Vector = typename Lanes::Vector;
     const Strips<Lanes> strips(field, layout);
     const size_t size = strips.kept * strips.block;
-    // The sum overwrites the first operand, in `out` itself if that has the same shape.
-    const bool in_place = sizeof(typename Lanes::Word) == sizeof(u64) && out.terms == layout.kept &&
-                          (u64(out.data) | u64(out.stride) * sizeof(u64)) % sizeof(Vector) == 0;
+    // The sum overwrites the first operand. `out` is idle until the end, so it holds that sum if it
+    // has the same shape, or else another operand if it has the room.
+    const bool roomy = out.terms * sizeof(u64) >= size * sizeof(Vector) &&
+                       (u64(out.data) | u64(out.stride) * sizeof(u64)) % sizeof(Vector) == 0;
+    const bool in_place = roomy && sizeof(typename Lanes::Word) == sizeof(u64);
     bool pending[max_operands] = {};
-    size_t slots = !in_place;
+    size_t slots = 1;
     for (size_t k = 0; k < count; ++k) {
         const bool square = k % 2 && same(operands[k], operands[k - 1]);
         pending[k] = operands[k].form != Form::spectrum && !square;
         slots += k > 0 && pending[k];
     }
+    const size_t borrowed = in_place ? 0 : roomy && slots > 1 ? 1 : slots;
     const auto multiply_row = [&](size_t row, Crew* own, Vector* space, Vector* buffers) {
-        const auto take = [&] { return (space += size) - size; };
-        Vector* const sum = in_place ? reinterpret_cast<Vector*>(row_of(out, row)) : take();
+        size_t slot = 0;
+        const auto take = [&] {
+            if (slot++ == borrowed) return reinterpret_cast<Vector*>(row_of(out, row));
+            return (space += size) - size;
+        };
+        Vector* const sum = take();
         BlockProduct<Lanes> product = {strips.transform, count, sum, {}, {}};
         for (size_t k = 0; k < count; ++k) {
             Vector*& data = product.operand[k];
@@ -157,7 +164,7 @@ void dot(Crew& crew, Field field, Layout layout, const Operand* operands, size_t
                           row_of(out, row));
         });
     };
-    for_each_row(crew, strips, out.rows, slots * size, multiply_row);
+    for_each_row(crew, strips, out.rows, (slots - (borrowed < slots)) * size, multiply_row);
 }
 
 }  // namespace

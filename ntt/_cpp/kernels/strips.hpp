@@ -17,6 +17,7 @@ class Strips {
     static constexpr size_t width = Lanes::width;
     // Within the second-level cache, yet long enough in each row for the hardware to prefetch.
     static constexpr size_t buffer_bytes = 256 << 10;
+    static constexpr size_t run = 128 / width;  // vectors that are checked and converted together
 
   public:
     const Transform<Lanes> transform;
@@ -76,38 +77,51 @@ class Strips {
     Factor one_, two_to_32_, scale_;
     Vector bias_;
 
+    // Fetches the words one page further on, as the hardware stops at the end of a page.
+    static NTT_INLINE void prefetch_beyond(const u64* words, size_t count) {
+        for (size_t i = 0; i < count; i += 8) {
+            __builtin_prefetch(reinterpret_cast<const void*>(u64(words + i) + 4096));
+        }
+    }
+
     void copy(Vector* to, const Vector* from) const {
-        for (size_t i = 0; i < columns; ++i) to[i] = from[i];
+        for (const Vector* end = from + columns; from < end;) *to++ = *from++;
     }
 
     // A row of a strip, from vector `first` of the coefficients on, as loose residues.
     void read(const u64* words, size_t terms, size_t first, Form form, Vector* row) const {
-        const Lanes lanes = transform.lanes;
-        const auto fill = [&](auto convert) __attribute__((always_inline)) {
-            const size_t left = terms - lesser(terms, first * width);
-            size_t i = 0;
-            for (; i < lesser(columns, left / width); ++i) {
-                row[i] = convert(words + (first + i) * width);
-            }
-            if (i < columns && left % width) {
-                u64 last[width] = {};
-                __builtin_memcpy(last, words + (first + i) * width, left % width * sizeof(u64));
-                row[i++] = convert(last);
-            }
-            for (; i < columns; ++i) row[i] = Vector{};
-        };
-        const auto reduce = [&](const u64* at, u64 flip) {
-            const auto [lower, upper] = lanes.split(at, flip);
-            return lanes.add(lanes.times(lower, one_), lanes.times(upper, two_to_32_));
-        };
-        if (form == Form::reduced) {
-            fill([&](const u64* at) { return lanes.load(at); });
-        } else if (form == Form::unsigned_words) {
-            fill([&](const u64* at) { return reduce(at, 0); });
-        } else {  // flipping the top bit of a signed word adds 2^63
-            fill([&](const u64* at) {
-                return lanes.subtract(lanes.shrink(reduce(at, u64(1) << 63)), bias_);
-            });
+        const size_t left = terms - lesser(terms, first * width);
+        const size_t whole = lesser(columns, left / width);
+        size_t i = 0;
+        for (; i < whole; i += lesser(run, whole - i)) {
+            convert(words + (first + i) * width, lesser(run, whole - i), form, row + i);
+        }
+        if (i < columns && left % width) {
+            u64 last[width] = {};
+            __builtin_memcpy(last, words + (first + i) * width, left % width * sizeof(u64));
+            convert(last, 1, form, row + i++);
+        }
+        for (; i < columns; ++i) row[i] = Vector{};
+    }
+
+    NTT_INLINE void convert(const u64* words, size_t count, Form form, Vector* out) const {
+        const Lanes& lanes = transform.lanes;
+        prefetch_beyond(words, count * width);
+        // Most input is reduced anyway. If neither x nor p - 1 - x has its top bit set, x < p.
+        u64 outside = 0;
+        if (form != Form::reduced) {
+            for (size_t i = 0; i < count * width; ++i)
+                outside |= words[i] | (lanes.prime - 1 - words[i]);
+        }
+        if (outside >> 63 == 0) {
+            for (size_t i = 0; i < count; ++i) out[i] = lanes.load(words + i * width);
+            return;
+        }
+        const bool is_signed = form == Form::signed_words;  // then flipping the top bit adds 2^63
+        for (size_t i = 0; i < count; ++i) {
+            const auto [lower, upper] = lanes.split(words + i * width, u64(is_signed) << 63);
+            const Vector x = lanes.add(lanes.times(lower, one_), lanes.times(upper, two_to_32_));
+            out[i] = is_signed ? lanes.subtract(lanes.shrink(x), bias_) : x;
         }
     }
 
@@ -119,6 +133,7 @@ class Strips {
             const Vector x = lanes.times(row[at / width - first], scale);
             const size_t skipped = at % width, taken = lesser(width - skipped, stop - at);
             if (taken == width) {
+                prefetch_beyond(words + (at - start), width);
                 lanes.store(words + (at - start), x);
             } else {
                 u64 part[width];
