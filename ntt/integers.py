@@ -29,8 +29,8 @@ __all__ = [
 ]
 
 _METHODS = ("auto", "ntt", "schonhage-strassen", "fft")
-# No engine takes a product with a factor this short from CPython.
-_SHORT_BITS = 512
+# Every engine leaves two factors of this many bits together to CPython.
+_SHORT_BITS = 12_000
 
 
 def multiply(x: SupportsIndex, y: SupportsIndex, *, method: str = "auto") -> int:
@@ -44,7 +44,7 @@ def multiply(x: SupportsIndex, y: SupportsIndex, *, method: str = "auto") -> int
     True
     """
     if type(x) is int is type(y) and method == "auto":
-        short = x.bit_length() < _SHORT_BITS > y.bit_length()
+        short = x.bit_length() + y.bit_length() < _SHORT_BITS
         return x * y if short else naturals.multiply(x, y)
     x, y, method = integer(x, "x"), integer(y, "y"), choice(method, "method", _METHODS)
     if method == "schonhage-strassen":

@@ -73,9 +73,10 @@ def test_nested_lists_keep_every_bit():
 )
 def test_the_result_type(value, mod, dtype, length):
     impulse = np.array([1] + [0] * (length - 1))
-    product = ntt.convolve([value] * length, impulse, mod)
-    assert product.dtype == dtype and product[0] == (value % mod if mod else value)
-    assert product.flags.writeable
+    for a in [value] * length, np.array([value] * length):
+        product = ntt.convolve(a, impulse, mod)
+        assert product.dtype == dtype and product[0] == (value % mod if mod else value)
+        assert product.flags.writeable
 
 
 def test_dtype():

@@ -170,3 +170,13 @@ def test_one_huge_coefficient_does_not_widen_the_others():
     assert product == [x + 2 * y for x, y in zip(a + [0] * 3001, [0] * 3001 + a)]
     assert peak < 8000 * 20_000 // 20  # a twentieth of what the outputs would take at full width
     assert ntt.convolve(a[:200], b[:100]) == schoolbook(a[:200], b[:100])
+
+
+@pytest.mark.parametrize("mode", ["full", "same", "valid"])
+@pytest.mark.parametrize("long, short", [(0.51, 0.5), (1, 1), (3.3, 0.1)])
+def test_products_longer_than_the_modulus_can_transform(engine, long, short, mode):
+    mod = 65537 if engine.name == "numpy" else 40961
+    m, n = (int(engine.longest_transform(mod) * share) for share in (long, short))
+    generator = np.random.default_rng(m)
+    a, b = generator.integers(-mod, mod, m), generator.integers(-mod, mod, n)
+    assert np.array_equal(ntt.convolve(a, b, mod, mode=mode), ntt.convolve(a, b, mode=mode) % mod)

@@ -41,7 +41,8 @@ class NativeEngine:
     def __init__(self, name: str, kernels: _native.Kernels) -> None:
         self.name, self._kernels = name, kernels
         self._vectorised = name != "portable"
-        self.builtin_bits = (900, 9000) if self._vectorised else (2500, 14000)
+        # Measured by tests/benchmarks: cutoffs.
+        self.builtin_bits = (360, 7200) if self._vectorised else (1500, 10000)
 
     def empty(self, *shape: int) -> Array:
         block: Any = _native.Block(8 * math.prod(shape))
@@ -80,8 +81,8 @@ class NativeEngine:
 
     def prefers_schoolbook(self, terms: int, products: int, mod: int, primes: int) -> bool:
         # In nanoseconds (tests/benchmarks: cutoffs). Only products of half words are vectorised.
-        each = 0.1 if self._vectorised and (mod <= 1 << 32 or mod == WORD) else 0.8
-        return products * each < primes * (3000 + terms * (1.5 if self._vectorised else 12))
+        each = 0.1 if self._vectorised and (mod <= 1 << 32 or mod == WORD) else 1.0
+        return products * each < primes * (5000 + terms * (1.5 if self._vectorised else 12))
 
     def butterflies(self, kind: Butterfly, rows: Array, mod: int) -> Array:
         out = self.empty(*rows.shape)

@@ -45,7 +45,7 @@ class NumpyEngine(NumpyDigits):
 
     name = "numpy"
     truncates = False
-    builtin_bits = (60_000, 400_000)
+    builtin_bits = (40_000, 280_000)
 
     def empty(self, *shape: int) -> Array:
         return np.empty(shape, np.uint64)

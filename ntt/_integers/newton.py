@@ -25,7 +25,7 @@ def divide(x: int, y: int) -> tuple[int, int]:
     y_bits = y.bit_length()
     quotient_bits = x.bit_length() - y_bits + 1
     shorter = min(y_bits, quotient_bits)
-    if shorter <= _builtin_bits() // 4 or y_bits * quotient_bits <= 2 * _builtin_bits() ** 2:
+    if shorter <= _builtin_bits() // 4 or y_bits * quotient_bits <= 3 * _builtin_bits() ** 2:
         return divmod(x, y)
     # The quotient comes in blocks that share one reciprocal. Two short ones beat one long one.
     blocks = (
@@ -66,7 +66,7 @@ def square_root(x: int, with_rest: bool = True) -> tuple[int, int]:
     """The greatest s with s^2 <= x, and x - s^2 if asked: a Newton step from the upper half."""
     if x.bit_length() <= 4 * _builtin_bits():
         root = math.isqrt(x)
-        return root, x - root * root
+        return root, x - root * root if with_rest else 0
     # The upper root has more than `bits` bits, so the step overshoots by at most 1.
     bits = (x.bit_length() - 1) // 4
     mask = (1 << bits) - 1

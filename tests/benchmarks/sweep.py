@@ -11,17 +11,14 @@ from ntt import _engine
 
 
 def _products(lopsided):
-    for n in sorted(
-        {round(2 ** (k / 3)) + (k % 3 == 1) for k in range(1, 79)}
-        | {2**k + 1 for k in range(4, 26)}
-    ):
+    for n in sorted({n for k in range(26) for n in (2**k, 2**k + 1, 3 * 2**k // 2)} | {2**26}):
         if n >= 64 or not lopsided:
             a, b = residues(n, P), residues(n // 64 if lopsided else n, P)
             yield n, partial(ntt.convolve, a, b, P)
 
 
 def _integers(lopsided):
-    for bits in (round(10 ** (k / 8)) for k in range(24, 73)):
+    for bits in (round(10 ** (k / 5)) for k in range(15, 46)):
         yield bits, partial(ntt.multiply, number(bits), number(bits // 64 if lopsided else bits))
 
 
@@ -42,9 +39,9 @@ def report(picture):
             print(f"\n{title}: n, then ms on {setups}")
             curves = {}
             for n, call in cases(lopsided):
-                times = best_times([partial(_on, *s, call) for s in setups], seconds=0.03, rounds=2)
+                times = best_times([partial(_on, *s, call) for s in setups], seconds=0.15, rounds=1)
                 print(n, *(f"{1000 * seconds:.4g}" for seconds in times), flush=True)
-                curves[n] = [1e9 * seconds / (n * math.log2(n)) for seconds in times]
+                curves[n] = [1e9 * seconds / (n * math.log2(n + 1)) for seconds in times]
             labels = [
                 f"{engine}, {workers} thread{'s' * (workers > 1)}" for engine, workers in setups
             ]
