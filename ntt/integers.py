@@ -128,7 +128,7 @@ def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
     if y == 0:
         raise ZeroDivisionError("y is 0: there is no division by zero")
     naturals.require_memory(x.bit_length(), "this division")
-    quotient, rest = newton.divide(abs(x), abs(y))
+    quotient, rest = newton.divide(abs(x), abs(y), newton.Reciprocal())
     if (x < 0) != (y < 0):
         quotient, rest = (-quotient - 1, abs(y) - rest) if rest else (-quotient, 0)
     return quotient, -rest if y < 0 else rest
@@ -142,7 +142,7 @@ def isqrt(x: SupportsIndex) -> int:
     """
     x = integer(x, "x", 0)
     naturals.require_memory(x.bit_length(), "this square root")
-    return newton.square_root(x, with_rest=False)[0]
+    return newton.square_root(x, newton.Reciprocal(), with_rest=False)[0]
 
 
 def to_decimal(x: SupportsIndex) -> str:

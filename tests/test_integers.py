@@ -196,3 +196,20 @@ def test_a_billion_bits(engine):
     bits = (CRT_RANGES[2] - 1) // (2**64 - 1) ** 2 * 64  # the largest size for 64-bit chunks
     assert naturals.chunk_bits(bits, bits) == 64
     assert ntt.multiply(2**bits - 1, 2**bits - 1) == (1 << 2 * bits) - (2 << bits) + 1
+
+
+@pytest.mark.usefixtures("low_cutoffs")
+@given(numbers(20_000), numbers(9000).filter(bool))
+def test_estimates_need_only_small_corrections(monkeypatch, x, y):
+    """A poor estimate would still be corrected, but in quadratic time."""
+    corrections = [0]
+
+    def spy(x, y):
+        if sys._getframe(1).f_code.co_name == "divide_blocks":
+            corrections.append(abs(x // y))
+        return divmod(x, y)
+
+    monkeypatch.setattr(newton, "divmod", spy, raising=False)
+    assert integers.divmod(x, y) == divmod(x, y)
+    assert integers.isqrt(abs(x)) == math.isqrt(abs(x))
+    assert max(corrections) <= 1

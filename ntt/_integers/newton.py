@@ -20,21 +20,38 @@ def _builtin_bits() -> int:
     return _engine.current().builtin_bits[1]
 
 
-def divide(x: int, y: int) -> tuple[int, int]:
-    """divmod(x, y), for x >= 0 and y > 0."""
+class Reciprocal:
+    """About 4^bits over the top `bits` bits of a divisor. A longer divisor can start from it."""
+
+    value = bits = 0
+
+    def refine(self, y: int, bits: int) -> int:
+        """The value for that many bits of y: r becomes r + r * (1 - y * r)."""
+        top = y >> y.bit_length() - bits if y.bit_length() > bits else y << bits - y.bit_length()
+        if bits <= max(_builtin_bits(), 4 * GUARD_BITS):
+            self.value = (1 << 2 * bits) // top
+        else:
+            if not bits // 2 + GUARD_BITS // 4 <= self.bits < bits:
+                self.refine(top, bits // 2 + GUARD_BITS)
+            half, rough = self.bits, self.value
+            error = (1 << bits + half) - multiply(top, rough)
+            self.value = (rough << bits - half) + (multiply(rough, error >> half) >> half)
+        self.bits = bits
+        return self.value
+
+
+def divide(x: int, y: int, reciprocal: Reciprocal) -> tuple[int, int]:
+    """divmod(x, y), for x >= 0 and y > 0. `reciprocal` is new, or of y's top bits."""
     y_bits = y.bit_length()
     quotient_bits = x.bit_length() - y_bits + 1
     shorter = min(y_bits, quotient_bits)
     if shorter <= _builtin_bits() // 4 or y_bits * quotient_bits <= 3 * _builtin_bits() ** 2:
         return divmod(x, y)
     # The quotient comes in blocks that share one reciprocal. Two short ones beat one long one.
-    blocks = (
-        -(-2 * quotient_bits // y_bits) if quotient_bits < y_bits else quotient_bits // y_bits + 1
-    )
+    blocks = quotient_bits // y_bits + 1 + (y_bits // 2 < quotient_bits < y_bits)
     block = -(-quotient_bits // blocks)
     precision = block + GUARD_BITS
-    top = y >> y_bits - precision if y_bits > precision else y << precision - y_bits
-    times_reciprocal = multiplier(_reciprocal(top, precision), precision)
+    times_reciprocal = multiplier(reciprocal.refine(y, precision), precision)
     times_y = multiplier(y, block + 1)
 
     def divide_blocks(x: int, count: int) -> tuple[int, int]:
@@ -52,17 +69,7 @@ def divide(x: int, y: int) -> tuple[int, int]:
     return divide_blocks(x, blocks)
 
 
-def _reciprocal(y: int, bits: int) -> int:
-    """About 4^bits / y, for a y of exactly that many bits: r becomes r + r * (1 - y * r)."""
-    half = bits // 2 + GUARD_BITS
-    if bits <= _builtin_bits() or half >= bits:
-        return (1 << 2 * bits) // y
-    rough = _reciprocal(y >> bits - half, half)
-    error = (1 << bits + half) - multiply(y, rough)
-    return (rough << bits - half) + (multiply(rough, error >> half) >> half)
-
-
-def square_root(x: int, with_rest: bool = True) -> tuple[int, int]:
+def square_root(x: int, reciprocal: Reciprocal, with_rest: bool = True) -> tuple[int, int]:
     """The greatest s with s^2 <= x, and x - s^2 if asked: a Newton step from the upper half."""
     if x.bit_length() <= 4 * _builtin_bits():
         root = math.isqrt(x)
@@ -70,8 +77,8 @@ def square_root(x: int, with_rest: bool = True) -> tuple[int, int]:
     # The upper root has more than `bits` bits, so the step overshoots by at most 1.
     bits = (x.bit_length() - 1) // 4
     mask = (1 << bits) - 1
-    root, rest = square_root(x >> 2 * bits)
-    step, rest = divide(rest << bits | x >> bits & mask, root << 1)
+    root, rest = square_root(x >> 2 * bits, reciprocal)
+    step, rest = divide(rest << bits | x >> bits & mask, root << 1, reciprocal)
     root = (root << bits) + step
     rest = rest << bits | x & mask  # x - root^2 is this minus step^2
     if not with_rest:  # then only its sign matters, which the top bits nearly always settle

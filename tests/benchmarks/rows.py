@@ -3,6 +3,7 @@
 import decimal
 import operator
 import random
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import flint
@@ -226,9 +227,13 @@ def fallback(_):
 
 
 def threads(_):
-    def on_two(call):
-        with ntt.set_workers(2):
+    def on(workers, call):
+        with ntt.set_workers(workers):
             return call()
+
+    def side_by_side(call):
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(on, [1, 1], [call, call]))
 
     a, b = residues(2**22, P), residues(2**22, P)
     for work, call, agrees in [
@@ -236,9 +241,10 @@ def threads(_):
         ("2^22 x 2^22 mod 10^9+7", partial(ntt.convolve, a, b, 10**9 + 7), same_words),
         ("10^8-bit product", partial(ntt.multiply, number(10**8), number(10**8)), operator.eq),
     ]:
-        yield Row(
-            f"two threads, {work}", partial(on_two, call), [Rival("one thread", call, 1.6, agrees)]
-        )
+        # 2x against this means that we get all that the second CPU adds on this machine.
+        ceiling = Rival("two such products side by side", partial(side_by_side, call), None, None)
+        rivals = [Rival("one thread", call, 1.6, agrees), ceiling]
+        yield Row(f"two threads, {work}", partial(on, 2, call), rivals)
 
 
 SUITES = {
