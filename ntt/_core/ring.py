@@ -171,13 +171,9 @@ def _halves_fit(longer: int, shorter: int, mod: int) -> bool:
 
     With `shorter` at the limit, the parts cost twice the whole, which is still less than the CRT.
     """
-    if longer + shorter <= _SHORTEST_PART:
-        return False
-    return (
-        max(shorter, _SHORTEST_PART)
-        <= _engine.current().longest_transform(mod)
-        < longer + shorter - 1
-    )
+    total = longer + shorter - 1
+    longest = _engine.current().longest_transform(mod) if total > _SHORTEST_PART else 0
+    return max(shorter, _SHORTEST_PART) <= longest < total <= 4 * longest
 
 
 def _by_halves(a: Array, b: Array, mod: int, start: int, stop: int, method: str) -> Array:

@@ -8,16 +8,18 @@ import importlib.metadata
 import platform
 
 import butterfly_rate
+import command
 import cutoffs
 import footprint
 import gmpy2
+import rows
 import sweep
 from libflint import Flint
-from rows import SUITES
 from timing import compare
 
 import ntt
 
+SUITES = {**rows.SUITES, "command": command.command}
 REPORTS = {"memory": footprint.report, "cutoffs": cutoffs.report, "rate": butterfly_rate.report}
 
 
