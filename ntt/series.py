@@ -125,6 +125,10 @@ def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     zeros = valuation(terms)
     if zeros is None:
         return _write(ring.zeros(n), ring, a)
+    first = int(terms[zeros])
+    if first != 1 or not ring.is_unit(2):
+        purpose = "a square root, unless it is odd and the first non-zero coefficient is 1"
+        number_theory.prime(ring.mod, "mod", purpose)
     odd_term = valuation(terms[1::2]) if ring.mod == 2 or zeros % 2 else None
     if odd_term is not None:
         reason = (
@@ -133,11 +137,7 @@ def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
         raise ValueError(f"a has no square root: a[{2 * odd_term + 1}] is not 0, and {reason}")
     if ring.mod == 2:
         return _write(ring.resized(terms[::2], n).copy(), ring, a)
-    first = int(terms[zeros])
-    root: int | None = 1
-    if first != 1:
-        purpose = "the square root of a series whose first non-zero coefficient is not 1"
-        root = number_theory.square_root(first, number_theory.prime(mod, "mod", purpose))
+    root = 1 if first == 1 else number_theory.square_root(first, int(mod))
     if root is None:
         raise ValueError(f"a has no square root: a[{zeros}] = {show(first)} is not a square")
     skipped = min(n, zeros // 2)
@@ -151,7 +151,8 @@ def nth_term(
     """Term `k`, counted from 0, of ``s[i] = sum(coefficients[j] * s[i - 1 - j])``.
 
     The sequence starts with `initial`, which has at least as many terms as there are coefficients,
-    d. Takes O(M(d) log k) time.
+    d. Takes O(M(d) log k) time. Without `mod`, the numbers on the way grow as the recurrence's
+    largest characteristic root does, even where `initial` cancels that root.
 
     >>> ntt.series.nth_term([0, 1], [1, 1], 100)
     354224848179261915075

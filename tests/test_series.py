@@ -127,6 +127,7 @@ def test_nth_term(order, extra, k, mod):
 def test_distant_terms():
     assert series.nth_term([0, 1], [1, 1], 10**5) == sympy.fibonacci(10**5)
     assert series.nth_term([0, 1], [2, -1], 10**30) == 10**30
+    assert series.nth_term([0, 0], [1, 1], 10**30) == 0
     assert series.nth_term([1], [3], 10**30, P) == pow(3, 10**30, P)
 
 
@@ -161,10 +162,16 @@ def test_a_long_recurrence_is_found_again():
     assert series.find_recurrence(terms, P) == weights
 
 
-def test_arrays_in_arrays_out():
-    a = np.array([1, 5, 7])
-    for result in series.inverse(a, 3, P), series.power(a, 1, 3, P), series.sqrt(a, 3, P):
-        assert result.dtype == np.int64 and not np.shares_memory(result, a)
+@pytest.mark.parametrize("n", [1, 2, 3])
+@pytest.mark.parametrize("mod", [7, P])
+def test_arrays_in_new_arrays_out(n, mod):
+    a, x = np.array([1, 5, 3]), np.array([0, 1])
+    results = [function(a, n, mod) for function in (series.inverse, series.log, series.sqrt)]
+    results += [series.exp(x, n, mod), series.revert(x, n, mod), series.power(a, 1, n, mod)]
+    results += [series.compose(a, x, n, mod), series.compose(a, x, n), series.power(a, 1, n)]
+    for result in results:
+        assert result.dtype == np.int64
+        assert not np.shares_memory(result, a) and not np.shares_memory(result, x)
 
 
 @pytest.mark.parametrize(
@@ -182,6 +189,8 @@ def test_arrays_in_arrays_out():
         (lambda: series.sqrt([3], 3, P), ValueError, "not a square"),
         (lambda: series.sqrt([1, 1], 3, 2), ValueError, "modulo 2"),
         (lambda: series.sqrt([4], 3, 15), ValueError, "not prime"),
+        (lambda: series.sqrt([0, 6, 1], 3, 9), ValueError, "not prime"),  # it is (3 + x)^2
+        (lambda: series.sqrt([1, 2, 1], 3, 4), ValueError, "not prime"),
         (lambda: series.compose([1], [1], 3, P), ValueError, r"g\[0\] must be 0"),
         (lambda: series.revert([0, 0, 1], 3, P), ZeroDivisionError, "coefficient of x"),
         (lambda: series.nth_term([1], [1, 1], 5), ValueError, "initial terms"),

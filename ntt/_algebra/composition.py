@@ -32,7 +32,7 @@ def _top_rows(cyclic: Cyclic, p: Array, q: Array) -> Array:
     """
     ring, d, n = cyclic.ring, len(q) - 1, q.shape[1]
     if n == 1:
-        return p[:, None]
+        return p[:, None].copy()  # p may be a view of the caller's array
 
     def flat(halves: Array, shift: int = 0) -> Array:
         """Rows of n/2 terms, n apart, so that the rows of a product stay apart too."""

@@ -21,7 +21,9 @@ def nth_term(ring: Ring, initial: Array, coefficients: Array, k: int) -> int:
     """
     q = np.concatenate([ring.array(1), ring.negate(coefficients)])
     p, degree = ring.multiply(initial, q, 0, len(initial)), len(coefficients)
-    while k and degree:
+    if not p.any():
+        return 0
+    while k:
         p, q = p[: k + 1], q[: k + 1]
         if ring.mod is None:
             # The roots of Q are squared in each step, and with them its size, up to a factor 2^d.
@@ -34,7 +36,7 @@ def nth_term(ring: Ring, initial: Array, coefficients: Array, k: int) -> int:
         k //= 2
         if k:
             q = cyclic.dot([even, even, _shifted(ring, q[1::2]), minus_odd], 0, terms)[0]
-    return int(p[0]) if degree else 0
+    return int(p[0])
 
 
 def _shifted(ring: Ring, a: Array) -> Array:
