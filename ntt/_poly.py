@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import numbers
 from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex
 
@@ -30,7 +31,8 @@ def _operator(method: Callable[[Poly, Poly], Any]) -> Callable[[Poly, Any], Any]
 
 
 def _is_operand(value: Any) -> bool:
-    return isinstance(value, Poly) or (
+    """Whether an operator takes `value` up, if only to explain why a float will not do."""
+    return isinstance(value, (Poly, numbers.Number, np.bool_)) or (
         hasattr(value, "__index__") and not arrays.is_sequence(value)
     )
 
@@ -267,7 +269,8 @@ class Poly:
         memory.require(24 * count, "this power")
         if ring.mod is None:  # the result's size at x = 1 or -1, spread over all its terms
             growth = int(np.abs(self._terms).sum()).bit_length() - 1
-            naturals.require_memory(count * e * growth // 2, "this power")
+            span = self.degree - (terms.valuation(self._terms) or 0)
+            naturals.require_memory((max(span, 0) * e + 1) * e * growth // 2, "this power")
         return self._like(powers.series_power(ring, self._terms, e, count))
 
     def _inverse_modulo(self, q: Poly) -> Poly:
@@ -277,15 +280,16 @@ class Poly:
         return s
 
     def __eq__(self, other: object) -> bool:
-        if not _is_operand(other):
-            return NotImplemented
         if isinstance(other, Poly) and other.mod != self.mod:
             return False
-        return np.array_equal(self._terms, self._operand(other)._terms)
+        try:
+            return np.array_equal(self._terms, self._operand(other)._terms)
+        except TypeError:
+            return NotImplemented
 
     def __hash__(self) -> int:
         if self.degree <= 0:
-            return hash(sum(self.coeffs))  # as the integer that it equals
+            return hash(sum(self.coeffs))  # as the reduced integer that it equals
         return hash(tuple(self._terms) if self._terms.dtype == object else self._terms.tobytes())
 
     def __bool__(self) -> bool:

@@ -141,6 +141,16 @@ def test_a_value():
         p.mod = 5
 
 
+def test_operands_that_are_not_quite_ints():
+    assert Poly([1]) + np.True_ == 2 and Poly([1]) == np.True_
+    assert Poly([1]) not in (1.5, np.array(1.5), None, [1])
+
+
+def test_a_high_power_of_one_term_is_not_taken_for_a_dense_one():
+    p = Poly([0, 2]) ** 10**6
+    assert p.coeffs == [0] * 10**6 + [1 << 10**6]
+
+
 def test_repr():
     assert repr(Poly([1, -2], 7)) == "Poly([1, 5], mod=7)"
     assert repr(Poly(range(10**5))) == "<Poly of degree 99999: [0, 1, 2, ..., 99997, 99998, 99999]>"
@@ -162,7 +172,9 @@ def test_sympy_round_trip(mod):
     [
         (lambda: Poly([1], 7) + Poly([1]), ValueError, "different moduli, 7 and None"),
         (lambda: Poly.product([Poly([1], 7)], 5), ValueError, "different moduli"),
-        (lambda: Poly([1]) * 1.5, TypeError, "unsupported operand"),
+        (lambda: Poly([1]) * 1.5, TypeError, "not float: round it"),
+        (lambda: np.float32(2) - Poly([1]), TypeError, "not float32: round it"),
+        (lambda: Poly([1]) + None, TypeError, "unsupported operand"),
         (lambda: Poly([1, 1]) // Poly([]), ZeroDivisionError, "zero polynomial"),
         (lambda: Poly([1]) % Poly([1, 2]), ZeroDivisionError, "leading coefficient"),
         (lambda: Poly([1, 1], 10) // Poly([1, 5], 10), ZeroDivisionError, "modulo 10"),
