@@ -26,6 +26,7 @@ KINDS = {
     "deque": lambda: collections.deque([1, 2, 3]),
     "bytes": lambda: b"\x01\x02\x03",
     "array": lambda: array.array("H", [1, 2, 3]),
+    "memoryview": lambda: memoryview(bytes([1, 2, 3])),
     "scalars": lambda: [np.True_, gmpy2.mpz(2), sympy.Integer(3)],
     "poly": lambda: ntt.Poly([1, 2, 3]),
     "uint8": lambda: np.uint8([1, 2, 3]),
@@ -50,6 +51,10 @@ def test_every_kind_of_input(kind, mod):
             assert a.tolist() == [1, 2, 3]
         else:
             assert type(product) is list and {type(c) for c in product} == {int}
+
+
+def test_a_buffer_keeps_its_shape():
+    assert ntt.convolve(memoryview(np.array([[0, 1], [2, 3]])), [[1, 1]]) == [[0, 1, 1], [2, 5, 3]]
 
 
 def test_nested_lists_keep_every_bit():

@@ -30,7 +30,7 @@ def read(values: Any, name: str, _depth: int = 0) -> Array:
             f"{name} must be a sequence of integers, not a single {type(values).__name__}: "
             "write one term as [x]"
         )
-    if isinstance(values, array.array) or hasattr(values, "__array__"):
+    if isinstance(values, (array.array, memoryview)) or hasattr(values, "__array__"):
         return _read_array(values, name)
     if isinstance(values, range):
         count = max(0, -((values.start - values.stop) // values.step))  # len() stops at 2^63

@@ -50,7 +50,7 @@ def multiplier(y: int, x_bits: int) -> Callable[[int], int]:
 
 def require_memory(bits: int, job: str) -> None:
     """Refuse work on a result of that many bits if the arrays of its last product cannot fit."""
-    memory.require(bits // 8 * (6 if _engine.current().truncates else 32), job)
+    memory.require(bits // 8 * (6 if _engine.current().truncates else 36), job)
 
 
 def transform_multiply(x: int, y: int) -> int:
