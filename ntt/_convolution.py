@@ -60,10 +60,6 @@ def convolve(
         shortcut = _engine.current().short_product(a, b, mod)
         if shortcut is not None:
             return shortcut
-        if _is_short_array(a) and _is_short_array(b):
-            shortcut = _engine.current().short_product(a.tolist(), b.tolist(), mod)
-            if shortcut is not None and (mod is None or integer(mod, "mod") <= arrays.INT64_LIMIT):
-                return np.array(shortcut, np.int64)
     return _convolve(a, b, mod, choice(mode, "mode", _MODES), n, axes, dtype, method, flip=False)
 
 
@@ -87,16 +83,6 @@ def correlate(
     """
     mode = choice(mode, "mode", LINEAR_MODES)
     return _convolve(a, b, mod, mode, None, axes, dtype, method, flip=True)
-
-
-def _is_short_array(values: Any) -> bool:
-    """Whether going through a list is quicker than planning a product."""
-    return (
-        type(values) is np.ndarray
-        and values.size <= 48
-        and values.dtype.kind in "iu"
-        and values.ndim == 1
-    )
 
 
 def _convolve(

@@ -160,6 +160,32 @@ def test_large_coefficients():
     assert ntt.convolve(a, b) == schoolbook(a, b)
 
 
+@pytest.mark.parametrize("terms", [8, 9])
+@pytest.mark.parametrize("signs", [(1, 1), (1, -1), (-1, -1)])
+def test_all_maximal_large_coefficients(terms, signs):
+    for bits in range(65, 65 + 120):  # every fit of a slot to bytes and to 30-bit digits
+        x, y = signs[0] * (2**bits - 1), signs[1] * (2**70 - 1)
+        assert ntt.convolve([x] * 12, [y] * terms) == constant_product(12, terms, x * y)
+
+
+@given(st.lists(st.sampled_from([0, 0, 1, -1, 2**30, -(2**60), 2**119 - 1, 1 - 2**119])))
+def test_packing_with_borrows(engine, values):
+    number = engine.pack(values, 120)
+    assert number == sum(value << 120 * i for i, value in enumerate(values))
+    assert engine.unpack(number, 120, len(values) + 1) == [*values, 0]
+
+
+@pytest.mark.parametrize("dtype", ["i1", "u1", "i4", "u4", "i8", "u8"])
+@pytest.mark.parametrize("mod", [None, 1, P, 2**63, 2**63 + 1, np.int64(7)])
+def test_short_arrays_at_their_extremes(dtype, mod):
+    limits = np.iinfo(dtype)
+    for m, n in (1, 1), (2, 256), (256, 256), (257, 3):
+        for x, y in (limits.max, limits.max), (limits.min, limits.max), (limits.min, 1):
+            product = ntt.convolve(np.full(m, x, dtype), np.full(n, y, dtype), mod)
+            assert product.tolist() == constant_product(m, n, x * y, mod and int(mod))
+            assert product.flags.writeable
+
+
 def test_one_huge_coefficient_does_not_widen_the_others():
     a, b = randoms(5000, -9, 9), [0] * 4000
     a[17], b[5], b[3000] = -(3**100_000), 7**50_000, 2

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ntt import _engine
 from ntt._base import memory
 from ntt._base.cache import Array
 from ntt._core import naturals
@@ -43,7 +44,7 @@ def large_product(a: Array, b: Array, start: int, stop: int, method: str) -> Arr
 
 
 def _row_product(a: Array, b: Array, bits: int, method: str) -> Array:
-    """One full product, whose coefficients have about `bits` bits at most."""
+    """One full product, where the widest coefficients of `a` and `b` have `bits` bits together."""
     total = len(a) + len(b) - 1
     if bits > 4 * _OBJECT_BITS:
         for dense, other in (a, b), (b, a):
@@ -53,8 +54,10 @@ def _row_product(a: Array, b: Array, bits: int, method: str) -> Array:
         bits = magnitude(a).bit_length() + magnitude(b).bit_length()
     naturals.require_memory(total * (bits + _OBJECT_BITS), "this product")
     multiply = naturals.multiply if method == "auto" else naturals.transform_multiply
-    x = a.tolist()
-    return np.fromiter(kronecker.convolve(x, x if a is b else b.tolist(), multiply), object, total)
+    engine, slot = _engine.current(), kronecker.slot_bits(min(len(a), len(b)), bits)
+    x = engine.pack(a.tolist(), slot)
+    product = multiply(x, x if a is b else engine.pack(b.tolist(), slot))
+    return np.fromiter(engine.unpack(product, slot, total), object, total)
 
 
 def _outliers(a: Array, b: Array) -> Array:

@@ -20,8 +20,8 @@ if(NTT_WERROR)
 endif()
 
 nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS
-  python/module.cpp python/gil.cpp python/kernels.cpp python/ints.cpp python/decimal.cpp python/text.cpp
-  runtime/arena.cpp runtime/crew.cpp)
+  python/module.cpp python/gil.cpp python/kernels.cpp python/ints.cpp python/short.cpp
+  python/decimal.cpp python/text.cpp runtime/arena.cpp runtime/crew.cpp)
 
 if(NTT_SANITIZE)
   list(APPEND options -O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)

@@ -68,8 +68,8 @@ class Engine(Protocol):
     def write_list(self, words: Array) -> list[int]:
         """The ints of one-dimensional words."""
 
-    def short_product(self, a: Any, b: Any, mod: Any) -> list[int] | None:
-        """A shortcut for convolve(a, b, mod) on short lists. It may always decline with None."""
+    def short_product(self, a: Any, b: Any, mod: Any) -> list[int] | Array | None:
+        """A shortcut for convolve(a, b, mod) on short input. It may always decline with None."""
 
     def extremes(self, words: Array) -> tuple[int, int]:
         """The least and greatest of one or more words."""
@@ -127,6 +127,12 @@ class Engine(Protocol):
 
     def join_int(self, digits: Array, bits: int, negative: bool) -> int:
         """Undo `split_int`."""
+
+    def pack(self, values: list[int], bits: int) -> int:
+        """The sum of values[i] * 2^(w*i), where w is `bits` rounded up as the engine likes."""
+
+    def unpack(self, number: int, bits: int, count: int) -> list[int]:
+        """Undo `pack`, for `count` values below 2^(bits - 1) in magnitude."""
 
     def read_limbs(self, digits: bytes) -> Array:
         """ASCII digits as limbs in base 10^19, lowest first."""

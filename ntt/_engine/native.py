@@ -16,7 +16,8 @@ from ntt._engine.interface import DECIMAL_DIGITS, WORD, Butterfly, Engine, Form,
 from ntt._math.moduli import garner_weights, two_power_root
 
 memory.releasers.append(_native.empty_arena)
-_UINT64 = np.dtype(np.uint64)
+_INT64, _UINT64 = np.dtype(np.int64), np.dtype(np.uint64)
+_FIT_INT64 = frozenset(map(np.dtype, ["i1", "i2", "i4", "i8", "u1", "u2", "u4"]))
 
 
 def native_engines() -> dict[str, Engine]:
@@ -31,6 +32,16 @@ def _garner(primes: tuple[int, ...]) -> tuple[int, ...]:
 
 def _adjacent(rows: Array) -> Array:
     return rows if rows.strides[-1] == 8 else np.ascontiguousarray(rows)
+
+
+def _is_short_array(values: Any) -> bool:
+    return (
+        type(values) is np.ndarray
+        and values.ndim == 1
+        and len(values) <= _native.SHORT_TERMS
+        and values.dtype in _FIT_INT64
+        and values.flags.aligned
+    )
 
 
 class NativeEngine:
@@ -56,8 +67,14 @@ class NativeEngine:
     def write_list(self, words: Array) -> list[int]:
         return _native.write_list(np.ascontiguousarray(words), words.dtype.kind == "i")
 
-    def short_product(self, a: Any, b: Any, mod: Any) -> list[int] | None:
-        return self._kernels.short_product(a, b, mod)
+    def short_product(self, a: Any, b: Any, mod: Any) -> list[int] | Array | None:
+        if type(a) is list:
+            return self._kernels.short_lists(a, b, mod)
+        if not (_is_short_array(a) and _is_short_array(b)):
+            return None
+        x, y = np.ascontiguousarray(a, _INT64), np.ascontiguousarray(b, _INT64)
+        data = self._kernels.short_arrays(x, y, mod)
+        return None if data is None else np.frombuffer(data, _INT64)
 
     def extremes(self, words: Array) -> tuple[int, int]:
         return self._kernels.extremes(
@@ -153,6 +170,13 @@ class NativeEngine:
 
     def join_int(self, digits: Array, bits: int, negative: bool) -> int:
         return _native.join_int(workers(), digits, bits, negative)
+
+    def pack(self, values: list[int], bits: int) -> int:
+        slot = -(-bits // _native.DIGIT_BITS)
+        return _native.pack_ints(values, slot, self.empty(len(values) * slot // 2 + 1))
+
+    def unpack(self, number: int, bits: int, count: int) -> list[int]:
+        return _native.unpack_ints(number, -(-bits // _native.DIGIT_BITS), count)
 
     def read_limbs(self, digits: bytes) -> Array:
         out = self.empty(-(-len(digits) // DECIMAL_DIGITS))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ntt._base.cache import Array
 from ntt._engine.interface import DECIMAL_DIGITS, WORD
+from ntt._math import kronecker
 from ntt._math.moduli import garner_weights
 from ntt._math.prime_field import WORD_LIMIT, near_product, remainder
 
@@ -92,6 +93,12 @@ class NumpyDigits:
             data = np.packbits(spread, bitorder="little")
         number = int.from_bytes(data.tobytes(), "little")
         return -number if negative else number
+
+    def pack(self, values: list[int], bits: int) -> int:
+        return kronecker.pack(values, bits)
+
+    def unpack(self, number: int, bits: int, count: int) -> list[int]:
+        return kronecker.unpack(number, bits, count)
 
     def read_limbs(self, digits: bytes) -> Array:
         padded = np.frombuffer(b"0" * (-len(digits) % DECIMAL_DIGITS) + digits, np.uint8)

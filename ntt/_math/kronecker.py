@@ -1,28 +1,40 @@
-"""Kronecker substitution: a product of polynomials as one product of integers."""
+"""Kronecker substitution: a product of polynomials as one product of integers.
+
+Both are evaluated at a power of two so large that each coefficient keeps a slot to itself.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
 
+def slot_bits(terms: int, bits: int) -> int:
+    """Room for a sum of `terms` products below 2^bits in magnitude, and for its sign."""
+    return (terms - 1).bit_length() + bits + 1
+
+
 def convolve(a: list[int], b: list[int], multiply: Callable[[int, int], int]) -> list[int]:
-    """The full product of two non-empty lists, by evaluating both at a large power of 256."""
-    # No input or output reaches `bound` in magnitude, and a slot holds it with a bit for the sign.
-    bound = min(len(a), len(b)) * (max(map(abs, a)) + 1) * (max(map(abs, b)) + 1)
-    width = bound.bit_length() // 8 + 1
-    x = _evaluate(a, width)
-    product = multiply(x, x if a is b else _evaluate(b, width))
-    # Half a slot's range on top of each coefficient makes it positive, so that none borrows.
-    count, half = len(a) + len(b) - 1, 1 << 8 * width - 1
-    data = (product + _halves(count, width)).to_bytes(count * width, "little")
-    read = int.from_bytes
-    return [read(data[i : i + width], "little") - half for i in range(0, len(data), width)]
+    """The full product of two non-empty lists."""
+    bits = slot_bits(min(len(a), len(b)), sum(max(map(abs, x)).bit_length() for x in (a, b)))
+    x = pack(a, bits)
+    return unpack(multiply(x, x if a is b else pack(b, bits)), bits, len(a) + len(b) - 1)
 
 
-def _evaluate(values: list[int], width: int) -> int:
+def pack(values: list[int], bits: int) -> int:
+    """The values in slots of `bits` bits, rounded up to whole bytes."""
+    width = -(-bits // 8)
+    # Half a slot's range on top of each value makes it positive, so that none borrows.
     half = 1 << 8 * width - 1
     data = b"".join([(value + half).to_bytes(width, "little") for value in values])
     return int.from_bytes(data, "little") - _halves(len(values), width)
+
+
+def unpack(number: int, bits: int, count: int) -> list[int]:
+    """Undo `pack`."""
+    width, read = -(-bits // 8), int.from_bytes
+    half = 1 << 8 * width - 1
+    data = (number + _halves(count, width)).to_bytes(count * width, "little")
+    return [read(data[i : i + width], "little") - half for i in range(0, len(data), width)]
 
 
 def _halves(count: int, width: int) -> int:

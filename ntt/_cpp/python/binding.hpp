@@ -83,6 +83,11 @@ void bind_kernels(nb::module_& module);
 void bind_ints(nb::module_& module);
 void bind_decimal(nb::module_& module);
 void bind_text(nb::module_& module);
-nb::object short_product(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus);
+
+constexpr size_t short_terms = 256;
+
+// The product of two short lists as a list, and of two int64 arrays as the bytes of one. Or None.
+nb::object short_lists(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus);
+nb::object short_arrays(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus);
 
 }  // namespace ntt

@@ -7,6 +7,7 @@
 namespace ntt {
 
 constexpr int digit_bits = 30;
+constexpr u32 digit_mask = (1 << digit_bits) - 1;
 static_assert(PyLong_SHIFT == digit_bits && sizeof(digit) == sizeof(u32));
 
 // The sign and magnitude of an int, which the caller keeps alive. Runs no Python code.
@@ -29,7 +30,7 @@ class IntReader {
         digits = own_, count = 0, negative = exported_.value < 0;
         for (u64 rest = negative ? -u64(exported_.value) : u64(exported_.value); rest;
              rest >>= digit_bits) {
-            own_[count++] = rest & PyLong_MASK;
+            own_[count++] = rest & digit_mask;
         }
     }
     ~IntReader() {

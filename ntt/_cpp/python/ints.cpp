@@ -1,41 +1,13 @@
-// Python ints and lists to words and back.
-//
-// Reading a list runs no Python code and keeps the GIL, so nothing can change it meanwhile.
-#include "../runtime/arena.hpp"
-#include "digits.hpp"
+// Python ints, and lists of them, to words or to one long int and back.
+#include <vector>
+
+#include "lists.hpp"
 #include "repack.hpp"
 
 namespace ntt {
 namespace {
 
 constexpr size_t repack_task = 480 * 64;
-
-struct Signs {
-    bool negative = false;  // some value is below 0
-    bool large = false;     // some value is at least 2^63
-};
-
-// False unless the object is an int in [-2^63, 2^64).
-NTT_INLINE bool read_word(PyObject* object, u64& word, Signs& signs) {
-    if (!PyLong_Check(object)) return false;
-    const IntReader number(object);
-    if (number.count > 3 || (number.count == 3 && number.digits[2] >> 4)) return false;
-    word = number.count ? number.digits[0] : 0;
-    for (size_t i = 1; i < number.count; ++i) word |= u64(number.digits[i]) << (digit_bits * i);
-    if (number.negative & (word > u64(1) << 63)) return false;
-    signs.negative |= number.negative, signs.large |= !number.negative && word >> 63;
-    word = number.negative ? -word : word;
-    return true;
-}
-
-bool read_words(PyObject* sequence, u64* words, Signs& signs) {
-    PyObject** const items = PySequence_Fast_ITEMS(sequence);
-    for (Py_ssize_t i = 0, count = PySequence_Fast_GET_SIZE(sequence); i < count; ++i) {
-        if (i + 32 < count) __builtin_prefetch(items[i + 32]);
-        if (!read_word(items[i], words[i], signs)) return false;
-    }
-    return !(signs.negative && signs.large);
-}
 
 // The dtype that `out` holds the items as, or None if they are not all ints of one word type.
 nb::object read_list(nb::handle items, nb::handle out) {
@@ -47,29 +19,9 @@ nb::object read_list(nb::handle items, nb::handle out) {
     return read ? nb::object(nb::str(signs.large ? "u8" : "i8")) : nb::none();
 }
 
-template <class Item>
-nb::object make_list(size_t count, Item item) {
-    const nb::object list = nb::steal(PyList_New(Py_ssize_t(count)));
-    if (!list.is_valid()) throw nb::python_error();
-    prefer_huge_pages(PySequence_Fast_ITEMS(list.ptr()), count * sizeof(PyObject*));
-    for (size_t i = 0; i < count; ++i) {
-        PyObject* const value = item(i);
-        if (!value) throw nb::python_error();
-        PyList_SET_ITEM(list.ptr(), Py_ssize_t(i), value);
-    }
-    return list;
-}
-
-nb::object list_of_words(const u64* words, size_t count, bool is_signed) {
-    return make_list(count, [&](size_t i) {
-        return is_signed || words[i] >> 63 == 0 ? PyLong_FromLongLong(i64(words[i]))
-                                                : PyLong_FromUnsignedLongLong(words[i]);
-    });
-}
-
 // The int with the given chunks. run(digit count, fill) has fill(first, end) called for all digits.
-template <class Run>
-nb::object int_from_chunks(const u64* chunks, size_t count, int bits, bool negative, Run run) {
+template <class Chunk, class Run>
+nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool negative, Run run) {
     while (count > 0 && chunks[count - 1] == 0) --count;
     const size_t length = count ? (count - 1) * bits + floor_log2(chunks[count - 1]) + 1 : 0;
     if (length <= 63) {
@@ -86,6 +38,12 @@ nb::object int_from_chunks(const u64* chunks, size_t count, int bits, bool negat
             repack(chunks, count, bits, digits, first, end, digit_bits);
         });
     });
+}
+
+template <class Chunk>
+nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool negative) {
+    return int_from_chunks(chunks, count, bits, negative,
+                           [](size_t size, auto fill) { fill(0, size); });
 }
 
 template <class Fill>
@@ -126,46 +84,61 @@ nb::object ints_from_rows(nb::handle rows) {
         for (size_t i = 0; i < matrix.terms; ++i) {
             carry = __builtin_add_overflow(words[i] ^ -u64(negative), carry, &magnitude[i]);
         }
-        const auto whole = [](size_t size, auto fill) { fill(0, size); };
-        return int_from_chunks(magnitude, matrix.terms, 64, negative, whole).release().ptr();
+        return int_from_chunks(magnitude, matrix.terms, 64, negative).release().ptr();
+    });
+}
+
+// The sum of items[i] * 2^(30 * slot * i), where every item fits a slot of that many digits.
+nb::object pack_ints(nb::list items, size_t slot, nb::handle scratch) {
+    const Words space(scratch, true);
+    const size_t count = items.size();
+    require(slot > 0 && count <= 2 * space.size() / slot, "too little scratch space");
+    u32* const digits = reinterpret_cast<u32*>(space.flat());
+    const auto item = [&](size_t i) {
+        PyObject* const object = PyList_GET_ITEM(items.ptr(), Py_ssize_t(i));
+        require(PyLong_Check(object), "expected ints");
+        return object;
+    };
+    // The highest item that is not zero outweighs the rest, and so gives the sign.
+    size_t used = count;
+    while (used > 0 && IntReader(item(used - 1)).count == 0) --used;
+    const bool negative = used > 0 && IntReader(item(used - 1)).negative;
+    i64 carry = 0;  // 0 or -1
+    for (size_t i = 0; i < used; ++i) {
+        const IntReader number(item(i));
+        require(number.count <= slot, "an item is wider than its slot");
+        const i64 sign = number.negative == negative ? 1 : -1;
+        for (size_t j = 0; j < slot; ++j, carry >>= digit_bits) {
+            carry += j < number.count ? sign * number.digits[j] : 0;
+            digits[i * slot + j] = u32(carry & digit_mask);
+        }
+    }
+    return int_from_chunks(digits, used * slot, digit_bits, negative);
+}
+
+// Undoes pack_ints for items below half a slot's range in magnitude. A slot then holds its item,
+// less what the slot below borrowed, in two's complement: its top bit says whether it borrowed in
+// turn.
+nb::object unpack_ints(nb::int_ packed, size_t slot, size_t count) {
+    require(slot > 0, "bad slot size");
+    const IntReader number(packed.ptr());
+    const auto digit = [&](size_t i) { return i < number.count ? number.digits[i] : 0; };
+    std::vector<u32> magnitude(slot);
+    bool lent = false;
+    return make_list(count, [&](size_t i) {
+        const bool borrows = digit((i + 1) * slot - 1) >> (digit_bits - 1);
+        u32 carry = lent != borrows;
+        for (size_t j = 0; j < slot; ++j, carry >>= digit_bits) {
+            carry += digit(i * slot + j) ^ (borrows ? digit_mask : 0);
+            magnitude[j] = carry & digit_mask;
+        }
+        lent = borrows;
+        const bool negative = borrows != number.negative;
+        return int_from_chunks(magnitude.data(), slot, digit_bits, negative).release().ptr();
     });
 }
 
 }  // namespace
-
-// The whole of convolve for two short lists of word-sized ints, or None for anything else.
-nb::object short_product(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus) {
-    constexpr size_t longest = 256;
-    u64 words[2][longest], product[2 * longest], m = 0, magnitude[2] = {};
-    Signs signs;
-    const bool exact = modulus.is_none();
-    if (!exact && (!read_word(modulus.ptr(), m, signs) || signs.negative || m == 0)) {
-        return nb::none();
-    }
-    Matrix operand[2];
-    Crew crew(1, nullptr);
-    for (int k = 0; k < 2; ++k) {
-        PyObject* const list = (k ? b : a).ptr();
-        const size_t count = PyList_CheckExact(list) ? size_t(PyList_GET_SIZE(list)) : 0;
-        if (count - 1 >= longest || !read_words(list, words[k], signs = {})) return nb::none();
-        for (size_t i = 0; i < count; ++i) {
-            const u64 word = words[k][i];
-            magnitude[k] = greater(magnitude[k], signs.negative && word >> 63 ? -word : word);
-        }
-        if (!exact && (signs.negative || magnitude[k] >= m)) {
-            kernels.reduce(crew, words[k], count, signs.negative, m, words[k]);
-        }
-        operand[k] = {words[k], 1, count, 0};
-    }
-    const int shorter = operand[1].terms < operand[0].terms;
-    // Arithmetic modulo 2^64 is exact if no coefficient can reach 2^63 in magnitude.
-    if (exact && u128(magnitude[0]) * magnitude[1] > u64(INT64_MAX) / operand[shorter].terms) {
-        return nb::none();
-    }
-    const size_t count = operand[0].terms + operand[1].terms - 1;
-    kernels.schoolbook(crew, operand[!shorter], operand[shorter], m, 0, {product, 1, count, 0});
-    return list_of_words(product, count, exact);
-}
 
 void bind_ints(nb::module_& module) {
     module.def("read_list", read_list);
@@ -176,6 +149,9 @@ void bind_ints(nb::module_& module) {
     module.def("split_int", split_int);
     module.def("join_int", join_int);
     module.def("ints_from_rows", ints_from_rows);
+    module.def("pack_ints", pack_ints);
+    module.def("unpack_ints", unpack_ints);
+    module.attr("DIGIT_BITS") = digit_bits;
 }
 
 }  // namespace ntt

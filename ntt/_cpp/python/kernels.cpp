@@ -236,7 +236,9 @@ void bind_kernels(nb::module_& module) {
         .def("schoolbook", schoolbook)
         .def("butterflies", butterflies)
         .def("euclid", euclid)
-        .def("short_product", short_product, nb::arg("a"), nb::arg("b"), nb::arg("mod").none());
+        .def("short_lists", short_lists, nb::arg("a"), nb::arg("b"), nb::arg("mod").none())
+        .def("short_arrays", short_arrays, nb::arg("a"), nb::arg("b"), nb::arg("mod").none());
+    module.attr("SHORT_TERMS") = short_terms;
     module.def("usable_kernels", [] {
         nb::dict usable;
         for (const NamedKernels& each : usable_kernels()) {
