@@ -160,6 +160,12 @@ def test_large_coefficients():
     assert ntt.convolve(a, b) == schoolbook(a, b)
 
 
+@pytest.mark.parametrize("mod", [2**5000, 2**5000 - 1, 3**9000], ids=["power", "ones", "odd"])
+def test_a_huge_modulus(mod):
+    a, b = [*randoms(9, -(mod**3), mod**3), mod**3, -1], randoms(8, 0, mod)
+    assert ntt.convolve(a, b, mod) == schoolbook(a, b, mod)
+
+
 @pytest.mark.parametrize("terms", [8, 9])
 @pytest.mark.parametrize("signs", [(1, 1), (1, -1), (-1, -1)])
 def test_all_maximal_large_coefficients(terms, signs):

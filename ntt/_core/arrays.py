@@ -104,12 +104,12 @@ def _read_items(items: list[Any] | tuple[Any, ...], name: str, depth: int) -> Ar
 
 def _read_scalars(items: list[Any] | tuple[Any, ...], name: str) -> Array:
     numbers = list(items)
-    for i, item in enumerate(numbers):
-        if type(item) is int:
-            continue
-        if is_sequence(item):
-            raise _ragged(name, i, "is a sequence among numbers")
-        numbers[i] = integer(item, f"{name}[{i}]")
+    if set(map(type, numbers)) != {int}:
+        for i, item in enumerate(numbers):
+            if type(item) is not int:
+                if is_sequence(item):
+                    raise _ragged(name, i, "is a sequence among numbers")
+                numbers[i] = integer(item, f"{name}[{i}]")
     return from_ints(numbers)
 
 

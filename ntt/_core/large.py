@@ -16,8 +16,23 @@ from ntt._math import kronecker
 _DIRECT_TERMS = 6
 # What handling one Python int costs, counted in bits of a packed product.
 _OBJECT_BITS = 150
+# From this size of divisor and quotient, two products beat CPython's division.
+_BARRETT_BITS = 4000
 
 _times = np.frompyfunc(naturals.multiply, 2, 1)
+
+
+def remainders(values: Array, mod: int) -> Array:
+    """Python ints modulo `mod`, without a quadratic division for each if that is huge."""
+    bits = mod.bit_length()
+    excess = magnitude(values).bit_length() - bits if bits > _BARRETT_BITS else 0
+    if excess > _BARRETT_BITS and values.size > 1:
+        # Barrett's estimate of each quotient is within 3. Only the speed depends on that.
+        reciprocal = (1 << bits + excess) // mod
+        quotients = _times(values >> bits - 1, reciprocal) >> excess + 1
+        values = values - _times(quotients, mod)
+    reduced: Array = values % mod
+    return reduced
 
 
 def large_product(a: Array, b: Array, start: int, stop: int, method: str) -> Array:

@@ -13,7 +13,7 @@ from ntt._base import memory
 from ntt._base.arguments import show
 from ntt._base.cache import Array
 from ntt._core import arrays
-from ntt._core.large import large_product
+from ntt._core.large import large_product, remainders
 from ntt._core.words import modular_product, residues
 from ntt._engine.interface import WORD, Operation
 
@@ -37,9 +37,9 @@ class Ring:
         """The elements for an exact array, which may be that array itself."""
         if values.dtype == object or not self.word_modulus:
             values = values.astype(object, copy=False)
-            return (
-                values if self.mod is None else (values % self.mod).astype(self.dtype, copy=False)
-            )
+            if self.mod is None:
+                return values
+            return remainders(values, self.mod).astype(self.dtype, copy=False)
         return residues(values, self.word_modulus)
 
     def read(self, values: Any, name: str) -> Array:
