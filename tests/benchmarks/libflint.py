@@ -41,3 +41,15 @@ class Flint:
             return out
 
         return run
+
+    def integers(self, values):
+        """Ints as an array of fmpz, which are words. It is never freed."""
+        words = np.zeros(len(values), np.uint64)
+        for i, value in enumerate(values):
+            self.library.fmpz_set_str(words[i:].ctypes, f"{value:x}".encode(), 16)
+        return words
+
+    def same_integers(self, words, values):
+        expected = self.integers(values)
+        count = ctypes.c_int64(len(values))
+        return bool(self.library._fmpz_vec_equal(words.ctypes, expected.ctypes, count))
