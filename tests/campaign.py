@@ -18,6 +18,7 @@ from oracles import BABY_BEAR, GOLDILOCKS, P
 import ntt
 from ntt import _engine
 from ntt._algebra import gcd
+from ntt._core import large
 from ntt._integers import newton, schonhage_strassen
 
 PRIMES = [2, 3, 17, 257, 7681, P, 10**9 + 7, 2**30 - 2**18 + 1, BABY_BEAR, 16380 * 2**36 + 1]
@@ -50,6 +51,18 @@ class Draw(random.Random):
             return self.choices(pool, k=count)
         return [self.randrange(low, high) for _ in range(count)]
 
+    def holders(self, *operands):
+        """The operands as lists, or as arrays of the first dtype that fits from a random one on."""
+        if self.random() < 0.3:
+            return operands
+        dtypes = ["i1", "u2", "i4", "i8", "u8"][self.randrange(6) :]
+
+        def fitting(terms):
+            fits = (t for t in map(np.iinfo, dtypes) if t.min <= min(terms) and max(terms) <= t.max)
+            return next((limits.dtype for limits in fits), object)
+
+        return [np.array(terms, fitting(terms)) for terms in operands]
+
 
 def first(poly, n, mod):
     return [int(c) % mod if mod else int(c) for c in [*poly.coeffs(), *[0] * n][:n]]
@@ -73,21 +86,23 @@ def convolve(draw):
     )
     mode = draw.choice(["full", "full", "same", "valid", "cyclic", "negacyclic", "correlate"])
     full = first(Z(a) * Z(b), m + n - 1, mod)
+
+    def ours(function, b, **options):
+        product = function(*draw.holders(a, b), mod, method=method, **options)
+        return product if isinstance(product, list) else product.tolist()
+
     if mode == "correlate":
-        return ntt.correlate(a, b[::-1], mod, method=method) == full
+        return ours(ntt.correlate, b[::-1]) == full
     if "cyclic" in mode:
         k, sign = draw.size(700) + 1, 1 if mode == "cyclic" else -1
         expected = first(Z(full) % Z([-sign, *[0] * (k - 1), 1]), k, mod)
-        return ntt.convolve(a, b, mod, mode=mode, n=k, method=method) == expected
+        return ours(ntt.convolve, b, mode=mode, n=k) == expected
     windows = {
         "full": full,
         "same": full[(n - 1) // 2 :][:m],
         "valid": full[min(m, n) - 1 : max(m, n)],
     }
-    return (
-        ntt.convolve(np.array(a, object), b, mod, mode=mode, method=method).tolist()
-        == windows[mode]
-    )
+    return ours(ntt.convolve, b, mode=mode) == windows[mode]
 
 
 def batch(draw):
@@ -245,6 +260,7 @@ def run_case(seed):
             for owner, cutoff, value in [
                 (engine, "builtin_bits", (draw.randrange(200, 900), draw.randrange(900, 2000))),
                 (newton, "GUARD_BITS", draw.choice([0, 1, 16])),
+                (large, "_BARRETT_BITS", draw.randrange(1, 100)),
                 (gcd, "EUCLID_DEGREE", draw.randrange(4, 30)),
                 (schonhage_strassen, "RECURSION_BITS", draw.choice([500, 10**5])),
             ]:
