@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ntt import _engine
 from ntt._base import memory
 from ntt._base.cache import Array
 from ntt._core.arrays import magnitude
@@ -51,6 +52,17 @@ class Fixed:
 
     def conjugate(self) -> Fixed:
         return self.holding(np.concatenate([self.limbs[:1], -self.limbs[1:]]))
+
+
+def _empty(*shape: int) -> Array:
+    """Room for limbs, in memory that the engine reuses: new pages cost more than filling them."""
+    return _engine.current().empty(*shape).view(np.int64)
+
+
+def _zeros(*shape: int) -> Array:
+    out = _empty(*shape)
+    out.fill(0)
+    return out
 
 
 def limb_bits(terms: int, span: int) -> int:
@@ -124,7 +136,7 @@ def convolve(a: Fixed, b: Fixed, axes: tuple[int, ...], mode: str) -> Fixed:
     slot = a.count + b.count - 1
 
     def spread(rows: Array) -> Array:
-        out = np.zeros((*rows.shape, slot), np.int64)
+        out = _zeros(*rows.shape, slot)
         out[..., : rows["limbs"].shape[-1]] = rows["limbs"]
         return out.reshape(len(rows), -1)
 
@@ -156,7 +168,7 @@ def times(a: Fixed, b: Fixed) -> Fixed:
     """The product, entry by entry, of carried arrays with equally many axes."""
 
     def real_product(x: Array, y: Array) -> Array:
-        sums = np.zeros((len(x) + len(y) - 1, *np.broadcast_shapes(a.shape, b.shape)), np.int64)
+        sums = _zeros(len(x) + len(y) - 1, *np.broadcast_shapes(a.shape, b.shape))
         for j, k in np.ndindex(len(x), len(y)):
             sums[j + k] += x[j] * y[k]
         return sums
@@ -172,10 +184,14 @@ def _product(a: Fixed, b: Fixed, real_product: Callable[[Array, Array], Array]) 
     if len(a.limbs) == len(b.limbs) == 2:
         (p, q), (r, s) = a.limbs, b.limbs
         first, second = real_product(p, r), real_product(q, s)
-        parts = [first - second, real_product(p + q, r + s) - first - second]
+        crossed = real_product(p + q, r + s)
+        crossed -= first
+        sums = _empty(2, *first.shape)
+        np.subtract(first, second, out=sums[0])
+        np.subtract(crossed, second, out=sums[1])
     else:
         parts = [real_product(x, y) for x in a.limbs for y in b.limbs]
-    sums = np.stack(parts) if len(parts) > 1 else parts[0][None]
+        sums = np.stack(parts) if len(parts) > 1 else parts[0][None]
     return Fixed(sums, a.exponent + b.exponent, a.bits)
 
 
@@ -187,9 +203,13 @@ def rounded_to(x: Fixed, exponent: int) -> Fixed:
     half, pieces = 1 << x.bits - 1, list[Array]()
     carry = np.zeros_like(x.limbs[:, 0], order="C")
     while len(pieces) < x.count or carry.any():
-        total = carry + x.limbs[:, len(pieces)] if len(pieces) < x.count else carry
-        carry = (total + half) >> x.bits
-        pieces.append(total - (carry << x.bits))
+        if len(pieces) < x.count:
+            carry += x.limbs[:, len(pieces)]
+        carry += half
+        piece = np.bitwise_and(carry, 2 * half - 1, out=_empty(*carry.shape))
+        piece -= half
+        carry >>= x.bits
+        pieces.append(piece)
     while len(pieces) > 1 and not pieces[-1].any():
         pieces.pop()
     dropped = min(max(0, (exponent - x.exponent) // x.bits), len(pieces) - 1)
