@@ -5,6 +5,7 @@ M(n) stands for the time of one n-bit product, which is O(n log n).
 
 from __future__ import annotations
 
+import builtins
 import math
 from collections.abc import Iterable
 from typing import SupportsIndex
@@ -29,7 +30,7 @@ __all__ = [
 ]
 
 _METHODS = ("auto", "ntt", "schonhage-strassen", "fft")
-# Every engine leaves two factors of this many bits together to CPython.
+# Every engine leaves a product, a dividend or a square of this many bits to CPython.
 _SHORT_BITS = 12_000
 
 
@@ -66,6 +67,8 @@ def power(x: SupportsIndex, e: SupportsIndex) -> int:
     x, e = integer(x, "x"), integer(e, "e", 0)
     if abs(x) <= 1 or e == 0:
         return x if e % 2 or (e and not x) else 1
+    if x.bit_length() * e < _SHORT_BITS:
+        return int(x**e)
     twos = (x & -x).bit_length() - 1
     odd, result = x >> twos, 1
     naturals.require_memory(
@@ -127,6 +130,8 @@ def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
     x, y = integer(x, "x"), integer(y, "y")
     if y == 0:
         raise ZeroDivisionError("y is 0: there is no division by zero")
+    if x.bit_length() < _SHORT_BITS:
+        return builtins.divmod(x, y)
     naturals.require_memory(x.bit_length(), "this division")
     quotient, rest = newton.divide(abs(x), abs(y), newton.Reciprocal())
     if (x < 0) != (y < 0):
@@ -141,6 +146,8 @@ def isqrt(x: SupportsIndex) -> int:
     14142135623
     """
     x = integer(x, "x", 0)
+    if x.bit_length() < _SHORT_BITS:
+        return math.isqrt(x)
     naturals.require_memory(x.bit_length(), "this square root")
     return newton.square_root(x, newton.Reciprocal(), with_rest=False)[0]
 

@@ -259,6 +259,7 @@ def run_case(seed):
         if draw.random() < 0.5:  # move the cutoffs, so that small cases reach every path
             for owner, cutoff, value in [
                 (engine, "builtin_bits", (draw.randrange(200, 900), draw.randrange(900, 2000))),
+                (ntt.integers, "_SHORT_BITS", 0),
                 (newton, "GUARD_BITS", draw.choice([0, 1, 16])),
                 (large, "_BARRETT_BITS", draw.randrange(1, 100)),
                 (gcd, "EUCLID_DEGREE", draw.randrange(4, 30)),

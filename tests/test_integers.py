@@ -38,6 +38,7 @@ def numbers(most_bits):
 @pytest.fixture
 def low_cutoffs(engine, monkeypatch):
     monkeypatch.setattr(engine, "builtin_bits", (100, 200))
+    monkeypatch.setattr(integers, "_SHORT_BITS", 0)
 
 
 @pytest.mark.parametrize("method", METHODS)
