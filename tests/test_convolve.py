@@ -185,7 +185,7 @@ def test_packing_with_borrows(engine, values):
 @pytest.mark.parametrize("mod", [None, 1, P, 2**63, 2**63 + 1, np.int64(7)])
 def test_short_arrays_at_their_extremes(dtype, mod):
     limits = np.iinfo(dtype)
-    for m, n in (1, 1), (2, 256), (256, 256), (257, 3):
+    for m, n in (1, 1), (2, 300), (256, 256), (257, 256):
         for x, y in (limits.max, limits.max), (limits.min, limits.max), (limits.min, 1):
             product = ntt.convolve(np.full(m, x, dtype), np.full(n, y, dtype), mod)
             assert product.tolist() == constant_product(m, n, x * y, mod and int(mod))

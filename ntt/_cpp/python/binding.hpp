@@ -84,7 +84,7 @@ void bind_ints(nb::module_& module);
 void bind_decimal(nb::module_& module);
 void bind_text(nb::module_& module);
 
-constexpr size_t short_terms = 256;
+constexpr size_t short_terms = 8192;
 
 // The product of two short lists as a list, and of two int64 arrays as the bytes of one. Or None.
 nb::object short_lists(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus);
