@@ -7,7 +7,7 @@
 template <class Lanes>
 double nanoseconds(ntt::u64 prime) {
     constexpr int pairs = Lanes::width * sizeof(typename Lanes::Word) == 64 ? 8 : 4,
-                  rounds = 1 << 23;
+                  rounds = 1 << 20;
     const Lanes lanes(prime);
     const auto w = lanes.broadcast(lanes.root(prime / 3));
     ntt::u64 words[32] = {prime - 1, prime - 2};

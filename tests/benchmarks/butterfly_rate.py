@@ -16,6 +16,8 @@ _FLAGS = {"avx2": ["-mavx2", "-mfma"], "avx512": ["-mavx512f", "-mavx512dq", "-m
 
 def report():
     engine, here = ntt.info().engine, Path(__file__).resolve().parent
+    primes = P, CRT_PRIMES[0]
+    calls = [partial(ntt.convolve, residues(2**19, p), residues(2**19, p), p) for p in primes]
     with tempfile.TemporaryDirectory() as folder:
         program, source = f"{folder}/rate", here / "butterfly_rate.cpp"
         header = f'-DNTT_LANES_HEADER="{here.parents[1]}/ntt/_cpp/lanes/{engine}.hpp"'
@@ -30,11 +32,13 @@ def report():
             program,
         ]
         subprocess.run(command, check=True)
-        runs = [map(float, subprocess.check_output(program).split()) for _ in range(3)]
+        turns = [
+            [*map(float, subprocess.check_output(program).split()), *best_times(calls, seconds=0)]
+            for _ in range(30)
+        ]
     print("| prime | butterfly in registers, ns | 2^19 x 2^19, ns per butterfly | ratio |")
     print("| --- " * 4 + "|")
-    for prime, floor in zip((P, CRT_PRIMES[0]), map(min, zip(*runs))):
-        a, b = residues(2**19, prime), residues(2**19, prime)
-        # Three transforms of 20 levels of 2^19 butterflies.
-        whole = 1e9 * best_times([partial(ntt.convolve, a, b, prime)])[0] / (3 * 20 * 2**19)
+    best = list(map(min, zip(*turns)))
+    for prime, floor, seconds in zip(primes, best[:2], best[2:]):
+        whole = 1e9 * seconds / (3 * 20 * 2**19)  # three transforms of 20 levels
         print(f"| {prime.bit_length()} bits | {floor:.3f} | {whole:.3f} | {whole / floor:.2f} |")
