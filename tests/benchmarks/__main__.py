@@ -1,6 +1,6 @@
 """Compare ntt with its rivals, and print tables in Markdown. Needs the `benchmark` extra.
 
-python tests/benchmarks [--libflint PATH] [SUITE ...]
+python tests/benchmarks [--libflint PATH] [--seconds S] [SUITE ...]
 """
 
 import argparse
@@ -28,6 +28,7 @@ def main():
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join([*SUITES, *REPORTS])}")
     parser.add_argument("--libflint", metavar="PATH", help="a libflint built with fft_small")
     parser.add_argument("--sweep", metavar="PICTURE", help="plot time against size instead")
+    parser.add_argument("--seconds", type=float, default=3, help="time per row; more beats noise")
     arguments = parser.parse_args()
     if arguments.sweep:
         return sweep.report(arguments.sweep)
@@ -48,7 +49,7 @@ def main():
                 REPORTS[name]()
                 continue
             for row in SUITES[name](library):
-                print(compare(row, share=0.6 if engine == "avx2" else 1), flush=True)
+                print(compare(row, arguments.seconds, 0.6 if engine == "avx2" else 1), flush=True)
     return None
 
 

@@ -39,7 +39,7 @@ def report(picture):
             print(f"\n{title}: n, then ms on {setups}")
             curves = {}
             for n, call in cases(lopsided):
-                times = best_times([partial(_on, *s, call) for s in setups], seconds=0.15, rounds=1)
+                times = best_times([partial(_on, *s, call) for s in setups], seconds=0.5, rounds=2)
                 print(n, *(f"{1000 * seconds:.4g}" for seconds in times), flush=True)
                 curves[n] = [1e9 * seconds / (n * math.log2(n + 1)) for seconds in times]
             labels = [

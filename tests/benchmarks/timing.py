@@ -43,7 +43,7 @@ def best_times(calls, seconds=3, rounds=3):
     return best
 
 
-def compare(row, share=1.0):
+def compare(row, duration, share):
     """Check the answers, and return a line of Markdown. Targets count at `share` of their value."""
     ours = row.run()
     for rival in row.rivals:
@@ -51,7 +51,7 @@ def compare(row, share=1.0):
         if rival.agrees and not rival.agrees(theirs, ours):
             raise SystemExit(f"{row.work}: {rival.name} has another answer")
     del ours
-    mine, *others = best_times([row.run, *(rival.run for rival in row.rivals)])
+    mine, *others = best_times([row.run, *(rival.run for rival in row.rivals)], duration)
     cells = []
     for rival, seconds in zip(row.rivals, others):
         ratio, goal = seconds / mine, ""
