@@ -18,7 +18,7 @@ from oracles import BABY_BEAR, GOLDILOCKS, P
 import ntt
 from ntt import _engine
 from ntt._algebra import gcd
-from ntt._core import large
+from ntt._core import large, words
 from ntt._integers import newton, schonhage_strassen
 
 PRIMES = [2, 3, 17, 257, 7681, P, 10**9 + 7, 2**30 - 2**18 + 1, BABY_BEAR, 16380 * 2**36 + 1]
@@ -262,6 +262,7 @@ def run_case(seed):
                 (ntt.integers, "_SHORT_BITS", 0),
                 (newton, "GUARD_BITS", draw.choice([0, 1, 16])),
                 (large, "_BARRETT_BITS", draw.randrange(1, 100)),
+                (words, "_SHORTEST_PART", 16),
                 (gcd, "EUCLID_DEGREE", draw.randrange(4, 30)),
                 (schonhage_strassen, "RECURSION_BITS", draw.choice([500, 10**5])),
             ]:

@@ -205,10 +205,20 @@ def test_one_huge_coefficient_does_not_widen_the_others():
 
 
 @pytest.mark.parametrize("mode", ["full", "same", "valid"])
-@pytest.mark.parametrize("long, short", [(0.51, 0.5), (1, 1), (3.3, 0.1)])
+@pytest.mark.parametrize("long, short", [(0.51, 0.5), (1, 1), (1.01, 1), (3.3, 0.1), (6, 0.7)])
 def test_products_longer_than_the_modulus_can_transform(engine, long, short, mode):
     mod = 65537 if engine.name == "numpy" else 40961
     m, n = (int(engine.longest_transform(mod) * share) for share in (long, short))
     generator = np.random.default_rng(m)
     a, b = generator.integers(-mod, mod, m), generator.integers(-mod, mod, n)
     assert np.array_equal(ntt.convolve(a, b, mod, mode=mode), ntt.convolve(a, b, mode=mode) % mod)
+
+
+@pytest.mark.parametrize("terms", [1, 2, 20_000])
+def test_all_maximal_batches_longer_than_the_modulus_can_transform(engine, terms):
+    mod = 65537 if engine.name == "numpy" else 40961
+    long = engine.longest_transform(mod) + 1
+    for rows in (1, 2), (2, 1):
+        a, b = np.full((rows[0], long), mod - 1), np.full((rows[1], terms), -1)
+        product = ntt.convolve(a, b, mod, axes=1, method="ntt")
+        assert product.tolist() == [constant_product(long, terms, 1, mod)] * 2

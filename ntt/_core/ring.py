@@ -18,7 +18,6 @@ from ntt._core.words import modular_product, residues
 from ntt._engine.interface import WORD, Operation
 
 _OPERATORS = operator.add, operator.sub, operator.mul
-_SHORTEST_PART = 1 << 16  # shorter parts of a product cost more in calls than they save
 
 
 class Ring:
@@ -154,9 +153,7 @@ def window_product(a: Array, b: Array, mod: int, start: int, stop: int, method: 
         return np.zeros((rows_out, wanted), np.uint64 if mod else np.int64)
     stop = min(start + wanted, a.shape[1] + b.shape[1] - 1)
     memory.require(8 * rows_out * wanted, "this product")
-    if mod and method != "direct" and _halves_fit(a.shape[1], b.shape[1], mod):
-        product = _by_halves(a, b, mod, start, stop, method)
-    elif mod:
+    if mod:
         product = modular_product(a, b, mod, start, stop, method)
     else:
         product = large_product(a, b, start, stop, method)
@@ -164,23 +161,3 @@ def window_product(a: Array, b: Array, mod: int, start: int, stop: int, method: 
         return product
     padding = np.zeros((rows_out, wanted - stop + start), product.dtype)
     return np.concatenate([product, padding], axis=1)
-
-
-def _halves_fit(longer: int, shorter: int, mod: int) -> bool:
-    """Whether a product is too long for transforms modulo `mod`, but few enough parts are not.
-
-    With `shorter` at the limit, the parts cost twice the whole, which is still less than the CRT.
-    """
-    total = longer + shorter - 1
-    longest = _engine.current().longest_transform(mod) if total > _SHORTEST_PART else 0
-    return max(shorter, _SHORTEST_PART) <= longest < total <= 4 * longest
-
-
-def _by_halves(a: Array, b: Array, mod: int, start: int, stop: int, method: str) -> Array:
-    half = a.shape[1] // 2
-    offset = max(start, half)
-    product = window_product(a[:, :half], b, mod, start, stop, method)
-    upper = window_product(a[:, half:], b, mod, offset - half, stop - half, method)
-    overlap = product[:, offset - start :]
-    overlap[...] = Ring(mod).add(overlap, upper)
-    return product

@@ -7,11 +7,14 @@ import math
 import numpy as np
 
 from ntt import _engine
+from ntt._base import memory
 from ntt._base.cache import Array
 from ntt._core.arrays import INT64_LIMIT, extremes, magnitude
-from ntt._core.plan import is_own_prime, primes_above, product_residues
-from ntt._engine.interface import WORD
+from ntt._core.plan import Plan, is_own_prime, layout_for, primes_above, product_residues
+from ntt._engine.interface import WORD, Operation
 from ntt._math.moduli import ALL_RANGES
+
+_SHORTEST_PART = 1 << 16  # shorter parts of a product cost more in calls than they save
 
 
 def residues(words: Array, mod: int) -> Array:
@@ -28,10 +31,13 @@ def modular_product(a: Array, b: Array, mod: int, start: int, stop: int, method:
     Rows are residues, or any int64: a transform reduces those as it reads them, for free.
     """
     engine, total = _engine.current(), a.shape[1] + b.shape[1] - 1
-    own = is_own_prime(mod, total)
+    whole = is_own_prime(mod, total)
+    own = whole or is_own_prime(mod, max(b.shape[1], _SHORTEST_PART))
     direct = _is_direct(a, b, mod, stop - start, 1 if own else mod.bit_length() // 25 + 1, method)
-    if own and not direct:
+    if whole and not direct:
         return product_residues(a, b, (mod,), mod, start, stop)[0]
+    if own and not direct:
+        return _in_parts(a, b, mod)[:, start:stop]
     square = a is b
     a = residues(a, mod) if a.dtype.kind == "i" else a
     b = a if square else residues(b, mod) if b.dtype.kind == "i" else b
@@ -42,6 +48,34 @@ def modular_product(a: Array, b: Array, mod: int, start: int, stop: int, method:
     if primes != primes_above(b.shape[1] * int(a[0, :8].max()) * int(b[0, :8].max()) >> 8, total):
         primes = primes_above(coefficient_bound(a, b, magnitude(a), magnitude(b), 1), total)
     return engine.crt_modulo(product_residues(a, b, primes, mod, start, stop), primes, mod)
+
+
+def _in_parts(a: Array, b: Array, mod: int) -> Array:
+    """A product too long for transforms modulo `mod`, where `b` alone is not.
+
+    Both are cut into parts of one size, at most two for `b`, and each part is transformed once.
+    Part k of the product is a[k] * b[0] + a[k - 1] * b[1], which overlaps the next.
+    """
+    engine, long, short = _engine.current(), a.shape[1], b.shape[1]
+    memory.require(24 * max(len(a), len(b)) * (long + short), "this product")
+    count = -(-2 * long // engine.longest_transform(mod))
+    size = max(-(-long // count), -(-short // 2))
+    width = size + min(size, short) - 1
+    plan = Plan((mod,), layout_for(width), mod)
+    x, y = (
+        [plan.transform(rows[:, i : i + size]) for i in range(0, rows.shape[1], size)]
+        for rows in (a, b)
+    )
+    out = engine.empty(max(len(a), len(b)), (len(x) + len(y) - 2) * size + width)
+    for k in range(len(x) + len(y) - 1):
+        pairs = [(x[k - j], y[j]) for j in range(len(y)) if 0 <= k - j < len(x)]
+        part = plan.residues([spectrum for pair in pairs for spectrum in pair], 0, width)[0]
+        target, shared = out[:, k * size :], width - size if k else 0
+        if shared:
+            below = target[:, :shared]
+            below[...] = engine.elementwise(Operation.ADD, below, part[:, :shared], mod)
+        target[:, shared:width] = part[:, shared:]
+    return out
 
 
 def exact_product(a: Array, b: Array, start: int, stop: int, method: str) -> Array:
