@@ -166,6 +166,17 @@ def test_a_huge_modulus(mod):
     assert ntt.convolve(a, b, mod) == schoolbook(a, b, mod)
 
 
+def test_one_huge_coefficient_does_not_widen_the_others_as_they_are_reduced():
+    mod = 3**3000
+    a = [1 << 10**6, *range(-1000, 0)]
+    tracemalloc.start()
+    product = ntt.convolve(a, [1], mod)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert product == [x % mod for x in a]
+    assert peak < 1000 * 10**6 // 8 // 20  # a twentieth of all terms at full width
+
+
 @pytest.mark.parametrize("terms", [8, 9])
 @pytest.mark.parametrize("signs", [(1, 1), (1, -1), (-1, -1)])
 def test_all_maximal_large_coefficients(terms, signs):

@@ -26,7 +26,8 @@ def remainders(values: Array, mod: int) -> Array:
     """Python ints modulo `mod`, without a quadratic division for each if that is huge."""
     bits = mod.bit_length()
     excess = magnitude(values).bit_length() - bits if bits > _BARRETT_BITS else 0
-    if excess > _BARRETT_BITS and values.size > 1:
+    # Every value meets a reciprocal of `excess` bits, so one far wider than the rest rules it out.
+    if _BARRETT_BITS < excess <= 2 * bits and values.size > 1:
         # Barrett's estimate of each quotient is within 3. Only the speed depends on that.
         reciprocal = (1 << bits + excess) // mod
         quotients = _times(values >> bits - 1, reciprocal) >> excess + 1
