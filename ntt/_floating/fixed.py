@@ -18,8 +18,9 @@ from ntt import _engine
 from ntt._base import memory
 from ntt._base.cache import Array
 from ntt._core.arrays import magnitude
-from ntt._core.ring import window_product
+from ntt._core.ring import Ring, window_product
 from ntt._core.shapes import convolve_axes
+from ntt._engine.interface import WORD
 from ntt._floating import limbs
 
 # Every limb is below 2^SUM_BITS in magnitude, so int64 has room for a carry and one more term.
@@ -60,9 +61,7 @@ def _empty(*shape: int) -> Array:
 
 
 def _zeros(*shape: int) -> Array:
-    out = _empty(*shape)
-    out.fill(0)
-    return out
+    return Ring(WORD).zeros(*shape).view(np.int64)
 
 
 def limb_bits(terms: int, span: int) -> int:
