@@ -35,15 +35,14 @@ def multiplier(y: int, x_bits: int) -> Callable[[int], int]:
     bits = chunk_bits(x_bits, y_bits)
     x_count, y_count, base = -(-x_bits // bits), -(-y_bits // bits), 1 << bits
     primes, count = crt_primes(digit_bound(min(x_count, y_count), base)), x_count + y_count
-    plan = Plan(primes, layout_for(count - 1), base)
+    plan = Plan(primes, layout_for(count), base)
     spectrum = plan.transform(engine.split_int(y, bits, y_count)[None])
 
     def times(x: int) -> int:
         if x < 0 or x >> x_bits:
             return multiply(x, y)
-        residues = plan.residues([engine.split_int(x, bits, x_count)[None], spectrum], 0, count - 1)
-        digits = engine.crt_carry(residues, primes, base, count, NO_ADDEND)
-        return engine.join_int(digits, bits, False)
+        residues = plan.residues([engine.split_int(x, bits, x_count)[None], spectrum], 0, count)
+        return engine.join_int(engine.crt_carry(residues, primes, base, NO_ADDEND)[0], bits, False)
 
     return times
 
@@ -71,8 +70,9 @@ def multiply_digits(a: Array, b: Array, base: int) -> Array:
         a, b = b, a
     rows = a[None]
     primes, count = crt_primes(digit_bound(len(b), base)), len(a) + len(b)
-    residues = product_residues(rows, rows if a is b else b[None], primes, base, 0, count - 1)
-    return _engine.current().crt_carry(residues, primes, base, count, NO_ADDEND)
+    residues = product_residues(rows, rows if a is b else b[None], primes, base, 0, count)
+    digits: Array = _engine.current().crt_carry(residues, primes, base, NO_ADDEND)[0]
+    return digits
 
 
 def digit_bound(terms: int, base: int) -> int:

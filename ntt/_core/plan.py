@@ -113,7 +113,7 @@ def product_residues(
     The operands hold no terms that the window does not need.
     """
     total = a.shape[1] + b.shape[1] - 1
-    layout = layout_for(total)
+    layout = layout_for(max(total, stop))
     # Terms that wrap around do no harm if they land below the window.
     wrapped = layout_for(power_of_two_above(max(stop, total - start)))
     if wrapped.kept < layout.kept:

@@ -83,7 +83,7 @@ struct Kernels {
 
     void (*crt_modulo)(Crew&, const Residues&, u64 modulus, u64* out);
     void (*crt_signed)(Crew&, const Residues&, size_t words, u64* out);
-    void (*crt_carry)(Crew&, const Residues&, const u64* addend, u64 base, size_t count, u64* out);
+    void (*crt_carry)(Crew&, const Residues&, const u64* addend, u64 base, u64* out);
     void (*rebase)(Crew&, Matrix digits, u64 from, u64 to, Matrix out);
 
     Extremes (*extremes)(Crew&, const u64* words, size_t count, bool is_signed);

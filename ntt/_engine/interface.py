@@ -115,9 +115,12 @@ class Engine(Protocol):
         """The numbers in (-P/2, P/2): int64 if they are known to be `small`, else maybe objects."""
 
     def crt_carry(
-        self, residues: list[Array], primes: tuple[int, ...], base: int, count: int, addend: Array
+        self, residues: list[Array], primes: tuple[int, ...], base: int, addend: Array
     ) -> Array:
-        """`count` digits of sum((x[i] + addend[i]) * base^i), x in [0, P). `addend` may be []."""
+        """The digits of sum((x[i] + addend[i]) * base^i), x in [0, P). `addend` may be [].
+
+        They take the place and shape of the x, so the sum must fit.
+        """
 
     def rebase(self, rows: Array, source: int, target: int, count: int) -> Array:
         """Each short row of digits in base `source`, as `count` digits in base `target`."""

@@ -152,9 +152,9 @@ class NativeEngine:
         return np.fromiter(_native.ints_from_rows(out), object, len(out)).reshape(shape)
 
     def crt_carry(
-        self, residues: list[Array], primes: tuple[int, ...], base: int, count: int, addend: Array
+        self, residues: list[Array], primes: tuple[int, ...], base: int, addend: Array
     ) -> Array:
-        out, garner = self.empty(count), _garner(primes)
+        out, garner = residues[0], _garner(primes)
         self._kernels.crt_carry(workers(), residues, primes, garner, addend, base % WORD, out)
         return out
 

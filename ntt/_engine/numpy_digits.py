@@ -58,16 +58,16 @@ class NumpyDigits:
         return _assemble(digits, primes, np.int64 if small else object)
 
     def crt_carry(
-        self, residues: list[Array], primes: tuple[int, ...], base: int, count: int, addend: Array
+        self, residues: list[Array], primes: tuple[int, ...], base: int, addend: Array
     ) -> Array:
         numbers = _assemble(_mixed_radix(residues, primes), primes, object).ravel()
         if addend.size:
             numbers += addend.ravel().astype(object)
         digits, carry = [], 0
-        for number in numbers.tolist() + [0] * (count - len(numbers)):
+        for number in numbers.tolist():
             carry, digit = divmod(carry + number, base)
             digits.append(digit)
-        return np.array(digits, np.uint64)
+        return np.array(digits, np.uint64).reshape(residues[0].shape)
 
     def rebase(self, rows: Array, source: int, target: int, count: int) -> Array:
         numbers = np.zeros(len(rows), object)

@@ -100,9 +100,9 @@ def _convert(digits: Array, source: int, target: int) -> Array:
         residues = plan.residues([blocks[1::2], spectrum], 0, width)
         # Every sum is below power^2, which fits its row, so no carry crosses into the next row.
         blocks[1::2] = 0
-        blocks = engine.crt_carry(residues, primes, target, blocks.size, blocks).reshape(-1, width)
+        blocks = engine.crt_carry(residues, primes, target, blocks)
         if len(blocks) > 1:
             residues = plan.residues([spectrum, spectrum], 0, width)
-            power = engine.crt_carry(residues, primes, target, width, naturals.NO_ADDEND)[None]
+            power = engine.crt_carry(residues, primes, target, naturals.NO_ADDEND)
     result: Array = blocks[0]
     return result

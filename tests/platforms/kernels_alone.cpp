@@ -67,10 +67,12 @@ void check_transform(Crew& crew, const TransformKernels& lanes, u64 p) {
 void check_crt(Crew& crew, Words& a, Words& b) {
     const u64 primes[] = {1125625028935681, 1125487589982209, 1125281431552001};
     Words parts[3];
-    Residues residues = {3, a.size() + b.size() - 1, {}, {}, {}};
+    Residues residues = {3, a.size() + b.size(), {}, {}, {}};
     for (size_t j = 0; j < 3; ++j) {
         const u64 p = residues.prime[j] = primes[j];
-        residues.values[j] = (parts[j] = product(crew, kernels.wide, p, a, b)).data();
+        parts[j] = product(crew, kernels.wide, p, a, b);
+        parts[j].push_back(0);  // room for the last carry
+        residues.values[j] = parts[j].data();
         u64 places[3] = {1};
         for (size_t i = 0; i < j; ++i) places[i + 1] = times(places[i], primes[i], p);
         const u64 inverse = residues.garner[j][j] = power(places[j], p - 2, p);
@@ -79,12 +81,12 @@ void check_crt(Crew& crew, Words& a, Words& b) {
     const auto agrees = [&](const Words& words, u64 x, u64 m) {
         return horner(words, x, m) == times(horner(a, x, m), horner(b, x, m), m);
     };
-    Words reduced(residues.count), digits(residues.count + 1);
+    Words reduced(residues.count), digits(residues.count);
     for (u64 m : {u64(1000000007), u64(-59)}) {
         kernels.crt_modulo(crew, residues, m, reduced.data());
         check(agrees(reduced, 999, m), "crt_modulo");
     }
-    kernels.crt_carry(crew, residues, nullptr, 0, digits.size(), digits.data());
+    kernels.crt_carry(crew, residues, nullptr, 0, digits.data());
     check(agrees(digits, 59, u64(-59)), "crt_carry");  // 2^64 is 59 modulo 2^64 - 59
 }
 

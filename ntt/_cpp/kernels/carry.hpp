@@ -46,13 +46,14 @@ struct AnyBase {
     }
 };
 
-// The lowest `count` digits of sum((number[i] + addend[i]) * base^i), the numbers taken in [0, P).
+// The digits of sum((number[i] + addend[i]) * base^i), the numbers taken in [0, P). It must have no
+// more digits than there are numbers. `out` may be one of the residue arrays.
 //
 // With k primes a number is below 2^50k and an addend below 2^64. A carry is at most the largest
 // such sum, since base >= 2, so everything fits in max(k, 2) words.
 template <class Lanes, class Base>
 void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base take_digit,
-                   size_t count, u64* out) {
+                   u64* out) {
     using Carry = Natural<max_primes>;
     const Scratch scratch(divide_up(residues.count, crt_task) * sizeof(Carry));
     Carry* const carries = static_cast<Carry*>(scratch.data);
@@ -86,14 +87,12 @@ void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base
         }
         carry.add(carries[first / crt_task]);
     }
-    for (size_t i = residues.count; i < count; ++i) out[i] = take_digit(carry);
 }
 
 template <class Lanes>
-void crt_carry(Crew& crew, const Residues& residues, const u64* addend, u64 base, size_t count,
-               u64* out) {
+void crt_carry(Crew& crew, const Residues& residues, const u64* addend, u64 base, u64* out) {
     const auto run = [&](auto take_digit) {
-        carry_in_base<Lanes>(crew, residues, addend, take_digit, count, out);
+        carry_in_base<Lanes>(crew, residues, addend, take_digit, out);
     };
     if (base == 0)
         run(WordBase());

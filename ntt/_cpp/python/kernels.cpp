@@ -137,13 +137,13 @@ void crt_carry(const Kernels& kernels, size_t workers, nb::list values, nb::tupl
                nb::tuple garner, nb::handle addend, u64 base, nb::handle out) {
     const BoundResidues bound(values, primes, garner);
     const Words extra(addend), target(out, true);
-    require(base != 1 && target.size() >= bound.residues.count &&
+    require(base != 1 && target.size() == bound.residues.count &&
                 (extra.size() == 0 || extra.size() == bound.residues.count),
             "bad base or size");
     const u64* const added = extra.size() ? extra.flat() : nullptr;
     u64* const digits = target.flat();
     run_released(workers, [&](Crew& crew) {
-        kernels.crt_carry(crew, bound.residues, added, base, target.size(), digits);
+        kernels.crt_carry(crew, bound.residues, added, base, digits);
     });
 }
 
