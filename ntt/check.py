@@ -13,6 +13,8 @@ from ntt._floating.report import Report
 
 __all__ = ["Report", "convolution", "exact_convolution", "fft", "reference_fft", "rfft"]
 
+Report.__module__ = __name__  # what pickles refer to, so that they outlive a move of the class
+
 
 def convolution(
     a: Any,
