@@ -6,6 +6,7 @@
 #include "../kernels/scalar.hpp"
 #include "../runtime/arena.hpp"
 #include "digits.hpp"
+#include "prefaulting.hpp"
 
 namespace ntt {
 namespace {
@@ -42,6 +43,7 @@ nb::object make_list(size_t count, Item item) {
     const nb::object list = nb::steal(PyList_New(Py_ssize_t(count)));
     if (!list.is_valid()) throw nb::python_error();
     prefer_huge_pages(PySequence_Fast_ITEMS(list.ptr()), count * sizeof(PyObject*));
+    const Prefaulting prefaulting(count);
     for (size_t i = 0; i < count; ++i) {
         PyObject* const value = item(i);
         if (!value) throw nb::python_error();

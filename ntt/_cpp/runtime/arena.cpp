@@ -115,6 +115,12 @@ void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] size_t byte
 #endif
 }
 
+void prefault([[maybe_unused]] void* data, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+    madvise(data, bytes, MADV_POPULATE_WRITE);
+#endif
+}
+
 size_t arena_bytes() { return shelved_bytes; }
 
 void empty_arena() {

@@ -22,6 +22,9 @@ class Scratch {
 // Asks for huge pages under a large block that is about to be written for the first time.
 void prefer_huge_pages(void* data, std::size_t bytes);
 
+// Asks for all the pages of a new mapping now, which is cheaper than a fault for each.
+void prefault(void* data, std::size_t bytes);
+
 std::size_t arena_bytes();
 void empty_arena();
 
