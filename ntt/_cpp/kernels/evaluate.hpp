@@ -30,12 +30,15 @@ class Columns {
         if (adjacent_) {
             for (size_t i = 0; i < points; ++i) {
                 u64* __restrict row = top_[0] + i64(point + i) * step_;
+                // Rows may lie pages apart, where the hardware does not look ahead.
+                prefetch(row, side * step_, side);
                 for (size_t c = 0; c < side; ++c) move(row[c], tile[i][c]);
             }
         } else {
             const i64 step = step_;
             for (size_t c = 0; c < count_; ++c) {
                 u64* __restrict column = top_[c] + i64(point) * step;
+                prefetch(column, 2 * side * step, side);
                 for (size_t i = 0; i < points; ++i) move(column[i64(i) * step], tile[i][c]);
             }
         }

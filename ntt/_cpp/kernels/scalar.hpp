@@ -17,6 +17,13 @@ NTT_INLINE u64* row_of(const Matrix& matrix, size_t row) {
     return matrix.data + i64(row) * matrix.stride;
 }
 
+// Asks for `count` words, `ahead` words on from `words`. They need not exist.
+NTT_INLINE void prefetch(const u64* words, i64 ahead, size_t count) {
+    for (size_t i = 0; i < count; i += 8) {
+        __builtin_prefetch(reinterpret_cast<const void*>(u64(words) + (ahead + i) * sizeof(u64)));
+    }
+}
+
 // 1/odd modulo 2^64. An odd number is its own inverse modulo 8, and each step doubles the bits.
 NTT_INLINE u64 word_inverse(u64 odd) {
     u64 inverse = odd;

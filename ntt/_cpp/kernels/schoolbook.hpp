@@ -46,9 +46,9 @@ inline void schoolbook(Crew& crew, Matrix a, Matrix b, u64 modulus, size_t start
                 lower[i] += product, upper[i] += product >> 32;
             });
             for (size_t i = 0; i < size; ++i) {
-                const i64 wholes = i64(upper[i]), rest = i64(lower[i] - (upper[i] << 32));
-                result[i] = remainder_near(
-                    lower[i], (double(wholes) * 0x1p32 + double(rest)) * reciprocal, m);
+                const u64 rest = lower[i] - (upper[i] << 32);
+                const double total = as_double(upper[i]) * 0x1p32 + as_double(rest);
+                result[i] = remainder_near<u64>(lower[i], total * reciprocal, m);
             }
         } else {
             // (m - 1)^2 + 2^64 - 1 < m * 2^64, so the upper word of each step is below m.

@@ -18,6 +18,7 @@ class Strips {
     // Within the second-level cache, yet long enough in each row for the hardware to prefetch.
     static constexpr size_t buffer_bytes = 256 << 10;
     static constexpr size_t run = 128 / width;  // vectors that are checked and converted together
+    static constexpr i64 page = 512;  // in words; the hardware does not prefetch across its end
 
   public:
     const Transform<Lanes> transform;
@@ -77,13 +78,6 @@ class Strips {
     Factor one_, two_to_32_, scale_;
     Vector bias_;
 
-    // Fetches the words one page further on, as the hardware stops at the end of a page.
-    static NTT_INLINE void prefetch_beyond(const u64* words, size_t count) {
-        for (size_t i = 0; i < count; i += 8) {
-            __builtin_prefetch(reinterpret_cast<const void*>(u64(words + i) + 4096));
-        }
-    }
-
     void copy(Vector* to, const Vector* from) const {
         for (const Vector* end = from + columns; from < end;) *to++ = *from++;
     }
@@ -106,7 +100,7 @@ class Strips {
 
     NTT_INLINE void convert(const u64* words, size_t count, Form form, Vector* out) const {
         const Lanes& lanes = transform.lanes;
-        prefetch_beyond(words, count * width);
+        prefetch(words, page, count * width);
         // Most input is reduced anyway. If neither x nor p - 1 - x has its top bit set, x < p.
         u64 outside = 0;
         if (form != Form::reduced) {
@@ -120,7 +114,9 @@ class Strips {
         const bool is_signed = form == Form::signed_words;  // then flipping the top bit adds 2^63
         for (size_t i = 0; i < count; ++i) {
             const auto [lower, upper] = lanes.split(words + i * width, u64(is_signed) << 63);
-            const Vector x = lanes.add(lanes.times(lower, one_), lanes.times(upper, two_to_32_));
+            // Any 32 bits are tight as they are if the prime is twice as large.
+            const Vector low = lanes.prime >> 33 ? lower : lanes.times(lower, one_);
+            const Vector x = lanes.add(low, lanes.times(upper, two_to_32_));
             out[i] = is_signed ? lanes.subtract(lanes.shrink(x), bias_) : x;
         }
     }
@@ -133,7 +129,7 @@ class Strips {
             const Vector x = lanes.times(row[at / width - first], scale);
             const size_t skipped = at % width, taken = lesser(width - skipped, stop - at);
             if (taken == width) {
-                prefetch_beyond(words + (at - start), width);
+                prefetch(words + (at - start), page, width);
                 lanes.store(words + (at - start), x);
             } else {
                 u64 part[width];

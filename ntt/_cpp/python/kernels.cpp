@@ -142,9 +142,8 @@ void crt_carry(const Kernels& kernels, size_t workers, nb::list values, nb::tupl
             "bad base or size");
     const u64* const added = extra.size() ? extra.flat() : nullptr;
     u64* const digits = target.flat();
-    run_released(workers, [&](Crew& crew) {
-        kernels.crt_carry(crew, bound.residues, added, base, digits);
-    });
+    run_released(workers,
+                 [&](Crew& crew) { kernels.crt_carry(crew, bound.residues, added, base, digits); });
 }
 
 void rebase(const Kernels& kernels, size_t workers, nb::handle digits, u64 from, u64 to,
