@@ -3,6 +3,7 @@ project(ntt LANGUAGES CXX)
 
 option(NTT_WERROR "Treat warnings as errors" OFF)
 option(NTT_SANITIZE "Build with sanitizers, and assert the range of every butterfly" OFF)
+set(NTT_AVX512_MODEL "" CACHE PATH "For tests: a folder whose immintrin.h stands in for AVX-512")
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -46,8 +47,13 @@ check_cxx_symbol_exists(__x86_64__ "" targets_x86)
 if(targets_x86)
   set(avx2_flags -mavx2 -mfma -mbmi -mbmi2)
   add_engine(avx2 ${avx2_flags})
-  add_engine(avx512 ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mavx512ifma
-    -mprefer-vector-width=512)
+  if(NTT_AVX512_MODEL)
+    add_engine(avx512 ${avx2_flags} -Wno-psabi -I${NTT_AVX512_MODEL})
+    target_compile_definitions(_native PRIVATE NTT_AVX512_MODEL)
+  else()
+    add_engine(avx512 ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mavx512ifma
+      -mprefer-vector-width=512)
+  endif()
   target_compile_definitions(_native PRIVATE NTT_X86_ENGINES)
 endif()
 

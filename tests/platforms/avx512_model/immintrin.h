@@ -1,0 +1,102 @@
+// The AVX-512 instructions that lanes/avx512.hpp uses, lane by lane in plain C++.
+//
+// QEMU does not emulate them. This header takes the place of the compiler's, so that a CPU without
+// them can still test that engine: see NTT_AVX512_MODEL in CMakeLists.txt.
+#pragma once
+
+#include <cstdint>
+
+namespace {
+
+template <class Lane, int bytes>
+using Packed [[gnu::vector_size(bytes)]] = Lane;
+using Zmm = Packed<long long, 64>;
+using Ymm = Packed<long long, 32>;
+using Dwords = Packed<std::uint32_t, 64>;
+using Qwords = Packed<std::uint64_t, 64>;
+
+template <class Lanes, class Lane>
+Zmm each_lane(Lane lane) {
+    Lanes out;
+    for (int i = 0; i < int(sizeof out / sizeof out[0]); ++i) out[i] = lane(i);
+    return Zmm(out);
+}
+
+// Lane `index` of the concatenation of two vectors.
+template <class Lanes>
+auto lane_of(Zmm first, Zmm second, int index) {
+    constexpr int count = sizeof(Lanes) / sizeof(Lanes{}[0]);
+    return Lanes(index / count % 2 ? second : first)[index % count];
+}
+
+inline Zmm _mm512_loadu_si512(const void* from) {
+    Zmm x;
+    __builtin_memcpy(&x, from, sizeof x);
+    return x;
+}
+inline void _mm512_storeu_si512(void* to, Zmm x) { __builtin_memcpy(to, &x, sizeof x); }
+inline void _mm512_store_si512(void* to, Zmm x) {
+    if (reinterpret_cast<std::uintptr_t>(to) % sizeof x) __builtin_trap();
+    _mm512_storeu_si512(to, x);
+}
+
+inline Zmm _mm512_set1_epi32(int x) { return Zmm(Dwords() + std::uint32_t(x)); }
+inline Zmm _mm512_set1_epi64(long long x) { return Zmm() + x; }
+template <class... Lane>
+Zmm _mm512_setr_epi32(Lane... x) {
+    return Zmm(Dwords{std::uint32_t(x)...});
+}
+
+inline Zmm _mm512_add_epi32(Zmm x, Zmm y) { return Zmm(Dwords(x) + Dwords(y)); }
+inline Zmm _mm512_add_epi64(Zmm x, Zmm y) { return Zmm(Qwords(x) + Qwords(y)); }
+inline Zmm _mm512_sub_epi32(Zmm x, Zmm y) { return Zmm(Dwords(x) - Dwords(y)); }
+inline Zmm _mm512_sub_epi64(Zmm x, Zmm y) { return Zmm(Qwords(x) - Qwords(y)); }
+inline Zmm _mm512_srli_epi64(Zmm x, int bits) { return Zmm(Qwords(x) >> bits); }
+inline Zmm _mm512_min_epu32(Zmm x, Zmm y) {
+    return Zmm(Dwords(x) < Dwords(y) ? Dwords(x) : Dwords(y));
+}
+inline Zmm _mm512_min_epu64(Zmm x, Zmm y) { return Qwords(x) < Qwords(y) ? x : y; }
+
+inline Zmm _mm512_mullo_epi32(Zmm x, Zmm y) { return Zmm(Dwords(x) * Dwords(y)); }
+inline Zmm _mm512_mul_epu32(Zmm x, Zmm y) {
+    return Zmm(Qwords(x & 0xffffffff) * Qwords(y & 0xffffffff));
+}
+// Adds 52 bits, from bit `shift` on, of the product of the low 52 bits of x and y.
+inline Zmm add_product(Zmm sum, Zmm x, Zmm y, int shift) {
+    constexpr std::uint64_t low = (1ull << 52) - 1;
+    return each_lane<Qwords>([&](int i) {
+        return sum[i] + (std::uint64_t(__uint128_t(x[i] & low) * (y[i] & low) >> shift) & low);
+    });
+}
+inline Zmm _mm512_madd52lo_epu64(Zmm sum, Zmm x, Zmm y) { return add_product(sum, x, y, 0); }
+inline Zmm _mm512_madd52hi_epu64(Zmm sum, Zmm x, Zmm y) { return add_product(sum, x, y, 52); }
+
+constexpr int _MM_PERM_DDBB = 0b11'11'01'01;
+inline Zmm _mm512_mask_shuffle_epi32(Zmm otherwise, int mask, Zmm x, int order) {
+    return each_lane<Dwords>([&](int i) {
+        const int source = i / 4 * 4 + (order >> i % 4 * 2 & 3);
+        return mask >> i & 1 ? Dwords(x)[source] : Dwords(otherwise)[i];
+    });
+}
+inline Zmm _mm512_shuffle_epi32(Zmm x, int order) {
+    return _mm512_mask_shuffle_epi32(x, 0xffff, x, order);
+}
+inline Zmm _mm512_alignr_epi32(Zmm high, Zmm low, int skip) {
+    return each_lane<Dwords>([&](int i) { return lane_of<Dwords>(low, high, i + skip % 16); });
+}
+inline Zmm _mm512_alignr_epi64(Zmm high, Zmm low, int skip) {
+    return each_lane<Qwords>([&](int i) { return lane_of<Qwords>(low, high, i + skip % 8); });
+}
+inline Zmm _mm512_permutex2var_epi32(Zmm x, Zmm index, Zmm y) {
+    return each_lane<Dwords>([&](int i) { return lane_of<Dwords>(x, y, Dwords(index)[i] % 32); });
+}
+
+inline Ymm _mm512_extracti64x4_epi64(Zmm x, int half) {
+    return Ymm{x[4 * half], x[4 * half + 1], x[4 * half + 2], x[4 * half + 3]};
+}
+inline Ymm _mm512_castsi512_si256(Zmm x) { return _mm512_extracti64x4_epi64(x, 0); }
+inline Zmm _mm512_cvtepu32_epi64(Ymm x) {
+    return each_lane<Qwords>([&](int i) { return Packed<std::uint32_t, 32>(x)[i]; });
+}
+
+}  // namespace
