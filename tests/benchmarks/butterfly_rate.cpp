@@ -6,18 +6,20 @@
 
 template <class Lanes>
 double nanoseconds(ntt::u64 prime) {
-    constexpr int pairs = Lanes::width * sizeof(typename Lanes::Word) == 64 ? 8 : 4,
-                  rounds = 1 << 20;
+    // Enough pairs to hide the latency. With AVX2 some then spill, which costs no arithmetic.
+    constexpr int pairs = sizeof(typename Lanes::Vector) == 64 ? 8 : 12, rounds = 1 << 20;
     const Lanes lanes(prime);
     const auto w = lanes.broadcast(lanes.root(prime / 3));
-    ntt::u64 words[32] = {prime - 1, prime - 2};
+    ntt::u64 words[48] = {prime - 1, prime - 2};
     typename Lanes::Vector x[2 * pairs];
     for (int i = 0; i < 2 * pairs; ++i) x[i] = lanes.load(words + i);
     asm volatile("" : "+m"(x));
     const auto start = std::chrono::steady_clock::now();
     for (int round = 0; round < rounds; ++round) {
         ntt::unroll<pairs>([&](auto i) {
-            const auto u = lanes.shrink(x[i]), v = lanes.times(x[i + pairs], w);
+            // As in the transform, roomy lanes reduce in one butterfly of four.
+            const auto u = Lanes::roomy && i % 4 != 3 ? x[i] : lanes.shrink(x[i]);
+            const auto v = lanes.times(x[i + pairs], w);
             x[i] = lanes.add(u, v), x[i + pairs] = lanes.subtract(u, v);
         });
     }

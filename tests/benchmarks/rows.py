@@ -69,7 +69,9 @@ def convolution(library):
     yield Row("2^19 x 2^19, 16-bit signed, exact", partial(ntt.convolve, a, b), [rival])
 
     a, b = residues(2**19 + 1, P), residues(2**19 + 1, P)
-    rival = Rival("our 2^19 x 2^19", partial(ntt.convolve, a[1:], b[1:], P), 1 / 1.25, None)
+    rival = Rival(
+        "our 2^19 x 2^19", partial(ntt.convolve, a[1:], b[1:], P), 1 / 1.25, None, firm=True
+    )
     yield Row(f"2^19+1 x 2^19+1 mod {P}", partial(ntt.convolve, a, b, P), [rival])
 
 
@@ -94,12 +96,14 @@ def transforms(_):
     rival = Rival("galois", partial(galois.ntt, a, modulus=P), 15, same_words)
     yield Row(f"transform of 2^20 points mod {P}", partial(ntt.ntt, a, P), [rival])
     # The batch has 10240000 butterflies and the long transform 10485760.
-    rival = Rival("our 2^20 points", partial(ntt.ntt, a, P), 0.5 * 10485760 / 10240000, None)
+    rival = Rival(
+        "our 2^20 points", partial(ntt.ntt, a, P), 0.5 * 10485760 / 10240000, None, firm=True
+    )
     yield Row(
         "10000 transforms of 256 points", partial(ntt.ntt, residues((10_000, 256), P), P), [rival]
     )
     b = residues(2**20, P)
-    rival = Rival("our ordinary convolution", partial(ntt.convolve, a, b, P), 1, None)
+    rival = Rival("our ordinary convolution", partial(ntt.convolve, a, b, P), 1, None, firm=True)
     yield Row(
         "xor convolution of 2^20 terms", partial(ntt.bitwise.convolve, a, b, P, op="xor"), [rival]
     )
@@ -159,7 +163,11 @@ def integers(library):
 
     z = number(10**7)
     ours = partial(ntt.multiply, y, z, method="schonhage-strassen")
-    yield Row("10^7-bit product by Schönhage-Strassen", ours, [Rival("CPython", lambda: y * z, 1)])
+    yield Row(
+        "10^7-bit product by Schönhage-Strassen",
+        ours,
+        [Rival("CPython", lambda: y * z, 1, firm=True)],
+    )
 
 
 def series(library):
@@ -216,12 +224,16 @@ def checking(_):
     a, b = generator.normal(size=(2, 2**19))
     ours = partial(ntt.check.convolution, a, b, scipy.signal.fftconvolve(a, b))
     rival = Rival(
-        "fftconvolve", partial(scipy.signal.fftconvolve, a, b), 1 / 15, lambda _, report: report.ok
+        "fftconvolve",
+        partial(scipy.signal.fftconvolve, a, b),
+        1 / 15,
+        lambda _, report: report.ok,
+        firm=True,
     )
     yield Row("checking a 2^19 x 2^19 convolution of doubles", ours, [rival])
 
     x = np.tile(x, 16) * generator.normal(size=2**20)
-    rival = Rival("numpy.fft", partial(np.fft.fft, x), 1 / 10, np.allclose)
+    rival = Rival("numpy.fft", partial(np.fft.fft, x), 1 / 10, np.allclose, firm=True)
     yield Row("complex FFT, 2^20 points", partial(ntt.fft.fft, x), [rival])
 
 
@@ -232,7 +244,9 @@ def fallback(_):
 
     for mod, limit in (P, 8), (10**9 + 7, 25):
         a, b = residues(2**19, mod), residues(2**19, mod)
-        rival = Rival("fftconvolve", partial(scipy.signal.fftconvolve, a, b), 1 / limit, None)
+        rival = Rival(
+            "fftconvolve", partial(scipy.signal.fftconvolve, a, b), 1 / limit, None, firm=True
+        )
         yield Row(
             f"numpy engine, 2^19 x 2^19 mod {NAMES[mod]}",
             partial(on_numpy_engine, a, b, mod),
@@ -257,7 +271,7 @@ def threads(_):
     ]:
         # 2x against this means that we get all that the second CPU adds on this machine.
         ceiling = Rival("two such products side by side", partial(side_by_side, call), None, None)
-        rivals = [Rival("one thread", call, 1.6, agrees), ceiling]
+        rivals = [Rival("one thread", call, 1.6, agrees, firm=True), ceiling]
         yield Row(f"two threads, {work}", partial(on, 2, call), rivals)
 
 

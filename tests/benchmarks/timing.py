@@ -13,6 +13,7 @@ class Rival(NamedTuple):
     target: float | None = None  # how many times faster we mean to be
     # Whether its answer (the first argument) matches ours. None if it solves another problem.
     agrees: Callable[[Any, Any], bool] | None = lambda theirs, ours: theirs == ours
+    firm: bool = False  # the target does not depend on the width of the vectors
 
 
 class Row(NamedTuple):
@@ -44,7 +45,7 @@ def best_times(calls, seconds=3, rounds=3):
 
 
 def compare(row, duration, share):
-    """Check the answers, and return a line of Markdown. Targets count at `share` of their value."""
+    """Check the answers, and return a line of Markdown. Targets count at `share`, unless firm."""
     ours = row.run()
     for rival in row.rivals:
         theirs = rival.run()
@@ -56,7 +57,7 @@ def compare(row, duration, share):
     for rival, seconds in zip(row.rivals, others):
         ratio, goal = seconds / mine, ""
         if rival.target:
-            target = rival.target * share
+            target = rival.target * (1 if rival.firm else share)
             goal = f" (target {target:.3g}{'' if ratio >= target else ', **missed**'})"
         cells.append(f"{ratio:.3g}x {rival.name}{goal}")
     return f"| {row.work} | {1000 * mine:.3g} | {'; '.join(cells)} |"
