@@ -49,9 +49,11 @@ def test_multiply(method, x, y):
 
 
 def test_either_side_of_the_cutoffs(engine):
-    shorter, mean = engine.builtin_bits
-    for step in -1, 0, 1:
-        for x_bits, y_bits in (mean + step, mean + step), (shorter + step, 2 * mean**2 // shorter):
+    per_bit, fixed = engine.builtin_bits
+    for y_bits in per_bit + fixed, 20 * fixed:
+        edge = per_bit + fixed**2 // y_bits
+        assert naturals._is_short(edge - 1, y_bits) and not naturals._is_short(edge + 1, y_bits)
+        for x_bits in edge - 1, edge, edge + 1:
             x, y = number(x_bits), number(y_bits, 1)
             assert ntt.multiply(x, y) == gmpy2.mpz(x) * y
 

@@ -23,8 +23,8 @@ def multiply(x: int, y: int) -> int:
 
 
 def _is_short(x_bits: int, y_bits: int) -> bool:
-    shorter, mean = _engine.current().builtin_bits
-    return x_bits < shorter or y_bits < shorter or x_bits * y_bits < mean * mean
+    per_bit, fixed = _engine.current().builtin_bits
+    return x_bits * y_bits < per_bit * (x_bits if x_bits > y_bits else y_bits) + fixed * fixed
 
 
 def multiplier(y: int, x_bits: int) -> Callable[[int], int]:

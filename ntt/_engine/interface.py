@@ -55,8 +55,8 @@ class Butterfly(enum.IntEnum):
 class Engine(Protocol):
     name: str
     truncates: bool  # whether `kept` may be less than `length`
-    # An int product goes to CPython if either factor has fewer bits than the first number, or the
-    # geometric mean of both has fewer than the second.
+    # (r, s): multiplying ints by transform takes as long as CPython takes to multiply the longer
+    # by r bits, and then s bits by s bits.
     builtin_bits: tuple[int, int]
 
     def empty(self, *shape: int) -> Array:
