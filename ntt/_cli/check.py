@@ -8,14 +8,16 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from ntt._base.cache import Array
+from ntt._cli import options
 from ntt._cli.progress import progress
 from ntt._core.shapes import LINEAR_MODES
 from ntt._text.numbers import read_numbers
+from ntt._text.source import Source
 
 if TYPE_CHECKING:
     from ntt.check import Report
 
-_FILE = "a .npy or text file, or - for stdin"
+_FILE = 'a .npy or text file, - for stdin, or "1 2.5 3"'
 _FIELDS = "ok", "max_error", "relative_error", "worst_index", "wrong_after_rounding", "diagnosis"
 
 
@@ -53,11 +55,10 @@ def run(args: argparse.Namespace) -> int:
     from ntt._floating import plots
 
     axes = plots.file_axes(args.plot) if args.plot else None
-    paths = [*([args.a, args.b] if args.kind == "convolution" else [args.x]), args.result]
-    if paths.count("-") > 1:
-        raise ValueError("standard input can give only one operand: name files for the others")
+    inputs = {"A": args.a, "B": args.b} if args.kind == "convolution" else {"X": args.x}
+    sources = options.operands(**inputs, RESULT=args.result)
     with progress("reading"):
-        operands = [_read(path) for path in paths]
+        operands = list(map(_read, sources))
     with progress("checking"):
         report = _check(args, operands)
     if axes is not None:
@@ -70,10 +71,10 @@ def run(args: argparse.Namespace) -> int:
     return int(not report.ok)
 
 
-def _read(path: str) -> Array:
-    values = read_numbers(path)
+def _read(source: Source) -> Array:
+    values = read_numbers(source)
     if not values.size:
-        raise ValueError(f"{'standard input' if path == '-' else path}: it holds no numbers")
+        raise ValueError(f"{source.name}: it holds no numbers")
     return values if values.ndim else values[None]
 
 
