@@ -12,6 +12,7 @@ from oracles import BABY_BEAR, GOLDILOCKS, P, constant_product
 import ntt
 from ntt._core.cyclic import Cyclic
 from ntt._core.ring import Ring
+from ntt._core.words import coefficient_bound
 from ntt._math.moduli import ALL_RANGES, CRT_PRIMES, CRT_RANGES, NARROW_PRIME
 
 pytestmark = pytest.mark.usefixtures("engine")
@@ -116,6 +117,20 @@ def test_all_maximal_inputs_on_both_sides_of_each_prime_count(limit):
     root = sympy.integer_nthroot(limit // n, 2)[0]
     for x in root - 1, root, root + 1, root + root // 1000:
         assert ntt.convolve([x] * n, [-x] * n) == constant_product(n, n, -x * x)
+
+
+@pytest.mark.parametrize("limit", [x // 2 for x in ALL_RANGES if x < 2**139])
+@pytest.mark.parametrize("where", [np.s_[::9], np.s_[-4100:]], ids=["throughout", "at the end"])
+def test_norms_that_just_save_a_prime_or_just_fail_to(limit, where):
+    """Only a ninth of the terms are large, and one coefficient attains the product of the norms."""
+    count = 4100
+    root = math.isqrt(limit // count)
+    for x in root - root // 100, root, root + 1:
+        a = np.zeros(9 * count, np.int64)
+        a[where] = x
+        bound = coefficient_bound(a[None], a[None], x, x, 2)
+        assert count * x * x <= bound and (bound <= limit or x >= root)
+        assert ntt.correlate(a, -a)[len(a) - 1] == -count * x * x
 
 
 @pytest.mark.parametrize("limit", [x for x in ALL_RANGES if x < 2**139])

@@ -109,12 +109,26 @@ def coefficient_bound(a: Array, b: Array, a_largest: int, b_largest: int, spread
 
     A coefficient sums at most as many products as the shorter operand has terms. By
     Cauchy-Schwarz it is also at most ||a|| * ||b||, which costs a pass over the input. That is
-    tried where it may well save a prime, given that the primes must exceed spread * bound.
+    tried where a sample says that it may save a prime. The primes must exceed spread * bound.
     """
     bound: int = min(a.shape[1], b.shape[1]) * a_largest * b_largest
-    if a.size > 4096 and any(x <= spread * bound < 64 * x for x in ALL_RANGES):
-        return min(bound, math.isqrt(_sum_of_squares(a) * _sum_of_squares(b)))
-    return bound
+    nearest = max((x for x in ALL_RANGES if x <= spread * bound), default=0)
+    if a.size <= 4096 or spread * bound >= 64 * nearest:
+        return bound
+    if b.shape[1] >= 1 << 15 and spread * 32 * _norms(_sample(a), _sample(b)) > 1.1 * nearest:
+        return bound
+    return min(bound, _norms(a, b))
+
+
+def _sample(rows: Array) -> Array:
+    """One term in 32, in runs: a stride could fall in step with a pattern in the data."""
+    runs = rows[:, : rows.shape[1] & -8].reshape(len(rows), 8, -1)
+    return runs[:, :, : runs.shape[2] // 32].reshape(len(rows), -1)
+
+
+def _norms(a: Array, b: Array) -> int:
+    """At least every whole number that does not exceed ||a|| * ||b||, for any two rows."""
+    return math.isqrt(_sum_of_squares(a) * _sum_of_squares(b))
 
 
 def _sum_of_squares(rows: Array) -> int:
