@@ -124,6 +124,9 @@ def test_stripping_keeps_code_and_comments():
         "def exp(*x):\n    import ntt\n    return ntt.series.exp(*x)",
         "import ntt\ndef exp(*x, ntt=ntt.series):\n    return ntt.exp(*x)",
         "def load():\n    global ntt\n    import ntt\nload()\nexp = ntt.series.exp",
+        "from ntt import *\nclass A:\n    def series(self):\n        return series.exp",
+        "import ntt\nclass A:\n    def ntt(self):\n        return ntt.series.exp",
+        "import ntt\nclass A:\n    from ntt import series\n    def f(s=series.exp): pass",
     ],
 )
 def test_only_what_is_reached(solution):
@@ -160,6 +163,8 @@ def test_ways_to_import(judge):
         ("pure", "import ntt\nlib = ntt\ndef f():\n    lib.crt", "line 4: .* no ntt.crt"),
         ("pure", "from ntt import *\nseries.exp", "line 2: .* no ntt.series"),
         ("pure", "from ntt import convolve as c\nc([1], [1], axes=0)", "line 2: .*'axes'"),
+        ("pure", "import ntt\nc: object = ntt.convolve\nc([1], [1], axes=0)", "line 3: .*'axes'"),
+        ("pure", "import ntt\nb = c = ntt.convolve\nc([1], [1], axes=0)", "line 3: .*'axes'"),
         ("numpy", "import ntt\nntt.check.fft", "line 2: the numpy target has no ntt.check"),
         ("numpy", "import ntt\nntt.convolv", "no ntt.convolv"),
         ("numpy", "from ntt import series\nseries.expo", "line 2: there is no ntt.series.expo"),

@@ -68,21 +68,23 @@ class _Finder:
         """A name that is declared global or nonlocal may be bound in any scope, for all."""
         nodes = list(ast.walk(tree))
         shared = {x for n in nodes if isinstance(n, (ast.Global, ast.Nonlocal)) for x in n.names}
-        self._search(tree, {k: v for k, v in self._bindings(nodes, {}).items() if k in shared})
+        outer = {k: v for k, v in self._bindings(nodes, {}).items() if k in shared}
+        self._search(tree, outer, outer)
 
-    def _search(self, block: ast.AST, outer: Scope) -> None:
+    def _search(self, block: ast.AST, outer: Scope, around: Scope) -> None:
+        """`around` is the scope that holds the block. Inside, the names of a class are not seen."""
         nodes = list(_own_nodes(block))
         scope = {**outer, **self._bindings(nodes, outer)}
         calls = {node.func: node for node in nodes if isinstance(node, ast.Call)}
         owners = {node.value for node in nodes if isinstance(node, ast.Attribute)}
         for node in nodes:
             if isinstance(node, _SCOPES):
-                self._search(node, scope)
+                self._search(node, outer if isinstance(block, ast.ClassDef) else scope, scope)
             elif isinstance(node, (ast.Name, ast.Attribute)) and isinstance(node.ctx, ast.Load):
                 paths = _meanings(node, scope)
                 self._use(node, paths, calls.get(node))
                 # Defaults, decorators and a comprehension's first iterable are read outside.
-                outside = _meanings(node, outer)
+                outside = _meanings(node, around) | _meanings(node, outer)
                 self._use(node, {None, *outside})
                 if () in paths | outside and node not in owners:
                     self.used.update(self.homes)  # ntt is passed on, and may be asked for anything
@@ -94,9 +96,12 @@ class _Finder:
             bound: list[tuple[str, Path | None]] = []
             if isinstance(node, (ast.Import, ast.ImportFrom)):
                 bound = list(self._imported(node))
-            elif isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name):
-                aliased.add(node.targets[0])
-                bound = [(node.targets[0].id, p) for p in _meanings(node.value, {**outer, **scope})]
+            elif isinstance(node, (ast.Assign, ast.AnnAssign, ast.NamedExpr)) and node.value:
+                targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+                names = [target for target in targets if isinstance(target, ast.Name)]
+                aliased.update(names)
+                paths = _meanings(node.value, {**outer, **scope})
+                bound = [(name.id, path) for name in names for path in paths]
             elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
                 bound = [] if node in aliased else [(node.id, None)]
             elif isinstance(node, ast.arg):
