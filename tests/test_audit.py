@@ -22,6 +22,10 @@ def radix_two(x):
 def wrong_at_17(x):
     return np.fft.fft(x) * (1 + 1e-13 * (len(x) == 17))
 
+def wrong_and_then_raises(x):
+    assert len(x) < 5 or np.count_nonzero(x) > 1
+    return np.fft.fft(x) * (1 + (len(x) > 4))
+
 def correlate(a, b):
     return np.correlate(a, b, "full")
 """
@@ -53,11 +57,13 @@ def run(capsys, tmp_path, monkeypatch):
         ("numpy.fft.fft --inverse", 1, "opposite sign"),
         ("suspects.single", 1, "single precision"),
         ("suspects.wrong_at_17", 1, "FAILED at 1 of 8 sizes\n  size 17"),
+        ("suspects.wrong_and_then_raises", 1, "FAILED at 7 of 8 sizes"),
         ("suspects.correlate", 1, "correlation"),
         ("numpy.fft.nothing", 2, "cannot load numpy.fft.nothing"),
         ("numpy.pi", 2, "name a function"),
         ("numpy.sum", 2, "must be like fft(x)"),
         ("numpy.fft.fft --plot audit.doc", 2, "end it in .png"),
+        ("numpy.fft.fft --plot audit.pgf", 2, "end it in .png"),
     ],
 )
 def test_audit(run, arguments, status, words):

@@ -54,7 +54,7 @@ class Audit:
             try:
                 result = self._function(*(x.copy() for x in operands))
             except Exception as error:
-                return Row(size, refusal=_brief(error))
+                return Row(size, failure=failure) if failure else Row(size, refusal=_brief(error))
             try:
                 report, measured[name] = self._measure(operands, result)
             except (TypeError, ValueError) as error:

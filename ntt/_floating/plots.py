@@ -33,7 +33,7 @@ def file_axes(path: str) -> Axes:
     """Axes in a figure that needs no display, once it is clear that `save` can write `path`."""
     figure = _load("matplotlib.figure").Figure(figsize=(8, 4.2), layout="constrained")
     folder, suffix = os.path.dirname(path) or ".", os.path.splitext(path)[1]
-    if suffix[1:].lower() not in figure.canvas.get_supported_filetypes():
+    if suffix[1:].lower() not in {*figure.canvas.get_supported_filetypes()} - {"pgf"}:  # needs TeX
         raise ValueError(f"cannot tell the format of {path}: end it in .png, .svg or .pdf")
     if not os.path.isdir(folder):
         raise FileNotFoundError(f"cannot write {path}: there is no folder {folder}")
