@@ -64,7 +64,7 @@ def convolve(a: Any, b: Any) -> Array:
     >>> ntt.fft.convolve([1, 2, 3], [4, 5]).round(9).tolist()
     [4.0, 13.0, 22.0, 15.0]
     """
-    first, second = _read_flat(a, "a"), _read_flat(b, "b")
+    first, second = _operands(a, b)
     if first.parts.size and second.parts.size:
         (x, x_power), (y, y_power) = _normalised(first, "a"), _normalised(second, "b")
         out: Array = backend.scaled(backend.product(x, x if a is b else y), x_power + y_power)[0]
@@ -84,7 +84,7 @@ def error_bound(a: Any, b: Any) -> float:
     >>> ntt.fft.error_bound(a, a) < 0.5  # so rounding gives the exact result
     True
     """
-    first, second, arithmetic = _read_flat(a, "a"), _read_flat(b, "b"), bounds.current()
+    (first, second), arithmetic = _operands(a, b), bounds.current()
     if not (first.parts.any() and second.parts.any()):
         return 0.0
     (x, x_power), (y, y_power) = _normalised(first, "a"), _normalised(second, "b")
@@ -119,6 +119,11 @@ def _transform(x: Any, n: Any, axis: Any, norm: Any, inverse: bool) -> Array:
     rows = values[..., :length].reshape(-1, length)
     out = backend.transform(rows, inverse, inputs.divisor_power(norm, inverse))
     return np.moveaxis(out.reshape(*batch, length), -1, index)
+
+
+def _operands(a: Any, b: Any) -> tuple[inputs.Numbers, inputs.Numbers]:
+    first = _read_flat(a, "a")
+    return first, first if a is b else _read_flat(b, "b")
 
 
 def _read_flat(values: Any, name: str) -> inputs.Numbers:

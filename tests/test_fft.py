@@ -184,6 +184,11 @@ def test_directed_rounding(which):
     assert root_error(roots, exponents, 4096) <= complex_field.TWIDDLE_ERROR * 2 * U
 
 
+def test_one_iterator_as_both_operands():
+    terms = iter([1.5, 2])
+    assert np.allclose(ntt.fft.convolve(terms, terms), [2.25, 6, 4])
+
+
 def test_a_product_too_large_for_memory_is_refused_at_once():
     a = np.zeros((1, 2**20), object)
     a[0, 0] = 1 << 2**20
