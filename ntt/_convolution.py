@@ -13,7 +13,7 @@ from ntt._base.cache import Array
 from ntt._core import arrays
 from ntt._core.cyclic import Cyclic
 from ntt._core.ring import Ring, window_product
-from ntt._core.shapes import LINEAR_MODES, convolution_axes, convolve_axes
+from ntt._core.shapes import LINEAR_MODES, convolution_axes, convolve_axes, needed_batch
 from ntt._engine.interface import WORD
 
 _MODES = (*LINEAR_MODES, "cyclic", "negacyclic")
@@ -95,6 +95,8 @@ def _convolve(
     x = _read(a, "a", ring, mode)
     y = x if a is b else _read(b, "b", ring, mode)
     axes = convolution_axes(x, y, axes)
+    if x.shape != y.shape and len(axes) < x.ndim:
+        y = y[needed_batch(x, y, axes, mode)]
     if mode in LINEAR_MODES:
         result = _linear(x, np.flip(y, axes) if flip else y, ring, axes, mode, method)
     else:

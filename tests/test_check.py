@@ -308,6 +308,28 @@ def test_bad_input(call, error, words):
         call()
 
 
+@pytest.mark.parametrize("mode", ["full", "same", "valid"])
+@pytest.mark.parametrize("shapes", [((1, 9), (4, 5)), ((4, 9), (1, 5))])
+def test_scipy_passes_where_a_batch_broadcasts(mode, shapes):
+    a, b = (np.random.default_rng(0).normal(size=shape) for shape in shapes)
+    result = scipy.signal.fftconvolve(a, b, mode, axes=1)
+    assert check.convolution(a, b, result, mode=mode, axes=1)
+    assert "normalisation" in check.convolution(a, b, 2 * result, mode=mode, axes=1).diagnosis
+
+
+@pytest.mark.parametrize("zero", [0.0, 0j, np.float32(0), np.longdouble(0), np.clongdouble(0)])
+def test_an_int_keeps_its_bits_beside_any_float(zero):
+    assert check.exact_convolution([zero, 2**53 + 1, -(2**53)], [1, 1])[2] == 1
+
+
+def test_a_tolerance_of_any_type():
+    for tolerance in np.float16(0.5), np.float32(0.5), Fraction(1, 2), 1:
+        assert check.fft([1, 2], [3.25, -1], tolerance=tolerance)
+    for tolerance in math.nan, math.inf, 10**400:
+        with pytest.raises(ValueError, match="tolerance must be"):
+            check.fft([1], [1], tolerance=tolerance)
+
+
 def test_the_truth_never_passes_through_a_floating_point_fft(monkeypatch):
     monkeypatch.delattr("ntt._floating.backend._FIELD")
     monkeypatch.delattr(np.fft, "fft")

@@ -120,14 +120,15 @@ def test_modes_agree_with_scipy(shapes, name, mode):
         ((6, 2, 7), (3, 2, 4), (2, 0)),
     ],
 )
-def test_batches_broadcast(a_shape, b_shape, axes, scale):
+@pytest.mark.parametrize("mode", ["full", "same"])
+def test_batches_broadcast(a_shape, b_shape, axes, scale, mode):
     generator = np.random.default_rng(1)
     a, b = generator.integers(-99, 99, a_shape), generator.integers(-99, 99, b_shape)
-    small = np.rint(scipy.signal.fftconvolve(a, b, axes=axes)).astype(np.int64)
+    small = np.rint(scipy.signal.fftconvolve(a, b, mode, axes)).astype(np.int64)
     for method in METHODS:
-        result = ntt.convolve(a.astype(object) * scale, b, axes=axes, method=method)
+        result = ntt.convolve(a.astype(object) * scale, b, mode=mode, axes=axes, method=method)
         assert np.array_equal(result, small.astype(object) * scale)
-    assert np.array_equal(ntt.convolve(a, b, 10**9 + 7, axes=axes), small % (10**9 + 7))
+    assert np.array_equal(ntt.convolve(a, b, 10**9 + 7, mode=mode, axes=axes), small % (10**9 + 7))
 
 
 def wrapped(product, n, sign, mod):

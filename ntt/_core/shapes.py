@@ -41,6 +41,15 @@ def convolution_axes(a: Array, b: Array, axes: Any) -> tuple[int, ...]:
     return chosen
 
 
+def needed_batch(a: Array, b: Array, axes: tuple[int, ...], mode: str) -> tuple[slice, ...]:
+    """The part of `b` that shows in the result. As in SciPy, "same" has the shape of `a` along
+    every axis, so it keeps only the middle of a batch that `a` would broadcast to."""
+    return tuple(
+        _window(m, n, mode) if mode == "same" and m == 1 and axis not in axes else slice(None)
+        for axis, (m, n) in enumerate(zip(a.shape, b.shape))
+    )
+
+
 def convolve_axes(
     a: Array, b: Array, axes: tuple[int, ...], mode: str, product: RowProduct
 ) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ntt._base.arguments import axis_index, choice
 from ntt._base.cache import Array
-from ntt._core.shapes import LINEAR_MODES, convolution_axes
+from ntt._core.shapes import LINEAR_MODES, convolution_axes, needed_batch
 from ntt._floating import diagnosis, fixed, inputs, reference, rounding
 from ntt._floating.comparison import Comparison, convolution_allowance, transform_allowance
 from ntt._floating.inputs import Numbers
@@ -77,7 +77,9 @@ def _operands(a: Any, b: Any, mode: str, axes: Any) -> tuple[Numbers, Numbers, t
     choice(mode, "mode", LINEAR_MODES)
     x = inputs.read(a, "a")
     y = x if a is b else inputs.read(b, "b")
-    return x, y, convolution_axes(x.parts[0], y.parts[0], axes)
+    axes = convolution_axes(x.parts[0], y.parts[0], axes)
+    batch = needed_batch(x.parts[0], y.parts[0], axes, mode)
+    return x, Numbers(y.parts[(slice(None), *batch)], y.dtype), axes
 
 
 def _signal(x: Any, inverse: bool, norm: Any, axis: Any) -> tuple[Numbers, int, float]:

@@ -102,7 +102,7 @@ def _as_array(values: Any, name: str) -> Array:
     except ValueError:
         raise ValueError(f"{name} is ragged: pad its rows with zeros to one length") from None
     # NumPy rounds an int that shares a list with floats, or that is around 2^63.
-    if data.dtype in (np.float64, np.complex128) and (abs(data) >= 2.0**53).any():
+    if data.dtype.char in "dgDG" and (abs(data) >= 2.0**53).any():
         return np.array(items, object)
     return data
 
@@ -139,6 +139,6 @@ def tolerance(value: Any) -> float | None:
         return None
     if isinstance(value, complex) or not hasattr(value, "__float__") or np.ndim(value):
         raise TypeError(f"tolerance must be a real number or None, not {type(value).__name__}")
-    if not 0 <= value < 1e308 or math.isnan(value):
+    if not 0 <= value < math.inf or (isinstance(value, int) and value >> 1023):
         raise ValueError("tolerance must be a finite relative error, 0 or more, such as 1e-12")
     return float(value)
