@@ -3,6 +3,7 @@
 import math
 import pickle
 import sys
+from decimal import Decimal
 from fractions import Fraction
 
 import flint
@@ -325,7 +326,7 @@ def test_an_int_keeps_its_bits_beside_any_float(zero):
 def test_a_tolerance_of_any_type():
     for tolerance in np.float16(0.5), np.float32(0.5), Fraction(1, 2), 1:
         assert check.fft([1, 2], [3.25, -1], tolerance=tolerance)
-    for tolerance in math.nan, math.inf, 10**400:
+    for tolerance in math.nan, math.inf, 1e308, 10**400, Fraction(10**400), Decimal("1e400"):
         with pytest.raises(ValueError, match="tolerance must be"):
             check.fft([1], [1], tolerance=tolerance)
 

@@ -139,6 +139,10 @@ def tolerance(value: Any) -> float | None:
         return None
     if isinstance(value, complex) or not hasattr(value, "__float__") or np.ndim(value):
         raise TypeError(f"tolerance must be a real number or None, not {type(value).__name__}")
-    if not 0 <= value < math.inf or (isinstance(value, int) and value >> 1023):
+    try:
+        limit = float(value)
+    except OverflowError:
+        limit = math.inf
+    if not limit < 1e308 or value < 0:
         raise ValueError("tolerance must be a finite relative error, 0 or more, such as 1e-12")
-    return float(value)
+    return limit
