@@ -95,7 +95,7 @@ def _convolve(
     x = _read(a, "a", ring, mode)
     y = x if a is b else _read(b, "b", ring, mode)
     axes = convolution_axes(x, y, axes)
-    if x.shape != y.shape and len(axes) < x.ndim:
+    if mode == "same" and y is not x:
         y = y[needed_batch(x, y, axes, mode)]
     if mode in LINEAR_MODES:
         result = _linear(x, np.flip(y, axes) if flip else y, ring, axes, mode, method)

@@ -56,9 +56,8 @@ def run(args: argparse.Namespace) -> int:
 
     axes = plots.file_axes(args.plot) if args.plot else None
     inputs = {"A": args.a, "B": args.b} if args.kind == "convolution" else {"X": args.x}
-    sources = options.operands(**inputs, RESULT=args.result)
     with progress("reading"):
-        operands = list(map(_read, sources))
+        operands = list(map(_read, options.operands(**inputs, RESULT=args.result)))
     with progress("checking"):
         report = _check(args, operands)
     if axes is not None:

@@ -45,7 +45,7 @@ def needed_batch(a: Array, b: Array, axes: tuple[int, ...], mode: str) -> tuple[
     """The part of `b` that shows in the result. As in SciPy, "same" has the shape of `a` along
     every axis, so it keeps only the middle of a batch that `a` would broadcast to."""
     return tuple(
-        _window(m, n, mode) if mode == "same" and m == 1 and axis not in axes else slice(None)
+        mode_window(m, n, mode) if mode == "same" and m == 1 and axis not in axes else slice(None)
         for axis, (m, n) in enumerate(zip(a.shape, b.shape))
     )
 
@@ -55,7 +55,7 @@ def convolve_axes(
 ) -> Array:
     """Convolve over `axes` in a linear mode, through one batch of one-dimensional products."""
     if a.ndim == 1 and a.size and b.size:
-        window, rows = _window(len(a), len(b), mode), a[None]
+        window, rows = mode_window(len(a), len(b), mode), a[None]
         row: Array = product(rows, rows if a is b else b[None], window.start, window.stop)[0]
         return row
     windows = _windows(a, b, axes, mode)
@@ -79,7 +79,8 @@ def convolve_axes(
     return out.transpose(np.argsort(order))
 
 
-def _window(m: int, n: int, mode: str) -> slice:
+def mode_window(m: int, n: int, mode: str) -> slice:
+    """The terms that a linear mode keeps, of the full product of m and n terms."""
     if not (m and n):
         return slice(0, 0)
     if mode == "full":
@@ -96,7 +97,7 @@ def _windows(a: Array, b: Array, axes: tuple[int, ...], mode: str) -> list[slice
             "with mode='valid' one operand must be at least as large as the other along every "
             f"convolved axis, but the shapes are {a.shape} and {b.shape}: use 'full' or 'same'"
         )
-    return [_window(m, n, mode) for m, n in lengths]
+    return [mode_window(m, n, mode) for m, n in lengths]
 
 
 def _rows(values: Array, batch: tuple[int, ...], inner: list[int]) -> Array:

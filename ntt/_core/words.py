@@ -112,8 +112,10 @@ def coefficient_bound(a: Array, b: Array, a_largest: int, b_largest: int, spread
     tried where a sample says that it may save a prime. The primes must exceed spread * bound.
     """
     bound: int = min(a.shape[1], b.shape[1]) * a_largest * b_largest
+    if a.size <= 4096:
+        return bound
     nearest = max((x for x in ALL_RANGES if x <= spread * bound), default=0)
-    if a.size <= 4096 or spread * bound >= 64 * nearest:
+    if spread * bound >= 64 * nearest:
         return bound
     if b.shape[1] >= 1 << 15 and spread * 32 * _norms(_sample(a), _sample(b)) > 1.1 * nearest:
         return bound

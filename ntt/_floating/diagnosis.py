@@ -13,6 +13,7 @@ import numpy as np
 
 from ntt._base.cache import Array
 from ntt._core.plan import power_of_two_above
+from ntt._core.shapes import mode_window
 from ntt._floating import bounds, fixed, inputs, rounding
 from ntt._floating.comparison import DOUBLE, SINGLE, Comparison
 from ntt._floating.fixed import Fixed
@@ -199,7 +200,7 @@ def _cyclic(values: Array, axis: int, period: int, start: int, size: int, repeat
 
 
 def _starts(lengths: list[tuple[int, int]], mode: str) -> list[int]:
-    return [{"full": 0, "same": (n - 1) // 2, "valid": min(m, n) - 1}[mode] for m, n in lengths]
+    return [mode_window(m, n, mode).start for m, n in lengths]
 
 
 def _overflow(comparison: Comparison) -> str | None:
