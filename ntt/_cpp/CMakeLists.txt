@@ -14,8 +14,11 @@ find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-# The double lanes fuse exactly the operations that they spell out.
-set(options -Wall -Wextra -ffp-contract=off)
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(__x86_64__ "" targets_x86)
+include(strict_floats.cmake)
+
+set(options -Wall -Wextra ${strict_float_options})
 if(NTT_WERROR)
   list(APPEND options -Werror)
 endif()
@@ -29,12 +32,14 @@ if(NTT_SANITIZE)
   target_link_options(_native PRIVATE -fsanitize=address,undefined)
 endif()
 target_compile_options(_native PRIVATE ${options})
+target_link_options(_native PRIVATE ${strict_float_link_options})
 target_link_libraries(_native PRIVATE Threads::Threads)
 
 # kernels.cpp is the only file that gets instruction-set flags. runtime/dispatch.hpp tests for them.
+# No vector leaves it, so a warning about how vectors are passed between functions does not apply.
 function(add_engine name)
   add_library(${name} OBJECT kernels.cpp)
-  target_compile_options(${name} PRIVATE ${options} ${ARGN})
+  target_compile_options(${name} PRIVATE ${options} -Wno-psabi ${ARGN})
   target_compile_definitions(${name} PRIVATE
     NTT_KERNELS=${name}_kernels NTT_LANES_HEADER="lanes/${name}.hpp")
   target_sources(_native PRIVATE $<TARGET_OBJECTS:${name}>)
@@ -42,13 +47,11 @@ endfunction()
 
 add_engine(portable)
 
-include(CheckCXXSymbolExists)
-check_cxx_symbol_exists(__x86_64__ "" targets_x86)
 if(targets_x86)
   set(avx2_flags -mavx2 -mfma -mbmi -mbmi2)
   add_engine(avx2 ${avx2_flags})
   if(NTT_AVX512_MODEL)
-    add_engine(avx512 ${avx2_flags} -Wno-psabi -I${NTT_AVX512_MODEL})
+    add_engine(avx512 ${avx2_flags} -I${NTT_AVX512_MODEL})
     target_compile_definitions(_native PRIVATE NTT_AVX512_MODEL)
   else()
     add_engine(avx512 ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mavx512ifma

@@ -43,8 +43,9 @@ def _choose() -> Engine:
     if _missing and not name:
         warnings.warn(
             f"ntt is using its much slower numpy engine, as the extension did not load "
-            f"({_missing}). Reinstall with a C++17 compiler and Python's headers; in a source "
-            "checkout, use 'pip install -e .'. NTT_ENGINE=numpy silences this warning.",
+            f"({_missing}). Install a C++17 compiler and Python's headers, run 'pip cache remove "
+            "exact_ntt', and repeat the pip install with '--force-reinstall --no-cache-dir'. In a "
+            "source checkout, use 'pip install -e .'. NTT_ENGINE=numpy silences this warning.",
             RuntimeWarning,
             stacklevel=3,
         )

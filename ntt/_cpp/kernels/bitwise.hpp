@@ -16,7 +16,9 @@ struct BitTransform {
     template <size_t parts>
     NTT_INLINE void sweep(const u64* from, u64* to, size_t part, size_t first, size_t end) const {
         const Step local = step;
+#ifndef __clang__  // which tests for overlap at run time instead
 #pragma GCC ivdep
+#endif
         for (size_t i = first; i < end; ++i) {
             u64 x[parts];
             for (size_t k = 0; k < parts; ++k) x[k] = from[i + k * part];

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../kernels.hpp"
+#include "strict_floats.hpp"
 
 #define NTT_INLINE inline __attribute__((always_inline))
 

@@ -23,7 +23,7 @@ size_t count_cells(nb::handle data) {
     for (size_t i = 1; i < size;) {
         std::uint8_t starts = 0;  // narrow, so that the compiler counts a vector of bytes at once
         for (const size_t end = size - i < 240 ? size : i + 240; i < end; ++i) {
-            starts += is_space(text[i - 1]) & !is_space(text[i]);
+            starts += int(is_space(text[i - 1])) & int(!is_space(text[i]));
         }
         count += starts;
     }
