@@ -7,8 +7,14 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 
+from ntt._base import control_groups
+from ntt._base.control_groups import figures
+
 # Asking the system takes about 0.1 ms. Smaller jobs just allocate, and may fail there, cleanly.
 _UNCHECKED_BYTES = 1 << 26
+
+# Where the system tells nothing, this is still known: no process has more addresses.
+_ADDRESS_SPACE = min(sys.maxsize, 1 << 47)
 
 # Called before a job is refused, to drop what is only kept for speed.
 releasers: list[Callable[[], None]] = []
@@ -30,7 +36,8 @@ def require(size: int, job: str) -> None:
 
 def available(root: str = "/") -> int:
     """The least that physical memory, the control groups and the resource limits leave."""
-    return max(0, min(sys.maxsize, *_physical(root), *_control_groups(root), *_limits(root)))
+    limits = [_ADDRESS_SPACE, *_physical(root), *control_groups.memory_left(root), *_limits(root)]
+    return max(0, min(limits))
 
 
 def _amount(size: int) -> str:
@@ -40,58 +47,38 @@ def _amount(size: int) -> str:
     return f"{size / 1024**unit:.1f} {' KMGTPE'[unit]}iB"
 
 
-def _lines(*path: str) -> list[str]:
-    try:
-        with open(os.path.join(*path), errors="replace") as file:
-            return file.read().splitlines()
-    except OSError:
-        return []
-
-
-def _figures(*path: str) -> dict[str, int]:
-    """The lines of a file that read "name 12" or "name: 12 kB", in bytes."""
-    rows = (line.split() for line in _lines(*path))
-    return {
-        row[0].rstrip(":"): int(row[1]) * (1024 if row[-1] == "kB" else 1)
-        for row in rows
-        if len(row) > 1 and row[1].isdigit()
-    }
-
-
 def _physical(root: str) -> Iterator[int]:
-    figures = _figures(root, "proc/meminfo")
-    if "MemAvailable" in figures:
-        yield figures["MemAvailable"] + figures.get("SwapFree", 0)
+    known = figures(root, "proc/meminfo")
+    if "MemAvailable" in known:
+        yield known["MemAvailable"] + known.get("SwapFree", 0)
+    elif hasattr(os, "sysconf"):
+        with contextlib.suppress(OSError, ValueError):
+            pages = os.sysconf("SC_PHYS_PAGES")
+            if pages > 0:  # -1 means unknown
+                yield pages * os.sysconf("SC_PAGE_SIZE")
     else:
-        with contextlib.suppress(AttributeError, OSError, ValueError):
-            yield os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+        yield from _on_windows()
 
 
-def _control_groups(root: str) -> Iterator[int]:
-    for line in _lines(root, "proc/self/cgroup"):
-        _, controllers, group = line.split(":", 2)
-        if controllers == "":
-            mount, names = "sys/fs/cgroup", ("max", "current")
-        elif "memory" in controllers.split(","):
-            mount, names = "sys/fs/cgroup/memory", ("limit_in_bytes", "usage_in_bytes")
-        else:
-            continue
-        parts = [part for part in group.split("/") if part]
-        for depth in range(len(parts) + 1):  # a parent's limit binds its children too
-            folder = os.path.join(root, mount, *parts[:depth])
-            limit, used = ("".join(_lines(folder, f"memory.{name}")) for name in names)
-            if limit.isdigit() and used.isdigit() and int(limit) < 1 << 62:
-                stat = _figures(folder, "memory.stat")  # cached files give way when asked
-                cached = stat.get("inactive_file", 0) + stat.get("active_file", 0)
-                yield int(limit) - int(used) + cached
+def _on_windows() -> Iterator[int]:
+    """What can still be committed, in memory or in the page file."""
+    with contextlib.suppress(ImportError, AttributeError, OSError):
+        import ctypes
+
+        # MEMORYSTATUSEX: its size and the load in one word, then the total and the available
+        # bytes of physical memory, of the page file and of the address space, and a spare word.
+        status = (ctypes.c_uint64 * 8)(64)
+        if ctypes.windll.kernel32.GlobalMemoryStatusEx(status):  # type: ignore[attr-defined]
+            yield status[4]
 
 
 def _limits(root: str) -> Iterator[int]:
-    if sys.platform == "win32":
+    try:
+        import resource
+    except ImportError:
         return
-    import resource
-
-    for kind, figure in (resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData"):
-        limit = resource.getrlimit(kind)[0]
-        if limit != resource.RLIM_INFINITY:
-            yield limit - _figures(root, "proc/self/status").get(figure, 0)
+    for name, figure in ("RLIMIT_AS", "VmSize"), ("RLIMIT_DATA", "VmData"):
+        if hasattr(resource, name):
+            limit = resource.getrlimit(getattr(resource, name))[0]
+            if limit != resource.RLIM_INFINITY:
+                yield limit - figures(root, "proc/self/status").get(figure, 0)

@@ -9,6 +9,7 @@ import os
 from collections.abc import Iterator
 from typing import SupportsIndex
 
+from ntt._base import control_groups
 from ntt._base.arguments import integer, show
 
 _MAX_WORKERS = 256
@@ -20,12 +21,17 @@ def _cpus() -> int:
     return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
+def _within_quota(count: int) -> int:
+    """More threads than a container has time for would only stall each other."""
+    return min([count, *control_groups.cpus()])
+
+
 @functools.cache
 def _default() -> int:
     text = os.environ.get("NTT_NUM_THREADS", "").strip()
     if text and not (text.isascii() and text.isdigit() and len(text) < 10 and int(text)):
         raise ValueError(f"NTT_NUM_THREADS must be a positive whole number, not {text[:40]!r}")
-    return min(int(text or _cpus()), _MAX_WORKERS)
+    return min(int(text or _within_quota(_cpus())), _MAX_WORKERS)
 
 
 def workers() -> int:
@@ -46,7 +52,7 @@ def set_workers(count: SupportsIndex) -> contextlib.AbstractContextManager[None]
     resolved = asked if asked >= 0 else _cpus() + 1 + asked
     if resolved < 1:
         raise ValueError(f"count must be positive, or from -1 to -{_cpus()}, not {show(asked)}")
-    return _using(min(resolved, _MAX_WORKERS))
+    return _using(min(_within_quota(resolved) if asked < 0 else resolved, _MAX_WORKERS))
 
 
 @contextlib.contextmanager
