@@ -59,6 +59,9 @@ def _load(name: str) -> Any:
         raise AttributeError(f"module 'ntt' has no attribute {name!r}")
     module = importlib.import_module(_HOMES.get(name, f"ntt.{name}"))
     globals()[name] = value = getattr(module, name) if name in _HOMES else module
+    if name == "ntt":
+        # `from ntt import *` puts this function in the place of the package, so it serves as both.
+        setattr(value, "__dict__", globals())  # noqa: B010
     return value
 
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any, SupportsIndex
 
 import numpy as np
 
 from ntt import _engine
 from ntt._base import memory
-from ntt._base.arguments import choice, integer, modulus
+from ntt._base.arguments import choice, integer
 from ntt._base.cache import Array
+from ntt._base.operands import SharedModulus, is_sequence, require_sequence
 from ntt._core import arrays
 from ntt._core.cyclic import Cyclic
 from ntt._core.ring import Ring, window_product
@@ -18,6 +20,8 @@ from ntt._engine.interface import WORD
 
 _MODES = (*LINEAR_MODES, "cyclic", "negacyclic")
 _METHODS = ("auto", "direct", "ntt", "fft")
+# Padding can double each axis. Past what it does to three, a transform along each axis is cheaper.
+_MOST_PADDING = 8
 
 
 def convolve(
@@ -88,12 +92,17 @@ def correlate(
 def _convolve(
     a: Any, b: Any, mod: Any, mode: str, n: Any, axes: Any, dtype: Any, method: str, flip: bool
 ) -> Any:
-    ring, method = Ring(modulus(mod)), choice(method, "method", _METHODS)
+    shared, method = SharedModulus(mod), choice(method, "method", _METHODS)
     dtype = arrays.result_dtype(dtype)
     if n is not None and mode in LINEAR_MODES:
         raise ValueError(f"n is only for the cyclic modes, not {mode!r}: slice the result")
-    x = _read(a, "a", ring, mode)
-    y = x if a is b else _read(b, "b", ring, mode)
+    first = arrays.read(a, "a", shared)
+    second = first if a is b else arrays.read(b, "b", shared)
+    ring = Ring(shared.value)
+    x = _prepared(first, ring, mode)
+    y = x if a is b else _prepared(second, ring, mode)
+    if is_sequence(n) and is_sequence(axes):
+        require_sequence(axes, "axes")  # their order pairs them with the lengths
     axes = convolution_axes(x, y, axes)
     if mode == "same" and y is not x:
         y = y[needed_batch(x, y, axes, mode)]
@@ -106,9 +115,8 @@ def _convolve(
     )
 
 
-def _read(values: Any, name: str, ring: Ring, mode: str) -> Array:
+def _prepared(exact: Array, ring: Ring, mode: str) -> Array:
     """Ring elements, or an exact array where the product takes that as it is."""
-    exact = arrays.read(values, name)
     reduced_later = ring.word_modulus and mode in LINEAR_MODES and exact.dtype == np.int64
     return exact if ring.mod is None or reduced_later else ring.convert(exact)
 
@@ -130,7 +138,8 @@ def _linear(x: Array, y: Array, ring: Ring, axes: tuple[int, ...], mode: str, me
 def _periods(x: Array, y: Array, axes: tuple[int, ...], n: Any) -> list[int]:
     if n is None:
         return [max(x.shape[axis], y.shape[axis]) for axis in axes]
-    periods = [integer(each, "n", 1) for each in (n if arrays.is_sequence(n) else [n] * len(axes))]
+    listed = arrays.entries(n, "n") if is_sequence(n) else [n] * len(axes)
+    periods = [integer(each, "n", 1) for each in listed]
     if len(periods) != len(axes):
         raise ValueError(f"n must be one length or {len(axes)}, one per axis, not {len(periods)}")
     return periods
@@ -161,7 +170,43 @@ def _wrapped(
     if native and x.ndim == 1 and len(x) + len(y) > 3 * period // 2:
         row: Array = Cyclic(ring, period).multiply(x, y, 0, period)[0]
         return row
+    padded = math.prod(x.shape[axis] + y.shape[axis] - 1 for axis in axes)
+    if method in ("auto", "ntt") and padded > _MOST_PADDING * math.prod(periods):
+        # A term of the result is a signed sum of at most one product for each place.
+        bound = math.prod(periods) * arrays.magnitude(x) * arrays.magnitude(y)
+        # Every prime reduces every coefficient, which is quadratic in their size.
+        if padded > math.prod(periods) * bound.bit_length() // 500:
+            return _axis_by_axis(x, y, ring, dict(zip(axes, periods)), sign < 0, bound)
     return fold(_linear(x, y, ring, axes, "full", method), True)
+
+
+def _axis_by_axis(
+    x: Array, y: Array, ring: Ring, periods: dict[int, int], negacyclic: bool, bound: int
+) -> Array:
+    """A wrapped product without padding, modulo primes that have a transform for every period."""
+    from ntt._crt import crt
+    from ntt._transform import intt, ntt
+    from ntt.primes import find
+
+    order = 2 * math.lcm(*periods.values())
+    bits = max(50, order.bit_length() + 24)  # so that there are many such primes of that size
+    primes = find(bits, order, (2 * bound).bit_length() // (bits - 1) + 1)
+    assert math.prod(primes) > 2 * bound
+
+    def along_each_axis(transform: Any, values: Array, prime: int) -> Array:
+        for axis, period in periods.items():
+            values = transform(values, prime, n=period, axis=axis, negacyclic=negacyclic)
+        return values
+
+    residues = []
+    for prime in primes:
+        field = Ring(prime)
+        spectra = np.broadcast_arrays(*(along_each_axis(ntt, each, prime) for each in (x, y)))
+        left, right = (field.convert(spectrum.flatten()) for spectrum in spectra)
+        product = field.times(left, right).reshape(spectra[0].shape)
+        residues.append(along_each_axis(intt, product, prime))
+    exact: Array = crt(residues, primes, signed=True)
+    return exact if ring.mod is None else ring.convert(exact)
 
 
 def _fold(values: Array, ring: Ring, axis: int, terms: int, sign: int) -> Array:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ntt._base.arguments import integer, show
 from ntt._base.cache import Array
+from ntt._base.operands import is_sequence, term
 from ntt._core import arrays
 from ntt._core.ring import Ring
 
@@ -31,9 +32,7 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
     [1, -1]
     """
     moduli = [integer(m, "each modulus", 1) for m in arrays.read_vector(moduli, "moduli")]
-    if not arrays.is_sequence(residues):
-        raise TypeError(f"residues must be a sequence, not {type(residues).__name__}")
-    entries = list(residues)
+    entries = arrays.entries(residues, "residues")
     if len(entries) != len(moduli):
         raise ValueError(
             f"there are {len(entries)} residues for {len(moduli)} moduli: give one each"
@@ -55,9 +54,9 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
 
 
 def _read(entry: Any, name: str) -> Array:
-    if arrays.is_sequence(entry):
+    if is_sequence(entry):
         return arrays.read(entry, name)
-    return arrays.from_ints([integer(entry, name)]).reshape(())
+    return arrays.from_ints([term(entry, name)]).reshape(())
 
 
 def _combine(parts: list[Array], moduli: list[int]) -> tuple[Array, int]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import array
+import collections
 import functools
 import numbers
 from collections.abc import Callable, Iterable
@@ -9,40 +11,47 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
-from ntt._algebra import division, evaluation, gcd, powers, terms, trees
-from ntt._base import memory
-from ntt._base.arguments import integer, modulus, show
+from ntt._algebra import division, evaluation, gcd, inversion, powers, terms, trees
+from ntt._base.arguments import integer, show
 from ntt._base.cache import Array
-from ntt._core import arrays, naturals
-from ntt._core.ring import Ring
+from ntt._base.foreign import is_polynomial, lowest_first, own_modulus
+from ntt._base.operands import SharedModulus, in_any_order, is_sequence, term
+from ntt._core import arrays
+from ntt._core.ring import Ring, read_elements
 from ntt._math import number_theory
 
 _SHOWN_TERMS = 20
+# These have no operators for a Poly. Another library's container may, and gets its turn.
+_PLAIN_SEQUENCES = list, tuple, range, array.array, collections.deque, np.ndarray
 
 
 def _operator(method: Callable[[Poly, Poly], Any]) -> Callable[[Poly, Any], Any]:
-    """A binary operator that takes a polynomial with the same modulus, or an integer."""
+    """A binary operator that takes a polynomial with the same modulus, or one term."""
 
     @functools.wraps(method)
     def checked(self: Poly, other: Any) -> Any:
-        return method(self, self._operand(other)) if _is_operand(other) else NotImplemented
+        # What is not a term or a Poly is taken up only to explain why it will not do.
+        taken = is_polynomial(other) or type(other) in _PLAIN_SEQUENCES or _is_term(other)
+        return method(self, self._operand(other)) if taken else NotImplemented
 
     return checked
 
 
-def _is_operand(value: Any) -> bool:
-    """Whether an operator takes `value` up, if only to explain why a float will not do."""
-    return isinstance(value, (Poly, numbers.Number, np.bool_)) or (
-        hasattr(value, "__index__") and not arrays.is_sequence(value)
-    )
+def _is_term(value: Any) -> bool:
+    """Whether `value` is one number, though perhaps not a whole one."""
+    if is_sequence(value) or is_polynomial(value):
+        return False
+    if isinstance(value, (numbers.Number, np.bool_)) or hasattr(value, "__index__"):
+        return True
+    return own_modulus(value, "the other operand") is not None
 
 
 class Poly:
     """An immutable polynomial with integer coefficients, lowest first, modulo `mod` if given.
 
     It has ``+ - * ** // % divmod ==`` with integers and with polynomials of the same modulus, and
-    ``pow(p, e, q)``. Division needs an invertible leading coefficient. Products and quotients take
-    time M(n) = O(n log n).
+    ``pow(p, e, q)``. Division needs an invertible leading coefficient, or over the integers a whole
+    quotient. Products and quotients take time M(n) = O(n log n).
 
     >>> p = ntt.Poly([-1, 2, 3]) * ntt.Poly([-2, 5])
     >>> p, p(2), p([0, 1])
@@ -57,8 +66,10 @@ class Poly:
     _terms: Array
 
     def __new__(cls, coeffs: Any, mod: SupportsIndex | None = None) -> Poly:
-        ring = Ring(modulus(mod))
-        return cls._of(ring, ring.read(coeffs, "coeffs").copy())
+        # Poly(p) is the way from residues to integers, so a Poly's own modulus is left behind.
+        given = coeffs._terms if isinstance(coeffs, Poly) else lowest_first(coeffs, "coeffs")
+        ring, (elements,) = read_elements(mod, coeffs=given)
+        return cls._of(ring, elements.copy())
 
     @classmethod
     def _of(cls, ring: Ring, elements: Array) -> Poly:
@@ -70,16 +81,28 @@ class Poly:
     def _like(self, elements: Array) -> Poly:
         return self._of(self._ring, elements)
 
-    def _operand(self, other: Any) -> Poly:
-        if not isinstance(other, Poly):
-            return self._like(self._ring.array(integer(other, "the other operand")))
-        if other.mod != self.mod:
-            first, second = ("None" if m is None else show(m) for m in (self.mod, other.mod))
+    def _operand(self, other: Any, name: str = "the other operand") -> Poly:
+        if isinstance(other, Poly):
+            self._require_modulus(other.mod, name)
+            return other
+        if is_sequence(other) or is_polynomial(other):
+            raise TypeError(
+                f"{name} must be a Poly or an integer, not a {type(other).__name__}: "
+                "wrap it in Poly, as in Poly(coeffs, p.mod)"
+            )
+        return self._like(self._ring.array(self._scalar(other, name)))
+
+    def _scalar(self, value: Any, name: str) -> int:
+        self._require_modulus(own_modulus(value, name) or self.mod, name)
+        return self._ring.scalar(term(value, name))
+
+    def _require_modulus(self, mod: int | None, name: str) -> None:
+        if mod != self.mod:
+            first, second = ("None" if m is None else show(m) for m in (self.mod, mod))
             raise ValueError(
-                f"the polynomials have different moduli, {first} and {second}: "
+                f"the polynomial and {name} have different moduli, {first} and {second}: "
                 "convert one with Poly(p.coeffs, mod)"
             )
-        return other
 
     @classmethod
     def interpolate(cls, xs: Any, ys: Any, mod: SupportsIndex) -> Poly:
@@ -90,8 +113,8 @@ class Poly:
         >>> ntt.Poly.interpolate([0, 1, 2], [1, 2, 5], 7)
         Poly([1, 0, 1], mod=7)
         """
-        ring = Ring(number_theory.prime(mod, "mod", "interpolation"))
-        points, values = ring.read(xs, "xs"), ring.read(ys, "ys")
+        ring, (points, values) = read_elements(mod, xs=xs, ys=ys)
+        number_theory.prime(ring.mod, "mod", "interpolation")
         if len(points) != len(values):
             raise ValueError(f"xs and ys must be equally long, not {len(points)} and {len(values)}")
         ordered = np.sort(points)
@@ -111,30 +134,36 @@ class Poly:
         >>> ntt.Poly.from_roots([1, 2], scale=3)
         Poly([6, -9, 3])
         """
-        ring, scale = Ring(modulus(mod)), integer(scale, "scale")
-        points = ring.read(roots, "roots")
+        shared = SharedModulus(mod)
+        factor = term(scale, "scale", shared)
+        exact = arrays.read_vector(in_any_order(roots), "roots", shared)
+        ring = Ring(shared.value)
+        points = ring.convert(exact)
         if not len(points):
-            return cls._of(ring, ring.array(scale))
+            return cls._of(ring, ring.array(factor))
         monic = trees.PointTree(ring, points, keep_levels=False).vanishing()
-        return cls._of(ring, ring.times(monic, scale))
+        return cls._of(ring, ring.times(monic, factor))
 
     @classmethod
     def product(cls, polys: Iterable[Any], mod: SupportsIndex | None = None) -> Poly:
         """The product of polynomials, sequences of coefficients or integers, in O(M(n) log n).
 
-        Without `mod`, the modulus is that of the `Poly` objects among them.
+        Without `mod`, the modulus is the one that they carry, if any.
 
         >>> ntt.Poly.product([[1, 1]] * 4)
         Poly([1, 4, 6, 4, 1])
         """
-        items = list(polys)
-        if mod is None:
-            mod = next((item.mod for item in items if isinstance(item, Poly)), None)
-        one = cls([1], mod)
+        if is_polynomial(polys):
+            raise TypeError("polys must be a sequence of polynomials, not one: write it as [p]")
+        items, shared = arrays.entries(in_any_order(polys), "polys"), SharedModulus(mod)
+        exact = [_read_factor(item, f"polys[{i}]", shared) for i, item in enumerate(items)]
+        one = cls([1], shared.value)
         ring = one._ring
         factors = [
-            one._operand(item)._terms if _is_operand(item) else ring.read(item, f"polys[{i}]")
-            for i, item in enumerate(items)
+            one._operand(factor, "a factor")._terms
+            if isinstance(factor, Poly)
+            else ring.convert(factor)
+            for factor in exact
         ]
         if not all(map(len, factors)):
             return one._like(ring.zeros(0))
@@ -154,9 +183,9 @@ class Poly:
             raise TypeError(f"p must be a SymPy polynomial or expression, not {type(p).__name__}")
         if not isinstance(p, sympy.Poly):
             p = p.as_poly(*(p.free_symbols or [sympy.Symbol("x")]))
-        if p is None or not p.is_univariate:
-            raise ValueError("p must be a polynomial in exactly one variable")
-        return cls(p.all_coeffs()[::-1], p.domain.mod if p.domain.is_FiniteField else None)
+        if p is None:
+            raise ValueError("p must be a polynomial in one variable")
+        return cls(lowest_first(p, "p"))
 
     def to_sympy(self) -> Any:
         """A `sympy.Poly` in x, with the same modulus."""
@@ -183,13 +212,19 @@ class Poly:
 
     def __call__(self, x: Any) -> Any:
         """The value at one point, or the values at a sequence of points in time O(M(n) log n)."""
-        ring = self._ring
-        if isinstance(x, Poly):
-            raise TypeError("x must be a point or points, not a Poly: see ntt.series.compose")
-        if not arrays.is_sequence(x):
-            return evaluation.value(ring, self._terms, ring.scalar(integer(x, "x")))
-        points = ring.convert(arrays.read(x, "x"))
-        values = evaluation.values(ring, self._terms, points.ravel()).reshape(points.shape)
+        if is_polynomial(x):
+            raise TypeError("x must be a point or points, not a polynomial: see ntt.series.compose")
+        shared = SharedModulus(None)
+        shared.meet(self, "the polynomial")
+        several = is_sequence(x)
+        exact = arrays.read(in_any_order(x), "x", shared) if several else term(x, "x", shared)
+        # A polynomial over the integers has a value at a residue too.
+        poly = self if shared.value == self.mod else Poly(self, shared.value)
+        ring = poly._ring
+        if isinstance(exact, int):
+            return evaluation.value(ring, poly._terms, ring.scalar(exact))
+        points = ring.convert(exact)
+        values = evaluation.values(ring, poly._terms, points.ravel()).reshape(points.shape)
         return arrays.write(values, ring.mod, isinstance(x, np.ndarray))
 
     def derivative(self) -> Poly:
@@ -202,8 +237,7 @@ class Poly:
         >>> ntt.Poly([0, 0, 1]).shift(3)
         Poly([9, 6, 1])
         """
-        offset = self._ring.scalar(integer(c, "c"))
-        return self._like(evaluation.shift(self._ring, self._terms, offset))
+        return self._like(evaluation.shift(self._ring, self._terms, self._scalar(c, "c")))
 
     def gcd(self, q: Poly | SupportsIndex) -> Poly:
         """The monic greatest common divisor, modulo a prime, in time O(M(n) log n)."""
@@ -216,7 +250,7 @@ class Poly:
         (Poly([1, 1], mod=7), Poly([], mod=7), Poly([4], mod=7))
         """
         number_theory.prime(self.mod, "mod", "a greatest common divisor")
-        g, s, t = gcd.extended_gcd(self._ring, self._terms, self._operand(q)._terms)
+        g, s, t = gcd.extended_gcd(self._ring, self._terms, self._operand(q, "q")._terms)
         return self._like(g), self._like(s), self._like(t)
 
     def _termwise(self, other: Poly, combine: Callable[[Array, Array], Array]) -> Poly:
@@ -248,6 +282,10 @@ class Poly:
     __mod__ = _operator(lambda self, other: divmod(self, other)[1])
     __rmod__ = _operator(lambda self, other: other % self)
 
+    @_operator
+    def __truediv__(self, other: Poly) -> Poly:
+        raise TypeError("a Poly has no /: use // for the quotient, or see ntt.series.inverse")
+
     def __neg__(self) -> Poly:
         return self._like(self._ring.negate(self._terms))
 
@@ -257,35 +295,22 @@ class Poly:
     def __pow__(self, e: SupportsIndex, q: Poly | SupportsIndex | None = None) -> Poly:
         ring, e = self._ring, integer(e, "the exponent")
         if q is not None:
-            base = self._inverse_modulo(self._operand(q)) if e < 0 else self
-            return self._like(
-                division.power_modulo(ring, base._terms, abs(e), self._operand(q)._terms)
-            )
+            divisor = self._operand(q, "q")._terms
+            base = inversion.inverse_modulo(ring, self._terms, divisor) if e < 0 else self._terms
+            return self._like(division.power_modulo(ring, base, abs(e), divisor))
         if e < 0:
             raise ValueError(
                 "the exponent must not be negative: see ntt.series.power, or pow(p, e, q)"
             )
-        count = max(self.degree, 0) * e + 1
-        memory.require(24 * count, "this power")
-        if ring.mod is None:  # the result's size at x = 1 or -1, spread over all its terms
-            growth = int(np.abs(self._terms).sum()).bit_length() - 1
-            span = self.degree - (terms.valuation(self._terms) or 0)
-            naturals.require_memory((max(span, 0) * e + 1) * e * growth // 2, "this power")
-        return self._like(powers.series_power(ring, self._terms, e, count))
-
-    def _inverse_modulo(self, q: Poly) -> Poly:
-        g, s, _ = self.xgcd(q)
-        if g.degree != 0:
-            raise ZeroDivisionError("p has no inverse modulo q, as they have a common factor")
-        return s
+        return self._like(powers.polynomial_power(ring, self._terms, e))
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Poly) and other.mod != self.mod:
-            return False
         try:
             return np.array_equal(self._terms, self._operand(other)._terms)
         except TypeError:
             return NotImplemented
+        except ValueError:  # another modulus
+            return False
 
     def __hash__(self) -> int:
         if self.degree <= 0:
@@ -298,8 +323,8 @@ class Poly:
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         if copy is False:
             raise ValueError("a Poly is immutable, so an array of it is always a copy")
-        array: Array = arrays.write(self._terms.copy(), self.mod, True, arrays.result_dtype(dtype))
-        return array
+        out: Array = arrays.write(self._terms.copy(), self.mod, True, arrays.result_dtype(dtype))
+        return out
 
     def __reduce__(self) -> tuple[type[Poly], tuple[list[int], int | None]]:
         return Poly, (self.coeffs, self.mod)
@@ -313,3 +338,12 @@ class Poly:
             return f"Poly([{listed(self._terms)}]{mod})"
         ends = f"{listed(self._terms[:3])}, ..., {listed(self._terms[-3:])}"
         return f"<Poly of degree {self.degree}: [{ends}]{mod}>"
+
+
+def _read_factor(item: Any, name: str, shared: SharedModulus) -> Poly | Array:
+    if isinstance(item, Poly):
+        shared.meet(item, name)
+        return item
+    if type(item) is not list and _is_term(item):
+        return arrays.from_ints([term(item, name, shared)])
+    return arrays.read_vector(lowest_first(item, name), name, shared)

@@ -10,6 +10,8 @@ import numpy as np
 from ntt._base import memory
 from ntt._base.arguments import axis_index, choice, integer, show
 from ntt._base.cache import Array
+from ntt._base.foreign import lowest_first
+from ntt._base.operands import SharedModulus
 from ntt._core import arrays
 from ntt._core.dft import dft, weighted
 from ntt._core.ring import Ring
@@ -75,9 +77,11 @@ def intt(
 def _transform(
     a: Any, mod: Any, n: Any, axis: Any, root: Any, negacyclic: bool, order: str, inverse: bool
 ) -> Any:
-    prime = number_theory.prime(mod, "mod", "a transform (convolve takes any modulus)")
+    shared = SharedModulus(mod)
+    values = arrays.read(a if inverse else lowest_first(a, "a"), "a", shared)
+    prime = number_theory.prime(shared.value, "mod", "a transform (convolve takes any modulus)")
     scrambled = choice(order, "order", ("natural", "bit-reversed")) != "natural"
-    ring, values = Ring(prime), arrays.read(a, "a")
+    ring = Ring(prime)
     axis = axis_index(axis, values.ndim)
     length = values.shape[axis] if n is None else integer(n, "n", 1)
     before, after = values.shape[:axis], values.shape[axis + 1 :]

@@ -8,8 +8,9 @@ import numpy as np
 
 from ntt import _engine
 from ntt._base import memory
-from ntt._base.arguments import choice, modulus, show
+from ntt._base.arguments import choice, show
 from ntt._base.cache import Array
+from ntt._base.operands import SharedModulus
 from ntt._core import arrays
 from ntt._core.ring import Ring
 from ntt._engine import numpy_bitwise
@@ -36,8 +37,10 @@ def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = 
     >>> ntt.bitwise.walsh_hadamard([1, 1, 1, -1])  # the spectrum of x AND y
     [2, 2, 2, -2]
     """
-    ring, values = Ring(modulus(mod)), _read(a, "a")
-    length = len(values)
+    shared = SharedModulus(mod)
+    values = _read(a, "a", shared)
+    ring, length = Ring(shared.value), len(values)
+    _require_spread(ring, "this transform", length, values)
     if ring.mod is not None:
         scale = ring.reciprocal(length, "the length") if inverse else 1
         out = _transform(ring, Butterfly.HADAMARD, ring.convert(values))
@@ -67,12 +70,14 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
     >>> ntt.bitwise.convolve([1, 2, 3, 4], [5, 6, 7, 8], op="xor")
     [70, 68, 62, 60]
     """
-    ring, op = Ring(modulus(mod)), choice(op, "op", (*_TRANSFORMS, "subset"))
-    x, y = _read(a, "a"), _read(b, "b")
-    length = len(x)
+    shared, op = SharedModulus(mod), choice(op, "op", (*_TRANSFORMS, "subset"))
+    x, y = _read(a, "a", shared), _read(b, "b", shared)
+    ring, length = Ring(shared.value), len(x)
     if len(y) != length:
         raise ValueError(f"a and b must be equally long, not {length} and {len(y)}: pad with zeros")
     memory.require(32 * length * (length.bit_length() if op == "subset" else 1), "this convolution")
+    if op == "xor":
+        _require_spread(ring, "this convolution", length, x, y)
     if ring.mod is None:
         out = _exact(x, y, op)
     elif op != "xor" or ring.mod % 2:
@@ -84,8 +89,15 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
     return arrays.write(out, ring.mod, isinstance(a, np.ndarray) or isinstance(b, np.ndarray))
 
 
-def _read(values: Any, name: str) -> Array:
-    vector = arrays.read_vector(values, name)
+def _require_spread(ring: Ring, job: str, length: int, *operands: Array) -> None:
+    """The widest term of an operand shows in every value of its Walsh-Hadamard transform."""
+    if ring.mod is None:
+        bits = sum(arrays.magnitude(x).bit_length() for x in operands if x.dtype == object)
+        memory.require(length * bits // 8, job)
+
+
+def _read(values: Any, name: str, shared: SharedModulus) -> Array:
+    vector = arrays.read_vector(values, name, shared)
     length = len(vector)
     if length == 0 or length & (length - 1):
         raise ValueError(

@@ -14,6 +14,7 @@ import numpy as np
 
 from ntt._base import memory
 from ntt._base.arguments import choice, integer
+from ntt._base.operands import SharedModulus, in_any_order
 from ntt._core import arrays, naturals
 from ntt._integers import newton, radix, schonhage_strassen
 
@@ -87,14 +88,16 @@ def product(values: Iterable[SupportsIndex]) -> int:
     >>> ntt.integers.product(range(1, 11))
     3628800
     """
-    factors = arrays.read_vector(values, "values").tolist()
+    shared = SharedModulus(None)
+    factors = arrays.read_vector(in_any_order(values), "values", shared).tolist()
     if not all(factors):
         return 0
     naturals.require_memory(sum(map(int.bit_length, factors)) - len(factors), "this product")
     while len(factors) > 1:
         unpaired = factors[len(factors) & ~1 :]
         factors = [*map(naturals.multiply, factors[::2], factors[1::2]), *unpaired]
-    return int(factors[0]) if factors else 1
+    total = int(factors[0]) if factors else 1
+    return total if shared.value is None else divmod(total, shared.value)[1]
 
 
 def factorial(n: SupportsIndex) -> int:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+import io as _standard
+from typing import TYPE_CHECKING, Any
 
 from ntt._base.cache import Array
+from ntt._base.operands import in_any_order
 from ntt._core import arrays
 from ntt._text.numbers import read_integers
 from ntt._text.printing import write_integers
@@ -56,4 +58,15 @@ def write_ints(values: Any, target: Any) -> None:
     >>> ntt.io.write_ints([1, -2, 2**70], "-")
     1 -2 1180591620717411303424
     """
-    write_integers(arrays.read(values, "values"), target)
+    write_integers(arrays.read(in_any_order(values), "values"), target)
+
+
+def _standard_name(name: str) -> Any:
+    """`from ntt import *` puts this module in the place of the standard `io`, so it serves both."""
+    if name.startswith("_") or not hasattr(_standard, name):
+        raise AttributeError(f"module 'ntt.io' has no attribute {name!r}")
+    return getattr(_standard, name)
+
+
+if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name
+    __getattr__ = _standard_name

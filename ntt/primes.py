@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from typing import SupportsIndex
 
 from ntt._base import memory
@@ -10,6 +11,8 @@ from ntt._base.arguments import integer, show
 from ntt._math import number_theory
 
 __all__ = ["find", "primitive_root", "root_of_unity"]
+
+_YEAR = 365 * 24 * 3600  # in seconds
 
 
 def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) -> list[int]:
@@ -23,9 +26,11 @@ def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) ->
     """
     bits, order = integer(bits, "bits", 1), integer(order, "order", 1)
     count = integer(count, "count", 0)
-    memory.require(count * (bits // 7 + 36), "that many primes of that size")
     if count == 0:
         return []
+    memory.require(bits // 7, "a prime of that size")
+    _refuse_hopeless_search(bits, order, count)
+    memory.require(count * (bits // 7 + 36), "that many primes of that size")
     candidates = range(((1 << bits) - 2) // order * order + 1, 1, -order)
     found = list(itertools.islice(filter(number_theory.is_prime, candidates), count))
     if len(found) < count:
@@ -34,6 +39,25 @@ def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) ->
             "allow more bits or a smaller order"
         )
     return found
+
+
+def _refuse_hopeless_search(bits: int, order: int, count: int) -> None:
+    """A candidate near x is prime with a chance of about order / phi(order) / ln(x)."""
+    small = [p for p in range(2, 1000) if order % p == 0 and number_theory.is_prime(p)]
+    logarithm = bits * math.log(2)
+    # The last factor makes this an upper bound where the order is 1 (Dusart, 1999).
+    chance = math.prod(p / (p - 1) for p in small) / logarithm * (1 + 1.2762 / logarithm)
+    candidates = 2.0 ** min(bits - math.log2(order), 1000)
+    expected = chance * candidates
+    if count > 1.05 * expected + 10 * math.sqrt(expected) + 100:
+        raise ValueError(
+            f"only about {expected:.0f} primes below 2**{bits} are 1 modulo {show(order)}, not "
+            f"{show(count)}: allow more bits or a smaller order"
+        )
+    # One candidate in seven gets past trial division. With GMP, 2048 bits then take about 2 ms.
+    seconds = min(candidates, min(count, 2**64) / chance) / 7 * 0.002 * (bits / 2048) ** 2.5
+    if seconds > _YEAR:
+        raise ValueError("that search would take years: ask for fewer bits, or for fewer primes")
 
 
 def primitive_root(p: SupportsIndex) -> int:

@@ -14,10 +14,11 @@ import numpy as np
 from ntt._algebra import composition, newton, powers, recurrence
 from ntt._algebra.terms import valuation
 from ntt._base import memory
-from ntt._base.arguments import integer, modulus, show
+from ntt._base.arguments import integer, show
 from ntt._base.cache import Array
+from ntt._base.foreign import lowest_first
 from ntt._core import arrays
-from ntt._core.ring import Ring
+from ntt._core.ring import Ring, read_elements
 from ntt._math import number_theory
 
 __all__ = [
@@ -39,8 +40,8 @@ def inverse(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     >>> ntt.series.inverse([1, -1, -1], 8)
     [1, 1, 2, 3, 5, 8, 13, 21]
     """
-    ring = Ring(modulus(mod))
-    return _write(newton.inverse(ring, ring.read(a, "a"), _length(n)), ring, a)
+    ring, terms = _read(a, mod)
+    return _write(newton.inverse(ring, terms, _length(n)), ring, a)
 
 
 def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -51,8 +52,8 @@ def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None 
     >>> ntt.series.power([1, 1], 10**20, 2)
     [1, 100000000000000000000]
     """
-    ring, e, n = Ring(modulus(mod)), integer(e, "e"), _length(n)
-    terms = ring.read(a, "a")
+    e, n = integer(e, "e"), _length(n)
+    ring, terms = _read(a, mod)
     base = newton.inverse(ring, terms, n) if e < 0 else terms
     return _write(powers.series_power(ring, base, abs(e), n), ring, a)
 
@@ -63,22 +64,22 @@ def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) 
     >>> ntt.series.compose([1, 1, 1], [0, 1, 1], 5)
     [1, 1, 2, 2, 1]
     """
-    ring, n = Ring(modulus(mod)), _length(n, nested=True)
-    outer, inner = ring.read(f, "f"), ring.read(g, "g")
+    n = _length(n, nested=True)
+    ring, (outer, inner) = read_elements(mod, f=lowest_first(f, "f"), g=lowest_first(g, "g"))
     _require_constant(ring, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
-    return _write(composition.compose(ring, outer[:n], inner[:n], n), ring, f, g)
+    return _write(composition.compose(ring, outer, inner, n), ring, f, g)
 
 
-def revert(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
+def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     """The series g with ``a(g(x)) = x``, in time O(M(n) log n).
 
-    The constant term must be 0, and the coefficient of x invertible.
+    The constant term must be 0, and the coefficient of x invertible: 1 or -1 without `mod`.
 
-    >>> ntt.series.revert([0, 1, -1], 7, 998244353)  # the Catalan numbers
+    >>> ntt.series.revert([0, 1, -1], 7)  # the Catalan numbers
     [0, 1, 1, 2, 5, 14, 42]
     """
-    ring, n = _modular(mod), _length(n, nested=True)
-    terms = ring.read(a, "a")
+    n = _length(n, nested=True)
+    ring, terms = _read(a, mod)
     _require_constant(ring, terms, "a", 0, "subtract it first")
     return _write(composition.revert(ring, terms, n), ring, a)
 
@@ -91,8 +92,8 @@ def log(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     >>> ntt.series.log([1, 1], 4, 7)  # x - x^2/2 + x^3/3
     [0, 1, 3, 5]
     """
-    ring, n = _modular(mod), _length(n)
-    terms = ring.read(a, "a")
+    n = _length(n)
+    ring, terms = _read_modular(a, mod)
     _require_constant(ring, terms, "a", 1, "divide the series by it first")
     return _write(newton.log(ring, terms, max(n, 1))[:n], ring, a)
 
@@ -105,8 +106,8 @@ def exp(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     >>> ntt.series.exp([0, 1], 4, 7)  # 1 + x + x^2/2 + x^3/6
     [1, 1, 4, 6]
     """
-    ring, n = _modular(mod), _length(n)
-    terms = ring.read(a, "a")
+    n = _length(n)
+    ring, terms = _read_modular(a, mod)
     _require_constant(ring, terms, "a", 0, "subtract it first")
     return _write(newton.exp(ring, terms, max(n, 1))[:n], ring, a)
 
@@ -120,8 +121,8 @@ def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     >>> ntt.series.sqrt([0, 0, 9, 12, 4], 4, 998244353)
     [0, 3, 2, 0]
     """
-    ring, n = _modular(mod), _length(n)
-    terms = ring.read(a, "a")
+    n = _length(n)
+    ring, terms = _read_modular(a, mod)
     zeros = valuation(terms)
     if zeros is None:
         return _write(ring.zeros(n), ring, a)
@@ -137,7 +138,7 @@ def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
         raise ValueError(f"a has no square root: a[{2 * odd_term + 1}] is not 0, and {reason}")
     if ring.mod == 2:
         return _write(ring.resized(terms[::2], n).copy(), ring, a)
-    root = 1 if first == 1 else number_theory.square_root(first, int(mod))
+    root = 1 if first == 1 else number_theory.square_root(first, ring.mod or 0)
     if root is None:
         raise ValueError(f"a has no square root: a[{zeros}] = {show(first)} is not a square")
     skipped = min(n, zeros // 2)
@@ -157,8 +158,8 @@ def nth_term(
     >>> ntt.series.nth_term([0, 1], [1, 1], 100)
     354224848179261915075
     """
-    ring, k = Ring(modulus(mod)), integer(k, "k", 0)
-    start, weights = ring.read(initial, "initial"), ring.read(coefficients, "coefficients")
+    k = integer(k, "k", 0)
+    ring, (start, weights) = read_elements(mod, initial=initial, coefficients=coefficients)
     extra = len(start) - len(weights)
     if extra < 0:
         raise ValueError(
@@ -177,12 +178,21 @@ def find_recurrence(terms: Any, mod: SupportsIndex) -> Any:
     >>> ntt.series.find_recurrence([0, 1, 1, 2, 3, 5], 998244353)
     [1, 1]
     """
-    ring = Ring(number_theory.prime(mod, "mod", "finding a recurrence"))
-    return _write(recurrence.shortest(ring, ring.read(terms, "terms")), ring, terms)
+    ring, (known,) = read_elements(mod, terms=terms)
+    number_theory.prime(ring.mod, "mod", "finding a recurrence")
+    return _write(recurrence.shortest(ring, known), ring, terms)
 
 
-def _modular(mod: Any) -> Ring:
-    return Ring(integer(mod, "mod", 1))
+def _read(a: Any, mod: Any) -> tuple[Ring, Array]:
+    ring, (terms,) = read_elements(mod, a=lowest_first(a, "a"))
+    return ring, terms
+
+
+def _read_modular(a: Any, mod: Any) -> tuple[Ring, Array]:
+    ring, terms = _read(a, mod)
+    if ring.mod is None:
+        raise TypeError("mod must be an integer, not None: this series has fractions without one")
+    return ring, terms
 
 
 def _length(n: Any, nested: bool = False) -> int:

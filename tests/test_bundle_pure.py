@@ -11,14 +11,15 @@ from hypothesis import strategies as st
 from oracles import BLS12_381, GOLDILOCKS, P, constant_product, horner, randoms, schoolbook
 
 import ntt
-from ntt._pure import convolution, loops, products, transform
+from ntt._pure import convolution, fermat, loops, products, transform
 
 
-@pytest.fixture(params=["loops", "decimal", "int"])
+@pytest.fixture(params=["loops", "decimal", "int", "fermat"])
 def way(request, monkeypatch):
     """Takes one way at every size."""
     monkeypatch.setattr(products, "USE_LOOPS", request.param == "loops")
     monkeypatch.setattr(products, "DECIMAL_BITS", 0 if request.param == "decimal" else math.inf)
+    monkeypatch.setattr(products, "_has_fast_decimal", lambda: request.param != "fermat")
     monkeypatch.setattr(products, "DIRECT_TERMS", 0)
     monkeypatch.setattr(products, "BUILTIN_BITS", 0)
 
@@ -79,6 +80,12 @@ def test_multiply(way, bits):
     x = 2**bits - 1
     for y in x, -x, 3**2000:
         assert convolution.multiply(x, y) == x * y
+
+
+def test_all_ones_in_a_fermat_ring():
+    for bits in *range(1, 300), *(2**k + step for k in range(9, 17) for step in (-1, 0, 1)):
+        for x, y in (2**bits - 1, 2**bits - 1), (2 ** (2 * bits) - 1, 1), (2**bits, 2**bits + 1):
+            assert fermat.multiply(x, y) == x * y
 
 
 @pytest.mark.parametrize("p", [13, P, 0x7FFFFFFFFFEF0001, GOLDILOCKS, BLS12_381])

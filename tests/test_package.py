@@ -41,6 +41,28 @@ def test_the_native_engine_was_built():
     assert "portable" in ntt.info().engines
 
 
+def test_importing_leaves_the_floating_point_state_alone():
+    run_python("""
+        import numpy, ntt
+        assert ntt.convolve([10**8] * 2, [7] * 2, 10**9 + 7)[1] == 399999993
+        smallest, one = float("5e-324"), numpy.longdouble(1)
+        assert (smallest * 3).hex() == "0x0.0000000000003p-1022"
+        assert one + numpy.finfo(one).eps > one
+    """)
+
+
+@pytest.mark.parametrize("first", ["import io, ntt", "pass"])
+def test_a_star_import_hides_neither_io_nor_the_package(first):
+    run_python(f"""
+        {first}
+        from ntt import *
+        assert io.read_ints(io.BytesIO(b"1 2")).tolist() == [1, 2] and io.SEEK_END == 2
+        assert ntt([1, 2, 3], 13) == ntt.ntt([1, 2, 3], 13) == [6, 8, 2]
+        assert ntt.convolve([2], [3]) == [6] and ntt.series.inverse([1, -1], 2) == [1, 1]
+        assert not hasattr(io, "missing") and not hasattr(io, "__path__")
+    """)
+
+
 def test_every_name_loads_on_first_use():
     run_python("""
         import sys, ntt

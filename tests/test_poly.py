@@ -55,6 +55,51 @@ def test_division(m, n, mod):
     assert (p // q, p % q) == (quotient, remainder)
 
 
+@given(sizes, sizes, st.sampled_from([2, -6, 30, 3**50]), st.sampled_from([1, 2**200]))
+def test_a_whole_quotient_needs_no_unit(m, n, leading, scale):
+    quotient, divisor = Poly(terms(m, None)) * scale, Poly([*terms(n, None, 1), leading])
+    remainder = Poly(terms(n, None, 2))
+    dividend = quotient * divisor + remainder
+    assert divmod(dividend, divisor) == (quotient, remainder)
+    for place in 0, m // 2, m:
+        with pytest.raises(ZeroDivisionError, match=r"leading coefficient .* not whole"):
+            (dividend + Poly([0, 1]) ** (n + place)) // divisor
+
+
+def test_other_whole_quotients():
+    assert Poly([2, 6, 4]) // Poly([2, 2]) == Poly([1, 2]) == Poly([3, 6]) // 3
+    assert Poly([1]) % Poly([1, 2]) == 1
+    assert pow(Poly([2, 2]), 2, Poly([0, 4])) == 4  # although 4x does not go into 2x + 2
+
+
+def test_an_ntru_key():
+    f, ring = Poly([-1, 1, 1, 0, -1, 0, 1, 0, 0, 1, -1], 32), Poly([-1, *[0] * 10, 1], 32)
+    assert pow(f, -1, ring).coeffs == [5, 9, 6, 16, 4, 15, 16, 22, 20, 18, 30]
+
+
+@pytest.mark.parametrize("mod", [4, 12, 2048, 3**5 * 35, 2**64, 6**40, (2**89 - 1) ** 2 * 5])
+@given(st.integers(0, 9), st.integers(1, 9), st.integers(0, 99))
+def test_an_inverse_for_any_modulus(mod, m, n, seed):
+    a, b = [3 * c for c in terms(m, mod, seed)] + [1], [*terms(n, mod, seed + 1), 1]
+    p, q = Poly(a[::-1], mod), Poly(b, mod)
+    resultant = flint.fmpz_poly(b).resultant(flint.fmpz_poly(a[::-1]))
+    if math.gcd(int(resultant), mod) == 1:
+        inverse = pow(p, -1, q)
+        assert inverse * p % q == 1 and inverse.degree < q.degree
+    else:
+        with pytest.raises(ZeroDivisionError, match="no inverse"):
+            pow(p, -1, q)
+
+
+def test_an_inverse_over_the_integers():
+    x = Poly([0, 1])
+    q = x**2 - x - 1
+    assert pow(x, -1, q) == x - 1 and pow(pow(x, 500, q), -1, q) == pow(x - 1, 500, q)
+    for p in 2 * x, x + 3, q:  # their resultants with q are -4, 11 and 0
+        with pytest.raises(ZeroDivisionError, match="no inverse"):
+            pow(p, -1, q)
+
+
 def test_an_exact_quotient_over_the_integers_stays_small():
     p, q = Poly(terms(20_000, None)), Poly([10**6, 1])
     assert divmod(p * q, q) == (p, 0)
@@ -176,7 +221,7 @@ def test_sympy_round_trip(mod):
         (lambda: np.float32(2) - Poly([1]), TypeError, "not float32: round it"),
         (lambda: Poly([1]) + None, TypeError, "unsupported operand"),
         (lambda: Poly([1, 1]) // Poly([]), ZeroDivisionError, "zero polynomial"),
-        (lambda: Poly([1]) % Poly([1, 2]), ZeroDivisionError, "leading coefficient"),
+        (lambda: Poly([1, 1]) % Poly([1, 2]), ZeroDivisionError, "leading coefficient"),
         (lambda: Poly([1, 1], 10) // Poly([1, 5], 10), ZeroDivisionError, "modulo 10"),
         (lambda: Poly([1, 1]) ** -1, ValueError, "negative"),
         (lambda: Poly([1]).gcd(1), ValueError, "must be a prime"),

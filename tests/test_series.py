@@ -109,10 +109,16 @@ def test_compose(n, f_size, g_size, mod):
     assert series.compose(f, g, n, mod) == first(expected, n, mod)
 
 
-@given(lengths, lengths, st.sampled_from([2, 7, 10, *PRIMES[:3]]))
+@given(lengths, lengths, st.sampled_from([None, 2, 7, 10, *PRIMES[:3]]))
 def test_revert(n, size, mod):
-    a = [0, mod - 1, *tail(size, mod)]
+    a = [0, -1, *tail(size, mod)]
     assert series.compose(a, series.revert(a, n, mod), n, mod) == first([0, 1], n)
+
+
+def test_the_catalan_numbers_over_the_integers():
+    assert series.revert([0, 1, -1], 6, None) == [0, 1, 1, 2, 5, 14]
+    with pytest.raises(ZeroDivisionError, match="1 or -1"):
+        series.revert([0, 2], 3, None)
 
 
 @given(st.integers(0, 40), st.integers(0, 2), st.integers(0, 300), any_modulus)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ntt._algebra import newton
-from ntt._algebra.terms import derivative
+from ntt._algebra import growth, newton
+from ntt._algebra.terms import derivative, trimmed
 from ntt._base.cache import Array
 from ntt._core.cyclic import Cyclic
 from ntt._core.plan import power_of_two_above
@@ -13,10 +13,18 @@ from ntt._core.ring import Ring
 
 
 def compose(ring: Ring, f: Array, g: Array, n: int) -> Array:
-    """f(g), where g has no constant term.
+    """f(g), where g has no constant term."""
+    f, g = trimmed(f[:n]), trimmed(g[:n])
+    terms = min(n, max(len(f) - 1, 0) * max(len(g) - 1, 0) + 1)  # all later ones are zero
+    if ring.mod is None:
+        forecast = growth.Forecast(ring, "this composition", terms, terms, [f, g])
+        forecast.cap = growth.bits(f) + len(f) * (growth.bits_per_factor(g) + 1)
+        forecast.rehearse(lambda count: _composed(ring, f, g, count))
+    return ring.resized(_composed(ring, f, g, terms), n)
 
-    With N terms and P the reverse of f, this is the coefficient of y^(N-1) in P(y) / (1 - y*g(x)).
-    """
+
+def _composed(ring: Ring, f: Array, g: Array, n: int) -> Array:
+    """With N terms and P the reverse of f: the coefficient of y^(N-1) in P(y) / (1 - y*g(x))."""
     size = power_of_two_above(n)
     denominator = np.stack([ring.resized(ring.array(1), size), ring.negate(ring.resized(g, size))])
     row: Array = _top_rows(Cyclic(ring, 2 * size), ring.resized(f, size)[::-1], denominator)[0, :n]
@@ -59,9 +67,11 @@ def _top_rows(cyclic: Cyclic, p: Array, q: Array) -> Array:
 def revert(ring: Ring, f: Array, n: int) -> Array:
     """The g with f(g) = x, by Newton iteration: g becomes g - (f(g) - x) / f'(g)."""
     g = ring.array(0, ring.reciprocal(f[1] if len(f) > 1 else 0, "the coefficient of x"))
+    forecast = growth.Forecast(ring, "this series", n, n, [f[:n]])
     while (m := len(g)) < n:
+        forecast.observe(m, g)
         count = min(m, n - m)
-        h = compose(ring, f, g, m + count)
+        h = _composed(ring, f, g, m + count)
         # By the chain rule, 1 / f'(g) = g' / h'.
         step = newton.divide(ring, derivative(ring, g), derivative(ring, h), count)
         g = np.concatenate([g, ring.negate(ring.multiply(h[m:], step, 0, count))])

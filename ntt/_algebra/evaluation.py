@@ -6,6 +6,7 @@ import numpy as np
 
 from ntt._algebra.terms import first_non_unit, indices, reciprocals, running_products
 from ntt._algebra.trees import PointTree
+from ntt._base import memory
 from ntt._base.cache import Array
 from ntt._core import naturals
 from ntt._core.dft import chirp_z
@@ -37,6 +38,9 @@ def value(ring: Ring, a: Array, x: int) -> int:
 def values(ring: Ring, a: Array, points: Array) -> Array:
     """a at each point."""
     few_terms = len(a) <= _HORNER_TERMS
+    if ring.mod is None:  # each power of a point adds about its bits to the value
+        point_bits = sum(max(0, x.bit_length() - 1) for x in points.tolist())
+        memory.require((len(a) - 1) * point_bits // 8, "these values")
     if len(points) <= _HORNER_POINTS or (ring.mod is None and not few_terms):
         return ring.array(*(value(ring, a, x) for x in points.tolist()))
     if few_terms:

@@ -6,10 +6,14 @@ right from there on may wrap around modulo x^2m - 1, which halves the length of 
 
 from __future__ import annotations
 
+import operator
+
 import numpy as np
 
+from ntt._algebra import growth
 from ntt._algebra.terms import derivative, index_reciprocals, indices
 from ntt._base.cache import Array
+from ntt._core import naturals
 from ntt._core.cyclic import Cyclic
 from ntt._core.plan import power_of_two_above
 from ntt._core.ring import Ring
@@ -50,16 +54,19 @@ class _Factor:
 def _long_division(ring: Ring, b: Array, a: Array, n: int) -> Array:
     scale = ring.reciprocal(a[0] if len(a) else 0, "the constant term")
     divisor, quotient = a[1:n].tolist(), ring.resized(b, n).tolist()
+    times = operator.mul if ring.word_modulus else naturals.multiply
     for i in range(n):
-        known = sum(term * quotient[i - j] for j, term in enumerate(divisor[:i], 1))
-        quotient[i] = ring.scalar((quotient[i] - known) * scale)
+        known = sum(times(term, quotient[i - j]) for j, term in enumerate(divisor[:i], 1))
+        quotient[i] = ring.scalar(times(quotient[i] - known, scale))
     return np.array(quotient, ring.dtype)
 
 
 def inverse(ring: Ring, a: Array, n: int) -> Array:
     """1 / a, for an invertible constant term."""
     g = _long_division(ring, ring.array(1), a, min(n, _LONG_DIVISION_TERMS))
+    forecast = growth.Forecast(ring, "this series", n, n, [a[:n]])
     while len(g) < n:
+        forecast.observe(len(g), g)
         count = min(len(g), n - len(g))
         g = _Factor(ring, g, count).extended_inverse(a, count)
     return g

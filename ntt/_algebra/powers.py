@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ntt._algebra import newton
-from ntt._algebra.terms import first_non_unit, valuation
+from ntt._algebra import growth, newton
+from ntt._algebra.terms import first_non_unit, trimmed, valuation
+from ntt._base import memory
 from ntt._base.cache import Array
 from ntt._core import naturals
 from ntt._core.ring import Ring
@@ -26,6 +27,16 @@ def binary_power(a: Array, e: int, multiply: Callable[[Array, Array], Array]) ->
     return result
 
 
+def polynomial_power(ring: Ring, a: Array, e: int) -> Array:
+    """All of a^e, for e >= 0."""
+    degree = max(len(a) - 1, 0)
+    memory.require(24 * (degree * e + 1), "this power")
+    if ring.mod is None:
+        terms = (degree - (valuation(a) or 0)) * e + 1
+        naturals.require_memory(terms * e * growth.bits_per_factor(a) // 2, "this power")
+    return series_power(ring, a, e, degree * e + 1)
+
+
 def series_power(ring: Ring, a: Array, e: int, n: int) -> Array:
     """The first n terms of a^e, for e >= 0."""
     if e == 0:
@@ -33,7 +44,13 @@ def series_power(ring: Ring, a: Array, e: int, n: int) -> Array:
     zeros = valuation(a)
     if zeros is None or zeros * e >= n:
         return ring.zeros(n)
-    return np.concatenate([ring.zeros(zeros * e), _power(ring, a[zeros:], e, n - zeros * e)])
+    a, n = trimmed(a[zeros:]), n - zeros * e
+    if ring.mod is None:
+        terms = min(n, (len(a) - 1) * e + 1)
+        forecast = growth.Forecast(ring, "this power", terms, terms, [a[:n]])
+        forecast.cap = e * (growth.bits_per_factor(a[:n]) + 1)
+        forecast.rehearse(lambda count: _power(ring, a, e, count))
+    return np.concatenate([ring.zeros(zeros * e), _power(ring, a, e, n)])
 
 
 def _power(ring: Ring, a: Array, e: int, n: int) -> Array:

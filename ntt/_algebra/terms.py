@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ntt._base import cache
+from ntt._base import cache, memory
 from ntt._base.arguments import show
 from ntt._base.cache import Array
 from ntt._core.ring import Ring
@@ -60,7 +60,8 @@ def first_non_unit(ring: Ring, stop: int) -> int | None:
     """The least of 2..stop-1 that has no inverse, if any."""
     if ring.mod is None:
         return 2 if stop > 2 else None
-    trials = np.arange(2, min(stop, math.isqrt(ring.mod) + 1)).astype(ring.dtype)
+    limit = stop if ring.mod >= stop * stop else math.isqrt(ring.mod) + 1
+    trials = np.arange(2, limit).astype(ring.dtype)
     for index in np.flatnonzero(ring.mod % trials == 0 if ring.mod % 2 else trials)[:1]:
         return int(trials[index])
     return ring.mod if 1 < ring.mod < stop else None
@@ -70,6 +71,7 @@ def index_reciprocals(ring: Ring, stop: int, purpose: str) -> Array:
     """A table with 1 / i at each index 0 < i < stop."""
 
     def build() -> Array:
+        memory.require(stop * (ring.mod or 0).bit_length() // 8, f"this {purpose}")
         culprit = first_non_unit(ring, stop)
         if culprit is not None:
             raise ZeroDivisionError(

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import itertools
+import collections
 from typing import NamedTuple
 
 import numpy as np
 
-from ntt._algebra import newton
+from ntt._algebra import growth, newton
 from ntt._algebra.terms import derivative, reciprocals, trimmed
 from ntt._base.cache import Array
 from ntt._core.cyclic import Cyclic
@@ -23,26 +23,45 @@ def _even(ring: Ring, rows: Array, filler: int) -> Array:
 
 
 def product(ring: Ring, factors: list[Array]) -> Array:
-    """The product of non-zero polynomials. Each joins at the level where others are as long."""
-    rows = ring.array(1)[None]
-    by_length = sorted(factors, key=len)
-    for level, group in itertools.groupby(by_length, lambda a: max(len(a) - 2, 0).bit_length()):
-        while len(rows) > 1 and 2 * (rows.shape[1] - 1) <= 1 << level:
-            rows = _pair_up(ring, rows)
-        members = list(group)
-        width = max(rows.shape[1], len(members[-1]))
-        lengths = np.fromiter(map(len, members), np.intp)
-        joining = ring.zeros(len(members), width)
-        joining[np.arange(width) < lengths[:, None]] = np.concatenate(members)
-        rows = np.concatenate([joining, ring.resized(rows, width)])
-    while len(rows) > 1:
-        rows = _pair_up(ring, rows)
-    return trimmed(rows[0])
+    """The product of non-zero polynomials, shortest first.
+
+    A level has the degrees of one bit length, so padding at most doubles a row. Its factors pair up
+    into those of the next level, which an odd one out joins as it is.
+    """
+    by_level = collections.defaultdict(list)
+    for factor in factors:
+        by_level[(len(factor) - 1).bit_length()].append(factor)
+    batches = {level: _stacked(ring, members) for level, members in by_level.items()}
+    growth.require_product(ring, list(batches.values()))
+    constants = batches.pop(0, ring.array(1)[None])
+    while len(constants) > 1:
+        constants = _even(ring, constants, 1)
+        constants = ring.times(constants[::2].ravel(), constants[1::2].ravel())[:, None]
+    rows, level = constants[:0], 1
+    while batches or len(rows) > 1:
+        rows = _paired(ring, _joined(ring, rows, batches.pop(level, rows[:0])))
+        level += 1
+    return trimmed(ring.times(rows[0], constants[0]) if len(rows) else constants[0])
 
 
-def _pair_up(ring: Ring, rows: Array) -> Array:
-    rows = _even(ring, rows, 1)
-    return trimmed(ring.multiply(rows[::2], rows[1::2]))
+def _stacked(ring: Ring, members: list[Array]) -> Array:
+    lengths = np.fromiter(map(len, members), np.intp)
+    rows = ring.zeros(len(members), int(lengths.max()))
+    rows[np.arange(rows.shape[1]) < lengths[:, None]] = np.concatenate(members)
+    return rows
+
+
+def _joined(ring: Ring, first: Array, second: Array) -> Array:
+    width = max(first.shape[1], second.shape[1])
+    return np.concatenate([ring.resized(first, width), ring.resized(second, width)])
+
+
+def _paired(ring: Ring, rows: Array) -> Array:
+    if len(rows) < 2:
+        return rows
+    even = len(rows) - len(rows) % 2
+    products = trimmed(ring.multiply(rows[:even:2], rows[1:even:2]))
+    return _joined(ring, rows[even:], products)
 
 
 class _Level(NamedTuple):
@@ -60,6 +79,7 @@ class PointTree:
         self._levels: list[_Level] = []
         one = ring.array(1)
         rows = np.stack([np.repeat(one, len(points)), ring.negate(points)], axis=1)
+        growth.require_product(ring, [rows])
         while (nodes := len(rows)) > 1:
             rows, degree = _even(ring, rows, 1), 2 * (rows.shape[1] - 1)
             cyclic = Cyclic(ring, degree)

@@ -6,58 +6,70 @@ An *exact array* has dtype int64, uint64, or object with nothing but built-in in
 from __future__ import annotations
 
 import array
-from collections.abc import Iterable, Sized
+from collections.abc import Sized
 from typing import Any
 
 import numpy as np
 
 from ntt import _engine
 from ntt._base import memory
-from ntt._base.arguments import integer, show
+from ntt._base.arguments import show
 from ntt._base.cache import Array
+from ntt._base.operands import SharedModulus, is_sequence, require_sequence, term, unwrapped
 from ntt._engine.interface import WORD
 
 INT64_LIMIT = 1 << 63
 _MAX_DIMENSIONS = 32
 
 
-def read(values: Any, name: str, _depth: int = 0) -> Array:
-    """An exact array of one or more axes. It may be the caller's own, so never write to it."""
+def read(values: Any, name: str, shared: SharedModulus | None = None, _depth: int = 0) -> Array:
+    """An exact array of one or more axes. It may be the caller's own, so never write to it.
+
+    `shared` learns of any modulus that the values carry. Without it, residues are just integers.
+    """
     if isinstance(values, (list, tuple)):
-        return _read_items(values, name, _depth)
-    if not is_sequence(values):
-        raise TypeError(
-            f"{name} must be a sequence of integers, not a single {type(values).__name__}: "
-            "write one term as [x]"
-        )
+        return _read_items(values, name, shared, _depth)
+    if type(values) is not np.ndarray or not values.ndim:
+        require_sequence(values, name)
+        if shared is not None:
+            shared.meet(values, name)
+        values = unwrapped(values)
     if isinstance(values, (array.array, memoryview)) or hasattr(values, "__array__"):
-        return _read_array(values, name)
+        return _read_array(values, name, shared)
     if isinstance(values, range):
         count = max(0, -((values.start - values.stop) // values.step))  # len() stops at 2^63
         memory.require(48 * count, f"reading {name}")
     elif isinstance(values, Sized):
         memory.require(16 * len(values), f"reading {name}")
-    return _read_items(list(values), name, _depth)
+    return _read_items(list(values), name, shared, _depth)
 
 
-def read_vector(values: Any, name: str) -> Array:
+def read_vector(values: Any, name: str, shared: SharedModulus | None = None) -> Array:
     """An exact array of one axis."""
-    vector = read(values, name)
+    vector = read(values, name, shared)
     if vector.ndim != 1:
         raise ValueError(f"{name} must be a flat sequence, but has the shape {vector.shape}")
     return vector
 
 
-def is_sequence(value: Any) -> bool:
-    """Whether `value` holds terms, as opposed to being one."""
-    if hasattr(value, "ndim"):
-        return bool(value.ndim)
-    if hasattr(value, "__index__") or isinstance(value, str):  # an mpz iterates over its bits
-        return False
-    return isinstance(value, Iterable) or hasattr(value, "__array__")
+def entries(values: Any, name: str) -> list[Any]:
+    """What a sequence holds along its first axis, unread."""
+    require_sequence(values, name, "numbers or of sequences")
+    if hasattr(values, "__array__") and not isinstance(values, np.ndarray):
+        return list(np.asarray(unwrapped(values)).tolist())
+    return list(unwrapped(values))
 
 
-def _read_array(values: Any, name: str) -> Array:
+def require_room_for_nest(items: Any, name: str) -> None:
+    """Lists that share their rows can stand for far more terms than there is memory for."""
+    count = 1
+    for _ in range(2 * _MAX_DIMENSIONS):
+        if isinstance(items, (list, tuple)) and items:
+            count, items = count * len(items), items[0]
+    memory.require(16 * count, f"reading {name}")
+
+
+def _read_array(values: Any, name: str, shared: SharedModulus | None) -> Array:
     if type(values) is not np.ndarray and np.any(getattr(values, "_mask", False)):
         raise ValueError(f"{name} has masked entries: choose their value with .filled(0)")
     data = np.atleast_1d(np.asarray(values))
@@ -74,24 +86,28 @@ def _read_array(values: Any, name: str) -> Array:
         return data
     memory.require(data.size * (24 if kind == "O" else 8), f"reading {name}")
     if kind == "O":
-        return _read_scalars(data.ravel().tolist(), name).reshape(data.shape)
+        return _read_scalars(data.ravel().tolist(), name, shared).reshape(data.shape)
     words = _engine.current().empty(*data.shape).view(dtype)
     words[...] = data
     return words
 
 
-def _read_items(items: list[Any] | tuple[Any, ...], name: str, depth: int) -> Array:
+def _read_items(
+    items: list[Any] | tuple[Any, ...], name: str, shared: SharedModulus | None, depth: int
+) -> Array:
     words = _engine.current().read_list(items)
     if words is not None:
         return words
     items = tuple(items)  # __index__ may run any code, and change the original
     if not items or not is_sequence(items[0]):
-        return _read_scalars(items, name)
+        return _read_scalars(items, name, shared)
+    if depth == 0:
+        require_room_for_nest(items, name)
     if depth + 2 > _MAX_DIMENSIONS:
         raise ValueError(f"{name.partition('[')[0]} is nested more than {_MAX_DIMENSIONS} deep")
     rows: list[Array] = []
     for i, item in enumerate(items):
-        row = read(item, f"{name}[{i}]", depth + 1) if is_sequence(item) else np.empty(())
+        row = read(item, f"{name}[{i}]", shared, depth + 1) if is_sequence(item) else np.empty(())
         if not rows:
             memory.require(16 * row.size * len(items), f"reading {name}")
         elif row.shape != rows[0].shape:
@@ -102,14 +118,16 @@ def _read_items(items: list[Any] | tuple[Any, ...], name: str, depth: int) -> Ar
     return np.stack(rows)
 
 
-def _read_scalars(items: list[Any] | tuple[Any, ...], name: str) -> Array:
+def _read_scalars(
+    items: list[Any] | tuple[Any, ...], name: str, shared: SharedModulus | None
+) -> Array:
     numbers = list(items)
     if set(map(type, numbers)) != {int}:
         for i, item in enumerate(numbers):
             if type(item) is not int:
                 if is_sequence(item):
                     raise _ragged(name, i, "is a sequence among numbers")
-                numbers[i] = integer(item, f"{name}[{i}]")
+                numbers[i] = term(item, f"{name}[{i}]", shared)
     return from_ints(numbers)
 
 

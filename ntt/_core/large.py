@@ -10,7 +10,7 @@ from ntt._base.cache import Array
 from ntt._core import naturals
 from ntt._core.arrays import magnitude, narrowed
 from ntt._core.words import exact_product, object_schoolbook
-from ntt._math import kronecker
+from ntt._math import kronecker, long_division
 
 # Up to this many terms in the shorter operand, products of small Python ints beat packing them.
 _DIRECT_TERMS = 6
@@ -22,18 +22,32 @@ _BARRETT_BITS = 4000
 _times = np.frompyfunc(naturals.multiply, 2, 1)
 
 
+def remainder(value: int, mod: int) -> int:
+    """value % mod, without a quadratic division if both are huge."""
+    return long_division.divide(value, mod, naturals.multiply)[1]
+
+
 def remainders(values: Array, mod: int) -> Array:
-    """Python ints modulo `mod`, without a quadratic division for each if that is huge."""
-    bits = mod.bit_length()
-    excess = magnitude(values).bit_length() - bits if bits > _BARRETT_BITS else 0
-    # Every value meets a reciprocal of `excess` bits, so one far wider than the rest rules it out.
-    if _BARRETT_BITS < excess <= 2 * bits and values.size > 1:
-        # Barrett's estimate of each quotient is within 3. Only the speed depends on that.
-        reciprocal = (1 << bits + excess) // mod
+    """Python ints modulo `mod`, likewise."""
+    bits, excess = mod.bit_length(), 0
+    if bits > _BARRETT_BITS:
+        memory.require(int(np.count_nonzero(values < 0)) * bits // 8, "reducing negative numbers")
+        excess = magnitude(values).bit_length() - bits
+    if excess > _BARRETT_BITS:
+        # Every value meets a reciprocal of `excess` bits, so one far wider than the rest rules it
+        # out. Barrett's estimate of each quotient is within 3. Only the speed depends on that.
+        if excess > 2 * bits or values.size == 1:
+            return np.asarray(np.frompyfunc(lambda value: remainder(value, mod), 1, 1)(values))
+        reciprocal = long_division.divide(1 << bits + excess, mod, naturals.multiply)[0]
         quotients = _times(values >> bits - 1, reciprocal) >> excess + 1
         values = values - _times(quotients, mod)
     reduced: Array = values % mod
     return reduced
+
+
+def termwise_product(a: Array, b: Array) -> Array:
+    """a * b for Python ints, by transform where they are large enough for that."""
+    return np.asarray(_times(a, b) if magnitude(b).bit_length() > _BARRETT_BITS else a * b)
 
 
 def large_product(a: Array, b: Array, start: int, stop: int, method: str) -> Array:
@@ -106,5 +120,10 @@ def _with_outliers(a: Array, b: Array, outliers: Array, method: str) -> Array:
 
 def _require_output(a: Array, b: Array) -> None:
     """The widest coefficient of each operand shows in as many outputs as the other has terms."""
-    bits = max(magnitude(x).bit_length() * int(np.count_nonzero(y)) for x, y in ((a, b), (b, a)))
+    bits = max(_copied_bits(a, b), _copied_bits(b, a))
     memory.require(bits // 7 + 40 * max(len(a), len(b)) * (a.shape[1] + b.shape[1]), "this product")
+
+
+def _copied_bits(a: Array, b: Array) -> int:
+    widest = np.frompyfunc(int.bit_length, 1, 1)(np.maximum(a.max(axis=1), -a.min(axis=1)))
+    return int((widest * np.count_nonzero(b, axis=1)).sum())

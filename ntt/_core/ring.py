@@ -12,12 +12,14 @@ from ntt import _engine
 from ntt._base import memory
 from ntt._base.arguments import show
 from ntt._base.cache import Array
+from ntt._base.operands import SharedModulus
 from ntt._core import arrays
-from ntt._core.large import large_product, remainders
+from ntt._core.large import large_product, remainder, remainders, termwise_product
+from ntt._core.shapes import needed_terms
 from ntt._core.words import modular_product, residues
 from ntt._engine.interface import WORD, Operation
 
-_OPERATORS = operator.add, operator.sub, operator.mul
+_OPERATORS = operator.add, operator.sub, termwise_product
 
 
 class Ring:
@@ -41,13 +43,11 @@ class Ring:
             return remainders(values, self.mod).astype(self.dtype, copy=False)
         return residues(values, self.word_modulus)
 
-    def read(self, values: Any, name: str) -> Array:
-        """The elements for a flat sequence from a user."""
-        return self.convert(arrays.read_vector(values, name))
-
     def scalar(self, value: Any) -> int:
         """One element, as a built-in int."""
-        return int(value) if self.mod is None else int(value) % self.mod
+        if self.word_modulus:
+            return int(value) % self.word_modulus
+        return int(value) if self.mod is None else remainder(int(value), self.mod)
 
     def array(self, *values: int) -> Array:
         """The elements for a few ints."""
@@ -100,7 +100,7 @@ class Ring:
         return self._elementwise(Operation.MULTIPLY, a, self.array(b) if isinstance(b, int) else b)
 
     def negate(self, a: Array) -> Array:
-        return self.times(a, -1)
+        return self.times(a, -1) if self.word_modulus else self.convert(-a)
 
     def _elementwise(self, operation: Operation, a: Array, b: Array) -> Array:
         if self.word_modulus:
@@ -135,6 +135,14 @@ class Ring:
         return product if self.word_modulus else self.convert(product)
 
 
+def read_elements(mod: Any, **operands: Any) -> tuple[Ring, list[Array]]:
+    """The ring of a call, and its elements for each flat sequence from a user, by name."""
+    shared = SharedModulus(mod)
+    vectors = [arrays.read_vector(values, name, shared) for name, values in operands.items()]
+    ring = Ring(shared.value)
+    return ring, [ring.convert(vector) for vector in vectors]
+
+
 def window_product(a: Array, b: Array, mod: int, start: int, stop: int, method: str) -> Array:
     """Terms start..stop of a * b, of one or two axes: modulo a word `mod`, or exact for 0."""
     if a.ndim == b.ndim == 1:
@@ -142,10 +150,8 @@ def window_product(a: Array, b: Array, mod: int, start: int, stop: int, method: 
         row: Array = window_product(rows, rows if a is b else b[None], mod, start, stop, method)[0]
         return row
     square, wanted = a is b, stop - start
-    # Drop the terms that are too high for the window, and then those that are too low.
-    a, b = np.atleast_2d(a)[:, :stop], np.atleast_2d(b)[:, :stop]
-    a_skip, b_skip = max(0, start - b.shape[1] + 1), max(0, start - a.shape[1] + 1)
-    a, b, start = a[:, a_skip:], b[:, b_skip:], start - a_skip - b_skip
+    a_terms, b_terms, start = needed_terms(a.shape[-1], b.shape[-1], start, stop)
+    a, b = np.atleast_2d(a)[:, a_terms], np.atleast_2d(b)[:, b_terms]
     if a.shape[1] <= b.shape[1]:
         a, b = b, (b if square else a)
     rows_out = len(b) if len(a) == 1 else len(a)

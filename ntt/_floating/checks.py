@@ -16,6 +16,9 @@ from ntt._floating.comparison import Comparison, convolution_allowance, transfor
 from ntt._floating.inputs import Numbers
 from ntt._floating.report import Report
 
+# A window of a product that is this many times its operands and itself did not come from an FFT.
+_MOST_UNSEEN = 64
+
 
 def exact_convolution(a: Any, b: Any, mode: str, axes: Any) -> Array:
     x, y, axes = _operands(a, b, mode, axes)
@@ -30,23 +33,31 @@ def convolution(a: Any, b: Any, result: Any, mode: str, axes: Any, tolerance: An
     advice = "check mode and axes, and pad a convolution by FFT so that it does not wrap around"
     _require_shape(given, truth.shape, f"the {mode!r} convolution", advice)
 
+    outputs = math.prod(x.shape[axis] + y.shape[axis] - 1 for axis in axes)
+    kept = math.prod(truth.shape[axis] for axis in axes)
+    sizes = [math.prod(each.shape[axis] for axis in axes) for each in (x, y)]
+
     @functools.cache
-    def full() -> fixed.Fixed:
+    def full() -> fixed.Fixed | None:
+        if outputs > _MOST_UNSEEN * (kept + sum(sizes)):
+            return None
         return truth if mode == "full" else fixed.convolve_parts(x.parts, y.parts, axes, "full")
 
-    outputs = math.prod(x.shape[axis] + y.shape[axis] - 1 for axis in axes)
-    terms = min(math.prod(each.shape[axis] for axis in axes) for each in (x, y))
-    comparison = Comparison(given, truth, axes, convolution_allowance(outputs, terms))
+    comparison = Comparison(given, truth, axes, convolution_allowance(outputs, min(sizes)))
     if given.parts.size:
         # An FFT's errors follow ||a|| ||b|| and the full result, whatever cancels or is cut off.
+        # But no one entry errs by more than a few epsilons of ||a|| ||b|| (see `bounds`).
         norms = sum(rounding.widen(each.parts).log_norms(axes) for each in (x, y))
         comparison.scales = np.maximum(comparison.scales, norms)
-        if mode != "full" and not comparison.is_rounding_in(comparison.dtype):
-            comparison.scales = np.maximum(rounding.approximate(full()).log_norms(axes), norms)
-    whole = x.is_whole() and y.is_whole()
+        if mode != "full" and not comparison.is_rounding_in(comparison.precision):  # noqa: SIM102
+            if (everything := full()) is not None:
+                full_norms = rounding.approximate(everything).log_norms(axes)
+                in_window = np.minimum(full_norms, norms + math.log2(kept) / 2)
+                comparison.scales = np.maximum(comparison.scales, in_window)
+    whole = x.is_meant_whole() and y.is_meant_whole()
     return comparison.report(
         limit,
-        whole,
+        [x, y] if whole else [],
         lambda: diagnosis.of_convolution(comparison, x.parts, y.parts, mode, whole, full),
     )
 
@@ -70,7 +81,18 @@ def transform(
     truth, floor = reference.transform(numbers.parts, index, inverse, power)
     truth = truth.holding(truth.limbs[tuple(map(slice, [None, None, *shape]))])
     comparison = Comparison(given, truth, (index,), transform_allowance(n), floor)
-    return comparison.report(limit, False, lambda: diagnosis.of_transform(comparison, n, half))
+
+    def diagnose() -> str | None:
+        if not half and numbers.holds_pairs and given.holds_pairs:
+            signal, spectrum = (each.parts[0] @ np.array([1, 1j]) for each in (numbers, given))
+            if transform(signal, spectrum, inverse, norm, -1, 1e-3, half):
+                return (
+                    "The last axis holds real and imaginary parts, so pass "
+                    "x[..., 0] + 1j * x[..., 1], and the result likewise."
+                )
+        return diagnosis.of_transform(comparison, numbers.parts, half)
+
+    return comparison.report(limit, [], diagnose)
 
 
 def _operands(a: Any, b: Any, mode: str, axes: Any) -> tuple[Numbers, Numbers, tuple[int, ...]]:
@@ -79,7 +101,7 @@ def _operands(a: Any, b: Any, mode: str, axes: Any) -> tuple[Numbers, Numbers, t
     y = x if a is b else inputs.read(b, "b")
     axes = convolution_axes(x.parts[0], y.parts[0], axes)
     batch = needed_batch(x.parts[0], y.parts[0], axes, mode)
-    return x, Numbers(y.parts[(slice(None), *batch)], y.dtype), axes
+    return x, y._replace(parts=y.parts[(slice(None), *batch)]), axes
 
 
 def _signal(x: Any, inverse: bool, norm: Any, axis: Any) -> tuple[Numbers, int, float]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -13,9 +12,11 @@ from ntt._base.cache import Array
 from ntt._floating import bounds, inputs, rounding
 from ntt._floating.fixed import Fixed
 from ntt._floating.inputs import Numbers
+from ntt._floating.precision import SINGLE, Precision, coarsest
 from ntt._floating.report import Report
 
-DOUBLE, SINGLE = np.dtype(np.float64), np.dtype(np.float32)
+# A good FFT errs by less than this many epsilons of its scale. The allowances have room to spare.
+_USUAL_EPSILONS = 4
 
 
 def transform_allowance(length: int) -> float:
@@ -28,9 +29,9 @@ def convolution_allowance(outputs: int, terms: int) -> float:
     return 4 + 2 * bounds.levels(outputs) + math.sqrt(terms)
 
 
-def default_tolerance(allowance: float, dtype: np.dtype[Any]) -> float:
-    """So many epsilons of `dtype`, but never more than half of its digits."""
-    epsilon = max(float(np.finfo(dtype).eps), 2.0**-96)  # no finer than the reference transform
+def default_tolerance(allowance: float, precision: Precision) -> float:
+    """So many epsilons, but never more than half of the digits."""
+    epsilon = max(precision.epsilon, 2.0**-96)  # no finer than the reference transform
     return min(allowance * epsilon, math.sqrt(epsilon))
 
 
@@ -49,10 +50,10 @@ class Comparison:
         floor: Array | None = None,
     ) -> None:
         self.truth, self.axes, self.allowance = truth, axes, allowance
-        self.dtype = result.dtype if result.dtype.kind in "fc" else DOUBLE
+        self.precision = result.precision
         self.not_finite = result.not_finite()
         if self.not_finite.any():
-            result = Numbers(np.where(self.not_finite, 0, result.parts), result.dtype)
+            result = result._replace(parts=np.where(self.not_finite, 0, result.parts))
         self.result, self.wide_result = result, rounding.widen(result.parts)
         self.errors = rounding.difference(result.parts, truth)
         if floor is not None:
@@ -77,16 +78,37 @@ class Comparison:
         with np.errstate(over="ignore", under="ignore"):
             return 0.0 if error == -np.inf else float(np.exp2(error - size))
 
-    def is_within(self, tolerance: float) -> bool:
-        """Whether the error of every slice is within that part of its scale, or is underflow."""
-        info, entries = np.finfo(self.dtype), math.prod(self.truth.shape[i] for i in self.axes)
-        underflow = info.minexp - info.nmant + math.log2(self.allowance * max(entries, 1) ** 0.5)
-        limits = np.maximum(self.scales + math.log2(tolerance), underflow)
-        return bool((self.error_norms <= limits).all())
+    def is_rounding_in(self, precision: Precision) -> bool:
+        """Whether the errors of every slice are no more than a good algorithm makes."""
+        # The 16-bit formats are too coarse to be allowed a share of the operands' scale: that can
+        # exceed the result itself. They get a share of the result, on top of single precision.
+        working = precision if precision.digits >= SINGLE.digits else SINGLE
+        share = math.log2(default_tolerance(self.allowance, precision))
+        entries = math.prod(self.truth.shape[axis] for axis in self.axes)
+        underflow = max(
+            precision.least_exponent + 1, working.least_exponent + math.log2(self.allowance)
+        )
 
-    def is_rounding_in(self, dtype: np.dtype[Any]) -> bool:
-        """Whether the errors are no more than a good algorithm makes in that type."""
-        return self.is_within(default_tolerance(self.allowance, dtype))
+        def noise(epsilons: float, count: int = max(entries, 1)) -> Array:
+            limit = self.scales + math.log2(default_tolerance(epsilons, working))
+            return np.asarray(np.maximum(limit, underflow + math.log2(count) / 2))
+
+        within = self.error_norms <= np.maximum(noise(self.allowance), self.true_norms + share)
+        if working is not precision:  # one wrong entry among thousands is within that share
+            limit = np.maximum(
+                noise(self.allowance, 1), self.wide_truth.log_peaks(self.axes) + share
+            )
+            within &= self.errors.log_peaks(self.axes) <= limit
+        # A result without one right bit passes only if the truth is below the usual noise itself.
+        lost = (self.error_norms > self.true_norms - 1) & (self.true_norms > noise(_USUAL_EPSILONS))
+        return bool((within & ~lost).all())
+
+    def _is_as_near_as_can_be(self) -> bool:
+        """Whether the type has no nearer value for any entry that rounds wrong."""
+        last_place = self.wide_result.exponent - self.precision.digits
+        errors = abs(self.errors.scaled())
+        farther = (abs(self.errors.scaled(last_place)) > 0.5) & (errors >= 0.5)
+        return not farther.any() and self.is_rounding_in(coarsest(SINGLE, self.precision))
 
     def misrounded(self) -> Array:
         """Where the result does not round to the truth, which is whole."""
@@ -98,10 +120,13 @@ class Comparison:
         return np.asarray(wrong.any(axis=0) | self.not_finite)
 
     def report(
-        self, tolerance: float | None, whole: bool, diagnose: Callable[[], str | None]
+        self,
+        tolerance: float | None,
+        whole_operands: list[Numbers],
+        diagnose: Callable[[], str | None],
     ) -> Report:
-        """The verdict. `whole` tells whether the truth is known to be whole numbers."""
-        wrong = int(np.count_nonzero(self.misrounded())) if whole else None
+        """The verdict. `whole_operands` is empty unless the truth is meant to be whole numbers."""
+        wrong = int(np.count_nonzero(self.misrounded())) if whole_operands else None
         faults, top = int(np.count_nonzero(self.not_finite)), self.errors.top()
         sizes = abs(inputs.joined(self.errors.scaled(top)))
         sizes[self.not_finite] = np.inf
@@ -112,28 +137,42 @@ class Comparison:
         if faults:
             verdict = f"{faults} of {errors.size} entries are NaN or infinite"
             diagnosis = (
-                f"The first is at index {worst}: look for overflow beyond {self.dtype.name}, "
+                f"The first is at index {worst}: look for overflow beyond {self.precision.name}, "
                 "a division by zero or uninitialised memory."
             )
             return Report(False, largest, math.inf, worst, wrong, diagnosis, verdict, errors)
-        ok, verdict = self._verdict(tolerance, wrong, errors.size)
+        if tolerance is not None:
+            ok = self.relative_error <= tolerance if tolerance else not self.errors.fraction.any()
+            verdict = f"the error {'is within' if ok else 'exceeds'} the tolerance {tolerance:.3g}"
+        elif wrong is None:
+            ok, verdict = self._verdict_in(self.precision)
+        else:
+            ok, verdict = self._verdict_on_whole_numbers(whole_operands, wrong)
         with np.errstate(all="ignore"):
             cause = None if ok else diagnose()
         return Report(ok, largest, self.relative_error, worst, wrong, cause, verdict, errors)
 
-    def _verdict(self, tolerance: float | None, wrong: int | None, size: int) -> tuple[bool, str]:
-        if tolerance is not None:
-            ok = self.relative_error <= tolerance if tolerance else not self.errors.fraction.any()
-            limit = f"the tolerance {tolerance:.3g}"
-        elif wrong is None:
-            ok = self.is_rounding_in(self.dtype)
-            default = default_tolerance(self.allowance, self.dtype)
-            limit = f"the tolerance {default:.3g} for {self.dtype.name}"
-        elif wrong:
-            return False, f"{wrong} of {size} entries do not round to the exact value"
-        else:
+    def _verdict_in(self, precision: Precision) -> tuple[bool, str]:
+        ok = self.is_rounding_in(precision)
+        limit = f"{default_tolerance(self.allowance, precision):.3g} for {precision.name}"
+        verdict = f"the error {'is within' if ok else 'exceeds'} the tolerance {limit}"
+        if ok and (self.error_norms > self.true_norms - 1).any():
+            verdict += ", but the true values are smaller than the rounding errors of that type"
+        return ok, verdict
+
+    def _verdict_on_whole_numbers(self, operands: list[Numbers], wrong: int) -> tuple[bool, str]:
+        """Integers ask that the result rounds right, and no more. Floats ask for a good float."""
+        floats = all(operand.is_floating for operand in operands)
+        if floats and not wrong:
+            precisions = (numbers.precision for numbers in (self.result, *operands))
+            ok, verdict = self._verdict_in(coarsest(SINGLE, *precisions))
+            if not ok:
+                return False, f"every entry rounds to the exact value, but {verdict}"
+        if not wrong:
             return True, "every entry rounds to the exact value"
-        return ok, f"the error {'is within' if ok else 'exceeds'} {limit}"
+        if floats and self.result.is_floating and self._is_as_near_as_can_be():
+            return True, f"every entry rounds to the {self.precision.name} nearest to the truth"
+        return False, f"{wrong} of {self.not_finite.size} entries do not round to the exact value"
 
 
 def _index(flat: int, shape: tuple[int, ...]) -> int | tuple[int, ...]:

@@ -14,8 +14,8 @@ import numpy as np
 from ntt._base.cache import Array
 from ntt._core.plan import power_of_two_above
 from ntt._core.shapes import mode_window
-from ntt._floating import bounds, fixed, inputs, rounding
-from ntt._floating.comparison import DOUBLE, SINGLE, Comparison
+from ntt._floating import fixed, inputs, lost_digits, rounding
+from ntt._floating.comparison import Comparison
 from ntt._floating.fixed import Fixed
 from ntt._math.cooley_tukey import bit_reversal
 
@@ -34,21 +34,36 @@ class _Evidence:
         self.result = inputs.joined(comparison.wide_result.scaled(self._top))
         self.truth = inputs.joined(comparison.wide_truth.scaled(self._top))
         # A mistake explains the result if it leaves a small part of the error, and of the values.
-        share = max(1e-3, 8 * float(np.finfo(comparison.dtype).eps))
+        share = max(1e-3, 8 * comparison.precision.epsilon)
         self._slack = share * min(_norm(self.result), 10 * _norm(self.result - self.truth))
 
     def doubles(self, values: Fixed) -> Array:
         return inputs.joined(rounding.approximate(values).scaled(self._top))
 
     def explain(self, suspects: Iterable[Suspect], n: int) -> str | None:
-        """The first suspect that gives the result, perhaps but for a constant factor."""
+        """The first suspect that gives the result, perhaps but for a constant factor.
+
+        A complex factor is the last resort: with it, one mistake can pass for another.
+        """
+        fallback = None
         for clauses, values in suspects:
             if clauses and _norm(self.result - values) < self._slack:
                 return _sentence(clauses)
             factor = complex(np.vdot(values, self.result) / np.vdot(values, values))
             if _norm(self.result - factor * values) < self._slack:
-                return _sentence([*clauses, _normalisation(factor, n)])
-        return None
+                sentence = _sentence([*clauses, _normalisation(factor, n)])
+                if _is_real(factor):
+                    return sentence
+                fallback = fallback or sentence
+        return fallback
+
+    def mishandled_parts(self) -> Iterator[Suspect]:
+        """What can happen to right complex values on their way out."""
+        if np.iscomplexobj(self.truth) or np.iscomplexobj(self.result):
+            yield ["the values are conjugated"], self.truth.conj()
+            yield ["the real and imaginary parts are swapped"], 1j * self.truth.conj()
+            yield ["the imaginary parts were dropped"], self.truth.real
+        yield ["these are the magnitudes of the values"], abs(self.truth)
 
     def origins(self, source: Array) -> Iterator[Array]:
         """Where in `source` the result may start, judging by its largest entry."""
@@ -58,12 +73,14 @@ class _Evidence:
             yield np.subtract(np.unravel_index(flat, source.shape), peak)
 
 
-def of_transform(comparison: Comparison, n: int, half: bool) -> str | None:
-    """The cause of a wrong transform of length n, of which `half` may be given, as by rfft."""
-    if comparison.is_rounding_in(comparison.dtype):
-        return _lost_precision(comparison)
+def of_transform(comparison: Comparison, x: Array, half: bool) -> str | None:
+    """The cause of a wrong transform of the `Numbers.parts` x. `half` is as given by rfft."""
+    if comparison.is_rounding_in(comparison.precision):
+        return lost_digits.lost_precision(comparison)
+    if printed := lost_digits.printing(comparison, [x]):
+        return printed
     evidence, (axis,) = _Evidence(comparison), comparison.axes
-    size = evidence.truth.shape[axis]
+    n, size = x.shape[axis + 1], evidence.truth.shape[axis]
     opposite = evidence.truth.conj() if half else evidence.truth.take(-np.arange(n), axis)
     signs: list[Suspect] = [([], evidence.truth)]
     signs.append((["the exponent has the opposite sign, as in the other direction"], opposite))
@@ -77,47 +94,76 @@ def of_transform(comparison: Comparison, n: int, half: bool) -> str | None:
             shift = (size // 2 - int(origin[axis])) % size - size // 2
             yield [*clauses, f"the order is shifted by {shift}"], np.roll(values, shift, axis)
 
-    conjugate: Suspect = ["the values are conjugated"], evidence.truth.conj()
-    real: Suspect = ["the imaginary parts were dropped"], evidence.truth.real
-    suspects = itertools.chain(signs, [conjugate, real], *(orders(*sign) for sign in signs))
-    return evidence.explain(suspects, n) or _lost_precision(comparison)
+    def mishandled_input() -> Iterator[Suspect]:
+        of_conjugate = opposite.conj()  # the transform of conj(x)
+        yield ["the real and imaginary parts of x are swapped"], 1j * of_conjugate
+        if len(x) == 2:
+            yield ["x was conjugated"], of_conjugate
+            yield ["the imaginary parts of x were dropped"], (evidence.truth + of_conjugate) / 2
+
+    suspects = itertools.chain(
+        signs, evidence.mishandled_parts(), mishandled_input(), *(orders(*sign) for sign in signs)
+    )
+    return evidence.explain(suspects, n) or lost_digits.lost_precision(comparison)
 
 
 def of_convolution(
-    comparison: Comparison, a: Array, b: Array, mode: str, whole: bool, full: Callable[[], Fixed]
+    comparison: Comparison,
+    a: Array,
+    b: Array,
+    mode: str,
+    whole: bool,
+    full: Callable[[], Fixed | None],
 ) -> str | None:
-    """The cause of a wrong convolution of the `Numbers.parts` a and b."""
+    """The cause of a wrong convolution of the `Numbers.parts` a and b.
+
+    `full` gives the full convolution, unless that is out of all proportion to the result.
+    """
     axes = comparison.axes
     lengths = [(a.shape[axis + 1], b.shape[axis + 1]) for axis in axes]
-    cause = _overflow(comparison) if whole else None
-    if cause is None and not comparison.is_rounding_in(comparison.dtype):
+    cause = lost_digits.overflow(comparison) if whole else None
+    if cause is None and not comparison.is_rounding_in(comparison.precision):
         evidence = _Evidence(comparison)
-        everything = evidence.doubles(full())
-        rearranged = comparison.relative_error > _ROUNDING_AT_MOST  # trying these costs the most
-        suspects = itertools.chain(
-            [([], evidence.truth)],
-            _correlations(evidence, a, b, axes, mode) if rearranged else (),
-            _shifts(evidence, everything, axes, lengths, mode) if rearranged else (),
-            _wraps(evidence, everything, axes, lengths, mode),
-        )
-        cause = evidence.explain(suspects, math.prod(m + n - 1 for m, n in lengths))
+
+        def suspects() -> Iterator[Suspect]:
+            yield [], evidence.truth
+            yield from evidence.mishandled_parts()
+            rearranged = comparison.relative_error > _ROUNDING_AT_MOST  # these cost the most
+            if rearranged:
+                yield from _correlations(evidence, a, b, axes, mode)
+            if (exact := full()) is not None:
+                everything = evidence.doubles(exact)
+                if rearranged:
+                    yield from _shifts(evidence, everything, axes, lengths, mode)
+                yield from _wraps(evidence, everything, axes, lengths, mode)
+
+        cause = lost_digits.printing(comparison, [a, b]) if not whole else None
+        cause = cause or evidence.explain(suspects(), math.prod(m + n - 1 for m, n in lengths))
     if cause is None and whole:
-        cause = _misrounding(comparison, a, b, lengths)
-    return cause or _lost_precision(comparison)
+        cause = lost_digits.misrounding(comparison, a, b, lengths)
+    return cause or lost_digits.lost_precision(comparison)
 
 
 def _correlations(
     evidence: _Evidence, a: Array, b: Array, axes: tuple[int, ...], mode: str
 ) -> Iterator[Suspect]:
+    """A correlation reverses its second operand. Most libraries also conjugate it."""
+
+    def suspect(first: str, second: str, conjugated: bool, values: Array) -> Suspect:
+        undo = "reverse and conjugate" if conjugated else "reverse"
+        what = f"this is the correlation of {first} with {second}"
+        return [f"{what}, so {undo} {second} to get a convolution"], values
+
     flipped = np.flip(b, tuple(axis + 1 for axis in axes))
-    operands = [flipped]
+    plain = conjugated = evidence.doubles(fixed.convolve_parts(a, flipped, axes, mode))
+    yield suspect("a", "b", False, plain)
+    yield suspect("b", "a", False, np.flip(plain, axes))
     if len(b) == 2:
-        operands.append(np.stack([flipped[0], -flipped[1]]))
-    for operand in operands:
-        values = evidence.doubles(fixed.convolve_parts(a, operand, axes, mode))
-        yield ["this is the correlation of a with b, so reverse b to get a convolution"], values
-        swapped = np.flip(values if operand is flipped else values.conj(), axes)
-        yield ["this is the correlation of b with a, so reverse a to get a convolution"], swapped
+        conjugate = np.stack([flipped[0], -flipped[1]])
+        conjugated = evidence.doubles(fixed.convolve_parts(a, conjugate, axes, mode))
+        yield suspect("a", "b", True, conjugated)
+    if len(a) == 2:
+        yield suspect("b", "a", True, np.flip(conjugated.conj(), axes))
 
 
 def _shifts(
@@ -203,84 +249,18 @@ def _starts(lengths: list[tuple[int, int]], mode: str) -> list[int]:
     return [mode_window(m, n, mode).start for m, n in lengths]
 
 
-def _overflow(comparison: Comparison) -> str | None:
-    """Whether whole numbers wrapped around, or were cast to a type that cannot hold them."""
-    result, truth = comparison.result, comparison.wide_truth
-    if not result.is_whole() or len(result.parts) != len(truth.fraction):
-        return None
-    bits, advice = truth.top(), "so use ntt.convolve or a wider type"
-    errors = fixed.residues(fixed.from_parts(result.parts, 30)) - fixed.residues(comparison.truth)
-    for width in 64, 32, 16, 8:
-        wrapped = comparison.wide_result.top() <= width + (width == 64) and bits >= width
-        if wrapped and not (errors << np.uint64(64 - width)).any():
-            return (
-                f"Integer overflow: the values wrapped around modulo 2^{width}, "
-                f"but the largest has {bits} bits, {advice}."
-            )
-    if result.dtype.kind in "iu" and bits > np.iinfo(result.dtype).max.bit_length():
-        limits = np.iinfo(result.dtype)
-        if np.isin(result.parts, np.array([limits.min, limits.max], result.dtype)).any():
-            return (
-                f"Integer overflow: the largest value has {bits} bits, which {result.dtype.name} "
-                f"cannot hold, {advice}."
-            )
-    return None
-
-
-def _misrounding(
-    comparison: Comparison, a: Array, b: Array, lengths: list[tuple[int, int]]
-) -> str | None:
-    """Whether rounding errors alone spoilt a convolution of whole numbers."""
-    errors = comparison.errors.scaled()
-    if not comparison.misrounded().any():
-        return None
-    m, n = (math.prod(sizes) * len(x) for sizes, x in zip(zip(*lengths), (a, b)))
-    outputs = math.prod(i + j - 1 for i, j in lengths)
-    a_bits, b_bits = (max(0, rounding.widen(x).top()) for x in (a, b))
-    for dtype in comparison.dtype, SINGLE:
-        arithmetic = bounds.to_nearest(int(np.finfo(dtype).nmant) + 1)
-        safe = bounds.safe_bits(m, n, outputs, arithmetic)
-        if a_bits + b_bits > 2 * safe and comparison.is_rounding_in(dtype):
-            kind = {2: "half", 4: "single", 8: "double"}.get(np.finfo(dtype).bits // 8, "extended")
-            return (
-                f"Lost precision: the errors are those of {kind} precision. The inputs have "
-                f"{a_bits} and {b_bits} bits, where {safe} bits each would have been safe at this "
-                "length, so use ntt.convolve, or pass a tolerance if close is enough."
-            )
-        truncated = abs(errors).max() == 1 and np.count_nonzero(errors) > errors.size // 8 + 1
-        if truncated and (errors * comparison.wide_truth.fraction <= 0).all():
-            return "The values were cut towards zero: round them before converting to integers."
-    return None
-
-
-def _lost_precision(comparison: Comparison) -> str | None:
-    """Whether the errors are small enough to be rounding errors, and in which format."""
-    error = comparison.relative_error
-    if not 0 < error < 1:
-        return None
-    right = f"about {int(-math.log2(error))} bits of the result are right"
-    if comparison.is_rounding_in(comparison.dtype):
-        return f"These are the usual rounding errors of {comparison.dtype.name}: {right}."
-    spread = np.count_nonzero(comparison.errors.exponent > comparison.errors.top() - 12)
-    if spread <= comparison.result.parts.size // 100:
-        return None  # a few stray entries, whereas rounding touches them all
-    for name, dtype in ("double", DOUBLE), ("single", SINGLE):
-        if comparison.is_rounding_in(dtype):
-            if error > np.finfo(dtype).eps / 64:
-                return f"Some step was done in {name} precision: only {right}."
-            return f"Lost precision: only {right}, so look for inaccurate twiddle factors."
-    return None
-
-
 def _normalisation(factor: complex, n: int) -> str:
     names = {"n": n, "1/n": 1 / n, "sqrt(n)": n**0.5, "1/sqrt(n)": n**-0.5}
     closest = min(names, key=lambda name: abs(factor / names[name] - 1))
     if n > 1 and abs(factor / names[closest] - 1) < 2e-4:
         size = f"{closest} times the right ones, for n = {n}"
     else:
-        real = abs(factor.imag) < 1e-4 * abs(factor)
-        size = f"{factor.real if real else factor:.12g} times the right ones"
+        size = f"{factor.real if _is_real(factor) else factor:.12g} times the right ones"
     return f"the normalisation is wrong: the values are {size}"
+
+
+def _is_real(factor: complex) -> bool:
+    return abs(factor.imag) < 1e-4 * abs(factor)
 
 
 def _sentence(clauses: list[str]) -> str:

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import array
 import math
-import operator
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ntt._base import memory
 from ntt._base.cache import Array
+from ntt._base.foreign import is_instance, own_modulus
+from ntt._base.operands import require_sequence, term, unwrapped
 from ntt._core import arrays
+from ntt._floating import precision
+from ntt._floating.precision import Precision
 
 NORMS = ("backward", "ortho", "forward")
 
@@ -25,10 +29,28 @@ class Numbers(NamedTuple):
 
     parts: Array
     dtype: np.dtype[Any]
+    precision: Precision  # that of `dtype`, unless they came in a type that NumPy lacks
 
     @property
     def shape(self) -> tuple[int, ...]:
         return self.parts.shape[1:]
+
+    @property
+    def is_floating(self) -> bool:
+        return self.dtype.kind in "fc"
+
+    @property
+    def holds_pairs(self) -> bool:
+        """Whether they could be complex numbers, with the two parts along the last axis."""
+        real = len(self.parts) == 1 and self.parts.dtype != object
+        return real and len(self.shape) > 1 and self.shape[-1] == 2
+
+    def is_meant_whole(self) -> bool:
+        """Beyond 2^digits every float is whole, whatever it was meant to be."""
+        floats = self.parts if self.is_floating else np.zeros(0)
+        if floats.dtype == object:
+            floats = np.array([x for x in floats.flat if not isinstance(x, int)])
+        return self.is_whole() and bool((abs(floats) <= 2.0**self.precision.digits).all())
 
     def is_whole(self) -> bool:
         if self.parts.dtype == object:
@@ -72,31 +94,35 @@ def read(values: Any, name: str) -> Numbers:
 
 def read_any(values: Any, name: str) -> Numbers:
     """Numbers of one or more axes."""
-    if not arrays.is_sequence(values):
-        raise TypeError(
-            f"{name} must be a sequence of numbers, not {type(values).__name__}: "
-            "write a single term as [x]"
-        )
+    require_sequence(values, name, "numbers")
     if np.any(getattr(values, "_mask", False)):
         raise ValueError(f"{name} has masked entries: choose their value with .filled(0)")
-    data = _as_array(values, name)
+    narrow: list[Precision] = []
+    data = _as_array(unwrapped(values), name, narrow)
+    if data.dtype.name == "bfloat16":  # from ml_dtypes, as JAX has it
+        data, narrow = data.astype(np.float32), [precision.BFLOAT16]
     if data.dtype == object:
         return _from_objects(data, name)
     memory.require(32 * data.size, f"reading {name}")
     if data.dtype.kind in "iub":
-        return Numbers(arrays.read(data, name)[None], data.dtype)
+        return Numbers(arrays.read(data, name)[None], data.dtype, precision.DOUBLE)
     if data.dtype.kind not in "fc":
         raise TypeError(f"{name} must hold numbers, not {data.dtype}: convert it with .astype()")
     parts = np.stack([data.real, data.imag]) if data.dtype.kind == "c" else data[None]
-    return Numbers(parts.astype(np.promote_types(parts.dtype, np.float64), copy=False), data.dtype)
+    parts = parts.astype(np.promote_types(parts.dtype, np.float64), copy=False)
+    return Numbers(parts, data.dtype, precision.coarsest(precision.of(data.dtype), *narrow))
 
 
-def _as_array(values: Any, name: str) -> Array:
+def _as_array(values: Any, name: str, narrow: list[Precision]) -> Array:
+    """`narrow` gets the precision of whatever had to be widened for NumPy."""
     if isinstance(values, range):
         return arrays.read(values, name)
-    if isinstance(values, array.array) or hasattr(values, "__array__"):
-        return np.asarray(values)
+    if isinstance(values, (array.array, memoryview)) or hasattr(values, "__array__"):
+        return np.asarray(_plain(values, narrow))
     items = list(values)
+    if "torch" in sys.modules:
+        items = [_plain(item, narrow) for item in items]
+    arrays.require_room_for_nest(items, name)
     try:
         data = np.asarray(items)
     except ValueError:
@@ -107,6 +133,20 @@ def _as_array(values: Any, name: str) -> Array:
     return data
 
 
+def _plain(values: Any, narrow: list[Precision]) -> Any:
+    """A PyTorch tensor, in whatever state it is, as an array. Anything else, as it is."""
+    if not is_instance(values, "torch", "Tensor"):
+        return values
+    tensor = values.detach().to_dense().cpu().resolve_conj().resolve_neg()
+    if str(tensor.dtype) == "torch.bfloat16":
+        narrow.append(precision.BFLOAT16)
+        tensor = tensor.float()
+    elif str(tensor.dtype) == "torch.complex32":
+        narrow.append(precision.HALF)
+        tensor = tensor.cfloat()
+    return tensor.numpy()[()]
+
+
 def _from_objects(data: Array, name: str) -> Numbers:
     memory.require(100 * data.size, f"reading {name}")
     parts, is_complex = np.zeros((2, *data.shape), object), False
@@ -115,8 +155,8 @@ def _from_objects(data: Array, name: str) -> Numbers:
             parts[(0, *index)], parts[(1, *index)], is_complex = item.real, item.imag, True
         elif isinstance(item, (float, np.floating)):
             parts[(0, *index)] = item
-        elif hasattr(item, "__index__") or isinstance(item, np.bool_):
-            parts[(0, *index)] = int(item if isinstance(item, np.bool_) else operator.index(item))
+        elif hasattr(item, "__index__") or isinstance(item, np.bool_) or own_modulus(item, name):
+            parts[(0, *index)] = term(item, name)
         else:
             raise TypeError(
                 f"{name}[{', '.join(map(str, index))}] must be an int, float or complex, not "
@@ -124,8 +164,9 @@ def _from_objects(data: Array, name: str) -> Numbers:
             )
     parts = parts[: 1 + is_complex]
     if all(isinstance(x, int) for x in parts.flat):
-        return Numbers(arrays.narrowed(parts), data.dtype)
-    return Numbers(parts, np.dtype(np.complex128 if is_complex else np.float64))
+        return Numbers(arrays.narrowed(parts), data.dtype, precision.DOUBLE)
+    dtype = np.dtype(np.complex128 if is_complex else np.float64)
+    return Numbers(parts, dtype, precision.of(dtype))
 
 
 def divisor_power(norm: str, inverse: bool) -> float:

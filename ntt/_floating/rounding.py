@@ -42,6 +42,14 @@ class Wide(NamedTuple):
             logs: Array = (np.log2(squares) / 2 + top)[0]
         return logs
 
+    def log_peaks(self, axes: tuple[int, ...]) -> Array:
+        """The same for the largest part."""
+        with np.errstate(divide="ignore"):
+            logs = np.log2(abs(self.fraction)) + self.exponent
+        over = (0, *(axis + 1 for axis in axes))
+        peaks: Array = logs.max(over, keepdims=True, initial=-np.inf)[0]
+        return peaks
+
     def without(self, mask: Array) -> Wide:
         """Zeros where `mask` is set."""
         return Wide(np.where(mask, 0.0, self.fraction), np.where(mask, _ZERO, self.exponent))

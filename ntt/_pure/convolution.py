@@ -2,49 +2,47 @@
 
 from __future__ import annotations
 
-import operator
 from typing import Any
 
-from ntt._base.arguments import choice, integer, modulus
+from ntt._base.arguments import choice, integer
+from ntt._base.operands import SharedModulus, is_sequence
 from ntt._pure import products
-
-
-def read(values: Any, name: str, mod: int | None) -> list[int]:
-    """A new list of reduced, built-in ints."""
-    if isinstance(values, str) or not hasattr(values, "__iter__"):
-        raise TypeError(f"{name} must be a sequence of integers, not {type(values).__name__}")
-    items = list(values)
-    try:
-        numbers = [int(operator.index(item)) for item in items]
-    except TypeError:
-        numbers = [integer(item, f"{name}[{i}]") for i, item in enumerate(items)]
-    return products.reduced(numbers, mod)
+from ntt._pure.operands import read, write
 
 
 def convolve(
     a: Any, b: Any, mod: Any = None, *, mode: str = "full", n: Any = None, method: str = "auto"
-) -> list[int]:
-    """As `ntt.convolve`, in one dimension. The result is a list."""
-    mod = modulus(mod)
+) -> Any:
+    """As `ntt.convolve`, in one dimension."""
+    shared = SharedModulus(mod)
     wraps = choice(mode, "mode", ("full", "same", "valid", "cyclic", "negacyclic")).endswith("ic")
     direct = choice(method, "method", ("auto", "direct", "ntt", "fft")) == "direct"
     if n is not None and not wraps:
         raise ValueError(f"n is for the cyclic and negacyclic modes, not {mode!r}")
-    x = read(a, "a", mod)
-    y = x if a is b else read(b, "b", mod)
+    x = read(a, "a", shared)
+    y = x if a is b else read(b, "b", shared)
+    mod = shared.value
+    x = products.reduced(x, mod)
+    y = x if a is b else products.reduced(y, mod)
     short, long = sorted([len(x), len(y)])
+    if is_sequence(n):
+        (n,) = read(n, "n", SharedModulus(None))
     period = long if n is None else integer(n, "n", 1)
-    if not short:
-        return []
-    full = products.product(x, y, mod, direct)
+    out = products.product(x, y, mod, direct) if short else []
     if mode == "same":
-        return full[(len(y) - 1) // 2 :][: len(x)]
-    if not wraps:
-        return full if mode == "full" else full[short - 1 : long]
+        out = out[(len(y) - 1) // 2 :][: len(x)]
+    elif mode == "valid":
+        out = out[short - 1 : long]
+    elif wraps and short:
+        out = products.reduced(_folded(out, period, mode == "negacyclic"), mod)
+    return write(out, mod, a, b)
+
+
+def _folded(values: list[int], period: int, alternating: bool) -> list[int]:
     out = [0] * period
-    for i, value in enumerate(full):
-        out[i % period] += -value if mode == "negacyclic" and i // period % 2 else value
-    return products.reduced(out, mod)
+    for i, value in enumerate(values):
+        out[i % period] += -value if alternating and i // period % 2 else value
+    return out
 
 
 def multiply(x: Any, y: Any, *, method: str = "auto") -> int:

@@ -1,16 +1,18 @@
 """Full products of lists and of ints, each by the way that suits this interpreter.
 
 PyPy is fastest in plain loops. CPython is fastest where it leaves the loops to C: the `decimal`
-module multiplies long numbers by a transform of its own.
+module multiplies long numbers by a transform of its own. Where that module is not the one
+written in C, shifts and sums of large ints serve instead.
 """
 
 from __future__ import annotations
 
+import functools
 import operator
 import sys
 
-from ntt._math import kronecker
-from ntt._pure import loops
+from ntt._math import kronecker, long_division
+from ntt._pure import fermat, loops
 
 USE_LOOPS = sys.implementation.name != "cpython"
 # Up to this many terms in the shorter operand, the definition is fastest.
@@ -42,7 +44,7 @@ def product(a: list[int], b: list[int], mod: int | None, direct: bool = False) -
     bound = len(b) * max(1, max(a), -min(a)) * max(1, max(b), -min(b))
     if USE_LOOPS and 2 * bound < loops.RANGE:
         return loops.crt_product(a, b, bound, mod)
-    if USE_LOOPS or bound >= _WIDEST_SLOT:
+    if USE_LOOPS or bound >= _WIDEST_SLOT or not _has_fast_decimal():
         return reduced(kronecker.convolve(a, b, multiply), mod)
     if len(b) * bound.bit_length() < DECIMAL_BITS:
         return reduced(kronecker.convolve(a, b, operator.mul), mod)
@@ -50,15 +52,28 @@ def product(a: list[int], b: list[int], mod: int | None, direct: bool = False) -
 
 
 def reduced(values: list[int], mod: int | None) -> list[int]:
+    if mod and mod.bit_length() > long_division.BUILTIN_BITS:
+        return [long_division.divide(x, mod, multiply)[1] for x in values]
     return [x % mod for x in values] if mod else values
 
 
 def _schoolbook(a: list[int], b: list[int], mod: int | None) -> list[int]:
+    if mod and mod.bit_length() > long_division.BUILTIN_BITS:
+        return reduced(_schoolbook(a, b, None), mod)
     out = [0] * (len(a) + len(b) - 1)
     for j, y in enumerate(b):
         for i, x in enumerate(a, j):  # reducing at once keeps PyPy in machine words
             out[i] = (out[i] + x * y) % mod if mod else out[i] + x * y
     return out
+
+
+@functools.cache
+def _has_fast_decimal() -> bool:
+    try:
+        import _decimal  # noqa: F401
+    except ImportError:
+        return False
+    return True
 
 
 def _decimal_product(a: list[int], b: list[int], bound: int) -> list[int]:
@@ -90,6 +105,9 @@ def multiply(x: int, y: int) -> int:
     """x * y. Limbs are coefficients, and narrow enough that `product` never comes back here."""
     if min(x.bit_length(), y.bit_length()) <= BUILTIN_BITS:
         return x * y
+    sign = 1 if (x < 0) == (y < 0) else -1
+    if not (USE_LOOPS or _has_fast_decimal()):
+        return sign * fermat.multiply(abs(x), abs(y))
     size = 4 if USE_LOOPS else 64  # bytes in a limb
     a = _limbs(abs(x), size)
     coefficients = product(a, a if x == y else _limbs(abs(y), size), None)
@@ -98,8 +116,7 @@ def multiply(x: int, y: int) -> int:
         carry += coefficient
         pieces.append((carry & mask).to_bytes(size, "little"))
         carry >>= 8 * size
-    magnitude = int.from_bytes(b"".join(pieces), "little")
-    return magnitude if (x < 0) == (y < 0) else -magnitude
+    return sign * int.from_bytes(b"".join(pieces), "little")
 
 
 def _limbs(number: int, size: int) -> list[int]:

@@ -5,9 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from ntt._base.arguments import choice, integer, show
+from ntt._base.foreign import lowest_first
+from ntt._base.operands import SharedModulus
 from ntt._math.number_theory import check_length, checked_root, prime
 from ntt._pure import loops, products
-from ntt._pure.convolution import read
+from ntt._pure.operands import read, write
 
 
 def ntt(
@@ -18,13 +20,13 @@ def ntt(
     root: Any = None,
     negacyclic: bool = False,
     order: str = "natural",
-) -> list[int]:
-    """As `ntt.ntt`, in one dimension. The result is a list."""
-    values, p, w = _arguments(a, mod, n, root, negacyclic, order)
+) -> Any:
+    """As `ntt.ntt`, in one dimension."""
+    values, p, w = _arguments(lowest_first(a, "a"), mod, n, root, negacyclic, order)
     if negacyclic:
         values, w = _twisted(values, 1, w, p), w * w % p
     values = _evaluate(values, w, p)
-    return values if order == "natural" else _bit_reversed(values)
+    return write(values if order == "natural" else _bit_reversed(values), p, a)
 
 
 def intt(
@@ -35,23 +37,25 @@ def intt(
     root: Any = None,
     negacyclic: bool = False,
     order: str = "natural",
-) -> list[int]:
-    """As `ntt.intt`, in one dimension. The result is a list."""
+) -> Any:
+    """As `ntt.intt`, in one dimension."""
     values, p, w = _arguments(a, mod, n, root, negacyclic, order)
     if not values:
-        return []
+        return write([], p, a)
     w = pow(w, -1, p)
     values = values if order == "natural" else _bit_reversed(values)
     values = _evaluate(values, w * w % p if negacyclic else w, p)
-    return _twisted(values, pow(len(values), -1, p), w if negacyclic else 1, p)
+    return write(_twisted(values, pow(len(values), -1, p), w if negacyclic else 1, p), p, a)
 
 
 def _arguments(
     a: Any, mod: Any, n: Any, root: Any, negacyclic: bool, order: str
 ) -> tuple[list[int], int, int]:
     """The residues at their final length, the prime and the root."""
-    p = prime(mod, "mod", "a transform")
-    values = read(a, "a", p)
+    shared = SharedModulus(mod)
+    exact = read(a, "a", shared)
+    p = prime(shared.value, "mod", "a transform")
+    values = products.reduced(exact, p)
     length = len(values) if n is None else integer(n, "n", 1)
     if choice(order, "order", ("natural", "bit-reversed")) != "natural" and length & (length - 1):
         raise ValueError(f"bit-reversed order needs a power of two, not the length {show(length)}")
