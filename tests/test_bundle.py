@@ -2,6 +2,7 @@
 
 import ast
 import itertools
+import pickle
 import re
 import shutil
 import subprocess
@@ -11,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from oracles import P, randoms, schoolbook
+from oracles import P, randoms, run_python, schoolbook
 
 import ntt
 from ntt import _engine
@@ -171,11 +172,79 @@ def test_ways_to_import(judge):
         ("numpy", "from ntt._core import ring", "no ntt._core"),
         ("numpy", "import ntt.convolve", "not a module"),
         ("numpy", "import ntt\nprint(", "line 2"),
+        ("pure", "import ntt\n\neval('ntt.crt')", "line 3: the pure target has no ntt.crt"),
+        ("numpy", "exec('from ntt import check')", "line 1: .* no ntt.check"),
+        ("pure", "import importlib\nimportlib.import_module('ntt.io')", "line 2: .* no ntt.io"),
+        ("pure", "import ntt\nntt.convolve([[1]], [[2]])", "line 2: .* flat sequences"),
     ],
 )
 def test_a_missing_name_is_an_error_when_bundling(target, solution, cause):
     with pytest.raises(ValueError, match=f"^a.py, .*{cause}"):
         bundle(solution, "a.py", target)
+
+
+SAME_ANYWHERE = [
+    '"""The doc\u00a0\\\\."""; import ntt\nprint(ascii(__doc__), ntt.multiply(2, 3))',
+    "# note\n'ab'\nfrom __future__ import annotations\nimport ntt\nprint(__doc__)",
+    "import ntt\n'not a docstring'\nprint(__doc__)",
+    "import io, ntt\nfrom ntt import *\nprint(io.BytesIO(b'a').read(), ntt.convolve([2], [3]))",
+    "import ntt\nprint(eval('ntt.intt')([3, 4], 5), eval('ntt.mul' + 'tiply')(2, 3))",
+    "from ntt import *\nprint(globals()['convolve']([2], [3]))",
+    "import importlib\nprint(importlib.import_module('ntt').multiply(2, 3))",
+    "import array, ntt\nprint(ntt.convolve(array.array('H', [1, 2]), memoryview(b'ab')))",
+    "import ntt\nprint(ntt.convolve([1, 2], [3, 4], mode='cyclic', n=[2]))",
+    "import ntt\ntry:\n    ntt.convolve({0: 5}, [1])\nexcept TypeError as error:\n    print(error)",
+]
+SAME_WITH_NUMPY = """
+import numpy as np, ntt
+a = np.array([2**62, 3])
+for mod in None, 7, 2**63, 2**64, 2**70:
+    print(repr(ntt.convolve(a, [1, 1], mod)), repr(ntt.convolve([4], a, mod)))
+print(repr(ntt.ntt(a, 7)), repr(ntt.intt(a[:0], 7)), repr(ntt.convolve(a > 3, a[:0])))
+"""
+
+
+@pytest.mark.parametrize("target", ["numpy", "pure", "pypy3"])
+@pytest.mark.parametrize("solution", SAME_ANYWHERE, ids=range(len(SAME_ANYWHERE)))
+def test_a_bundle_does_what_the_library_does(judge, solution, target):
+    python = shutil.which(target) if target == "pypy3" else sys.executable
+    if not python:
+        pytest.skip(f"needs {target}")
+    target = target.replace("pypy3", "pure")
+    assert judge(bundle(solution, "a.py", target), target, python) == run_python(solution).stdout
+
+
+def test_a_pure_bundle_gives_arrays_for_arrays(judge):
+    program = bundle(SAME_WITH_NUMPY, "a.py", "pure")
+    assert judge(program, "numpy") == run_python(SAME_WITH_NUMPY).stdout
+
+
+def test_names_that_only_strings_reach(judge):
+    solution = "import ntt, pickle\nprint(eval('ntt.crt')([1], [2]), pickle.loads(%r))"
+    program = bundle(solution % pickle.dumps(ntt.Poly([5])), "a.py", "numpy")
+    assert judge(program, "numpy") == "1 Poly([5])\n"
+
+
+@pytest.mark.parametrize(
+    ("solution", "words"),
+    [
+        ("import ntt\neval(input())", "line 2: names that are looked up at run time"),
+        ("import ntt\ngetattr(ntt, 'crt')", "the pure target lacks these: Poly, bitwise"),
+        ("import ntt\ntry:\n    eval('ntt.crt')\nexcept AttributeError:\n    pass", "line 3"),
+        ("import ntt\nprint(ntt.convolve.__doc__)", "does not keep the library's __doc__"),
+        ("import ntt\nvars = ntt.convolve(p.eval('x'), modules)", None),
+    ],
+)
+def test_what_may_differ_gets_a_note(solution, words):
+    notes = []
+    bundle(solution, "a.py", "pure", notes.append)
+    assert words in notes[0] if words else not notes
+
+
+def test_a_pure_bundle_without_the_decimal_module_in_c(judge):
+    solution = f"import sys\nsys.modules['_decimal'] = None\nimport ntt\n{CORE}"
+    program = bundle(f"{solution}print('decimal' in sys.modules)", "a.py", "pure")
+    assert judge(program, "pure") == "False\n"
 
 
 def test_the_solution_is_never_lost(tmp_path, monkeypatch, capsys):

@@ -122,6 +122,14 @@ def test_moduli(run, text, value):
         ("transform '1 2 3' --mod 13 --svg a.svg", "", "not 3"),
         (f"transform '{'1 ' * 64}' --mod 257 --svg a.svg", "", "not 64"),
         ("primes --bits 30", "", "--order"),
+        ("primes --bits 20 --order 2 --count 1e6", "", "only about"),
+        ("convolve 1,000,000 1", "", "one number or several"),
+        ("convolve 1 1 -o x.npz", "", "not as .npz"),
+        ("multiply 1 1 -o x.npy", "", "not as .npy"),
+        ("transform 1,2 --mod 5 -o x.gz", "", "not as .gz"),
+        ("transform 1,2 --mod 5 --svg x.png", "", "not as .png"),
+        ("transform 1,2 --mod 5 --svg x -o ./x", "", "one place"),
+        ("bundle - -o x.zip", "import ntt", "not as .zip"),
     ],
 )
 def test_bad_input_gets_one_line(run, words, stdin, cause):
@@ -172,6 +180,37 @@ def test_convolve_files(run, tmp_path):
     assert run("convolve a.csv 0.5 -o c.txt")[0] == 2
     assert (tmp_path / "c.txt").read_text() == line(schoolbook(a, b))
     assert run("convolve -1,2 b.npy --mode negacyclic")[1] == "5 10\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/fd and /proc")
+@pytest.mark.parametrize(
+    "words",
+    [
+        "convolve 2 3 -o /dev/stdout >> log",
+        "multiply 2 3 -o /dev/stderr 2>> log",
+        "transform 6 --mod 7 -o /dev/fd/3 3>> log",
+        "convolve 2 3 -o /proc/self/fd/1 >> log",
+        "convolve 2 3 -o link >> log",
+    ],
+)
+def test_a_stream_is_continued(words, tmp_path):
+    (tmp_path / "log").write_text("old\n")
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    subprocess.run(f"{shlex.join(COMMAND)} {words}", shell=True, cwd=tmp_path, check=True)
+    assert (tmp_path / "log").read_text() == "old\n6\n"
+
+
+def test_the_picture_does_not_replace_the_input(run, tmp_path):
+    (tmp_path / "a").write_text("1 2")
+    assert run("transform a --mod 5 --svg ./a")[0] == 2 and (tmp_path / "a").read_text() == "1 2"
+
+
+def test_printed_sequences_as_arguments(run):
+    assert run("convolve '[np.int64(1), np.int64(2)]' 'array([3], dtype=uint8)'") == (
+        0,
+        "3 6\n",
+        "",
+    )
 
 
 def test_a_file_named_like_a_number(run, tmp_path):

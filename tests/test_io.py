@@ -12,7 +12,7 @@ from oracles import randoms
 
 import ntt
 from ntt._text.long_number import read_decimal
-from ntt._text.numbers import read_numbers
+from ntt._text.numbers import read_table
 from ntt._text.output import writing
 from ntt._text.source import Source
 
@@ -48,6 +48,17 @@ def saved(save, values, **options):
         "{12, -3456, 0, 7};",
         "[[12 -3456\n 0 7]]",
         "array([12, -3456, 0, 7])",
+        "array([   12, -3456,     0,\n           7], dtype=int16)",
+        "array([12., -3456., 0., 7.], shape=(4,), dtype=float32)",
+        "array('h', [12, -3456, 0, 7])",
+        "tensor([12, -3456, 0, 7], device='cuda:0', dtype=torch.int32)",
+        "[np.int64(12), np.int16(-3456), np.False_, np.float64(7.0)]",
+        "np.int64(12)\nmpz(-3456)\nDecimal('0')\n7",
+        "deque([12, -3456, False, 7], maxlen=9)",
+        "[12; -3456; 0; 7]",
+        "12, -3456; 0;7",
+        "{\n\t12,\t-3456,\n\t0,\t7\n}",
+        "[" * 100_000 + "12, -3456, 0, 7" + "]" * 100_000,
         '"12","-3456","0","7"',
         "# run 5\n12 -3456 # the first half\n\n#\n0 007",
         "```text\n12 -3456 0 7\n```\n",
@@ -126,6 +137,25 @@ def test_a_last_separator_is_ignored_with_a_note(capsys):
         ("1.23457E+11", 1, 1, "lost its last digits"),
         (saved(np.savetxt, [2.0**70]), 1, 1, "lost its last digits"),
         ("1e999999999999", 1, 1, "exponent"),
+        ("1,000,000", 1, 1, "one number or several"),
+        ("[-12,050]", 1, 2, "one number or several"),
+        ("1,00,000", 1, 1, "one number or several"),
+        ("3,05", 1, 1, "one number or several"),
+        ("7, 1,000", 1, 4, "one number or several"),
+        ("1,234, 5,678", 1, 1, "one number or several"),
+        ("[1 2; 3 4]", 1, 5, "a table"),
+        ("[1, 2, 3;\n 4, 5, 6;]", 1, 9, "a table"),
+        ("1\t2\n\t4", 2, 1, "starts with a tab"),
+        ("\t2\t3", 1, 1, "starts with a tab"),
+        ("1\t2\n3\t\n5\t6", 2, 2, "empty"),
+        ("1;2\n3;\n5;6", 2, 2, "empty"),
+        ("1.152921504606846976e+18", 1, 1, "may have been rounded"),
+        ("9.007199254740992e+15", 1, 1, "may have been rounded"),
+        ("5 -1152921504606846976.000000", 1, 3, "may have been rounded"),
+        ("1.152921504606847000e+18", 1, 1, "may have been rounded"),
+        ("[array([1]), array([2])]", 1, 10, "inside the sequence"),
+        ("Poly([1, 2], mod=7)", 1, 5, "inside the sequence"),
+        ("poly1d([1, 2])", 1, 7, "inside the sequence"),
     ],
 )
 def test_a_fault_is_named_with_its_position(content, line, column, cause):
@@ -154,6 +184,43 @@ def test_a_fault_is_named_with_its_position(content, line, column, cause):
 def test_binary_files_that_are_refused(content, cause):
     with pytest.raises(ValueError, match=cause):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "values"),
+    [
+        ("1,234,567", [1, 234, 567]),
+        ("001,002,003", [1, 2, 3]),
+        ("1,0,0", [1, 0, 0]),
+        ("100,200,\n300,400", [100, 200, 300, 400]),
+        ("1,2, 3,4", [1, 2, 3, 4]),
+        ("1,2,\n3,4,5", [1, 2, 3, 4, 5]),
+        ("1\t2\t\n3\t4\t\n", [1, 2, 3, 4]),
+        ("1;2\n3;4", [1, 2, 3, 4]),
+        ("001 020 300", [1, 20, 300]),
+        ("9.007199254740991e+15 1e23 2.5e20", [2**53 - 1, 10**23, 25 * 10**19]),
+    ],
+)
+def test_lists_that_only_resemble_a_doubt(content, values, capsys):
+    assert (read(content), capsys.readouterr().err) == (values, "")
+
+
+@pytest.mark.parametrize(
+    ("content", "values", "note"),
+    [("1 000 000\n", [1, 0, 0], "may group digits"), ("\t1\t2\n\t3\t4", [1, 2, 3, 4], "indent")],
+)
+def test_a_lesser_doubt_gets_a_note(engine, content, values, note, capsys):
+    assert read(content) == values and note in capsys.readouterr().err
+
+
+def test_a_printed_single_is_held_to_its_exact_integers():
+    with pytest.raises(ValueError, match=r"below 2\^24"):
+        read("[np.float32(16777216.0)]")
+
+
+def test_many_headings_get_few_notes(capsys):
+    assert read("word\n" * 10_000 + "5") == [5]
+    assert capsys.readouterr().err.count("\n") == 21
 
 
 def test_savetxt_is_read_exactly():
@@ -208,6 +275,18 @@ def test_rows_and_npy(tmp_path):
         ntt.io.write_ints([2**64], tmp_path / "t.npy")
 
 
+@pytest.mark.parametrize("name", ["x.npz", "x.txt.gz", "X.XLSX", "x.mat", "x.pkl"])
+def test_text_does_not_go_under_the_name_of_another_format(name, tmp_path):
+    with pytest.raises(ValueError, match="pick another name"):
+        ntt.io.write_ints([1], tmp_path / name)
+    assert os.listdir(tmp_path) == []
+
+
+def test_a_name_that_promises_other_separators_gets_a_note(tmp_path, capsys):
+    ntt.io.write_ints([1, 2], tmp_path / "x.csv")
+    assert (tmp_path / "x.csv").read_text() == "1 2\n" and "spaces" in capsys.readouterr().err
+
+
 def test_bad_arguments():
     with pytest.raises(TypeError, match="path or an open file"):
         ntt.io.read_ints([1, 2])
@@ -243,23 +322,64 @@ def test_a_file_is_replaced_only_when_complete(tmp_path):
     ids=range(5),
 )
 def test_reals_and_complex_numbers(content, expected):
-    result = read_numbers(opened(content))
+    result, _ = read_table(opened(content))
     assert (result.dtype, result.tolist()) == (expected.dtype, expected.tolist())
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "[10. +0.j -2. +2.j  0. -1.j]",
+        "[10.+0.j -2.+2.j  0.-1.j]",
+        "array([10. +0.j, -2. +2.j,  0. -1.j], dtype=complex64)",
+        "[np.complex128(10+0j), np.complex128(-2+2j), np.complex128(-1j)]",
+        "[(10+0j), (-2+2j), -1j]",
+        "10 + 0i, -2 + 2i, -i",
+        "   10.0000 + 0.0000i  -2.0000 + 2.0000i   0.0000 - 1.0000i",
+        "10.0 + 0.0im\n-2.0 + 2.0im\n0.0 - 1.0im",
+        "10.000000 + 0.000000i\n-2.000000 + 2.000000i\n0.000000 + -1.000000i",
+        "[10, -2 + 2*I, -I]",
+        "{10., -2. + 2. I, 0. - 1. I}",
+        "10 -2+j2 -j",
+        "(10,0) (-2,2) (0,-1)",
+        " ( 10.0, 0.0 )\n ( -2.0, 2.0E+00 )\n ( 0.0, -1.0 )",
+        "[(10, 0), (-2, 2), (0, -1)]",
+    ],
+)
+def test_complex_numbers_as_programs_print_them(content, capsys):
+    assert read_table(opened(content))[0].tolist() == [10, -2 + 2j, -1j]
+    assert capsys.readouterr().err == ""
+
+
+@pytest.mark.parametrize(
+    ("content", "values"),
+    [
+        ("i", [1j]),
+        ("1 i -1 -i", [1, 1j, -1, -1j]),
+        ("i\n1+i\n1 - i", [1j, 1 + 1j, 1 - 1j]),
+        ("-i\n2", [-1j, 2]),
+        ("i\n1\n2", [1, 2]),  # a heading
+        ("(10,0)", [10, 0]),  # a tuple
+        ("inf -inf", [np.inf, -np.inf]),
+    ],
+)
+def test_a_bare_unit(content, values):
+    assert read_table(opened(content))[0].tolist() == values
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("[1.+2.j 3. +4.j]", "belong to the number before"),
+        ("1 3 -4j", "belong to the number before"),
         (f"0.5 {2**53 + 1}", "would be rounded"),
         ("1e400", "too large"),
-        ("1 + 2j", "not a number"),
+        ("1 + 2", "not a number"),
         ("0,5\n1,25", "one number or several"),
     ],
 )
 def test_doubtful_reals(content, cause):
     with pytest.raises(ValueError, match=cause):
-        read_numbers(opened(content))
+        read_table(opened(content))
 
 
 DIGITS = str(7**200)
@@ -278,8 +398,10 @@ def wrapped(text, width, end="\n"):
         "-" + wrapped(DIGITS, 10),
         "# seven\nA power\n\n  -" + wrapped(DIGITS, 50, "\n  "),
         f"{-(7**200):,}",
+        f"mpz(-{DIGITS})",
+        f"-{DIGITS[:20]}\\\n{DIGITS[20:]}",
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_one_long_number(content):
     assert read_decimal(Source("x", content.encode("utf-16"))) == f"-{DIGITS}"
@@ -296,9 +418,21 @@ def test_one_long_number(content):
         ("1,234", "not an integer"),
         ("1.5", "not a whole number"),
         ("# nothing", "no number"),
+        (f"{DIGITS[:100]}\n{DIGITS[:130]}\n", "several numbers"),
+        (wrapped(DIGITS, 70) * 2, "several numbers"),
+        (wrapped(DIGITS, 68, "\\\n") * 2, "line 4, column 1: a second number"),
     ],
-    ids=range(8),
+    ids=range(11),
 )
 def test_not_one_number(content, cause):
     with pytest.raises(ValueError, match=cause):
         read_decimal(Source("x", content.encode()))
+
+
+@pytest.mark.parametrize(
+    ("lengths", "noted"), [([130, 100], True), ([50, 50, 50], True), ([70, 70, 9], False)]
+)
+def test_lines_that_may_be_several_numbers_get_a_note(lengths, noted, capsys):
+    lines = [DIGITS[:length] for length in lengths]
+    assert read_decimal(Source("x", "\n".join(lines).encode())) == "".join(lines)
+    assert ("as one number" in capsys.readouterr().err) == noted

@@ -9,7 +9,7 @@ import numpy as np
 
 from ntt._text import words
 from ntt._text.long_number import read_decimal
-from ntt._text.numbers import read_integers, read_numbers
+from ntt._text.numbers import read_integers, read_table
 from ntt._text.source import Source
 
 CASES = int(os.environ.get("NTT_FUZZ_CASES", "1500"))
@@ -63,7 +63,7 @@ def test_the_readers_are_right_or_name_a_position(capsys):
     generator = random.Random(2)
     for _ in range(CASES):
         data = sample(generator, lambda: generator.choice(MARKS).encode())
-        for reader in read_integers, read_numbers, read_decimal:
+        for reader in read_integers, read_table, read_decimal:
             try:
                 result = reader(Source("f", data))
             except ValueError as error:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import ast
+import collections
+import itertools
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -27,7 +29,21 @@ def reached(homes: dict[str, str]) -> dict[str, str]:
             if path:
                 text = _WITHOUT_EXTENSION.get(module) or stripped(path.read_text("utf-8"))
                 pending.append((module, text))
-    return dict(sorted(found.items()))
+    mentions = collections.Counter(re.findall(r"\w+", "\n".join(found.values())))
+    return {
+        name: _without_unused(source, mentions) if name.startswith("ntt._") else source
+        for name, source in sorted(found.items())
+    }
+
+
+def _without_unused(source: str, mentions: collections.Counter[str]) -> str:
+    """A private module without the functions that only their own definition names."""
+    lines = source.split("\n")
+    for node in reversed(ast.parse(source).body):
+        if isinstance(node, ast.FunctionDef) and mentions[node.name] == 1:
+            first = min(each.lineno for each in (node, *node.decorator_list))
+            del lines[first - 1 : (node.end_lineno or first) + 2]  # and the blank lines after it
+    return "\n".join(lines).rstrip("\n") + "\n"
 
 
 def _front(homes: dict[str, str]) -> str:
@@ -35,6 +51,8 @@ def _front(homes: dict[str, str]) -> str:
         f"from {'ntt' if home == f'ntt.{name}' else home} import {name}\n"
         for name, home in sorted(homes.items())
     ]
+    if "ntt" in homes:  # as in the installed package, the function also serves as the package
+        imports.append("ntt.__dict__ = globals()\n")
     return f"__version__ = {__version__!r}\n__all__ = {sorted(homes)}\n{''.join(imports)}"
 
 
@@ -61,6 +79,7 @@ def stripped(source: str) -> str:
     This cuts lines out of the text. Printing the syntax tree again would lose the comments, and
     could spell strings in ways that an older Python does not read.
     """
+    source = _without_annotations(source)
     lines = source.split("\n")
     for node, alone in sorted(_unneeded(ast.parse(source)), key=lambda cut: -cut[0].lineno):
         end = node.end_lineno or node.lineno
@@ -69,6 +88,24 @@ def stripped(source: str) -> str:
         lines[node.lineno - 1 : end] = [" " * node.col_offset + "pass"] if alone else []
     text = re.sub(r"  # (type: ignore|noqa).*", "", "\n".join(lines)).strip("\n")
     return f"{text}\n" if text else ""
+
+
+def _without_annotations(source: str) -> str:
+    """Without those of parameters and results. A class may need its own, as a NamedTuple does."""
+    data = source.encode()  # columns count bytes
+    starts = [0, *itertools.accumulate(map(len, data.splitlines(keepends=True)))]
+    cuts = []
+    for node in ast.walk(ast.parse(source)):
+        mark = b":" if isinstance(node, ast.arg) else b" ->"
+        hint = node.annotation if isinstance(node, ast.arg) else getattr(node, "returns", None)
+        if hint is not None and hint.lineno == hint.end_lineno:
+            line = starts[hint.lineno - 1]
+            start = data.rindex(mark, 0, line + hint.col_offset)
+            if start >= line:
+                cuts.append((start, line + (hint.end_col_offset or 0)))
+    for start, end in sorted(cuts, reverse=True):
+        data = data[:start] + data[end:]
+    return data.decode()
 
 
 def _unneeded(tree: ast.Module) -> Iterator[tuple[ast.stmt, bool]]:

@@ -10,6 +10,7 @@ from ntt import _HOMES
 class Target(NamedTuple):
     needs: str
     homes: dict[str, str]  # the module that defines each name; a submodule is its own home
+    is_flat: bool = False  # whether operands have one axis only
 
 
 _SUBMODULES = "bitwise", "integers", "io", "primes", "series"
@@ -27,5 +28,6 @@ TARGETS = {
             "multiply": "ntt._pure.convolution",
             "ntt": "ntt._pure.transform",
         },
+        is_flat=True,
     ),
 }

@@ -7,10 +7,11 @@ import contextlib
 import importlib
 import inspect
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import ntt
+from ntt._bundle import lookups
 from ntt._bundle.targets import TARGETS
 
 Path = tuple[str, ...]  # ("series", "exp") stands for ntt.series.exp, and () for ntt itself
@@ -28,12 +29,21 @@ def parse(solution: str, filename: str) -> ast.Module:
             return ast.parse(solution)
     except SyntaxError as error:
         raise ValueError(f"{filename}, line {error.lineno or 1}: {error.msg}") from None
+    except RecursionError:
+        raise ValueError(f"{filename}: it is nested too deeply for Python to compile") from None
 
 
-def names_used(tree: ast.Module, filename: str, target: str) -> dict[str, str]:
+def names_used(
+    tree: ast.Module, filename: str, target: str, note: Callable[[str], None]
+) -> dict[str, str]:
     """The home of each public name in use. One that the target lacks is a ValueError."""
-    finder = _Finder(filename, target)
+    finder = _Finder(filename, target, note)
+    hidden = lookups.first_hidden(tree)
+    if hidden:
+        lookups.spell_out(tree)
     finder.search(tree)
+    if hidden:
+        finder.use_everything(hidden, "names that are looked up at run time cannot be checked")
     return {name: finder.homes[name] for name in finder.used}
 
 
@@ -60,9 +70,21 @@ def _in_library(module: str | None) -> Path | None:
 
 
 class _Finder:
-    def __init__(self, filename: str, target: str) -> None:
+    def __init__(self, filename: str, target: str, note: Callable[[str], None]) -> None:
         self.filename, self.target, self.homes = filename, target, TARGETS[target].homes
         self.used: set[str] = set()
+        self._note, self._noted = note, set[str]()
+
+    def use_everything(self, node: Any, cause: str) -> None:
+        """For code that may ask for any name."""
+        self.used.update(self.homes)
+        lacking = ", ".join(sorted({*ntt.__all__} - {*self.homes}))
+        self._warn(node, f"{cause}, and the {self.target} target lacks these: {lacking}")
+
+    def _warn(self, node: Any, message: str) -> None:
+        if message not in self._noted:
+            self._noted.add(message)
+            self._note(f"{self.filename}, line {node.lineno}: {message}")
 
     def search(self, tree: ast.Module) -> None:
         """A name that is declared global or nonlocal may be bound in any scope, for all."""
@@ -87,7 +109,7 @@ class _Finder:
                 outside = _meanings(node, around) | _meanings(node, outer)
                 self._use(node, {None, *outside})
                 if () in paths | outside and node not in owners:
-                    self.used.update(self.homes)  # ntt is passed on, and may be asked for anything
+                    self.use_everything(node, "ntt is passed on, and may be asked for anything")
 
     def _bindings(self, nodes: list[ast.AST], outer: Scope) -> Scope:
         scope: Scope = {}
@@ -137,11 +159,19 @@ class _Finder:
         faults = []
         for path in paths - {None, ()}:
             assert path
+            if len(path) > 1 and path[0] == "ntt" and path[1] in ntt.__all__:
+                self.used.add("ntt")  # the function, serving as the package
+                path = path[1:]
+            if path in (("__all__",), ("__dict__",)):
+                self.use_everything(node, "the names in ntt are listed")
+            elif path[-1] in ("__doc__", "__file__", "__path__"):
+                self._warn(node, f"a bundle does not keep the library's {path[-1]}")
             try:
                 value = self._resolve(path)
                 self.used.update({path[0]} & set(self.homes))
                 if call:
                     self._check_keywords(path, value, call)
+                    self._check_flat(path, call)
             except LookupError as error:
                 faults.append(error.args[0])
         if len(faults) == len(paths):
@@ -174,6 +204,13 @@ class _Finder:
             except TypeError as error:
                 name = ".".join(("ntt", *path))
                 raise LookupError(f"in the {self.target} target, {name}: {error}") from None
+
+    def _check_flat(self, path: Path, call: ast.Call) -> None:
+        if TARGETS[self.target].is_flat and any(map(lookups.is_nested, call.args)):
+            name = ".".join(("ntt", *path))
+            raise LookupError(
+                f"in the {self.target} target, {name} takes flat sequences: use --target numpy"
+            )
 
     def _fault(self, node: Any, cause: str) -> ValueError:
         return ValueError(f"{self.filename}, line {node.lineno}: {cause}")

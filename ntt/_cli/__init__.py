@@ -26,7 +26,16 @@ _COMMANDS = {
     "bundle": ("make one file to submit to an online judge", "solution.py -o submit.py"),
     "info": ("show the version, the engine and the thread count", ""),
 }
-_REFUSALS = (ValueError, TypeError, ArithmeticError, OSError, MemoryError, ImportError)
+_NEGATIVE = r"-(\.?\d|[ij])[-+*^\d\s,;.eEijI]*"
+_REFUSALS = (
+    ValueError,
+    TypeError,
+    ArithmeticError,
+    OSError,
+    MemoryError,
+    ImportError,
+    RecursionError,
+)
 # What a shell reports for a process that SIGINT or SIGPIPE ended.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
@@ -60,7 +69,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _dispatch(words: list[str]) -> int:
     # A space in front keeps argparse from taking "-1,2" for an option.
-    words = [f" {word}" if re.fullmatch(r"-\d[-+*^\d\s,;.eEj]*", word) else word for word in words]
+    words = [f" {word}" if re.fullmatch(_NEGATIVE, word) else word for word in words]
     try:
         if not words or words[0] not in _COMMANDS:
             parser = _overview()

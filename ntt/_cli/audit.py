@@ -40,7 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ntt._floating import audit, plots
+    from ntt._floating import audit, audit_inputs, plots
 
     if not 4 <= args.max_size <= _LARGEST:
         raise ValueError("--max-size must be from 4 to 2^24")
@@ -55,24 +55,35 @@ def run(args: argparse.Namespace) -> int:
     print(f"{title}: {measure} on the worst input")
     print(_LINE.format("size", "", "error", "ntt.fft", "bound", "worst input", "verdict"))
     rows = []
-    for size in audit.sizes(args.max_size):
+    for size in audit_inputs.sizes(args.max_size):
         with progress(f"size {size}"):
             rows.append(subject.row(size))
-        print(_line(rows[-1], audit.family(size)), flush=True)
-    taken, failed = [row for row in rows if not row.refusal], [row for row in rows if row.failure]
-    if not taken:
+        print(_line(rows[-1], audit_inputs.family(size)), flush=True)
+    with progress("other lengths"):
+        others = [subject.row(n, thorough=n < 4) for n in audit_inputs.other_sizes(args.max_size)]
+    taken, others = ([row for row in each if not row.refusal] for each in (rows, others))
+    if not taken and not others:
         raise ValueError(f"{args.function} refused every size: {rows[0].refusal}")
+    failed = sorted((row for row in taken + others if row.failure), key=lambda row: row.size)
     if failed:
-        print(f"FAILED at {len(failed)} of {len(taken)} sizes")
+        print(f"FAILED at {_count_failures({'sizes': taken, 'other lengths': others})}")
         for row in dict.fromkeys([failed[0], failed[-1]]):
             print(f"  size {row.size}, {row.failure}")
     else:
-        print(f"ok at all {len(taken)} sizes{' that it takes' * (len(taken) < len(rows))}")
-    if axes is not None:
-        plots.draw_audit(axes, [(audit.family(row.size), *row[:4]) for row in taken], args.function)
+        listed = f"all {len(taken)} sizes{' that it takes' * (len(taken) < len(rows))}"
+        print(f"ok at {listed}, and at {len(others)} other lengths")
+    if axes is not None and taken:
+        points = [(audit_inputs.family(row.size), *row[:4]) for row in taken]
+        plots.draw_audit(axes, points, args.function)
         axes.set(title=title, ylabel=measure)
-        plots.save(axes, args.plot)
+        options.save_plot(axes, args.plot)
     return int(bool(failed))
+
+
+def _count_failures(groups: dict[str, list[Row]]) -> str:
+    counts = {name: sum(bool(row.failure) for row in rows) for name, rows in groups.items()}
+    parts = [f"{count} of {len(groups[name])} {name}" for name, count in counts.items() if count]
+    return ", and at ".join(parts)
 
 
 def _line(row: Row, family: str) -> str:

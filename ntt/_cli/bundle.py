@@ -10,7 +10,7 @@ import os
 from ntt._bundle import bundle, usage
 from ntt._bundle.targets import TARGETS
 from ntt._cli import options
-from ntt._text.output import writing
+from ntt._text.output import is_same_file, require_fitting_name, writing
 from ntt._text.source import Source, load, notify
 
 # The longest submission that Codeforces and AtCoder take, in bytes.
@@ -36,11 +36,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     source = load(args.solution)
-    paths = args.solution, args.output
-    if "-" not in paths and os.path.exists(args.output) and os.path.samefile(*paths):
+    require_fitting_name(args.output, "the bundle is written as Python source")
+    if is_same_file(args.solution, args.output):
         raise ValueError(f"{args.output}: the bundle would replace the solution: pick another name")
     solution = _decoded(source)
-    data = bundle(solution, source.name, args.target).encode()
+    data = bundle(solution, source.name, args.target, notify).encode()
     _note_other_imports(solution, source.name, args.target)
     if len(data) > _LIMITS[args.target]:
         notify(f"the bundle has {len(data)} bytes, and judges may stop at {_LIMITS[args.target]}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import functools
 import json
 import math
 from typing import TYPE_CHECKING, Any
@@ -10,9 +11,8 @@ from typing import TYPE_CHECKING, Any
 from ntt._base.cache import Array
 from ntt._cli import options
 from ntt._cli.progress import progress
+from ntt._cli.readings import check_as_meant
 from ntt._core.shapes import LINEAR_MODES
-from ntt._text.numbers import read_numbers
-from ntt._text.source import Source
 
 if TYPE_CHECKING:
     from ntt.check import Report
@@ -56,12 +56,13 @@ def run(args: argparse.Namespace) -> int:
 
     axes = plots.file_axes(args.plot) if args.plot else None
     inputs = {"A": args.a, "B": args.b} if args.kind == "convolution" else {"X": args.x}
-    with progress("reading"):
-        operands = list(map(_read, options.operands(**inputs, RESULT=args.result)))
+    sources = options.operands(**inputs, RESULT=args.result)
     with progress("checking"):
-        report = _check(args, operands)
+        report = check_as_meant(
+            sources, functools.partial(_check, args), args.kind != "convolution"
+        )
     if axes is not None:
-        plots.save(report.plot(axes), args.plot)
+        options.save_plot(report.plot(axes), args.plot)
     print(
         json.dumps({name: _json(getattr(report, name)) for name in _FIELDS})
         if args.json
@@ -70,14 +71,7 @@ def run(args: argparse.Namespace) -> int:
     return int(not report.ok)
 
 
-def _read(source: Source) -> Array:
-    values = read_numbers(source)
-    if not values.size:
-        raise ValueError(f"{source.name}: it holds no numbers")
-    return values if values.ndim else values[None]
-
-
-def _check(args: argparse.Namespace, operands: list[Array]) -> Report:
+def _check(args: argparse.Namespace, *operands: Array) -> Report:
     from ntt import check
 
     if args.kind == "convolution":

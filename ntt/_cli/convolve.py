@@ -12,7 +12,7 @@ from ntt._cli.progress import progress
 from ntt._convolution import convolve
 from ntt._core.shapes import LINEAR_MODES
 from ntt._text.numbers import read_with_lines
-from ntt._text.printing import write_integers
+from ntt._text.printing import require_name_for_integers, write_integers
 from ntt._text.source import Source, load
 from ntt._text.words import count_cells
 
@@ -39,6 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     mod = modulus(args.mod)
+    require_name_for_integers(args.output)
     if args.judge and args.a is not None:
         raise ValueError("--judge reads standard input, and takes no A or B: use < FILE")
     if not args.judge and args.b is None:

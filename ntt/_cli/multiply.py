@@ -8,7 +8,7 @@ from ntt import integers
 from ntt._cli import options
 from ntt._cli.progress import progress
 from ntt._text.long_number import read_decimal
-from ntt._text.output import writing
+from ntt._text.output import require_fitting_name, writing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,8 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.output.lower().endswith(".npy"):
-        raise ValueError(f"{args.output}: the product is written as text: pick another name")
+    require_fitting_name(args.output, "the product is written as text")
     x, y = map(read_decimal, options.operands(X=args.x, Y=args.y))
     with progress("multiplying"):
         if args.method == "auto":

@@ -7,11 +7,16 @@ import contextlib
 import os
 import re
 import sys
+from typing import TYPE_CHECKING
 
 from ntt._base.cache import Array
 from ntt._cli.progress import progress
 from ntt._text.numbers import note_table, read_with_lines
+from ntt._text.output import writing
 from ntt._text.source import Source, load, quoted
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 MAX_BITS = 1 << 20  # of a power: far beyond any modulus in use, and still instant to compute
 
@@ -67,6 +72,13 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def save_plot(axes: Axes, path: str) -> None:
+    from ntt._floating import plots
+
+    with writing(path) as write:
+        write(plots.picture(axes, path))
+
+
 def writing_progress(output: str) -> contextlib.AbstractContextManager[None]:
     """Progress while writing, unless it would land in the middle of the result."""
     on_screen = output == "-" and sys.stdout is not None and sys.stdout.isatty()
@@ -99,7 +111,8 @@ def _operand(name: str, argument: str) -> Source:
             "or + before the number"
         )
     # "1 x 3" is a slip in a list, but "1.txt" and "data" are files that are missing.
-    listed = re.match(r"\s*[-+(\[{]*\d", argument) and not re.search(r"/|\.[a-z]{2}", argument)
-    if numeric or listed or not argument:
+    listed = re.match(r"\s*[-+(\[{]*\.?\d", argument) and not re.search(r"/|\.[a-z]{2}", argument)
+    printed = re.match(r"\s*([\w.]*\(|\[).*[)\]]\s*$|\s*[-+]?[ij](\s*$|[-+\s,;])", argument, re.S)
+    if numeric or listed or printed or not argument:
         return Source(f"argument {name}", os.fsencode(argument.strip()))
     return load(argument)

@@ -7,7 +7,8 @@ import argparse
 from ntt import primes
 from ntt._cli import butterflies, options
 from ntt._cli.progress import progress
-from ntt._text.output import writing
+from ntt._text.output import is_same_file, require_fitting_name, writing
+from ntt._text.printing import require_name_for_integers
 from ntt._transform import intt, ntt
 from ntt.io import write_ints
 
@@ -34,12 +35,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    require_name_for_integers(args.output)
+    require_fitting_name(args.svg, "the picture is written as SVG", "svg")
     (source,) = options.operands(A=args.a)
     with progress("reading"):
         values = options.sequence(source)
     if args.svg is not None:
-        if args.svg == args.output:
+        if args.svg == args.output or is_same_file(args.svg, args.output):
             raise ValueError("the picture and the result would go to one place: change --svg or -o")
+        if is_same_file(args.svg, args.a) and source.name == args.a:
+            raise ValueError(f"{args.svg}: the picture would replace the input: pick another name")
         butterflies.check_drawable(values.shape, args.mod)
     with progress("transforming"):
         result = (intt if args.inverse else ntt)(values, args.mod)

@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ntt._base.cache import Array
 from ntt._core.shapes import convolve_axes
-from ntt._floating import backend, bounds, checks, inputs, rounding
+from ntt._floating import audit_inputs, backend, bounds, checks, inputs, precision, rounding
+from ntt._floating.refusals import brief, is_refusal
 from ntt._floating.report import Report
 
-# How the lengths of a result for 12 terms, or for 12 and 5, tell the kind of function.
-_KINDS = {(1, 12): "fft", (1, 7): "rfft", (2, 16): "full", (2, 12): "same", (2, 8): "valid"}
+# How the length of the result tells the kind of function. Some take only a power of two.
+_KINDS: dict[tuple[int, ...], dict[int, str]] = {
+    (12,): {12: "fft", 7: "rfft"},
+    (12, 5): {16: "full", 12: "same", 8: "valid"},
+    (16,): {16: "fft", 9: "rfft"},
+    (16, 4): {19: "full", 16: "same", 13: "valid"},
+    (16, 16): {31: "full", 16: "same", 1: "valid"},
+}
 
 
 class Row(NamedTuple):
@@ -39,61 +46,89 @@ class Audit:
     def __init__(self, function: Callable[..., Any], inverse: bool, norm: str, dtype: str) -> None:
         self._function, self._inverse, self._norm = function, inverse, norm
         self._dtype = np.dtype(dtype)
-        self._arithmetic = bounds.to_nearest(int(np.finfo(self._dtype).nmant) + 1)
+        self._arithmetic = bounds.to_nearest(precision.of(self._dtype).digits)
         self.kind = _kind(function, self._dtype)
         self.is_transform = self.kind.endswith("fft")
         if inverse and self.kind != "fft":
             raise ValueError(
                 "only a complex transform has an inverse to audit: leave --inverse out"
             )
+        # Such a function may leave it to a reshape to say so.
+        self._needs_power_of_two = self.is_transform and all(
+            isinstance(_call(function, [np.ones(n, self._input_dtype())]), ValueError)
+            for n in (3, 5, 6, 7, 12)
+        )
 
-    def row(self, size: int) -> Row:
-        """Check every kind of input at this size."""
-        measured, ours, failure = {}, 0.0, ""
-        for name, operands in self._cases(size):
+    def row(self, size: int, thorough: bool = True) -> Row:
+        """Check this size: with every kind of input, or else with a random one."""
+        measured: dict[str, float] = {}
+        ours, failure, refusal, taken = 0.0, "", "", set()
+        for name, operands in self._cases(size, thorough):
+            lengths = tuple(map(len, operands))
+            unequal = f" of {lengths[0]} and {lengths[-1]} terms" * (lengths[0] != lengths[-1])
+            result = _call(self._function, operands)
+            if isinstance(result, BaseException):
+                # To refuse a size is to refuse every input of that size.
+                if lengths in taken or not self._is_refusal(result, size):
+                    failure = failure or f"{name} input{unequal}: it crashed with {brief(result)}"
+                refusal = refusal or brief(result)
+                continue
+            if refusal and name != "random" and lengths not in taken:
+                failure = failure or f"random input: it crashed with {refusal}"
+            taken.add(lengths)
             try:
-                result = self._function(*(x.copy() for x in operands))
-            except Exception as error:
-                return Row(size, failure=failure) if failure else Row(size, refusal=_brief(error))
-            try:
-                report, measured[name] = self._measure(operands, result)
-            except (TypeError, ValueError) as error:
-                return Row(size, failure=f"{name} input: {error}")
-            ours = max(ours, self._measure(operands, self._ours(operands))[1])
+                report, error = self._measure(operands, result)
+            except (TypeError, ValueError) as fault:
+                failure = failure or f"{name} input{unequal}: {fault}"
+                continue
+            measured[name] = max(error, measured.get(name, 0))
+            if thorough:
+                ours = max(ours, self._measure(operands, self._ours(operands))[1])
             if not (report.ok or failure):
                 verdict = str(report).partition("\n")[0].removeprefix("FAILED: ")
-                failure = f"{name} input: {verdict}. {report.diagnosis or ''}".strip()
-        if not self.is_transform:
-            bound = bounds.convolution_error(2 * size - 1, self._arithmetic)
-        else:
-            bound = (
-                math.nan if size & (size - 1) else bounds.transform_error(size, self._arithmetic)
-            )
+                failure = f"{name} input{unequal}: {verdict}. {report.diagnosis or ''}".strip()
+        if not measured:
+            return Row(size, failure=failure, refusal="" if failure else refusal)
         worst = max(measured, key=measured.__getitem__)
-        return Row(size, measured[worst], ours, bound, worst, failure)
+        return Row(size, measured[worst], ours, self._bound(size), worst, failure)
 
-    def _cases(self, n: int) -> Iterator[tuple[str, list[Array]]]:
-        random = np.random.default_rng(n)
-        for name, signal in _SIGNALS.items():
-            x, y = (signal(random, n).astype(self._dtype) for _ in range(2))
-            if self.kind == "fft":
-                yield name, [x + 1j * y]
-            else:
-                yield name, [x] if self.is_transform else [x, y]
-        if not self.is_transform:  # the largest whole numbers that any radix-2 FFT gets right
-            bits = bounds.safe_bits(n, n, 2 * n - 1, self._arithmetic)
-            yield f"{bits}-bit whole", [np.full(n, 2**bits - 1, self._dtype)] * 2
+    def _is_refusal(self, error: BaseException, size: int) -> bool:
+        implied = self._needs_power_of_two and size & (size - 1) and isinstance(error, ValueError)
+        return bool(implied) or is_refusal(error)
+
+    def _bound(self, size: int) -> float:
+        if not self.is_transform:
+            return bounds.convolution_error(2 * size - 1, self._arithmetic)
+        return math.nan if size & (size - 1) else bounds.transform_error(size, self._arithmetic)
+
+    def _input_dtype(self) -> np.dtype[Any]:
+        return np.promote_types(self._dtype, np.complex64) if self.kind == "fft" else self._dtype
+
+    def _cases(self, size: int, thorough: bool) -> audit_inputs.Cases:
+        if self.is_transform:
+            return audit_inputs.for_transform(size, self._input_dtype(), thorough)
+        return audit_inputs.for_convolution(size, self._dtype, thorough)
 
     def _measure(self, operands: list[Array], result: Any) -> tuple[Report, float]:
+        given = inputs.read_any(result, "result")
+        if given.precision.digits < precision.of(self._dtype).digits:
+            # A check allows the errors of the result's type, but here the input's type is the aim.
+            raise TypeError(
+                f"the result has {given.precision.adjective} precision ({given.precision.name}), "
+                f"but the input is {self._dtype}"
+            )
         if self.is_transform:
             half = self.kind == "rfft"
             report = checks.transform(
                 operands[0], result, self._inverse, self._norm, -1, None, half
             )
             return report, report.relative_error
-        report = checks.convolution(operands[0], operands[1], result, self.kind, None, None)
+        a, b = operands
+        if self.kind == "same" and given.shape == b.shape and len(b) > len(a):
+            a, b = b, a  # for NumPy, "same" means as the longer operand
+        report = checks.convolution(a, b, result, self.kind, None, None)
         logs = sum(rounding.widen(x[None]).log_norms((0,)).item() for x in operands)
-        return report, report.max_error and report.max_error / 2**logs
+        return report, report.max_error / 2**logs if logs > -math.inf else report.max_error
 
     def _ours(self, operands: list[Array]) -> Array:
         x, *others = (values.astype(complex) for values in operands)
@@ -106,59 +141,35 @@ class Audit:
         return out[: len(x) // 2 + 1] if self.kind == "rfft" else out
 
 
-def sizes(largest: int) -> list[int]:
-    """Powers of two, the prime after each, and a product of 2, 3 and 5 between them."""
-    chosen = set()
-    for k in range(2, largest.bit_length()):
-        prime = next(n for n in range(1 << k, 2 << k) if _is_prime(n))
-        chosen |= {1 << k, prime, 3 << k - 1 if k < 5 else 45 << k - 5}
-    return sorted(size for size in chosen if size <= largest)
-
-
-def family(size: int) -> str:
-    """The kind of length, which usually decides a library's algorithm."""
-    return "power of 2" if size & (size - 1) == 0 else "prime" if _is_prime(size) else "smooth"
-
-
-def _is_prime(n: int) -> bool:
-    return all(n % d for d in range(2, math.isqrt(n) + 1))
-
-
-def _impulse(random: np.random.Generator, n: int) -> Array:
-    """At an odd index, its transform shows every twiddle factor."""
-    return np.where(np.arange(n) == n // 3 | 1, random.uniform(0.6, 0.9), 0)
-
-
-# Constant and periodic signals line rounding errors up, where random ones let them cancel.
-_SIGNALS: dict[str, Callable[[np.random.Generator, int], Array]] = {
-    "random": lambda random, n: random.normal(size=n),
-    "constant": lambda random, n: np.full(n, random.uniform(0.6, 0.9)),
-    "alternating": lambda random, n: np.resize([1, -1], n) * random.uniform(0.6, 0.9),
-    "tone": lambda random, n: np.cos(2 * np.pi * (n // 3) / n * np.arange(n) + random.random()),
-    "impulse": _impulse,
-    "wide-ranging": lambda random, n: np.ldexp(random.normal(size=n), random.integers(-30, 1, n)),
-}
+def _call(function: Callable[..., Any], operands: list[Array]) -> Any:
+    """The result, or the exception. A call of `sys.exit` must not end the audit with its status."""
+    try:
+        return function(*(x.copy() for x in operands))
+    except (Exception, SystemExit) as error:
+        return error
 
 
 def _kind(function: Callable[..., Any], dtype: np.dtype[Any]) -> str:
-    """Try the function on short input, also at a length for those that need a power of two."""
-    outcomes = []
-    for length, kinds in (12, _KINDS), (16, {(1, 16): "fft", (1, 9): "rfft"}):
-        x = np.linspace(0.5, 1, length, dtype=dtype)
-        for operands in [x.copy()], [x.copy(), x[:5].copy()], [x + 0j]:
-            try:
-                shape = np.shape(function(*operands))
-            except Exception as error:
-                outcomes.append(f"raises {_brief(error)}")
+    outcomes: dict[tuple[int, ...], str] = {}
+    for lengths, kinds in _KINDS.items():
+        real = [np.linspace(0.5, 1, length, dtype=dtype) for length in lengths]
+        for operands in [real, [real[0] + 0j]] if len(lengths) == 1 else [real]:
+            result = _call(function, operands)
+            if isinstance(result, BaseException):
+                outcomes.setdefault(lengths, f"raises {brief(result)}")
                 continue
-            if (len(operands), *shape) in kinds:
-                return kinds[len(operands), shape[0]]
-            outcomes.append(f"returns the shape {shape}")
+            shape = _shape(result)
+            if len(shape) == 1 and shape[0] in kinds:
+                return kinds[shape[0]]
+            outcomes.setdefault(lengths, f"returns the shape {shape}")
     raise ValueError(
         "the function must be like fft(x), rfft(x) or convolve(a, b), but for 12 numbers it "
-        f"{outcomes[0]}, and for 12 and 5 it {outcomes[1]}"
+        f"{outcomes[12,]}, and for 12 and 5 it {outcomes[12, 5]}"
     )
 
 
-def _brief(error: Exception) -> str:
-    return f"{type(error).__name__}: {' '.join(str(error).split())[:100]}"
+def _shape(result: Any) -> tuple[int, ...]:
+    try:
+        return tuple(np.shape(result))
+    except (ValueError, RuntimeError):  # ragged, or a list of tensors that NumPy cannot read
+        return (len(result),)

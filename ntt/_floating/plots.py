@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import io
 import os
 from typing import TYPE_CHECKING, Any
 
@@ -30,7 +31,7 @@ def pyplot_axes() -> Axes:
 
 
 def file_axes(path: str) -> Axes:
-    """Axes in a figure that needs no display, once it is clear that `save` can write `path`."""
+    """Axes in a figure that needs no display, once it is clear that `path` can be written."""
     figure = _load("matplotlib.figure").Figure(figsize=(8, 4.2), layout="constrained")
     folder, suffix = os.path.dirname(path) or ".", os.path.splitext(path)[1]
     if suffix[1:].lower() not in {*figure.canvas.get_supported_filetypes()} - {"pgf"}:  # needs TeX
@@ -41,10 +42,11 @@ def file_axes(path: str) -> Axes:
     return axes
 
 
-def save(axes: Axes, path: str) -> None:
-    """Write the figure of `file_axes`."""
+def picture(axes: Axes, path: str) -> bytes:
+    """The figure of `file_axes`, in the format that `path` names."""
     figure: Any = axes.figure
-    figure.savefig(path)
+    figure.savefig(stream := io.BytesIO(), format=os.path.splitext(path)[1][1:].lower())
+    return stream.getvalue()
 
 
 def draw_errors(axes: Axes, errors: Array, title: str, whole: bool) -> None:

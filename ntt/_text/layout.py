@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import re
 
+from ntt._text import doubts, notation, numerals
+from ntt._text.notation import blank
 from ntt._text.source import Text, notify, quoted
 
 # A spreadsheet's error value, such as #N/A, stands for a missing number and is no comment.
@@ -18,48 +20,55 @@ _TO_ASCII = {0x2212: ord("-"), 0x3000: ord(" "), **{0xFEE0 + c: c for c in range
 _LINE = re.compile(r"\S.*")
 _TITLE_CELL = re.compile(r"""[^\s,;"'()\[\]{}]+""")
 _NUMERIC = re.compile(r"[^\w]*\d|(?i:[-+#]?(nan|inf|infinity|n/?a|null|none|true|false)$)|#")
-_OPENING = re.compile(r"\s*(?:(?:np\.|numpy\.)?array(?=\())?([\s(\[{]*)")
+_OPENING = re.compile(r"[\s(\[{]*")
+_PARTS_HEADING = re.compile(r"\W*re(al)?(\W[^,;\t]*)?[,;\t]\W*im", re.IGNORECASE)
 _BRACKET = re.compile(r"[(\[{}\])]")
-_COMPLEX = re.compile(r"\(([^\s(),;]+[ij])\)")
 _QUOTED = re.compile(r"""(?<![^\s,;])(["'])( *[^\s"',;]+ *)\1(?![^\s,;])""")
 _EMPTY_ROW = re.compile(r"^[ \t]*[,;][ \t,;]*$", re.MULTILINE)
-_EMPTY_CELL = re.compile(r"[,;]\s*[,;]|\t(?<=\S\t) *\t(?=[ \t]*\S)|\A\s*[,;]")
-_LEADING_SEPARATOR = re.compile(r"\n[ \t]*[,;]")
-_SPACED_THOUSANDS = re.compile(r"[\xa0\u2009\u202f](?<=\d.)\d{3}(?!\d)")
-_ONE_NUMBER = re.compile(r"[-+]?(\d+,\d+([eE][-+]?\d+)?|\d{1,3}(,\d{3})+(\.\d*)?)")
-_RUN = re.compile(r"[^\s;]+")
+_NOTED_HEADINGS = 20
 
 
-def body(text: Text) -> str:
-    """The text without its comments and title lines."""
-    content = _COMMENT.sub(_blank, text.content)
+def body(text: Text, may_be_complex: bool = False) -> str:
+    """The text without its comments, title lines and names of types."""
+    content = _COMMENT.sub(blank, text.content)
     if not content.isascii():
         content = content.translate(_TO_ASCII)
     if "```" in content:
-        content = _FENCE.sub(_blank, content)
+        content = _FENCE.sub(blank, content)
+    content = notation.without_types(content)
     titles: list[re.Match[str]] = []
     for line in _LINE.finditer(content):
         if line[0] == '""':  # a blank row of one column: above a title, or else an empty cell
             continue
         if not _is_title(line[0], topmost=not titles):
             break
+        if may_be_complex and _starts_with_unit(line, content):
+            break
         titles.append(line)
     else:
         return content  # no numbers follow, so the first word is the fault to report
     end = titles[-1].end() if titles else 0
     headings = [title for title in titles if title[0].strip(",; \t")]
-    if headings and 1 < _columns(headings[-1][0]) == _columns(line[0]):  # noqa: SIM102
-        if _LINE.search(content, line.end()):
+    if headings and 1 < _columns(headings[-1][0]) == _columns(line[0]):
+        names_parts = may_be_complex and _columns(line[0]) == 2
+        if _LINE.search(content, line.end()) and not (
+            names_parts and _PARTS_HEADING.match(headings[-1][0])
+        ):
             cause = "the heading names several columns: save the one that you want by itself"
             raise text.fault(headings[-1].start(), cause)
-    for heading in headings:
+    for heading in headings[:_NOTED_HEADINGS]:
         notify(f"{text.position(heading.start())}: skipped the heading {quoted(heading[0])}")
-    return re.sub(r".+", _blank, content[:end]) + content[end:]
+    if len(headings) > _NOTED_HEADINGS:
+        notify(f"{text.name}: skipped {len(headings) - _NOTED_HEADINGS} more lines of heading")
+    return re.sub(r".+", blank, content[:end]) + content[end:]
 
 
-def cells(text: Text) -> str:
+def cells(text: Text, may_be_complex: bool = False) -> str:
     """The text with nothing but spaces and line feeds between its cells."""
-    content = _without_brackets(text, _COMPLEX.sub(r" \1 ", body(text)))
+    content = body(text, may_be_complex)
+    if may_be_complex:
+        content = notation.joined_complex(text, content)
+    content = _without_brackets(text, content)
     if '"' in content or "'" in content:
         content = _QUOTED.sub(r" \2 ", content)
         other = re.search(r'"[^"\n]*"', content)
@@ -70,21 +79,14 @@ def cells(text: Text) -> str:
                 else "is not a number"
             )
             raise text.fault(other.start(), f"the cell {quoted(other[0])} {fault}")
-    content = _EMPTY_ROW.sub(_blank, content)
-    empty = _EMPTY_CELL.search(content) or _LEADING_SEPARATOR.search(content)
-    if empty:
-        raise text.fault(empty.end() - 1, "a cell is empty: write 0, or remove the separator")
-    _refuse_grouped_digits(text, content)
+    content = _EMPTY_ROW.sub(blank, content)
+    doubts.check_separators(text, content)
     filled = content.rstrip()
     if filled.endswith((",", ";")):
         notify(f"{text.position(len(filled) - 1)}: ignored a separator with nothing after it")
     for separator in ",;\t":
         content = content.replace(separator, " ")
     return re.sub(r"[^\S \n]", " ", content)
-
-
-def _blank(match: re.Match[str]) -> str:
-    return " " * len(match[0])
 
 
 def _columns(line: str) -> int:
@@ -96,7 +98,7 @@ def _is_title(line: str, topmost: bool) -> bool:
     first, opening = _TITLE_CELL.search(line), _OPENING.match(line)
     if not first:
         return _EMPTY_ROW.match(line) is not None
-    if _NUMERIC.match(first[0]) or (opening and opening.end()) or re.search(r"=\s*[(\[{]", line):
+    if _NUMERIC.match(first[0]) or (opening and opening[0]) or re.search(r"=\s*[(\[{]", line):
         return False
     parts = _TITLE_CELL.findall(line)
     numbers = sum(bool(re.fullmatch(r"[-+]?[\d.]*\d", part)) for part in parts)
@@ -104,38 +106,31 @@ def _is_title(line: str, topmost: bool) -> bool:
     return 2 * numbers < len(parts) + topmost
 
 
+def _starts_with_unit(line: re.Match[str], content: str) -> bool:
+    """Whether a line like "i" or "-i, 1" holds numbers. Above real ones, a lone i is a heading."""
+    parts = _TITLE_CELL.findall(line[0])
+    if not parts or not all(part in "+-" or numerals.is_inexact(part) for part in parts):
+        return False
+    lone_letter = len(parts) == 1 and parts[0][0] not in "+-"
+    return (
+        not lone_letter or re.compile(r"[ij](?!nf)", re.I).search(content, line.end()) is not None
+    )
+
+
 def _without_brackets(text: Text, content: str) -> str:
     """Brackets may only enclose the whole sequence. Elsewhere they mean rows, or a minus sign."""
     opening = _OPENING.match(content)
     assert opening
     start, end = opening.end(), len(content)
-    for bracket in "".join(opening[1].split()):
+    for bracket in "".join(opening[0].split()):
         closing = {"(": ")", "[": "]", "{": "}"}[bracket]
-        end = len(content[:end].rstrip(" \t\n;")) - 1
+        end -= 1
+        while end >= 0 and content[end] in " \t\n;":
+            end -= 1
         if end < start or content[end] != closing:
             raise text.fault(end, f"the numbers do not end with {closing!r}, to match {bracket!r}")
     inner = _BRACKET.search(content, start, end)
     if inner:
         cause = f"{inner[0]!r} is inside the sequence: write one flat list, or save a table as .npy"
         raise text.fault(inner.start(), cause)
-    return re.sub(r".+", _blank, content[:start]) + content[start:end]
-
-
-def _refuse_grouped_digits(text: Text, content: str) -> None:
-    """Where something else separates the numbers, "1,234" may be one number or two."""
-    doubtful = None if content.isascii() else _SPACED_THOUSANDS.search(content)
-    if doubtful:
-        raise text.fault(doubtful.start(), "this space may group thousands: remove or retype it")
-    if "," not in content or _RUN.fullmatch(content.strip()):
-        return
-    for run in _RUN.finditer(content):
-        if "," in run[0]:
-            if not _ONE_NUMBER.fullmatch(run[0]):
-                return  # this comma separates, and so they all do
-            doubtful = doubtful or run
-    assert doubtful
-    raise text.fault(
-        doubtful.start(),
-        f"{quoted(doubtful[0])} may be one number or several: put a space after a comma that "
-        "separates, and write numbers without commas",
-    )
+    return _BRACKET.sub(" ", content[:start]) + content[start:end]

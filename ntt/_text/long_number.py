@@ -24,12 +24,18 @@ def read_decimal(source: Source) -> str:
             raise ValueError(f"{source.name}: it holds {values.size} numbers, not one")
         return str(values.item())
     text = source.text()
-    content = layout.body(text).replace("\\\n", " \n")  # bc ends its lines with a backslash
+    body = layout.body(text)
+    content = body.replace("\\\n", " \n")  # bc ends a line with a backslash if the number goes on
     pieces = content.split()
     if not pieces:
         raise ValueError(f"{source.name}: it holds no number")
     if len(pieces) > 1:
-        return _joined(text, content, pieces)
+        digits = _joined(text, content, pieces)
+        if "\\\n" in body:
+            _require_continued(text, body)
+        else:
+            _require_wrapped(text, content)
+        return digits
     cell = pieces[0].strip("\"'")
     if numerals.INTEGER.fullmatch(cell):
         return cell
@@ -51,12 +57,27 @@ def _joined(text: Text, content: str, pieces: list[str]) -> str:
     second = re.search(r"[^\S\n](?<=\S.)[^\S\n]*\S", content)
     if second:
         raise text.fault(second.end() - 1, "a second number starts here: give each its own file")
-    if max(map(len, pieces)) < _WIDE:
-        # Wrapping fills every line but the last. The sign may or may not count.
-        first = pieces[0]
-        widths = len(first), len(first.lstrip("+-"))
-        if not any(set(map(len, pieces[1:-1])) <= {w} and len(pieces[-1]) <= w for w in widths):
-            cause = "short lines of uneven length look like several numbers: join them if not"
-            raise text.fault(content.index(first), cause)
-        notify(f"{text.name}: read its {len(pieces)} lines as one number")
     return digits
+
+
+def _require_continued(text: Text, body: str) -> None:
+    following = re.search(r"(?<=[0-9])[^\S\n]*\n\s*\S", body)
+    if following:
+        cause = "a second number starts here, after a line without a backslash"
+        raise text.fault(following.end() - 1, f"{cause}: give each its own file")
+
+
+def _require_wrapped(text: Text, content: str) -> None:
+    """Wrapping fills every line but the last. The sign and the indent may or may not count."""
+    lines = list(re.finditer(r"^[^\S\n]*([-+]?([0-9]*))(?<=\S)", content, re.MULTILINE))
+    for measured in 0, 1, 2:
+        *full, last = (len(line[measured]) for line in lines)
+        if len(set(full)) == 1 and last <= full[0]:
+            break
+    else:
+        cause = "lines of uneven length look like several numbers: join them if they are one"
+        raise text.fault(lines[0].start(1), cause)
+    # Only a short last line under several long ones is a sure sign of wrapping.
+    spaced = re.search(r"\n\s*\n", content[lines[0].end() : lines[-1].start()])
+    if full[0] < _WIDE or len(full) == 1 or last == full[0] or spaced:
+        notify(f"{text.name}: read its {len(lines)} lines as one number")

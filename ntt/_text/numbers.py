@@ -16,6 +16,8 @@ from ntt._text.source import Source, Text, load, notify, quoted
 
 Number = TypeVar("Number")
 
+_HEAD = 1 << 12  # bytes in which a file shows whether its spaces may group digits
+
 
 def read_integers(source: Any) -> Array:
     """An exact array: of the shape in a .npy file, or flat from text."""
@@ -25,17 +27,22 @@ def read_integers(source: Any) -> Array:
 def read_with_lines(source: Any) -> tuple[Array, bytes]:
     """The integers, and their text with nothing else in it but spaces and the original lines."""
     loaded = load(source)
-    return (_whole_array(loaded), b"") if loaded.is_npy else _read_text(loaded, _integers)
+    if loaded.is_npy:
+        return _whole_array(loaded.array(), loaded.name), b""
+    values, lines = _read_text(loaded, may_be_complex=False)
+    return _whole_array(values, loaded.name) if values.dtype.kind == "f" else values, lines
 
 
-def read_numbers(source: Any) -> Array:
-    """A .npy file as it is, or flat text as exact integers, as doubles or as complex numbers."""
+def read_table(source: Any) -> tuple[Array, list[int]]:
+    """A .npy file as it is, or flat text as exact integers, as floats or as complex numbers.
+
+    With text comes the count of the numbers on each line that has any.
+    """
     loaded = load(source)
     if loaded.is_npy:
-        return loaded.array()
-    values, lines = _read_text(loaded, _any_numbers)
-    note_table(loaded.name, values, lines)
-    return values
+        return loaded.array(), []
+    values, lines = _read_text(loaded, may_be_complex=True)
+    return values, [count for line in lines.splitlines() if (count := len(line.split()))]
 
 
 def note_table(name: str, values: Array, lines: bytes) -> None:
@@ -44,19 +51,24 @@ def note_table(name: str, values: Array, lines: bytes) -> None:
         notify(f"{name}: read its rows as one sequence of {len(values)} numbers")
 
 
-def _read_text(source: Source, convert: Callable[[Text, str], Array]) -> tuple[Array, bytes]:
-    values = words.parse(source.data)
+def _read_text(source: Source, may_be_complex: bool) -> tuple[Array, bytes]:
+    values = None if re.search(rb"\d 0\d\d", source.data[:_HEAD]) else words.parse(source.data)
     if values is not None:
         return values, source.data
-    from ntt._text import layout  # its patterns take longer to compile than most files to read
+    # Their patterns take longer to compile than most files to read.
+    from ntt._text import layout, notation
 
     text = source.text()
-    cells = layout.cells(text)
+    cells = layout.cells(text, may_be_complex)
     lines = cells.encode()
     values = words.parse(lines)
     if values is None:
         memory.require(16 * len(cells), f"reading {source.name}")
-        values = convert(text, cells)
+        values = (_any_numbers if may_be_complex else _integers)(text, cells)
+    narrow = notation.narrow_type(text.content)
+    if narrow and values.dtype != object:
+        complex_type = np.complex64 if values.dtype.kind == "c" else None
+        values = values.astype(complex_type or narrow.replace("complex64", "float32"))
     return values, lines
 
 
@@ -95,18 +107,13 @@ def _any_numbers(text: Text, cells: str) -> Array:
                 raise ValueError(f"{quoted(cell)} would be rounded, like the reals beside it")
         return value
 
-    # Commas are still in the original text, so there "3, -4j" differs from "3 -4j".
-    for split in re.finditer(r"(?<=[0-9.]) +[-+][0-9.]+(?:[eE][-+]?[0-9]+)?[ij]", cells):
-        if text.content[split.start() : split.end()] == split[0]:
-            cause = f"{quoted(split[0].strip())} may belong to the number before it"
-            raise text.fault(split.start(), f"{cause}: remove the space, or add a comma")
     return np.array(_each(text, cells, convert))
 
 
-def _whole_array(source: Source) -> Array:
-    values = np.atleast_1d(source.array())
+def _whole_array(values: Array, name: str) -> Array:
+    values = np.atleast_1d(values)
     if values.dtype.kind == "c":
-        raise ValueError(f"{source.name}: it holds {values.dtype}, not integers")
+        raise ValueError(f"{name}: it holds {values.dtype}, not integers")
     if values.dtype.kind == "f":
         # From 2^(bits of precision) on, a float may be the rounding of its neighbour.
         bits = min(np.finfo(values.dtype).nmant + 1, 63)
@@ -114,8 +121,8 @@ def _whole_array(source: Source) -> Array:
         if len(faults):
             index = faults[0].tolist()
             raise ValueError(
-                f"{source.name}, entry {index}: {values[tuple(index)]} is not a whole number "
+                f"{name}, entry {index}: {values[tuple(index)]} is not a whole number "
                 f"below 2^{bits}: save the array with an integer dtype"
             )
         values = values.astype(np.int64)
-    return arrays.read(values, source.name)
+    return arrays.read(values, name)

@@ -14,8 +14,14 @@ MAX_EXPONENT = 100_000
 
 INTEGER = re.compile(r"[-+]?[0-9]+")
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?)([0-9]+))?")
-_REAL = r"(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?|inf(?:inity)?|nan)"
-_INEXACT = re.compile(rf"[-+]?{_REAL}(?:(?:(?:\+-|[-+]){_REAL})?([ij]))?", re.IGNORECASE)
+# These three are meant for re.IGNORECASE. Julia's unit is "im", and an engineer's may come first.
+REAL = r"(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?|inf(?:inity)?|nan)"
+UNIT = r"(?:im|i|j)"
+IMAGINARY = rf"(?:{REAL}\*?{UNIT}|{UNIT}\*?{REAL}|{UNIT})"
+_REAL_CELL = re.compile(rf"[-+]?{REAL}", re.I)
+_COMPLEX_CELL = re.compile(rf"(?:([-+]?{REAL})(?=[-+]))?([-+]{{0,2}})({IMAGINARY})", re.I)
+# A double holds 15 significant digits for certain, and every integer below 2^53.
+_SURE_DIGITS, _SURE_BITS = 15, 53
 
 
 def whole(cell: str) -> int:
@@ -33,22 +39,46 @@ def whole(cell: str) -> int:
     # A program, unlike a person, signs the exponent. It rounded if it used up the digits that it
     # was allowed, or the 15 that a double is sure to hold.
     used = len(fraction.rstrip("0"))
-    if shift > 0 and direction and used and (used == len(fraction) or used >= 15):
+    if shift > 0 and direction and used and (used == len(fraction) or used >= _SURE_DIGITS):
         raise ValueError(f"{quoted(cell)} has lost its last digits: save integers in full")
     digits = units + fraction
     if shift < 0:
         if digits[shift:].strip("0"):
             raise ValueError(f"{quoted(cell)} is not a whole number: round it or scale it")
         digits, shift = digits[:shift] or "0", 0
-    return from_digits(sign + digits + "0" * shift)
+    number = from_digits(sign + digits + "0" * shift)
+    if "." in cell and _looks_like_a_rounded_double(abs(number)):
+        raise ValueError(
+            f"{quoted(cell)} may have been rounded, as a double: save integers without a point"
+        )
+    return number
+
+
+def _looks_like_a_rounded_double(number: int) -> bool:
+    """Whether its many digits are just those that some double, beyond the exact ones, prints as."""
+    if not _SURE_BITS < number.bit_length() < 1024:
+        return False
+    digits = str(number).rstrip("0")
+    printed = f"{float(number):.{len(digits) - 1}e}".partition("e")[0].replace(".", "")
+    return len(digits) >= _SURE_DIGITS and printed == digits
+
+
+def is_inexact(cell: str) -> bool:
+    """Whether `inexact` knows the form of a cell."""
+    return bool(_REAL_CELL.fullmatch(cell) or _COMPLEX_CELL.fullmatch(cell))
 
 
 def inexact(cell: str) -> float | complex:
-    """The double, or pair of doubles, nearest to "0.1", "nan", "1+2j" or "1+2i"."""
-    match = _INEXACT.fullmatch(cell)
-    if not match:
+    """The double, or pair of doubles, nearest to "0.1", "nan", "1+2j", "1-2*I" or "i"."""
+    value: float | complex
+    if _REAL_CELL.fullmatch(cell):
+        value = float(cell)
+    elif match := _COMPLEX_CELL.fullmatch(cell):
+        real, signs, imaginary = match.groups("0")
+        size = _REAL_CELL.search(imaginary)
+        value = complex(float(real), (-1) ** signs.count("-") * float(size[0] if size else 1))
+    else:
         raise ValueError(f"{quoted(cell)} is not a number")
-    value = complex(cell[:-1].replace("+-", "-") + "j") if match[1] else float(cell)
     if (math.isinf(value.real) or math.isinf(value.imag)) and "inf" not in cell.lower():
         raise ValueError(f"{quoted(cell)} is too large for a double")
     return value

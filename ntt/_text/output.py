@@ -6,12 +6,79 @@ import contextlib
 import errno
 import io
 import os
+import re
 import stat
 import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
 Write = Callable[[bytes], object]
+
+# Names that promise a format which is not plain text.
+_OTHER_FORMATS = [
+    "npy",
+    "npz",
+    "pkl",
+    "pickle",
+    "pt",
+    "mat",
+    "h5",
+    "hdf5",
+    "nc",
+    "parquet",
+    "feather",
+    "arrow",
+    "xls",
+    "xlsx",
+    "ods",
+    "doc",
+    "docx",
+    "db",
+    "sqlite",
+    "wav",
+    "gz",
+    "bz2",
+    "xz",
+    "zst",
+    "zip",
+    "7z",
+    "tar",
+    "tgz",
+    "png",
+    "jpg",
+    "jpeg",
+    "gif",
+    "webp",
+    "bmp",
+    "tif",
+    "tiff",
+    "pdf",
+    "eps",
+    "svg",
+]
+_DESCRIPTOR = re.compile(r"/(?:dev|proc/(?:self|thread-self|(?P<process>\d+))(?:/task/\d+)?)/fd")
+
+
+def suffix(target: Any) -> str:
+    """The end of a path's name after the last point, in lower case. Nothing for an open file."""
+    is_path = isinstance(target, (str, os.PathLike))
+    return os.path.splitext(os.fsdecode(target))[1][1:].lower() if is_path else ""
+
+
+def require_fitting_name(target: Any, content: str, *formats: str) -> None:
+    """Refuse a name that promises another format than text, or than one of `formats`."""
+    ending = suffix(target)
+    if ending in _OTHER_FORMATS and ending not in formats:
+        raise ValueError(f"{target}: {content}, not as .{ending}: pick another name")
+
+
+def is_same_file(first: str, second: str) -> bool:
+    """Whether two paths lead to one place, which need not exist yet."""
+    if "-" in (first, second):
+        return False
+    if os.path.isfile(first) and os.path.isfile(second):
+        return os.path.samefile(first, second)
+    return not os.path.exists(first) and os.path.realpath(first) == os.path.realpath(second)
 
 
 @contextlib.contextmanager
@@ -24,7 +91,9 @@ def writing(target: Any) -> Iterator[Write]:
         yield _writer(getattr(sys.stdout, "buffer", sys.stdout))
         sys.stdout.flush()
     elif isinstance(target, (str, os.PathLike)):
-        with _replacing(os.fsdecode(target)) as write:
+        path = os.fsdecode(target)
+        descriptor = _open_descriptor(path)
+        with _replacing(path) if descriptor is None else _continuing(descriptor) as write:
             yield write
     elif hasattr(target, "write"):
         yield _writer(target)
@@ -46,6 +115,29 @@ def _writer(file: Any) -> Write:
         return lambda data: file.write(data.decode())
     write: Write = file.write
     return write
+
+
+def _open_descriptor(path: str) -> int | None:
+    """The number of this process's open file that a path like /dev/stdout stands for, if any."""
+    for _ in range(40):  # as many links as the system follows
+        folder, name = os.path.split(path)
+        listing = _DESCRIPTOR.fullmatch(os.path.realpath(folder))
+        if listing and listing["process"] in (None, str(os.getpid())) and name.isdigit():
+            return int(name) if os.path.exists(path) else None
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+@contextlib.contextmanager
+def _continuing(descriptor: int) -> Iterator[Write]:
+    """Whoever opened the file chose whether to append, and may write more. So write on in it."""
+    for stream in sys.stdout, sys.stderr:
+        if stream is not None:
+            stream.flush()
+    with open(descriptor, "wb", closefd=False) as file:
+        yield file.write
 
 
 @contextlib.contextmanager

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import os
 from typing import Any
 
 import numpy as np
@@ -11,16 +10,24 @@ import numpy as np
 from ntt._base.cache import Array
 from ntt._core import arrays
 from ntt._text import words
-from ntt._text.output import writing
+from ntt._text.output import require_fitting_name, suffix, writing
+from ntt._text.source import notify
 
 _BATCH = 1 << 13  # numbers spelled at a time, so that their text stays in cache
 
 
+def require_name_for_integers(target: Any) -> None:
+    require_fitting_name(target, "integers are written as text or as .npy", "npy")
+
+
 def write_integers(values: Array, target: Any) -> None:
     """One line for each row, or NumPy's format if `target` is a path that ends in .npy."""
-    if isinstance(target, (str, os.PathLike)) and os.fsdecode(target).lower().endswith(".npy"):
+    require_name_for_integers(target)
+    if suffix(target) == "npy":
         _write_npy(arrays.narrowed(values), target)
         return
+    if suffix(target) in ("csv", "tsv", "json") and values.size > 1:
+        notify(f"{target}: whatever its name says, the numbers in it are separated by spaces")
     with writing(target) as write:
         for index in np.ndindex(*values.shape[:-1]):
             row = values[index]

@@ -1,0 +1,77 @@
+"""Ways for a solution to reach the library that its imports and attributes do not show."""
+
+from __future__ import annotations
+
+import ast
+import re
+from typing import Any
+
+_RUNS_TEXT = "eval", "exec"
+_IMPORTS_BY_NAME = "import_module", "__import__"
+# Through these, any name can be reached. A pickle names the class that it holds.
+_OPEN_BUILTINS = *_RUNS_TEXT, "globals", "locals", "vars"
+_OPEN_MODULES = "pickle", "shelve", "timeit", "doctest", "cProfile", "runpy", "importlib"
+
+
+def spell_out(tree: ast.Module) -> None:
+    """Make the code in literal strings stand as code too, where it would run."""
+    _Speller().visit(tree)
+
+
+def first_hidden(tree: ast.Module) -> ast.AST | None:
+    """The first place where names may be looked up at run time, if there is one."""
+    found = filter(_is_hidden_lookup, ast.walk(tree))
+    return min(found, key=lambda node: getattr(node, "lineno", 0), default=None)
+
+
+def _is_hidden_lookup(node: ast.AST) -> bool:
+    if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+        return node.func.id in (*_OPEN_BUILTINS, *_IMPORTS_BY_NAME)
+    if isinstance(node, ast.Import):
+        return any(alias.name in _OPEN_MODULES for alias in node.names)
+    if isinstance(node, ast.ImportFrom):
+        return node.module in _OPEN_MODULES
+    return isinstance(node, ast.Attribute) and (_name(node.value), node.attr) == ("sys", "modules")
+
+
+def is_nested(node: ast.AST) -> bool:
+    """Whether an expression is plainly a list of lists, or an array made of one."""
+    if isinstance(node, ast.Call) and _name(node.func) in ("array", "asarray") and node.args:
+        return is_nested(node.args[0])
+    if isinstance(node, ast.ListComp):
+        return isinstance(node.elt, (ast.List, ast.Tuple, ast.ListComp))
+    rows = node.elts if isinstance(node, (ast.List, ast.Tuple)) else []
+    return any(isinstance(row, (ast.List, ast.Tuple, ast.ListComp)) for row in rows)
+
+
+def _name(node: ast.AST) -> str | None:
+    if isinstance(node, ast.Attribute):
+        return node.attr
+    return node.id if isinstance(node, ast.Name) else None
+
+
+class _Speller(ast.NodeTransformer):
+    def visit_Try(self, node: ast.Try) -> ast.AST:
+        return node  # the solution may be ready for a missing name
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        self.generic_visit(node)
+        literal = node.args[0] if node.args else None
+        if not (isinstance(literal, ast.Constant) and isinstance(literal.value, str)):
+            return node
+        if isinstance(node.func, ast.Name) and node.func.id in _RUNS_TEXT and len(node.args) == 1:
+            code = literal.value.strip()
+        elif _name(node.func) in _IMPORTS_BY_NAME and re.match(r"ntt\.", literal.value):
+            code = f"import {literal.value}"
+        else:
+            return node
+        try:
+            statements: Any = ast.parse(code).body
+        except (SyntaxError, ValueError):
+            return node
+        # Not valid Python, but a function of its own is the scope that such code gets.
+        scope = ast.Lambda(ast.arguments([], [], None, [], [], None, []), statements)
+        for part in ast.walk(scope):
+            ast.copy_location(part, node)
+        node.args.append(scope)
+        return node

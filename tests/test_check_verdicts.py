@@ -1,0 +1,236 @@
+"""Verdicts at the edges: whole numbers, coarse types, tables, text, and other libraries' arrays."""
+
+import io
+import sys
+
+import numpy as np
+import pytest
+import scipy.signal
+
+import ntt
+from ntt import check
+from ntt._cli import main
+
+random = np.random.default_rng(12)
+X, A, B = (random.normal(size=(n, 2)) @ [1, 1j] for n in (16, 9, 5))
+
+
+@pytest.mark.parametrize("dtype", [float, np.float32, np.float16, complex])
+def test_rounding_does_not_hide_a_gross_error_in_floats(dtype):
+    a, b = np.ones(3, dtype), np.ones(2, dtype)
+    report = check.convolution(a, b, [1.2, 2.4, 2.4, 1.2])
+    assert (report.ok, report.wrong_after_rounding) == (False, 0)
+    assert "1.2 times" in report.diagnosis
+    assert check.convolution(a, b, [1 + 1e-7, 2, 2 - 2e-7, 1])
+
+
+def test_integers_are_judged_by_rounding():
+    assert check.convolution([1, 1, 1], [1, 1], [1.2, 2.4, 2.4, 1.2])
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        ([1.5e20], [1.1e20]),
+        ([1.5e20, 2.0], [3]),
+        (np.float32([1.5e10, 7]), np.float32([1.1e10, 3])),
+        (np.float16([4100]), np.float16([3])),
+        ([1e15 + 1, 3.0], [1e15 + 3, 1.0]),  # exact operands, whose product no double holds
+        (np.float32([4097, 1]), np.float32([4099, 1])),
+        ([1.5e20j], [1.1e20]),
+    ],
+)
+def test_the_best_possible_answer_passes(a, b):
+    best = check.exact_convolution(a, b).astype(np.result_type(np.asarray(a), np.asarray(b)))
+    check.convolution(a, b, best).assert_ok()
+    assert not check.convolution(a, b, best * 1.1)
+
+
+def test_exact_floats_still_have_to_round_as_well_as_they_can():
+    a = [2.0**30 + 1, 2.0**30 + 3]
+    best = check.exact_convolution(a, a)
+    report = check.convolution(a, a, np.nextafter(best, np.inf))
+    assert (report.ok, report.wrong_after_rounding) == (False, 3)
+
+
+@pytest.mark.parametrize("mode", ["valid", "same", "full"])
+@pytest.mark.parametrize("dtype", [np.float16, np.float32])
+@pytest.mark.parametrize("signal", ["constant", "random", "faint"])
+def test_no_tolerance_is_so_wide_that_anything_passes(signal, dtype, mode):
+    generator, n = np.random.default_rng(1), 20_000
+    a, b = {
+        "constant": np.full((2, n), 0.1),
+        "random": generator.normal(size=(2, n)),
+        "faint": generator.normal(size=(2, n)) * 1e-4,
+    }[signal].astype(dtype)
+    good = scipy.signal.fftconvolve(a, b, mode).astype(dtype)
+    check.convolution(a, b, good, mode=mode).assert_ok()
+    one_lost = good.copy()
+    one_lost[abs(good).argmax()] = 0
+    for wrong in 0 * good, good / 2, one_lost:
+        assert not check.convolution(a, b, wrong, mode=mode)
+
+
+def test_a_long_window_of_single_precision_is_held_to_its_own_size():
+    a = np.full(10**5, 0.7, np.float32)
+    assert not check.convolution(a, a, np.float32([49_000 * 1.003]), mode="valid")
+
+
+def test_a_result_that_is_all_noise_passes_only_where_the_truth_is_too():
+    a, b = np.float32([0.5] * 10**4), np.resize(np.float32([0.5, -0.5]), 10**4)
+    report = check.convolution(a, b, np.float32([1e-4]), mode="valid")
+    assert report.ok and "smaller than the rounding errors" in str(report)
+    b[0] += 0.02
+    assert not check.convolution(a, b, np.float32([0]), mode="valid")
+
+
+def test_a_window_is_checked_without_the_whole_product():
+    a, b = np.full((30_000, 1), 0.5), np.full((1, 30_000), 0.5)
+    assert check.convolution(a, b, a / 2, mode="same")
+    assert "2 times" in check.convolution(a, b, a, mode="same").diagnosis
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "result", "words"),
+    [
+        (A, B, np.correlate(A, B, "full"), "so reverse and conjugate b"),
+        (A, B, np.correlate(B, A, "full"), "so reverse and conjugate a"),
+        (A, B.real, np.correlate(B.real, A, "full"), "so reverse and conjugate a"),
+        (A, B.real, np.correlate(A, B.real, "full"), "so reverse b"),
+        (A, B, np.convolve(A, B[::-1]), "so reverse b"),
+        (A, B, 1j * np.convolve(A, B).conj(), "parts are swapped"),
+        (A, B, np.convolve(A, B).real, "imaginary parts were dropped"),
+        (A, B, np.convolve(A, B).round(6), "The result has only 6 decimals"),
+        (A.round(6), B.round(6), np.convolve(A, B).round(6), "The input has only 6 decimals"),
+    ],
+)
+def test_the_true_cause_in_a_convolution(a, b, result, words):
+    assert words in check.convolution(a, b, result).diagnosis
+
+
+def printed(values, style):
+    return np.array([complex(f"{value:{style}}") for value in values])
+
+
+@pytest.mark.parametrize(
+    ("x", "result", "words"),
+    [
+        (X, 1j * np.fft.fft(X).conj(), "The real and imaginary parts are swapped."),
+        (X.real, 1j * np.fft.fft(X.real).conj(), "The real and imaginary parts are swapped."),
+        (X, np.fft.fft(1j * X.conj()), "parts of x are swapped"),
+        (X, np.fft.fft(X.real), "imaginary parts of x were dropped"),
+        (X, abs(np.fft.fft(X)), "magnitudes"),
+        (X, printed(np.fft.fft(X), ".6f"), "The result has only 6 decimals"),
+        (X, printed(np.fft.fft(X), ".3f"), "The result has only 3 decimals"),
+        (X, printed(np.fft.fft(X), ".12f"), "The result has only 12 decimals"),
+        (X, printed(np.fft.fft(X), "g"), "The result has only 6 significant digits"),
+        (printed(X, ".6f"), printed(np.fft.fft(X), ".6f"), "The input has only 6 decimals"),
+        (printed(X, ".6e"), np.fft.fft(X), "The input has only 7 significant digits"),
+    ],
+)
+def test_the_true_cause_in_a_transform(x, result, words):
+    diagnosis = check.fft(x, result).diagnosis
+    assert words in diagnosis and "single precision" not in diagnosis
+
+
+def pairs(values):
+    return np.stack([values.real, values.imag], axis=1)
+
+
+def test_pairs_along_the_last_axis_are_named():
+    assert "real and imaginary parts" in check.fft(pairs(X), pairs(np.fft.fft(X))).diagnosis
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Runs ntt check on arrays saved as text, or on text as it is."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(kind, *operands, **options):
+        for i, operand in enumerate(operands):
+            if isinstance(operand, str):
+                (tmp_path / f"{i}.txt").write_text(operand)
+            else:
+                np.savetxt(f"{i}.txt", operand, **options)
+        status = main(["check", *kind.split(), *(f"{i}.txt" for i in range(len(operands)))])
+        return status, "".join(capsys.readouterr())
+
+    return run
+
+
+SPECTRUM, BATCH = np.fft.fft(X), X.reshape(2, 8)
+INDEX = np.arange(16)
+
+
+@pytest.mark.parametrize(
+    ("kind", "operands", "status", "words"),
+    [
+        ("fft", [pairs(X), pairs(SPECTRUM)], 0, "real and imaginary parts"),
+        ("fft", [pairs(X), SPECTRUM], 0, "0.txt: read its two columns"),
+        ("fft", [X.real, pairs(np.fft.fft(X.real))], 0, "1.txt: read its two columns"),
+        ("rfft", [X.real, pairs(np.fft.rfft(X.real))], 0, "two columns"),
+        ("fft", ["1 0\n2 0\n3 0\n4 0", "10 0\n-2 2\n-2 0\n-2 -2"], 0, "two columns"),
+        ("fft", ["1,5\n2,5", "3;10\n-1;0"], 2, "one number or several"),
+        ("fft", ["re, im\n1, 0\n2, 0", "Real;Imag\n3;0\n-1;0"], 0, "two columns"),
+        ("convolution", [pairs(A), pairs(B), pairs(np.convolve(A, B))], 0, "two columns"),
+        ("fft", [BATCH, np.fft.fft(BATCH)], 0, "a table of 2 rows"),
+        ("fft", [pairs(X), np.fft.fft(pairs(X).ravel())], 0, "one sequence of 32"),
+        ("fft", [pairs(X), pairs(SPECTRUM.conj())], 1, "conjugated"),
+        ("fft", [pairs(X), pairs(X)], 1, "two columns"),
+        ("fft", ["1 0\n2 0\n3 0", "1 0\n2 0\n3 0"], 1, "two columns"),
+        ("fft", ["1 0 0 0", "1 0 1 0"], 1, "FAILED"),
+        ("fft", [np.c_[INDEX, X.real], pairs(np.fft.fft(X.real))], 2, "may be an index"),
+        ("fft", [np.c_[INDEX / 8, X.real], pairs(np.fft.fft(X.real))], 2, "or a time"),
+        ("fft", [pairs(X), np.c_[INDEX, pairs(SPECTRUM)]], 2, "1.txt: its first column"),
+        ("convolution --mode same", [pairs(A), pairs(B), pairs(X[:9])], 2, "or a table"),
+        ("fft", [repr(X.tolist()), repr(list(SPECTRUM))], 0, "for complex128"),
+        ("fft", [repr(X.astype("F")), repr(list(SPECTRUM.astype("F")))], 0, "for complex64"),
+        ("fft", [X, str(SPECTRUM)], 1, "only 8 decimals"),
+    ],
+)
+def test_tables_and_printed_arrays(command, kind, operands, status, words):
+    outcome, text = command(kind, *operands)
+    assert outcome == status and words in text, text
+
+
+def test_two_columns_of_six_decimals(command):
+    status, text = command("fft", pairs(X), pairs(SPECTRUM), fmt="%f", delimiter=",")
+    assert status == 1 and "only 6 decimals" in text and "single" not in text
+
+
+def test_two_columns_in_a_npy_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    np.save("x.npy", pairs(X).astype(np.float32))
+    np.save("y.npy", pairs(SPECTRUM).astype(np.float32))
+    assert main(["check", "fft", "x.npy", "y.npy"]) == 0
+
+
+@pytest.mark.parametrize(
+    "words", [["i", "i"], ["-i, 1", "1-i, -1-i"], ["array([1, 2])", "(3,0) (-1,0)"]]
+)
+def test_complex_numbers_as_arguments(words, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.StringIO())
+    assert main(["check", "fft", *words]) == 0
+
+
+def test_bfloat16_is_judged_as_such():
+    bfloat16 = pytest.importorskip("ml_dtypes").bfloat16
+    a, b = A.real.astype(bfloat16), B.real.astype(bfloat16)
+    result = np.convolve(a.astype(float), b.astype(float))
+    assert "for bfloat16" in str(check.convolution(a, b, result.astype(bfloat16)))
+    assert check.convolution(a, b, result.astype(bfloat16))
+    assert not check.convolution(a, b, (1.2 * result).astype(bfloat16))
+
+
+def test_tensors_in_any_state():
+    torch = pytest.importorskip("torch")
+    x = torch.tensor(X, requires_grad=True)
+    assert check.fft(x, torch.fft.fft(x)) and check.fft(list(x), list(torch.fft.fft(x)))
+    assert check.fft(x.conj(), torch.fft.ifft(x, norm="forward").conj())
+    assert check.rfft(x.conj().imag, torch.fft.rfft(-x.imag))
+    assert np.allclose(ntt.fft.fft(x), SPECTRUM)
+    a, b = (torch.tensor(each.real).bfloat16() for each in (A, B))
+    result = torch.conv1d(a[None, None], b.flip(0)[None, None])[0, 0]
+    assert "ok: the error is within" in str(check.convolution(a, b, result, mode="valid"))
+    assert not check.convolution(a, b, result * 1.2, mode="valid")
+    assert not check.convolution(a, b, result.float(), mode="valid")

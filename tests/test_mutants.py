@@ -1,0 +1,117 @@
+"""The audit and the checks fail every broken function, and pass every right one."""
+
+import sys
+
+import mutants
+import numpy as np
+import pytest
+
+from ntt import check
+from ntt._cli import main
+
+both_precisions = pytest.mark.parametrize("dtype", ["float32", "float64"])
+# An audit shows these, but no one result does: there is none, or it is right for its own type.
+FOR_AUDITS_ONLY = {
+    "a_narrower_product",
+    "a_narrower_type",
+    "divides_by_the_levels",
+    "exits_quietly",
+    "recursion_without_a_base_for_one_point",
+    "refuses_some_values",
+    "table_of_16_twiddles",
+    "table_that_does_not_broadcast",
+}
+# The others show their fault within 20 terms.
+LATE = {
+    "drops_a_partial_block": "33",
+    "exits_quietly": "30",
+    "one_wrong_twiddle": "64",
+    "overlap_without_the_add": "33",
+    "short_kernels_are_correlated": "41",
+    "table_that_does_not_broadcast": "33",
+}
+
+
+@pytest.fixture
+def audit(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+
+    def run(function, dtype, *options):
+        monkeypatch.setattr(mutants, "subject", function, raising=False)
+        status = main(["audit", "mutants.subject", "--dtype", dtype, "--max-size", *options])
+        return status, "".join(capsys.readouterr())
+
+    return run
+
+
+def test_there_are_enough():
+    assert len(mutants.BROKEN.keys() - FOR_AUDITS_ONLY) >= 25
+
+
+@both_precisions
+@pytest.mark.parametrize("name", mutants.BROKEN)
+def test_a_broken_function_fails_its_audit(audit, name, dtype):
+    size = LATE.get(name, "20")
+    status, text = audit(mutants.BROKEN[name], dtype, size)
+    assert status == 1 and "FAILED at" in text, text
+
+
+@both_precisions
+@pytest.mark.parametrize("name", sorted(mutants.RIGHT))
+def test_a_right_function_passes_its_audit(audit, name, dtype):
+    inverse = ["--inverse"] * name.endswith("ifft")
+    status, text = audit(mutants.RIGHT[name], dtype, "20", *inverse)
+    assert status == 0, text
+
+
+@pytest.mark.slow
+@both_precisions
+@pytest.mark.parametrize("name", sorted(mutants.RIGHT))
+def test_a_right_function_passes_at_every_size(audit, name, dtype):
+    inverse = ["--inverse"] * name.endswith("ifft")
+    status, text = audit(mutants.RIGHT[name], dtype, "2^14", *inverse)
+    assert status == 0, text
+
+
+def test_a_crash_is_told_from_a_refusal(audit):
+    text = audit(mutants.table_of_16_twiddles, "float64", "20")[1]
+    assert "size 17, random input: it crashed with IndexError" in text and "refused" not in text
+    text = audit(mutants.up_to_32_points, "float64", "40")[1]
+    assert "refused (ValueError: no table for that)" in text and "sizes that it takes" in text
+
+
+def test_a_failure_names_both_lengths(audit):
+    assert "input of 1 and 2 terms" in audit(mutants.swaps_and_reverses, "float64", "4")[1]
+
+
+def checks_of(function, dtype):
+    """Whether each of a few results passes, without the audit's choice of inputs."""
+    random = np.random.default_rng(0)
+    for n in 1, 2, 3, 7, 33, 64, 65:
+        for scale in 1, 1e-15, 0:
+            a = (random.normal(size=n) * scale).astype(dtype)
+            if function.__code__.co_argcount == 2:
+                for m in 1, 2, n, 2 * n + 70:
+                    b = random.normal(size=m).astype(dtype)
+                    mode = "same" if function is mutants.centre_of_an_even_kernel else "full"
+                    result = function(a, b)
+                    fits = len(result) == (n if mode == "same" else n + m - 1)
+                    yield check.convolution(a, b, result, mode=mode).ok if fits else None
+            elif len(function(np.ones(8))) == 5:
+                yield check.rfft(a, function(a)).ok
+            else:
+                x = a + 1j * a[::-1]
+                yield check.fft(x, function(x)).ok
+
+
+@both_precisions
+@pytest.mark.parametrize("name", sorted(mutants.BROKEN.keys() - FOR_AUDITS_ONLY))
+def test_a_broken_result_fails_its_check(name, dtype):
+    expected = None if name == "length_of_the_first_operand" else False  # a wrong shape
+    assert expected in checks_of(mutants.BROKEN[name], dtype)
+
+
+@both_precisions
+@pytest.mark.parametrize("function", [mutants.textbook, mutants.by_overlap_add])
+def test_the_same_code_without_a_fault_passes(function, dtype):
+    assert all(checks_of(function, dtype))
