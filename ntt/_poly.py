@@ -156,15 +156,15 @@ class Poly:
         if is_polynomial(polys):
             raise TypeError("polys must be a sequence of polynomials, not one: write it as [p]")
         items, shared = arrays.entries(in_any_order(polys), "polys"), SharedModulus(mod)
-        exact = [_read_factor(item, f"polys[{i}]", shared) for i, item in enumerate(items)]
+        places = {id(item): i for i, item in enumerate(items)}  # a repeated one is read once
+        exact = {key: _read_factor(items[i], f"polys[{i}]", shared) for key, i in places.items()}
         one = cls([1], shared.value)
         ring = one._ring
-        factors = [
-            one._operand(factor, "a factor")._terms
-            if isinstance(factor, Poly)
-            else ring.convert(factor)
-            for factor in exact
-        ]
+        elements = {
+            key: one._operand(x, "a factor")._terms if isinstance(x, Poly) else ring.convert(x)
+            for key, x in exact.items()
+        }
+        factors = [elements[id(item)] for item in items]
         if not all(map(len, factors)):
             return one._like(ring.zeros(0))
         return one._like(trees.product(ring, factors))

@@ -163,6 +163,22 @@ def test_growth_that_levels_off_is_not_refused(budget):
     assert series.compose([1, 1], [0, 1, 1], 10**5)[:4] == [1, 1, 1, 0]
 
 
+def test_a_short_outer_series_does_not_pay_for_every_power(budget):
+    budget(64 << 20)
+    g = [0] + [2] * 20_000
+    assert series.compose([0, 0, 1], g, 20_001) == [0] + [4 * k for k in range(20_000)]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("bits", [1, 2, 29, 30, 31, 64])
+@pytest.mark.parametrize("terms", [2, 3, 9])
+def test_a_short_outer_series_that_attains_its_bound(bits, sign, terms):
+    top = 2**bits - 1
+    expected = [0] * 200 * terms
+    expected[::200] = [sign * top ** (i + 1) for i in range(terms)]
+    assert series.compose([sign * top] * terms, [0] * 200 + [top], 200 * terms) == expected
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [((20, 2, 10**6), "only about 8"), ((40, 2**10, 10**9), "only about"), ((10**6, 2), "years")],

@@ -5,22 +5,37 @@ from __future__ import annotations
 import numpy as np
 
 from ntt._algebra import growth, newton
+from ntt._algebra.division import centred
 from ntt._algebra.terms import derivative, trimmed
 from ntt._base.cache import Array
 from ntt._core.cyclic import Cyclic
 from ntt._core.plan import power_of_two_above
 from ntt._core.ring import Ring
 
+_SHORT_SHARE = 16  # an outer series counts as short if the result has this many times its terms
+
 
 def compose(ring: Ring, f: Array, g: Array, n: int) -> Array:
     """f(g), where g has no constant term."""
     f, g = trimmed(f[:n]), trimmed(g[:n])
     terms = min(n, max(len(f) - 1, 0) * max(len(g) - 1, 0) + 1)  # all later ones are zero
-    if ring.mod is None:
-        forecast = growth.Forecast(ring, "this composition", terms, terms, [f, g])
-        forecast.cap = growth.bits(f) + len(f) * (growth.bits_per_factor(g) + 1)
-        forecast.rehearse(lambda count: _composed(ring, f, g, count))
-    return ring.resized(_composed(ring, f, g, terms), n)
+    if ring.mod is not None:
+        return ring.resized(_composed(ring, f, g, terms), n)
+    # No coefficient exceeds the sum of |f[i]| * ||g||^i, in the 1-norm, which is below 2^most_bits.
+    most_bits = growth.bits(f) + len(f) * (growth.bits_per_factor(g) + 1)
+    forecast = growth.Forecast(ring, "this composition", terms, terms, [f, g])
+    forecast.cap = most_bits
+    forecast.rehearse(lambda count: _composed_exactly(ring, f, g, count, most_bits))
+    return ring.resized(_composed_exactly(ring, f, g, terms, most_bits), n)
+
+
+def _composed_exactly(ring: Ring, f: Array, g: Array, n: int, most_bits: int) -> Array:
+    """The method works with all n powers of g. A short f needs few, so a modulus trims the rest."""
+    if _SHORT_SHARE * len(f) > n:
+        return _composed(ring, f, g, n)
+    mod = 2 << most_bits
+    modular = Ring(mod)
+    return centred(_composed(modular, modular.convert(f), modular.convert(g), n), mod)
 
 
 def _composed(ring: Ring, f: Array, g: Array, n: int) -> Array:

@@ -1,6 +1,6 @@
 """Foreseeing how large coefficients get, so that a hopeless job is refused before it is long.
 
-Only whether a job runs depends on these estimates, never its result. Each asks for well under what
+Only whether a job runs depends on a forecast, never its result. Each asks for well under what
 the last product of the job would need.
 """
 
@@ -28,7 +28,7 @@ def bits(*operands: Array) -> int:
 
 
 def bits_per_factor(a: Array) -> int:
-    """About the most that multiplying by `a` adds to the size of a coefficient."""
+    """log2 of the 1-norm, rounded down. A product with `a` gains at most one bit more."""
     return max(0, int(np.abs(a).sum()).bit_length() - 1)
 
 

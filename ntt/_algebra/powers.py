@@ -60,7 +60,7 @@ def _power(ring: Ring, a: Array, e: int, n: int) -> Array:
     a, first = a[:n], int(a[0])
     if ring.mod is None:
         naturals.require_memory(e * (first.bit_length() - 1), "this power")
-    elif ring.is_unit(first) and e.bit_length() + bin(e).count("1") - 2 > _PRODUCTS_PER_EXP:
+    elif e.bit_length() + bin(e).count("1") - 2 > _PRODUCTS_PER_EXP and ring.is_unit(first):
         monic, scale = ring.times(a, ring.reciprocal(first, "a[0]")), pow(first, e, ring.mod)
         if first_non_unit(ring, n) is None:
             return ring.times(newton.exp(ring, ring.times(newton.log(ring, monic, n), e), n), scale)
