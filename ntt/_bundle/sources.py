@@ -41,7 +41,7 @@ def _without_unused(source: str, mentions: collections.Counter[str]) -> str:
     lines = source.split("\n")
     for node in reversed(ast.parse(source).body):
         if isinstance(node, ast.FunctionDef) and mentions[node.name] == 1:
-            first = min(each.lineno for each in (node, *node.decorator_list))
+            first = node.decorator_list[0].lineno if node.decorator_list else node.lineno
             del lines[first - 1 : (node.end_lineno or first) + 2]  # and the blank lines after it
     return "\n".join(lines).rstrip("\n") + "\n"
 

@@ -26,7 +26,9 @@ def convolve(
     y = x if a is b else products.reduced(y, mod)
     short, long = sorted([len(x), len(y)])
     if is_sequence(n):
-        (n,) = read(n, "n", SharedModulus(None))
+        n, *more = read(n, "n", SharedModulus(None)) or [0]
+        if more:
+            raise ValueError("n must be one length, as there is one axis")
     period = long if n is None else integer(n, "n", 1)
     out = products.product(x, y, mod, direct) if short else []
     if mode == "same":
