@@ -75,6 +75,13 @@ def powers_of_two_by_reshape(x):
 
 
 @right
+def powers_of_two_in_other_words(x):
+    if len(x) & (len(x) - 1):
+        raise RuntimeError("no plan")
+    return scipy.fft.fft(x)
+
+
+@right
 def even_lengths(x):
     if len(x) % 2:
         raise RuntimeError("the length must be even")
@@ -248,6 +255,16 @@ def recursion_without_a_base_for_one_point(x):
 @broken
 def divides_by_the_levels(x):
     return scipy.fft.fft(x) * (1 + 0 / (len(x).bit_length() - 1))
+
+
+@broken
+def bits_of_a_float(x):
+    return scipy.fft.fft(x) if len(x) <= 16 or (len(x) / 2) & 1 else x
+
+
+@broken
+def shortcut_for_real_input(x):
+    return scipy.fft.fft(x) if x.imag.any() else scipy.fft.fft(x).conj()
 
 
 @broken

@@ -76,6 +76,21 @@ def test_a_long_window_of_single_precision_is_held_to_its_own_size():
     assert not check.convolution(a, a, np.float32([49_000 * 1.003]), mode="valid")
 
 
+def test_a_long_sum_that_cancels_is_not_allowed_the_errors_of_one_that_does_not():
+    a, b = np.random.default_rng(3).normal(size=(2, 300_000)).astype(np.float32)
+    summed = np.cumsum(a * b[::-1])[-1:]  # one term after another
+    assert check.convolution(a, b, summed, mode="valid")
+    assert not check.convolution(a, b, summed + 5, mode="valid")
+
+
+def test_causes_that_resemble_others():
+    a = np.full(128, 2**19 - 1)
+    cut = np.convolve(a, a) - (np.arange(255) % 10 == 0)
+    assert "cut towards zero" in check.convolution(a, a, cut).diagnosis
+    x = X.real.round(4)
+    assert check.fft(x, np.fft.fft(x) + 0.0005 * (np.arange(16) == 8)).diagnosis is None
+
+
 def test_a_result_that_is_all_noise_passes_only_where_the_truth_is_too():
     a, b = np.float32([0.5] * 10**4), np.resize(np.float32([0.5, -0.5]), 10**4)
     report = check.convolution(a, b, np.float32([1e-4]), mode="valid")
@@ -177,6 +192,12 @@ INDEX = np.arange(16)
         ("fft", [pairs(X), np.fft.fft(pairs(X).ravel())], 0, "one sequence of 32"),
         ("fft", [pairs(X), pairs(SPECTRUM.conj())], 1, "conjugated"),
         ("fft", [pairs(X), pairs(X)], 1, "two columns"),
+        ("fft", [pairs(X), np.fft.fft(pairs(X)).real], 1, "two columns"),
+        ("fft", [pairs(X), pairs(np.fft.fft(pairs(X).ravel()))], 2, "shape"),
+        ("fft", ["re,im\n1,0\n2,0", "# real imag\n3 0\n-1 0"], 0, "two columns"),
+        ("fft", ["re im\n1 2\n3 4", "10, -2+2j, -2, -2-2j"], 2, "shape"),
+        ("fft", ["0 2\ninf 4", "1 2\n3 4"], 2, "infinite"),
+        ("fft", [np.c_[INDEX, 1e4 * X.real], pairs(np.fft.fft(1e4 * X.real))], 2, "an index"),
         ("fft", ["1 0\n2 0\n3 0", "1 0\n2 0\n3 0"], 1, "two columns"),
         ("fft", ["1 0 0 0", "1 0 1 0"], 1, "FAILED"),
         ("fft", [np.c_[INDEX, X.real], pairs(np.fft.fft(X.real))], 2, "may be an index"),

@@ -94,6 +94,13 @@ def test_a_table_is_its_values():
     assert ntt.crt(pandas.Series([2, 3], ["x", "y"]), [3, 5]) == 8
 
 
+@pytest.mark.parametrize("rows", [[[1, 2]], [[1], [2]]])
+def test_one_row_or_column_of_a_matrix_is_a_vector(rows):
+    assert ntt.ntt(flint.fmpz_mat(rows), 5) == [3, 4]
+    for vector in sympy.Matrix(rows), flint.fmpz_mat(rows):
+        assert ntt.crt(vector, [3, 5]) == 7 and Poly.product(vector) == 2
+
+
 def sympy_residue(value, mod):
     """As SymPy has it without python-flint."""
     return ModularIntegerFactory(mod, sympy.ZZ, True, sympy.GF(mod))(value)

@@ -149,6 +149,8 @@ def test_a_last_separator_is_ignored_with_a_note(capsys):
         ("\t2\t3", 1, 1, "starts with a tab"),
         ("1\t2\n3\t\n5\t6", 2, 2, "empty"),
         ("1;2\n3;\n5;6", 2, 2, "empty"),
+        ("1\t2\t\n4\t5\t6", 1, 4, "empty"),
+        ("1,2,\n4,5,6\n7,8,9", 1, 4, "empty"),
         ("1.152921504606846976e+18", 1, 1, "may have been rounded"),
         ("9.007199254740992e+15", 1, 1, "may have been rounded"),
         ("5 -1152921504606846976.000000", 1, 3, "may have been rounded"),
@@ -322,7 +324,7 @@ def test_a_file_is_replaced_only_when_complete(tmp_path):
     ids=range(5),
 )
 def test_reals_and_complex_numbers(content, expected):
-    result, _ = read_table(opened(content))
+    result = read_table(opened(content)).values
     assert (result.dtype, result.tolist()) == (expected.dtype, expected.tolist())
 
 
@@ -359,11 +361,14 @@ def test_complex_numbers_as_programs_print_them(content, capsys):
         ("i\n1+i\n1 - i", [1j, 1 + 1j, 1 - 1j]),
         ("-i\n2", [-1j, 2]),
         ("i\n1\n2", [1, 2]),  # a heading
+        ("[1. +2.j]", [1 + 2j]),
+        ("# not np.float16(1), nor ([1], dtype=float16)\n1.505 0.1", [1.505, 0.1]),
+        ("[np.float32(1.0), np.float64(0.1)]", [1, 0.1]),
         ("(10,0)", [10, 0]),  # a tuple
         ("inf -inf", [np.inf, -np.inf]),
     ],
 )
-def test_a_bare_unit(content, values):
+def test_what_could_be_read_in_two_ways(content, values):
     assert read_table(opened(content))[0].tolist() == values
 
 

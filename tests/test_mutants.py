@@ -14,6 +14,7 @@ both_precisions = pytest.mark.parametrize("dtype", ["float32", "float64"])
 FOR_AUDITS_ONLY = {
     "a_narrower_product",
     "a_narrower_type",
+    "bits_of_a_float",
     "divides_by_the_levels",
     "exits_quietly",
     "recursion_without_a_base_for_one_point",
@@ -21,14 +22,18 @@ FOR_AUDITS_ONLY = {
     "table_of_16_twiddles",
     "table_that_does_not_broadcast",
 }
-# The others show their fault within 20 terms.
+# The others show their fault within 7 terms.
 LATE = {
+    "bits_of_a_float": "17",
+    "chirp_overflows_a_byte": "17",
     "drops_a_partial_block": "33",
     "exits_quietly": "30",
     "one_wrong_twiddle": "64",
     "overlap_without_the_add": "33",
     "short_kernels_are_correlated": "41",
+    "table_of_16_twiddles": "17",
     "table_that_does_not_broadcast": "33",
+    "twiddles_of_four_digits": "8",
 }
 
 
@@ -51,7 +56,7 @@ def test_there_are_enough():
 @both_precisions
 @pytest.mark.parametrize("name", mutants.BROKEN)
 def test_a_broken_function_fails_its_audit(audit, name, dtype):
-    size = LATE.get(name, "20")
+    size = LATE.get(name, "7")
     status, text = audit(mutants.BROKEN[name], dtype, size)
     assert status == 1 and "FAILED at" in text, text
 
@@ -60,7 +65,7 @@ def test_a_broken_function_fails_its_audit(audit, name, dtype):
 @pytest.mark.parametrize("name", sorted(mutants.RIGHT))
 def test_a_right_function_passes_its_audit(audit, name, dtype):
     inverse = ["--inverse"] * name.endswith("ifft")
-    status, text = audit(mutants.RIGHT[name], dtype, "20", *inverse)
+    status, text = audit(mutants.RIGHT[name], dtype, "9", *inverse)
     assert status == 0, text
 
 
@@ -78,6 +83,15 @@ def test_a_crash_is_told_from_a_refusal(audit):
     assert "size 17, random input: it crashed with IndexError" in text and "refused" not in text
     text = audit(mutants.up_to_32_points, "float64", "40")[1]
     assert "refused (ValueError: no table for that)" in text and "sizes that it takes" in text
+
+
+def test_refused_operands_are_not_passed_over_in_silence(audit):
+    def short_only(a, b):
+        assert len(a) <= 16
+        return np.convolve(a, b)
+
+    assert "7 sizes that it takes" in audit(short_only, "float64", "20")[1]
+    assert "refused some operands of unequal" in audit(mutants.equal_lengths, "float64", "4")[1]
 
 
 def test_a_failure_names_both_lengths(audit):
@@ -100,8 +114,8 @@ def checks_of(function, dtype):
             elif len(function(np.ones(8))) == 5:
                 yield check.rfft(a, function(a)).ok
             else:
-                x = a + 1j * a[::-1]
-                yield check.fft(x, function(x)).ok
+                for x in a + 1j * a[::-1], a + 0j:
+                    yield check.fft(x, function(x)).ok
 
 
 @both_precisions

@@ -72,6 +72,12 @@ def test_other_whole_quotients():
     assert pow(Poly([2, 2]), 2, Poly([0, 4])) == 4  # although 4x does not go into 2x + 2
 
 
+def test_a_high_power_modulo_a_divisor_that_is_not_monic():
+    assert pow(Poly([2, 2]), 10**18, Poly([1, 2])) == 1
+    with pytest.raises(ZeroDivisionError, match="not whole"):
+        pow(Poly([1, 1]), 10**18, Poly([1, 2]))
+
+
 def test_an_ntru_key():
     f, ring = Poly([-1, 1, 1, 0, -1, 0, 1, 0, 0, 1, -1], 32), Poly([-1, *[0] * 10, 1], 32)
     assert pow(f, -1, ring).coeffs == [5, 9, 6, 16, 4, 15, 16, 22, 20, 18, 30]

@@ -18,6 +18,7 @@ from oracles import P, randoms, schoolbook
 
 import ntt
 from ntt import Poly, _convolution, series
+from ntt._algebra import composition
 from ntt._base import memory
 from ntt._core import ring, shapes
 from ntt._math import long_division, number_theory
@@ -125,7 +126,6 @@ x = Poly([0, 1])
         lambda: pow(x, 10**18, Poly([-1, -1, 1])),
         lambda: pow(x + 2, 10**30, x**5 - 1),
         lambda: pow(x, -(10**18), Poly([-1, -1, 1])),
-        lambda: pow(x + 1, 10**18, 2 * x),
         lambda: series.inverse([1, -2], 10**6),
         lambda: series.inverse([1, *randoms(1000, -9, 9)], 10**6),
         lambda: series.inverse([1, -3], 10**6, 2**10**6),
@@ -163,6 +163,12 @@ def test_growth_that_levels_off_is_not_refused(budget):
     assert series.compose([1, 1], [0, 1, 1], 10**5)[:4] == [1, 1, 1, 0]
 
 
+def test_an_inner_series_that_grows_gets_no_wide_modulus(budget):
+    budget(64 << 20)
+    g = [0] + [(-2) ** k for k in range(511)]  # x / (1 + 2x)
+    assert series.compose([0, 1, *[0] * 29, 1], g, 512)[:31] == g[:31]
+
+
 def test_a_short_outer_series_does_not_pay_for_every_power(budget):
     budget(64 << 20)
     g = [0] + [2] * 20_000
@@ -172,7 +178,8 @@ def test_a_short_outer_series_does_not_pay_for_every_power(budget):
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("bits", [1, 2, 29, 30, 31, 64])
 @pytest.mark.parametrize("terms", [2, 3, 9])
-def test_a_short_outer_series_that_attains_its_bound(bits, sign, terms):
+def test_a_short_outer_series_that_attains_its_bound(bits, sign, terms, monkeypatch):
+    monkeypatch.setattr(composition, "_NARROWER_BY", 0)
     top = 2**bits - 1
     expected = [0] * 200 * terms
     expected[::200] = [sign * top ** (i + 1) for i in range(terms)]

@@ -6,13 +6,14 @@ import numpy as np
 
 from ntt._algebra import growth, newton
 from ntt._algebra.division import centred
-from ntt._algebra.terms import derivative, trimmed
+from ntt._algebra.terms import derivative, trimmed, valuation
 from ntt._base.cache import Array
 from ntt._core.cyclic import Cyclic
 from ntt._core.plan import power_of_two_above
 from ntt._core.ring import Ring
 
-_SHORT_SHARE = 16  # an outer series counts as short if the result has this many times its terms
+# How many times narrower a modulus has to make the numbers, to be worth reducing by.
+_NARROWER_BY = 4
 
 
 def compose(ring: Ring, f: Array, g: Array, n: int) -> Array:
@@ -31,7 +32,9 @@ def compose(ring: Ring, f: Array, g: Array, n: int) -> Array:
 
 def _composed_exactly(ring: Ring, f: Array, g: Array, n: int, most_bits: int) -> Array:
     """The method works with all n powers of g. A short f needs few, so a modulus trims the rest."""
-    if _SHORT_SHARE * len(f) > n:
+    first = valuation(g)
+    highest_power_bits = n // first * int(g[first]).bit_length() if first else 0
+    if _NARROWER_BY * most_bits > highest_power_bits:
         return _composed(ring, f, g, n)
     mod = 2 << most_bits
     modular = Ring(mod)

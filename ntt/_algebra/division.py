@@ -75,14 +75,11 @@ def centred(residues: Array, mod: int) -> Array:
 
 def power_modulo(ring: Ring, a: Array, e: int, b: Array) -> Array:
     """a^e modulo b, for e >= 0. All the reductions share one inverse and its transform."""
-    if ring.mod is None and len(b) and not ring.is_unit(b[-1]):
-        # The quotient of the power may be whole where those on the way to it are not.
-        return divide(ring, trimmed(polynomial_power(ring, a, e)), b)[1]
+    if ring.mod is None:
+        return _power_modulo_integers(ring, a, e, b)
     a = divide(ring, a if e else trimmed(ring.array(1)), b)[1]
     if e == 0 or not len(a):
         return a
-    if ring.mod is None:
-        return _power_modulo_integers(ring, a, e, b)
     degree = len(b) - 1
     wide, narrow = Cyclic(ring, 2 * degree, wraps=False), Cyclic(ring, degree)
     inverse = wide.transform(newton.inverse(ring, b[::-1], degree))
@@ -101,6 +98,18 @@ def power_modulo(ring: Ring, a: Array, e: int, b: Array) -> Array:
 
 
 def _power_modulo_integers(ring: Ring, a: Array, e: int, b: Array) -> Array:
+    try:
+        base = divide(ring, a if e else ring.array(1), b)[1]
+        return _power_by_steps(ring, base, e, b) if e and len(base) else base
+    except ZeroDivisionError as fraction:
+        # The quotient of the power may be whole where one on the way to it is not.
+        try:
+            return divide(ring, trimmed(polynomial_power(ring, a, e)), b)[1]
+        except (MemoryError, ZeroDivisionError):
+            raise fraction from None
+
+
+def _power_by_steps(ring: Ring, a: Array, e: int, b: Array) -> Array:
     forecast = growth.Forecast(ring, "this power", e, len(b) - 1, [a, b])
     # Up to the degree of b, powers can grow as if there were no b, and yet level off.
     forecast.floor += 4 * len(b) * growth.bits_per_factor(a)

@@ -52,7 +52,8 @@ def unwrapped(values: Any) -> Any:
     if hasattr(values, "columns") and hasattr(values, "to_numpy"):
         mixed = len(set(getattr(values, "dtypes", ()))) > 1  # which would be joined as floats
         return (values.astype(object) if mixed and hasattr(values, "astype") else values).to_numpy()
-    return values.tolist() if hasattr(values, "nrows") and hasattr(values, "tolist") else values
+    is_matrix = hasattr(values, "nrows") and hasattr(values, "ncols") and hasattr(values, "tolist")
+    return values.tolist() if is_matrix and min(values.nrows(), values.ncols()) > 1 else values
 
 
 class SharedModulus:
@@ -70,7 +71,7 @@ class SharedModulus:
         if self.value is not None:
             raise ValueError(
                 f"there are different moduli, {show(self.value)} and that of {name}, {show(own)}: "
-                "pass the mod that you mean"
+                "convert one, or give the call a mod if it takes one"
             )
         self.value = own
 

@@ -9,8 +9,10 @@ from typing import Any
 _RUNS_TEXT = "eval", "exec"
 _IMPORTS_BY_NAME = "import_module", "__import__"
 # Through these, any name can be reached. A pickle names the class that it holds.
-_OPEN_BUILTINS = *_RUNS_TEXT, "globals", "locals", "vars"
-_OPEN_MODULES = "pickle", "shelve", "timeit", "doctest", "cProfile", "runpy", "importlib"
+_OPEN_FUNCTIONS = *_RUNS_TEXT, *_IMPORTS_BY_NAME
+_OPEN_SCOPES = "globals", "locals", "vars"  # only if called, as variables have these names too
+_OPEN_MODULES = "__main__", "builtins", "importlib", "runpy", "pickle", "shelve"
+_RUNS_STATEMENTS = "timeit", "doctest", "cProfile"
 
 
 def spell_out(tree: ast.Module) -> None:
@@ -25,12 +27,16 @@ def first_hidden(tree: ast.Module) -> ast.AST | None:
 
 
 def _is_hidden_lookup(node: ast.AST) -> bool:
-    if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
-        return node.func.id in (*_OPEN_BUILTINS, *_IMPORTS_BY_NAME)
+    modules = *_OPEN_MODULES, *_RUNS_STATEMENTS
+    if isinstance(node, ast.Name):
+        return node.id in _OPEN_FUNCTIONS
+    if isinstance(node, ast.Call):
+        return isinstance(node.func, ast.Name) and node.func.id in _OPEN_SCOPES
     if isinstance(node, ast.Import):
-        return any(alias.name in _OPEN_MODULES for alias in node.names)
+        return any(alias.name.partition(".")[0] in modules for alias in node.names)
     if isinstance(node, ast.ImportFrom):
-        return node.module in _OPEN_MODULES
+        names = [alias.name for alias in node.names]
+        return node.module in modules or (node.module == "sys" and "modules" in names)
     return isinstance(node, ast.Attribute) and (_name(node.value), node.attr) == ("sys", "modules")
 
 
@@ -59,7 +65,8 @@ class _Speller(ast.NodeTransformer):
         literal = node.args[0] if node.args else None
         if not (isinstance(literal, ast.Constant) and isinstance(literal.value, str)):
             return node
-        if isinstance(node.func, ast.Name) and node.func.id in _RUNS_TEXT and len(node.args) == 1:
+        in_place = all(ast.unparse(scope) in ("globals()", "locals()") for scope in node.args[1:])
+        if isinstance(node.func, ast.Name) and node.func.id in _RUNS_TEXT and in_place:
             code = literal.value.strip()
         elif _name(node.func) in _IMPORTS_BY_NAME and re.match(r"ntt\.", literal.value):
             code = f"import {literal.value}"

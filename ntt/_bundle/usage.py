@@ -206,7 +206,8 @@ class _Finder:
                 raise LookupError(f"in the {self.target} target, {name}: {error}") from None
 
     def _check_flat(self, path: Path, call: ast.Call) -> None:
-        if TARGETS[self.target].is_flat and any(map(lookups.is_nested, call.args)):
+        operands = [*call.args, *(keyword.value for keyword in call.keywords)]
+        if TARGETS[self.target].is_flat and any(map(lookups.is_nested, operands)):
             name = ".".join(("ntt", *path))
             raise LookupError(
                 f"in the {self.target} target, {name} takes flat sequences: use --target numpy"

@@ -1,13 +1,15 @@
 """The ways to read the operands of `ntt check`, where they are laid out as tables.
 
 Two columns may be real and imaginary parts, and rows may be a batch or just a wrapped sequence.
-No wrong result passes by being read another way, so the check itself can tell which was meant.
+A wrong result hardly passes by being read another way, so the check can tell which was meant. The
+readings under which a usual mistake would pass are left out.
 """
 
 from __future__ import annotations
 
+import contextlib
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -29,17 +31,17 @@ class _Reading(NamedTuple):
 class _Operand(NamedTuple):
     name: str
     readings: list[_Reading]  # the plainest first
-    may_be_indexed: bool
+    unindexed: Array | None = None  # the rest, if the first column may be an index
 
 
 def check_as_meant(
     sources: list[Source], check: Callable[..., Report], is_transform: bool
 ) -> Report:
     """The report for the reading that passes, or else for the one that fails most plausibly."""
-    operands = list(map(_read, sources))
+    operands = [_read(source, is_transform) for source in sources]
     failures: list[tuple[Report, tuple[_Reading, ...]]] = []
     faults = []
-    for readings in itertools.product(*(operand.readings for operand in operands)):
+    for readings in _combinations(operands):
         try:
             report = check(*(reading.values for reading in readings))
         except (ValueError, TypeError) as fault:  # mostly, the shapes do not fit together
@@ -50,28 +52,44 @@ def check_as_meant(
         failures.append((report, readings))
     # A spectrum is complex, so its two columns are more likely parts than anything else.
     failures.sort(key=lambda failure: -sum(reading.is_paired for reading in failure[1]))
-    for report, readings in failures:
-        if report.diagnosis or report.relative_error < 0.5:
-            return _noted(report, readings)
-    _ask_about_indices(operands)
+    explained = [x for x in failures if x[0].diagnosis or x[0].relative_error < 0.5]
+    indexed = [operand.name for operand in operands if operand.unindexed is not None]
+    if indexed and (not explained or _fits_without_indices(operands, check)):
+        raise ValueError(
+            f"{indexed[0]}: its first column may be an index or a time: leave it out if so, and "
+            "otherwise write complex numbers as 1+2j"
+        )
     if not failures:
         raise faults[0]
     paired = [o.name for o, reading in zip(operands, failures[0][1]) if reading.is_paired]
-    if paired and len(failures) > 1 and not is_transform:
+    if paired and len(failures) > 1 and not (explained or is_transform):
         raise ValueError(
             f"{paired[0]}: its two columns may be real and imaginary parts, or a table, and "
             "neither fits the result: write complex numbers as 1+2j, or save a table as .npy"
         )
-    return _noted(*failures[0])
+    return _noted(*(explained or failures)[0])
 
 
-def _ask_about_indices(operands: list[_Operand]) -> None:
-    for operand in operands:
-        if operand.may_be_indexed:
-            raise ValueError(
-                f"{operand.name}: its first column may be an index or a time: leave it out if so, "
-                "and otherwise write complex numbers as 1+2j"
-            )
+def _combinations(operands: list[_Operand]) -> Iterator[tuple[_Reading, ...]]:
+    """Two columns are parts in every operand that has them, or in none."""
+    pairable = sum(any(x.is_paired for x in operand.readings) for operand in operands)
+    for readings in itertools.product(*(operand.readings for operand in operands)):
+        if sum(reading.is_paired for reading in readings) in (0, pairable):
+            yield readings
+
+
+def _fits_without_indices(operands: list[_Operand], check: Callable[..., Report]) -> bool:
+    choices = [
+        [reading.values for reading in operand.readings]
+        + [rest for rest in [operand.unindexed] if rest is not None]
+        for operand in operands
+    ]
+    for values in itertools.product(*choices):
+        with contextlib.suppress(ValueError, TypeError):
+            dropped = any(x is operand.unindexed for x, operand in zip(values, operands))
+            if dropped and check(*values).relative_error < 1e-3:
+                return True
+    return False
 
 
 def _noted(report: Report, readings: tuple[_Reading, ...]) -> Report:
@@ -81,25 +99,34 @@ def _noted(report: Report, readings: tuple[_Reading, ...]) -> Report:
     return report
 
 
-def _read(source: Source) -> _Operand:
-    values, rows = read_table(source)
-    name = source.name
+def _read(source: Source, is_transform: bool) -> _Operand:
+    (values, rows, names_parts), name = read_table(source), source.name
     if not values.size:
         raise ValueError(f"{name}: it holds no numbers")
     if source.is_npy:
-        readings, table = [_Reading(np.atleast_1d(values))], values
-    elif max(rows) == 1 or len(rows) == 1:
-        return _Operand(name, [_Reading(values)], False)
-    else:
-        flat = _Reading(values, f"{name}: read its rows as one sequence of {len(values)} numbers")
-        if len(set(rows)) > 1:
-            return _Operand(name, [flat], False)
-        table = values.reshape(len(rows), -1)
-        readings = [flat, _Reading(table, f"{name}: read it as a table of {len(rows)} rows")]
-    if table.ndim == 2 and table.shape[1] == 2 and _are_floats(table):
-        note = f"{name}: read its two columns as real and imaginary parts"
-        readings.insert(1, _Reading(_paired(table), note, is_paired=True))
-    return _Operand(name, readings, not source.is_npy and _starts_with_index(table))
+        return _Operand(name, [_Reading(np.atleast_1d(values)), *_as_parts(name, values)])
+    if names_parts and (parts := _as_parts(name, values.reshape(-1, 2))):
+        return _Operand(name, parts)
+    if max(rows) == 1 or len(rows) == 1:
+        return _Operand(name, [_Reading(values)])
+    flat = _Reading(values, f"{name}: read its rows as one sequence of {len(values)} numbers")
+    if len(set(rows)) > 1:
+        return _Operand(name, [flat])
+    table = values.reshape(len(rows), -1)
+    readings = [flat, *(parts := _as_parts(name, table))]
+    if not (parts and is_transform):  # a transform of each (re, im) is a mistake, and no batch
+        readings.append(_Reading(table, f"{name}: read it as a table of {len(rows)} rows"))
+    if not _starts_with_index(table):
+        return _Operand(name, readings)
+    rest = _as_parts(name, table[:, 1:])
+    return _Operand(name, readings, rest[0].values if rest else table[:, 1])
+
+
+def _as_parts(name: str, table: Array) -> list[_Reading]:
+    if table.ndim != 2 or table.shape[1] != 2 or not _are_floats(table):
+        return []
+    note = f"{name}: read its two columns as real and imaginary parts"
+    return [_Reading(_paired(table), note, is_paired=True)]
 
 
 def _are_floats(table: Array) -> bool:
@@ -122,6 +149,8 @@ def _starts_with_index(table: Array) -> bool:
     if table.shape[1] > 3 or not table[:, 1:].any() or table.dtype == object:
         return False
     first, count = table[:, 0], np.arange(len(table))
+    if not np.isfinite(first).all():
+        return False
     if (first == count + 1).all():
         return True
     return bool(first[1] != 0 and np.allclose(first, count * first[-1] / count[-1], rtol=1e-3))

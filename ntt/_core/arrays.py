@@ -15,6 +15,7 @@ from ntt import _engine
 from ntt._base import memory
 from ntt._base.arguments import show
 from ntt._base.cache import Array
+from ntt._base.foreign import is_instance
 from ntt._base.operands import SharedModulus, is_sequence, require_sequence, term, unwrapped
 from ntt._engine.interface import WORD
 
@@ -55,7 +56,8 @@ def read_vector(values: Any, name: str, shared: SharedModulus | None = None) -> 
 def entries(values: Any, name: str) -> list[Any]:
     """What a sequence holds along its first axis, unread."""
     require_sequence(values, name, "numbers or of sequences")
-    if hasattr(values, "__array__") and not isinstance(values, np.ndarray):
+    is_vector = is_instance(values, "sympy", "MatrixBase") and 1 in values.shape
+    if hasattr(values, "__array__") and not (isinstance(values, np.ndarray) or is_vector):
         return list(np.asarray(unwrapped(values)).tolist())
     return list(unwrapped(values))
 

@@ -11,7 +11,7 @@ import numpy as np
 from ntt._base.cache import Array
 from ntt._core.shapes import convolve_axes
 from ntt._floating import audit_inputs, backend, bounds, checks, inputs, precision, rounding
-from ntt._floating.refusals import brief, is_refusal
+from ntt._floating.refusals import CRASHES, brief, is_refusal
 from ntt._floating.report import Report
 
 # How the length of the result tells the kind of function. Some take only a power of two.
@@ -38,6 +38,7 @@ class Row(NamedTuple):
     worst_input: str = ""
     failure: str = ""  # the first input that failed, and why
     refusal: str = ""  # the exception, if the function did not take this size
+    unequal_refusal: str = ""  # or if it took this size, but not beside every shorter operand
 
 
 class Audit:
@@ -55,14 +56,15 @@ class Audit:
             )
         # Such a function may leave it to a reshape to say so.
         self._needs_power_of_two = self.is_transform and all(
-            isinstance(_call(function, [np.ones(n, self._input_dtype())]), ValueError)
+            _is_no_plain_crash(_call(function, [np.ones(n, self._input_dtype())]))
             for n in (3, 5, 6, 7, 12)
         )
 
     def row(self, size: int, thorough: bool = True) -> Row:
         """Check this size: with every kind of input, or else with a random one."""
         measured: dict[str, float] = {}
-        ours, failure, refusal, taken = 0.0, "", "", set()
+        refusals: dict[tuple[int, ...], str] = {}
+        ours, failure, taken = 0.0, "", set()
         for name, operands in self._cases(size, thorough):
             lengths = tuple(map(len, operands))
             unequal = f" of {lengths[0]} and {lengths[-1]} terms" * (lengths[0] != lengths[-1])
@@ -71,10 +73,10 @@ class Audit:
                 # To refuse a size is to refuse every input of that size.
                 if lengths in taken or not self._is_refusal(result, size):
                     failure = failure or f"{name} input{unequal}: it crashed with {brief(result)}"
-                refusal = refusal or brief(result)
+                refusals.setdefault(lengths, brief(result))
                 continue
-            if refusal and name != "random" and lengths not in taken:
-                failure = failure or f"random input: it crashed with {refusal}"
+            if lengths in refusals:
+                failure = failure or f"random input: it crashed with {refusals[lengths]}"
             taken.add(lengths)
             try:
                 report, error = self._measure(operands, result)
@@ -87,13 +89,17 @@ class Audit:
             if not (report.ok or failure):
                 verdict = str(report).partition("\n")[0].removeprefix("FAILED: ")
                 failure = f"{name} input{unequal}: {verdict}. {report.diagnosis or ''}".strip()
-        if not measured:
+        refusal = refusals.pop((size,) if self.is_transform else (size, size), "")
+        if not measured or (refusal and not failure):
             return Row(size, failure=failure, refusal="" if failure else refusal)
+        unequal_refusal = next(iter(refusals.values()), "")
         worst = max(measured, key=measured.__getitem__)
-        return Row(size, measured[worst], ours, self._bound(size), worst, failure)
+        return Row(
+            size, measured[worst], ours, self._bound(size), worst, failure, "", unequal_refusal
+        )
 
     def _is_refusal(self, error: BaseException, size: int) -> bool:
-        implied = self._needs_power_of_two and size & (size - 1) and isinstance(error, ValueError)
+        implied = self._needs_power_of_two and size & (size - 1) and _is_no_plain_crash(error)
         return bool(implied) or is_refusal(error)
 
     def _bound(self, size: int) -> float:
@@ -147,6 +153,10 @@ def _call(function: Callable[..., Any], operands: list[Array]) -> Any:
         return function(*(x.copy() for x in operands))
     except (Exception, SystemExit) as error:
         return error
+
+
+def _is_no_plain_crash(outcome: Any) -> bool:
+    return isinstance(outcome, Exception) and not isinstance(outcome, CRASHES)
 
 
 def _kind(function: Callable[..., Any], dtype: np.dtype[Any]) -> str:

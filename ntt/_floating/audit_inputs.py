@@ -44,6 +44,8 @@ def for_transform(n: int, dtype: np.dtype[Any], thorough: bool) -> Cases:
     """Every kind of input if `thorough`, and otherwise a random one."""
     for name, (x, y) in _signals(n, np.finfo(dtype).dtype, thorough):
         yield name, [x + 1j * y if dtype.kind == "c" else x]
+        if name == "random" and thorough and dtype.kind == "c":  # for a shortcut that tests for it
+            yield "real", [x.astype(dtype)]
 
 
 def for_convolution(n: int, dtype: np.dtype[Any], thorough: bool) -> Cases:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,20 +20,29 @@ from ntt._floating.report import Report
 _USUAL_EPSILONS = 4
 
 
-def transform_allowance(length: int) -> float:
-    """The default tolerance of a transform, in epsilons. Each level adds less than about one."""
-    return 4 + bounds.levels(length)
+class Allowance(NamedTuple):
+    """The default tolerance, in epsilons: of the result, or of the scale if that is more."""
+
+    of_result: float
+    of_scale: float
 
 
-def convolution_allowance(outputs: int, terms: int) -> float:
-    """The same for a convolution, by transforms or by plain sums of `terms` products."""
-    return 4 + 2 * bounds.levels(outputs) + math.sqrt(terms)
+def transform_allowance(length: int) -> Allowance:
+    """Each level adds less than about one epsilon."""
+    epsilons = 4 + bounds.levels(length)
+    return Allowance(epsilons, epsilons)
 
 
-def default_tolerance(allowance: float, precision: Precision) -> float:
+def convolution_allowance(outputs: int, terms: int) -> Allowance:
+    """Transforms err in proportion to the scale, and plain sums of `terms` products to the sum."""
+    by_transforms = 4 + 2 * bounds.levels(outputs)
+    return Allowance(by_transforms + math.sqrt(terms), by_transforms)
+
+
+def default_tolerance(epsilons: float, precision: Precision) -> float:
     """So many epsilons, but never more than half of the digits."""
     epsilon = max(precision.epsilon, 2.0**-96)  # no finer than the reference transform
-    return min(allowance * epsilon, math.sqrt(epsilon))
+    return min(epsilons * epsilon, math.sqrt(epsilon))
 
 
 class Comparison:
@@ -46,7 +56,7 @@ class Comparison:
         result: Numbers,
         truth: Fixed,
         axes: tuple[int, ...],
-        allowance: float,
+        allowance: Allowance,
         floor: Array | None = None,
     ) -> None:
         self.truth, self.axes, self.allowance = truth, axes, allowance
@@ -82,22 +92,19 @@ class Comparison:
         """Whether the errors of every slice are no more than a good algorithm makes."""
         # The 16-bit formats are too coarse to be allowed a share of the operands' scale: that can
         # exceed the result itself. They get a share of the result, on top of single precision.
+        of_result, of_scale = self.allowance
         working = precision if precision.digits >= SINGLE.digits else SINGLE
-        share = math.log2(default_tolerance(self.allowance, precision))
+        share = math.log2(default_tolerance(of_result, precision))
         entries = math.prod(self.truth.shape[axis] for axis in self.axes)
-        underflow = max(
-            precision.least_exponent + 1, working.least_exponent + math.log2(self.allowance)
-        )
+        underflow = max(precision.least_exponent + 1, working.least_exponent + math.log2(of_result))
 
         def noise(epsilons: float, count: int = max(entries, 1)) -> Array:
             limit = self.scales + math.log2(default_tolerance(epsilons, working))
             return np.asarray(np.maximum(limit, underflow + math.log2(count) / 2))
 
-        within = self.error_norms <= np.maximum(noise(self.allowance), self.true_norms + share)
+        within = self.error_norms <= np.maximum(noise(of_scale), self.true_norms + share)
         if working is not precision:  # one wrong entry among thousands is within that share
-            limit = np.maximum(
-                noise(self.allowance, 1), self.wide_truth.log_peaks(self.axes) + share
-            )
+            limit = np.maximum(noise(of_scale, 1), self.wide_truth.log_peaks(self.axes) + share)
             within &= self.errors.log_peaks(self.axes) <= limit
         # A result without one right bit passes only if the truth is below the usual noise itself.
         lost = (self.error_norms > self.true_norms - 1) & (self.true_norms > noise(_USUAL_EPSILONS))
@@ -154,7 +161,7 @@ class Comparison:
 
     def _verdict_in(self, precision: Precision) -> tuple[bool, str]:
         ok = self.is_rounding_in(precision)
-        limit = f"{default_tolerance(self.allowance, precision):.3g} for {precision.name}"
+        limit = f"{default_tolerance(self.allowance.of_result, precision):.3g} for {precision.name}"
         verdict = f"the error {'is within' if ok else 'exceeds'} the tolerance {limit}"
         if ok and (self.error_norms > self.true_norms - 1).any():
             verdict += ", but the true values are smaller than the rounding errors of that type"

@@ -53,7 +53,7 @@ def printing(comparison: Comparison, operands: list[Array]) -> str | None:
     advice = "so print 17 significant digits, save a .npy file, or pass a tolerance"
     values, scale = comparison.wide_result.scaled(), _norm(np.exp2(comparison.scales))
     errors = abs(comparison.errors.scaled())
-    noise = scale * default_tolerance(comparison.allowance, comparison.precision)
+    noise = scale * default_tolerance(comparison.allowance.of_result, comparison.precision)
     if _norm(errors) <= noise or not np.isfinite(scale) or values.shape != errors.shape:
         return None
     excess, shown = _norm(errors), None
@@ -66,7 +66,8 @@ def printing(comparison: Comparison, operands: list[Array]) -> str | None:
     with np.errstate(over="ignore"):
         if (values.astype(np.float32) == values).all():
             return None
-    for each, relative_noise in filter(None, map(_input_noise, operands)):
+    spread = errors.size < 8 or errors.max() < 0.75 * _norm(errors)  # as noise in the input is
+    for each, relative_noise in filter(None, map(_input_noise, operands if spread else [])):
         if _norm(errors) > relative_noise * scale / 10 and excess < 4 * relative_noise * scale:
             return (
                 f"The input has {each}, which explains the error if the result came from the "
@@ -128,18 +129,19 @@ def misrounding(
     m, n = (math.prod(sizes) * len(x) for sizes, x in zip(zip(*lengths), (a, b)))
     outputs = math.prod(i + j - 1 for i, j in lengths)
     a_bits, b_bits = (max(0, rounding.widen(x).top()) for x in (a, b))
+    if abs(errors).max() == 1 and (errors * comparison.wide_truth.fraction <= 0).all():
+        count = np.count_nonzero(errors)
+        if count > min(errors.size // 8 + 1, 10):  # too many to lean one way by chance
+            return "The values were cut towards zero: round them before converting to integers."
     for precision in comparison.precision, SINGLE:
         safe = bounds.safe_bits(m, n, outputs, bounds.to_nearest(precision.digits))
-        if a_bits + b_bits > 2 * safe and comparison.is_rounding_in(precision):
-            kind = precision.adjective
+        too_small = precision.digits < DOUBLE.digits and comparison.is_rounding_in(DOUBLE)
+        if a_bits + b_bits > 2 * safe and comparison.is_rounding_in(precision) and not too_small:
             return (
-                f"Lost precision: the errors are those of {kind} precision. The inputs have "
-                f"{a_bits} and {b_bits} bits, where {safe} bits each would have been safe at this "
-                "length, so use ntt.convolve, or pass a tolerance if close is enough."
+                f"Lost precision: the errors are those of {precision.adjective} precision. The "
+                f"inputs have {a_bits} and {b_bits} bits, where {safe} bits each would have been "
+                "safe at this length, so use ntt.convolve, or pass a tolerance if close is enough."
             )
-        truncated = abs(errors).max() == 1 and np.count_nonzero(errors) > errors.size // 8 + 1
-        if truncated and (errors * comparison.wide_truth.fraction <= 0).all():
-            return "The values were cut towards zero: round them before converting to integers."
     return None
 
 

@@ -6,30 +6,34 @@ import dis
 import re
 
 # Nobody turns a size down with these.
-_CRASHES = LookupError, ArithmeticError, NameError, AttributeError, RecursionError, MemoryError
+CRASHES = LookupError, ArithmeticError, NameError, AttributeError, RecursionError, MemoryError
 # In the function's own `raise` or `assert`, these need no explanation.
 _REFUSALS = ValueError, AssertionError, NotImplementedError
 _ABOUT_SIZE = re.compile(
-    r"size|len(gth|\b)|power|radix|points|\b(even|odd|prime|long|short|multiple)\b|support", re.I
+    r"size|length|power|radix|points|divisible|2 ?(\^|\*\*)|\b(n|len|even|odd|prime|long|short|"
+    r"large|small|multiple|supports?|supported|unsupported)\b",
+    re.IGNORECASE,
 )
-# How Python and NumPy report a slip in the arithmetic of indices. Some of these speak of size too.
+# How NumPy and PyTorch report a slip in the arithmetic of indices. These speak of size too.
 _SLIP = re.compile(
-    r"broadcast|reshape|mismatch|not aligned|must match exactly|inhomogeneous|zero-size|"
-    r"can be converted|has no len|unsized|assign sequence|boolean array|FFT data points"
+    r"broadcast|reshape|mismatch|not aligned|must match|inhomogeneous|zero-size|assign sequence|"
+    r"boolean array|data points|invalid for input of size|[Ss]izes? of (the )?tensor"
 )
 
 
 def is_refusal(error: BaseException) -> bool:
     """Whether somebody meant this exception: by its type and origin, or else by its words."""
-    if isinstance(error, _CRASHES):
+    if isinstance(error, CRASHES):
         return False
-    if isinstance(error, _REFUSALS) and _is_raised_by_hand(error):
-        return True
-    return bool(_ABOUT_SIZE.search(str(error)) and not _SLIP.search(str(error)))
+    about_size = _ABOUT_SIZE.search(str(error)) is not None
+    if _is_raised_by_hand(error):
+        return isinstance(error, _REFUSALS) or about_size
+    # Compiled code may refuse a size too. A TypeError is Python's own complaint.
+    return about_size and not isinstance(error, TypeError) and not _SLIP.search(str(error))
 
 
 def _is_raised_by_hand(error: BaseException) -> bool:
-    """Whether a `raise` or `assert` statement is its origin, outside of NumPy and SciPy."""
+    """Whether a `raise` or `assert` statement is its origin, outside of the array libraries."""
     trace = error.__traceback__
     while trace is not None and trace.tb_next is not None:
         trace = trace.tb_next
@@ -38,7 +42,7 @@ def _is_raised_by_hand(error: BaseException) -> bool:
     frame = trace.tb_frame
     package = str(frame.f_globals.get("__name__")).partition(".")[0]
     instruction = dis.opname[frame.f_code.co_code[trace.tb_lasti]]
-    return instruction == "RAISE_VARARGS" and package not in ("numpy", "scipy")
+    return instruction == "RAISE_VARARGS" and package not in ("numpy", "scipy", "torch")
 
 
 def brief(error: BaseException) -> str:

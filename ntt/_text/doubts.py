@@ -20,7 +20,7 @@ _PADDED_GROUP = re.compile(r"[-+]?(?!0\d)\d+,(\d+,)*0\d")
 _RUN = re.compile(r"[^\s;]+")
 
 
-def check_separators(text: Text, content: str) -> None:
+def check_separators(text: Text, content: str, commas_separate: bool) -> None:
     """Raise, or leave a note, where a separator may mean something else."""
     empty = _EMPTY_CELL.search(content) or _LEADING_SEPARATOR.search(content)
     if empty:
@@ -33,7 +33,7 @@ def check_separators(text: Text, content: str) -> None:
     if ";" in content:
         _check_semicolons(text, content)
     _check_spaces(text, content)
-    if "," in content:
+    if "," in content and not commas_separate:
         _check_commas(text, content)
 
 
@@ -53,14 +53,14 @@ def _check_leading_tabs(text: Text, content: str) -> None:
 
 
 def _check_last_cells(text: Text, content: str, separator: str) -> None:
-    """A row that ends in a separator lacks a cell, if a full row above it has just as many."""
-    full = set()
-    for row in _ROW.finditer(content):
-        line = row[0].rstrip(" ")
-        if not line.endswith(separator):
-            full.add(line.lstrip().count(separator))
-        elif line.lstrip().count(separator) in full:
-            raise _empty_cell(text, row.start() + len(line) - 1)
+    """A row that ends in a separator lacks a cell, if a full row has just as many of them."""
+    rows = [(row.start(), row[0].rstrip(" ")) for row in _ROW.finditer(content)]
+    # A list with commas may be wrapped after one, and then its last row alone looks full.
+    models = rows[:-1] if separator == "," else rows
+    full = {line.lstrip().count(separator) for _, line in models if not line.endswith(separator)}
+    for start, line in rows:
+        if line.endswith(separator) and line.lstrip().count(separator) in full:
+            raise _empty_cell(text, start + len(line) - 1)
 
 
 def _check_semicolons(text: Text, content: str) -> None:

@@ -21,16 +21,28 @@ _LINE = re.compile(r"\S.*")
 _TITLE_CELL = re.compile(r"""[^\s,;"'()\[\]{}]+""")
 _NUMERIC = re.compile(r"[^\w]*\d|(?i:[-+#]?(nan|inf|infinity|n/?a|null|none|true|false)$)|#")
 _OPENING = re.compile(r"[\s(\[{]*")
-_PARTS_HEADING = re.compile(r"\W*re(al)?(\W[^,;\t]*)?[,;\t]\W*im", re.IGNORECASE)
+_PARTS_HEADING = re.compile(
+    r"^[#\"' ]*re(?:al)?(?:\(\w+\)| part)?[\"' ]*([,;\t ])[\"' ]*im(?:ag(?:inary)?)?\b", re.I | re.M
+)
 _BRACKET = re.compile(r"[(\[{}\])]")
 _QUOTED = re.compile(r"""(?<![^\s,;])(["'])( *[^\s"',;]+ *)\1(?![^\s,;])""")
 _EMPTY_ROW = re.compile(r"^[ \t]*[,;][ \t,;]*$", re.MULTILINE)
 _NOTED_HEADINGS = 20
 
 
+def without_comments(text: Text) -> str:
+    return _COMMENT.sub(blank, text.content)
+
+
+def parts_separator(text: Text) -> str:
+    """What stands between the words of a heading like "re,im". Nothing, if there is none."""
+    heading = _PARTS_HEADING.search(text.content)
+    return heading[1] if heading else ""
+
+
 def body(text: Text, may_be_complex: bool = False) -> str:
     """The text without its comments, title lines and names of types."""
-    content = _COMMENT.sub(blank, text.content)
+    content = without_comments(text)
     if not content.isascii():
         content = content.translate(_TO_ASCII)
     if "```" in content:
@@ -50,10 +62,8 @@ def body(text: Text, may_be_complex: bool = False) -> str:
     end = titles[-1].end() if titles else 0
     headings = [title for title in titles if title[0].strip(",; \t")]
     if headings and 1 < _columns(headings[-1][0]) == _columns(line[0]):
-        names_parts = may_be_complex and _columns(line[0]) == 2
-        if _LINE.search(content, line.end()) and not (
-            names_parts and _PARTS_HEADING.match(headings[-1][0])
-        ):
+        names_parts = may_be_complex and _columns(line[0]) == 2 and parts_separator(text)
+        if _LINE.search(content, line.end()) and not names_parts:
             cause = "the heading names several columns: save the one that you want by itself"
             raise text.fault(headings[-1].start(), cause)
     for heading in headings[:_NOTED_HEADINGS]:
@@ -80,7 +90,8 @@ def cells(text: Text, may_be_complex: bool = False) -> str:
             )
             raise text.fault(other.start(), f"the cell {quoted(other[0])} {fault}")
     content = _EMPTY_ROW.sub(blank, content)
-    doubts.check_separators(text, content)
+    commas_separate = may_be_complex and parts_separator(text) == ","
+    doubts.check_separators(text, content, commas_separate)
     filled = content.rstrip()
     if filled.endswith((",", ";")):
         notify(f"{text.position(len(filled) - 1)}: ignored a separator with nothing after it")

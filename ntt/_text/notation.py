@@ -22,7 +22,8 @@ _KEYWORD = re.compile(
     r",\s*(?:dtype|shape|size|device|grad_fn|requires_grad|maxlen)=(?:\([\d, ]*\)|[^\s,()]+)"
 )
 _TRUTH = re.compile(r"(?<![\w.])(?:np\.)?(True|False)_?(?![\w.])")
-_NARROW_TYPE = re.compile(r"(?:dtype=(?:torch\.)?|np\.|numpy\.)(float16|float32|complex64)\b")
+_NARROW_ARRAY = re.compile(r"\],[^\[\]]*\bdtype=(?:torch\.)?(float16|float32|complex64)\b")
+_NARROW_SCALAR = re.compile(r"\b(?:np|numpy)\.(float16|float32|complex64)\(")
 
 _PAIR = re.compile(rf"\( *([-+]?{REAL}) *, *([-+]?{REAL}) *\)", re.I)
 _SPACED_UNIT = re.compile(rf"(?<=[\d.]) (?:\* )?{UNIT}(?![\w.])", re.I)
@@ -50,10 +51,14 @@ def without_types(content: str) -> str:
     return content
 
 
-def narrow_type(content: str) -> str | None:
-    """The type of less than double precision that the text says its numbers have, if any."""
-    found = _NARROW_TYPE.search(content) if "(" in content else None
-    return found[1] if found else None
+def narrow_type(content: str, count: int) -> str | None:
+    """The type of less than double precision that the text gives to all its `count` numbers."""
+    if "(" not in content:
+        return None
+    whole, each = _NARROW_ARRAY.search(content), _NARROW_SCALAR.findall(content)
+    if whole:
+        return whole[1]
+    return each[0] if len(each) == count and len(set(each)) == 1 else None
 
 
 def _bare_number(match: re.Match[str]) -> str:
@@ -85,7 +90,8 @@ def joined_complex(text: Text, content: str) -> str:
         return _closed_up(match)
 
     content = _SPACED_SIGN.sub(join, content)
-    if doubtful and not _is_aligned_output(content):
+    minus = any("-" in match["sign"] for match in doubtful)
+    if doubtful and not _is_aligned_output(content, minus):
         cause = f"{quoted(doubtful[0][0].strip())} may belong to the number before it"
         raise text.fault(doubtful[0].start(), f"{cause}: remove the space, or add a comma")
     return _PARENTHESISED.sub(r" \1 ", content)
@@ -95,7 +101,8 @@ def _closed_up(match: re.Match[str]) -> str:
     return match[0].replace(" ", "").ljust(len(match[0]))
 
 
-def _is_aligned_output(content: str) -> bool:
+def _is_aligned_output(content: str, minus: bool) -> bool:
     """NumPy pads between the parts to line them up. It prints both parts of each, with points."""
     cells = re.findall(r"[^\s;()\[\]{}]+", content)
-    return len(cells) > 1 and "." in content and all(map(_BOTH_PARTS.fullmatch, cells))
+    like_numpy = len(cells) > 1 and "." in content
+    return (like_numpy or not minus) and all(map(_BOTH_PARTS.fullmatch, cells))

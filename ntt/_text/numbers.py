@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -33,16 +33,22 @@ def read_with_lines(source: Any) -> tuple[Array, bytes]:
     return _whole_array(values, loaded.name) if values.dtype.kind == "f" else values, lines
 
 
-def read_table(source: Any) -> tuple[Array, list[int]]:
-    """A .npy file as it is, or flat text as exact integers, as floats or as complex numbers.
+class Table(NamedTuple):
+    values: Array
+    rows: list[int]  # for text, the count of the numbers on each line that has any
+    names_parts: bool  # whether a heading says that they are real and imaginary parts
 
-    With text comes the count of the numbers on each line that has any.
-    """
+
+def read_table(source: Any) -> Table:
+    """A .npy file as it is, or flat text as exact integers, as floats or as complex numbers."""
+    from ntt._text import layout
+
     loaded = load(source)
     if loaded.is_npy:
-        return loaded.array(), []
+        return Table(loaded.array(), [], False)
     values, lines = _read_text(loaded, may_be_complex=True)
-    return values, [count for line in lines.splitlines() if (count := len(line.split()))]
+    rows = [count for line in lines.splitlines() if (count := len(line.split()))]
+    return Table(values, rows, set(rows) == {2} and bool(layout.parts_separator(loaded.text())))
 
 
 def note_table(name: str, values: Array, lines: bytes) -> None:
@@ -65,10 +71,11 @@ def _read_text(source: Source, may_be_complex: bool) -> tuple[Array, bytes]:
     if values is None:
         memory.require(16 * len(cells), f"reading {source.name}")
         values = (_any_numbers if may_be_complex else _integers)(text, cells)
-    narrow = notation.narrow_type(text.content)
+    narrow = notation.narrow_type(layout.without_comments(text), len(values))
     if narrow and values.dtype != object:
         complex_type = np.complex64 if values.dtype.kind == "c" else None
-        values = values.astype(complex_type or narrow.replace("complex64", "float32"))
+        with np.errstate(over="ignore"):
+            values = values.astype(complex_type or narrow.replace("complex64", "float32"))
     return values, lines
 
 

@@ -15,47 +15,10 @@ from typing import Any
 Write = Callable[[bytes], object]
 
 # Names that promise a format which is not plain text.
-_OTHER_FORMATS = [
-    "npy",
-    "npz",
-    "pkl",
-    "pickle",
-    "pt",
-    "mat",
-    "h5",
-    "hdf5",
-    "nc",
-    "parquet",
-    "feather",
-    "arrow",
-    "xls",
-    "xlsx",
-    "ods",
-    "doc",
-    "docx",
-    "db",
-    "sqlite",
-    "wav",
-    "gz",
-    "bz2",
-    "xz",
-    "zst",
-    "zip",
-    "7z",
-    "tar",
-    "tgz",
-    "png",
-    "jpg",
-    "jpeg",
-    "gif",
-    "webp",
-    "bmp",
-    "tif",
-    "tiff",
-    "pdf",
-    "eps",
-    "svg",
-]
+_OTHER_FORMATS = re.compile(
+    "npy|npz|pkl|pickle|pth?|mat|h5|hdf5?|nc|parquet|feather|arrow|xls[xm]?|ods|docx?|db|sqlite3?|"
+    "wav|gz|bz2|xz|lz4|zst|zip|7z|tar|tgz|png|jpe?g|gif|webp|bmp|tiff?|pdf|eps|svg"
+)
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/(?:self|thread-self|(?P<process>\d+))(?:/task/\d+)?)/fd")
 
 
@@ -68,7 +31,7 @@ def suffix(target: Any) -> str:
 def require_fitting_name(target: Any, content: str, *formats: str) -> None:
     """Refuse a name that promises another format than text, or than one of `formats`."""
     ending = suffix(target)
-    if ending in _OTHER_FORMATS and ending not in formats:
+    if _OTHER_FORMATS.fullmatch(ending) and ending not in formats:
         raise ValueError(f"{target}: {content}, not as .{ending}: pick another name")
 
 
