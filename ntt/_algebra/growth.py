@@ -72,6 +72,8 @@ class Forecast:
 
     def rehearse(self, first_terms: Callable[[int], Array]) -> None:
         """Watch short runs of a job that does not work by doubling, if it is much longer."""
+        if self._terms * min(self.cap, 1 << 64) <= _REHEARSED_BITS:
+            return
         count = 8
         while not self._ring.word_modulus and count <= min(_REHEARSED_TERMS, self._scale // 64):
             values = first_terms(count)

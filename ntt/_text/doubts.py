@@ -28,7 +28,7 @@ def check_separators(text: Text, content: str, commas_separate: bool) -> None:
     if _SEPARATING_TAB.search(content):
         _check_leading_tabs(text, content)
     for separator in ",;\t":
-        if re.search(f"{separator} *$", content, re.MULTILINE):
+        if separator in content and re.search(f"{separator} *$", content, re.MULTILINE):
             _check_last_cells(text, content, separator)
     if ";" in content:
         _check_semicolons(text, content)
@@ -85,26 +85,35 @@ def _check_spaces(text: Text, content: str) -> None:
 
 
 def _check_commas(text: Text, content: str) -> None:
-    """ "1,234" may be one number if something else separates, and "1,000" may be one anywhere."""
-    runs = [run for run in _RUN.finditer(content) if "," in run[0].rstrip(",")]
-    numbers = [run for run in runs if _ONE_NUMBER.fullmatch(run[0].removesuffix(","))]
-    padded = [run for run in numbers if _PADDED_GROUP.match(run[0])]
-    if padded:
-        doubtful = padded[0]
-    elif not runs or len(numbers) < len(runs) or _RUN.fullmatch(content.strip()):
-        return  # some comma separates, and so they all do
-    elif re.search(r",\s", content) and not _is_list_of_thousands(content, runs):
-        return
-    else:
-        doubtful = runs[0]
-    raise text.fault(
-        doubtful.start(),
-        f"{quoted(doubtful[0])} may be one number or several: put a space after a comma that "
-        "separates, and write numbers without commas",
-    )
+    """Raise where a comma may group digits or mark decimals."""
+    doubtful = _padded_number(content) or _number_among_others(content)
+    if doubtful:
+        raise text.fault(
+            doubtful.start(),
+            f"{quoted(doubtful[0])} may be one number or several: put a space after a comma that "
+            "separates, and write numbers without commas",
+        )
 
 
-def _is_list_of_thousands(content: str, runs: list[re.Match[str]]) -> bool:
-    """As in "1,234, 5,678": the commas with a space after them separate, and the others group."""
-    spaced = re.search(r", +\S", content) is not None
-    return spaced and all(_THOUSANDS.fullmatch(run[0]) for run in runs)
+def _padded_number(content: str) -> re.Match[str] | None:
+    """Such as 1,000, wherever it stands."""
+    for run in _RUN.finditer(content) if re.search(r",0\d", content) else ():
+        if _PADDED_GROUP.match(run[0]) and _ONE_NUMBER.fullmatch(run[0].removesuffix(",")):
+            return run
+    return None
+
+
+def _number_among_others(content: str) -> re.Match[str] | None:
+    """Such as 1,234, where something else separates, be it a comma with a space after it."""
+    if not re.search(r",[^\s;]", content) or _RUN.fullmatch(content.strip()):
+        return None
+    spaced_commas = re.search(r", +\S", content)
+    if not spaced_commas and re.search(r",\s", content):
+        return None  # a list that is wrapped after a comma
+    first = None
+    for run in _RUN.finditer(content):
+        if "," in run[0].rstrip(","):
+            if not (_THOUSANDS if spaced_commas else _ONE_NUMBER).fullmatch(run[0]):
+                return None  # this comma separates, and so they all do
+            first = first or run
+    return first
