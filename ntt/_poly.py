@@ -87,7 +87,7 @@ class Poly:
             return other
         if is_sequence(other) or is_polynomial(other):
             raise TypeError(
-                f"{name} must be a Poly or an integer, not a {type(other).__name__}: "
+                f"{name} must be a Poly or an integer, not {type(other).__name__}: "
                 "wrap it in Poly, as in Poly(coeffs, p.mod)"
             )
         return self._like(self._ring.array(self._scalar(other, name)))

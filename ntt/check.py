@@ -33,9 +33,9 @@ def convolution(
     result : the values in doubt, in the type that they were computed in
     mode : "full", "same" or "valid", as in `scipy.signal`
     axes : the axes to convolve over, by default all. The others broadcast.
-    tolerance : the largest relative error, in the 2-norm, that passes. By default, whole-number
-        inputs pass if every entry rounds to the exact value, and others if the error is what a
-        good algorithm makes in the result's type at this length.
+    tolerance : the largest relative error, in the 2-norm, that passes. By default, integers
+        pass if every entry rounds to the exact value, and floats if the error is what a good
+        algorithm makes in the result's type at this length. Floats that are whole need both.
 
     Returns
     -------

@@ -85,6 +85,8 @@ def power(x: SupportsIndex, e: SupportsIndex) -> int:
 def product(values: Iterable[SupportsIndex]) -> int:
     """The product of any number of integers, by a balanced tree, in time O(M(n) log n).
 
+    Residues of another library are multiplied modulo their own modulus.
+
     >>> ntt.integers.product(range(1, 11))
     3628800
     """

@@ -175,6 +175,7 @@ def command(tmp_path, monkeypatch, capsys):
 
 SPECTRUM, BATCH = np.fft.fft(X), X.reshape(2, 8)
 INDEX = np.arange(16)
+SINGLES = ", ".join(f"np.complex64({z.real:.8g}{z.imag:+.8g}j)" for z in SPECTRUM)
 
 
 @pytest.mark.parametrize(
@@ -205,7 +206,7 @@ INDEX = np.arange(16)
         ("fft", [pairs(X), np.c_[INDEX, pairs(SPECTRUM)]], 2, "1.txt: its first column"),
         ("convolution --mode same", [pairs(A), pairs(B), pairs(X[:9])], 2, "or a table"),
         ("fft", [repr(X.tolist()), repr(list(SPECTRUM))], 0, "for complex128"),
-        ("fft", [repr(X.astype("F")), repr(list(SPECTRUM.astype("F")))], 0, "for complex64"),
+        ("fft", [repr(X.astype("F")), SINGLES], 0, "for complex64"),
         ("fft", [X, str(SPECTRUM)], 1, "only 8 decimals"),
     ],
 )
