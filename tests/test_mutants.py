@@ -62,19 +62,11 @@ def test_a_broken_function_fails_its_audit(audit, name, dtype):
 
 
 @both_precisions
+@pytest.mark.parametrize("size", ["9", pytest.param("2^14", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", sorted(mutants.RIGHT))
-def test_a_right_function_passes_its_audit(audit, name, dtype):
+def test_a_right_function_passes_its_audit(audit, name, size, dtype):
     inverse = ["--inverse"] * name.endswith("ifft")
-    status, text = audit(mutants.RIGHT[name], dtype, "9", *inverse)
-    assert status == 0, text
-
-
-@pytest.mark.slow
-@both_precisions
-@pytest.mark.parametrize("name", sorted(mutants.RIGHT))
-def test_a_right_function_passes_at_every_size(audit, name, dtype):
-    inverse = ["--inverse"] * name.endswith("ifft")
-    status, text = audit(mutants.RIGHT[name], dtype, "2^14", *inverse)
+    status, text = audit(mutants.RIGHT[name], dtype, size, *inverse)
     assert status == 0, text
 
 

@@ -22,9 +22,9 @@ _LINEAR, _SQUARE_ROOT = 1.9, 1.4
 _REHEARSED_TERMS, _REHEARSED_BITS = 1 << 15, 1 << 24
 
 
-def bits(*operands: Array) -> int:
+def bits(a: Array) -> int:
     """The size of the widest coefficient."""
-    return max(arrays.magnitude(operand).bit_length() for operand in operands)
+    return arrays.magnitude(a).bit_length()
 
 
 def bits_per_factor(a: Array) -> int:

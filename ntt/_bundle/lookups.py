@@ -11,8 +11,8 @@ _IMPORTS_BY_NAME = "import_module", "__import__"
 # Through these, any name can be reached. A pickle names the class that it holds.
 _OPEN_FUNCTIONS = *_RUNS_TEXT, *_IMPORTS_BY_NAME
 _OPEN_SCOPES = "globals", "locals", "vars"  # only if called, as variables have these names too
-_OPEN_MODULES = "__main__", "builtins", "importlib", "runpy", "pickle", "shelve"
 _RUNS_STATEMENTS = "timeit", "doctest", "cProfile"
+_OPEN_MODULES = "__main__", "builtins", "importlib", "runpy", "pickle", "shelve", *_RUNS_STATEMENTS
 
 
 def spell_out(tree: ast.Module) -> None:
@@ -27,16 +27,15 @@ def first_hidden(tree: ast.Module) -> ast.AST | None:
 
 
 def _is_hidden_lookup(node: ast.AST) -> bool:
-    modules = *_OPEN_MODULES, *_RUNS_STATEMENTS
     if isinstance(node, ast.Name):
         return node.id in _OPEN_FUNCTIONS
     if isinstance(node, ast.Call):
         return isinstance(node.func, ast.Name) and node.func.id in _OPEN_SCOPES
     if isinstance(node, ast.Import):
-        return any(alias.name.partition(".")[0] in modules for alias in node.names)
+        return any(alias.name.partition(".")[0] in _OPEN_MODULES for alias in node.names)
     if isinstance(node, ast.ImportFrom):
         names = [alias.name for alias in node.names]
-        return node.module in modules or (node.module == "sys" and "modules" in names)
+        return node.module in _OPEN_MODULES or (node.module == "sys" and "modules" in names)
     return isinstance(node, ast.Attribute) and (_name(node.value), node.attr) == ("sys", "modules")
 
 

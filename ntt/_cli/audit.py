@@ -72,8 +72,9 @@ def run(args: argparse.Namespace) -> int:
     else:
         listed = f"all {len(taken)} sizes{' that it takes' * (len(taken) < len(rows))}"
         print(f"ok at {listed}, and at {len(others)} other lengths")
-        for row in [row for row in taken + others if row.unequal_refusal][:1]:
-            print(f"  It refused some operands of unequal length ({row.unequal_refusal}).")
+        refusals = [row.unequal_refusal for row in taken + others if row.unequal_refusal]
+        if refusals:
+            print(f"  It refused some operands of unequal length ({refusals[0]}).")
     if axes is not None and taken:
         points = [(audit_inputs.family(row.size), *row[:4]) for row in taken]
         plots.draw_audit(axes, points, args.function)

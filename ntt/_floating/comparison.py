@@ -27,6 +27,11 @@ class Allowance(NamedTuple):
     of_scale: float
 
 
+def l2_norm(values: Array) -> float:
+    """The root of the sum of squares, over all axes."""
+    return float(np.linalg.norm(values.ravel()))
+
+
 def transform_allowance(length: int) -> Allowance:
     """Each level adds less than about one epsilon."""
     epsilons = 4 + bounds.levels(length)

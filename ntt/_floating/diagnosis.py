@@ -15,7 +15,7 @@ from ntt._base.cache import Array
 from ntt._core.plan import power_of_two_above
 from ntt._core.shapes import mode_window
 from ntt._floating import fixed, inputs, lost_digits, rounding
-from ntt._floating.comparison import Comparison
+from ntt._floating.comparison import Comparison, l2_norm
 from ntt._floating.fixed import Fixed
 from ntt._math.cooley_tukey import bit_reversal
 
@@ -35,7 +35,7 @@ class _Evidence:
         self.truth = inputs.joined(comparison.wide_truth.scaled(self._top))
         # A mistake explains the result if it leaves a small part of the error, and of the values.
         share = max(1e-3, 8 * comparison.precision.epsilon)
-        self._slack = share * min(_norm(self.result), 10 * _norm(self.result - self.truth))
+        self._slack = share * min(l2_norm(self.result), 10 * l2_norm(self.result - self.truth))
 
     def doubles(self, values: Fixed) -> Array:
         return inputs.joined(rounding.approximate(values).scaled(self._top))
@@ -47,10 +47,10 @@ class _Evidence:
         """
         fallback = None
         for clauses, values in suspects:
-            if clauses and _norm(self.result - values) < self._slack:
+            if clauses and l2_norm(self.result - values) < self._slack:
                 return _sentence(clauses)
             factor = complex(np.vdot(values, self.result) / np.vdot(values, values))
-            if _norm(self.result - factor * values) < self._slack:
+            if l2_norm(self.result - factor * values) < self._slack:
                 sentence = _sentence([*clauses, _normalisation(factor, n)])
                 if _is_real(factor):
                     return sentence
@@ -270,7 +270,3 @@ def _sentence(clauses: list[str]) -> str:
 
 def _each(numbers: Iterable[int]) -> str:
     return " x ".join(map(str, numbers))
-
-
-def _norm(values: Array) -> float:
-    return float(np.linalg.norm(values.ravel()))

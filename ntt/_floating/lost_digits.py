@@ -9,7 +9,7 @@ import numpy as np
 
 from ntt._base.cache import Array
 from ntt._floating import bounds, fixed, rounding
-from ntt._floating.comparison import Comparison, default_tolerance
+from ntt._floating.comparison import Comparison, default_tolerance, l2_norm
 from ntt._floating.precision import DOUBLE, SINGLE
 
 _SAMPLE = 500  # how many values are looked at as text
@@ -51,14 +51,14 @@ def printing(comparison: Comparison, operands: list[Array]) -> str | None:
     if not 0 < comparison.relative_error < 0.1 or comparison.result.dtype.kind not in "fc":
         return None
     advice = "so print 17 significant digits, save a .npy file, or pass a tolerance"
-    values, scale = comparison.wide_result.scaled(), _norm(np.exp2(comparison.scales))
+    values, scale = comparison.wide_result.scaled(), l2_norm(np.exp2(comparison.scales))
     errors = abs(comparison.errors.scaled())
     noise = scale * default_tolerance(comparison.allowance.of_result, comparison.precision)
-    if _norm(errors) <= noise or not np.isfinite(scale) or values.shape != errors.shape:
+    if l2_norm(errors) <= noise or not np.isfinite(scale) or values.shape != errors.shape:
         return None
-    excess, shown = _norm(errors), None
+    excess, shown = l2_norm(errors), None
     for each in _formats(values):
-        rest = _norm(np.maximum(errors - each.steps / 2, 0))
+        rest = l2_norm(np.maximum(errors - each.steps / 2, 0))
         if rest <= noise:
             return f"The result has {each}, which explains the error, {advice}."
         if rest < excess:
@@ -66,14 +66,14 @@ def printing(comparison: Comparison, operands: list[Array]) -> str | None:
     with np.errstate(over="ignore"):
         if (values.astype(np.float32) == values).all():
             return None
-    spread = errors.size < 8 or errors.max() < 0.75 * _norm(errors)  # as noise in the input is
+    spread = errors.size < 8 or errors.max() < 0.75 * l2_norm(errors)  # as noise in the input is
     for each, relative_noise in filter(None, map(_input_noise, operands if spread else [])):
-        if _norm(errors) > relative_noise * scale / 10 and excess < 4 * relative_noise * scale:
+        if l2_norm(errors) > relative_noise * scale / 10 and excess < 4 * relative_noise * scale:
             return (
                 f"The input has {each}, which explains the error if the result came from the "
                 f"unrounded numbers, {advice}."
             )
-    if shown and excess < _norm(errors) * 0.9 and comparison.is_rounding_in(SINGLE):
+    if shown and excess < l2_norm(errors) * 0.9 and comparison.is_rounding_in(SINGLE):
         return (
             f"The result has {shown}, which explains a part of the error, {advice}. "
             "The rest is as large as in single precision."
@@ -87,12 +87,8 @@ def _input_noise(parts: Array) -> tuple[_Format, float] | None:
     likely = [x for x in _formats(values) if x.digits >= _PRINTED_DIGITS and x.steps.max() < 1]
     if not likely:
         return None
-    coarsest = max(likely, key=lambda each: _norm(each.steps))
-    return coarsest, _norm(coarsest.steps) / math.sqrt(12) / _norm(values)
-
-
-def _norm(values: Array) -> float:
-    return float(np.linalg.norm(values.ravel()))
+    coarsest = max(likely, key=lambda each: l2_norm(each.steps))
+    return coarsest, l2_norm(coarsest.steps) / math.sqrt(12) / l2_norm(values)
 
 
 def overflow(comparison: Comparison) -> str | None:
