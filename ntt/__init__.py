@@ -13,10 +13,10 @@ from ntt._base.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from ntt import bitwise, check, fft, integers, io, primes, series
+    from ntt._backend.engines import info
     from ntt._base.workers import set_workers
     from ntt._convolution import convolve, correlate
     from ntt._crt import crt
-    from ntt._engine import info
     from ntt._poly import Poly
     from ntt._transform import intt, ntt
     from ntt.integers import multiply
@@ -46,7 +46,7 @@ _HOMES = {
     "convolve": "ntt._convolution",
     "correlate": "ntt._convolution",
     "crt": "ntt._crt",
-    "info": "ntt._engine",
+    "info": "ntt._backend.engines",
     "intt": "ntt._transform",
     "multiply": "ntt.integers",
     "ntt": "ntt._transform",

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
 
-from ntt._base.arguments import integer, show
-from ntt._base.cache import Array
+from ntt._backend.exact import from_ints
+from ntt._base.arguments import integer
 from ntt._base.operands import is_sequence, term
-from ntt._core import arrays
-from ntt._core.ring import Ring
+from ntt._base.types import Array
+from ntt._boundary import reading
+from ntt._boundary.writing import write
+from ntt._domains.choice import domain_for
+from ntt._integer.crt import Residues, combine
+from ntt._math.moduli import INT64_LIMIT
 
 
 def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
@@ -31,8 +34,8 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
     >>> ntt.crt([[1, 2], [1, 4]], [3, 5], signed=True)
     [1, -1]
     """
-    moduli = [integer(m, "each modulus", 1) for m in arrays.read_vector(moduli, "moduli")]
-    entries = arrays.entries(residues, "residues")
+    moduli = [integer(m, "each modulus", 1) for m in reading.read_vector(moduli, "moduli")]
+    entries = reading.entries(residues, "residues")
     if len(entries) != len(moduli):
         raise ValueError(
             f"there are {len(entries)} residues for {len(moduli)} moduli: give one each"
@@ -42,36 +45,24 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
     if len(shapes) > 1:
         raise ValueError(f"residues must have one shape, but have both {shapes[0]} and {shapes[1]}")
     shape = shapes[0] if shapes else ()
-    flat = [np.broadcast_to(part, shape).reshape(-1) for part in parts]
-    values, product = _combine(flat, moduli) if moduli else (Ring(1).array(0), 1)
+    flat = [np.broadcast_to(part, shape).flatten() for part in parts]
+    domain, solution = combine(list(map(_reduced, flat, moduli)) or [_reduced(from_ints([0]), 1)])
+    values, product = domain.lift(solution), domain.mod or 1
     if signed:
-        values = values.astype(np.int64 if product < arrays.INT64_LIMIT else object)
+        values = values.astype(np.int64 if product < INT64_LIMIT else object)
         values = np.where(values > product // 2, values - product, values)
     if not shapes:
         return int(values[0])
     as_array = any(isinstance(x, np.ndarray) for x in (residues, *entries))
-    return arrays.write(values.reshape(shape), None if signed else product, as_array)
+    return write(values.reshape(shape), None if signed else product, as_array)
 
 
 def _read(entry: Any, name: str) -> Array:
     if is_sequence(entry):
-        return arrays.read(entry, name)
-    return arrays.from_ints([term(entry, name)]).reshape(())
+        return reading.read(entry, name)
+    return from_ints([term(entry, name)]).reshape(())
 
 
-def _combine(parts: list[Array], moduli: list[int]) -> tuple[Array, int]:
-    """The solution and its modulus, by halves: x + m * ((y - x) / m modulo n)."""
-    if len(moduli) == 1:
-        return Ring(moduli[0]).convert(parts[0].copy()), moduli[0]
-    half = len(moduli) // 2
-    (x, m), (y, n) = _combine(parts[:half], moduli[:half]), _combine(parts[half:], moduli[half:])
-    if math.gcd(m, n) > 1:
-        first = next(each for each in moduli[:half] if math.gcd(each, n) > 1)
-        second = next(each for each in moduli[half:] if math.gcd(each, first) > 1)
-        raise ValueError(
-            f"moduli must be pairwise coprime, but {show(first)} and {show(second)} share the "
-            f"factor {show(math.gcd(first, second))}: divide it out of one"
-        )
-    right, whole = Ring(n), Ring(m * n)
-    digit = right.times(right.subtract(y, right.convert(x)), pow(m, -1, n))
-    return whole.add(whole.times(whole.convert(digit), m), whole.convert(x)), m * n
+def _reduced(values: Array, mod: int) -> Residues:
+    domain = domain_for(mod)
+    return domain, domain.reduce(values)

@@ -1,4 +1,4 @@
-"""`Poly`: operators and conversions around the algorithms in _algebra."""
+"""`Poly`: operators and conversions around the algorithms in _polynomial."""
 
 from __future__ import annotations
 
@@ -9,20 +9,24 @@ import numbers
 from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex
 
-import numpy as np
-
-from ntt._algebra import division, evaluation, gcd, inversion, powers, terms, trees
+from ntt._backend.exact import from_ints
 from ntt._base.arguments import integer, show
-from ntt._base.cache import Array
-from ntt._base.foreign import is_polynomial, lowest_first, own_modulus
+from ntt._base.foreign import is_array, is_instance, is_polynomial, lowest_first, own_modulus
 from ntt._base.operands import SharedModulus, in_any_order, is_sequence, term
-from ntt._core import arrays
-from ntt._core.ring import Ring, read_elements
+from ntt._base.types import Array
+from ntt._boundary import reading
+from ntt._boundary.elements import read_elements, write_elements
+from ntt._boundary.writing import result_dtype, write
+from ntt._domains.choice import domain_for
+from ntt._domains.domain import Domain, Terms
 from ntt._math import number_theory
+from ntt._polynomial import division, evaluation, gcd, inversion, trees
+from ntt._series import powers
+from ntt._series.terms import derivative
 
 _SHOWN_TERMS = 20
 # These have no operators for a Poly. Another library's container may, and gets its turn.
-_PLAIN_SEQUENCES = list, tuple, range, array.array, collections.deque, np.ndarray
+_PLAIN_SEQUENCES = list, tuple, range, array.array, collections.deque
 
 
 def _operator(method: Callable[[Poly, Poly], Any]) -> Callable[[Poly, Any], Any]:
@@ -30,20 +34,31 @@ def _operator(method: Callable[[Poly, Poly], Any]) -> Callable[[Poly, Any], Any]
 
     @functools.wraps(method)
     def checked(self: Poly, other: Any) -> Any:
+        if type(other) is Poly and other._domain.mod == self._domain.mod:
+            return method(self, other)
+        if type(other) is int:
+            return method(self, self._like(self._domain.terms(other)))
         # What is not a term or a Poly is taken up only to explain why it will not do.
-        taken = is_polynomial(other) or type(other) in _PLAIN_SEQUENCES or _is_term(other)
+        taken = is_polynomial(other) or _is_plain_sequence(other) or _is_term(other)
         return method(self, self._operand(other)) if taken else NotImplemented
 
     return checked
+
+
+def _is_plain_sequence(value: Any) -> bool:
+    kind = type(value)
+    return kind in _PLAIN_SEQUENCES or (is_array(value) and kind.__name__ == "ndarray")
 
 
 def _is_term(value: Any) -> bool:
     """Whether `value` is one number, though perhaps not a whole one."""
     if is_sequence(value) or is_polynomial(value):
         return False
-    if isinstance(value, (numbers.Number, np.bool_)) or hasattr(value, "__index__"):
+    if isinstance(value, numbers.Number) or hasattr(value, "__index__"):
         return True
-    return own_modulus(value, "the other operand") is not None
+    return (
+        is_instance(value, "numpy", "bool_") or own_modulus(value, "the other operand") is not None
+    )
 
 
 class Poly:
@@ -58,28 +73,31 @@ class Poly:
     (Poly([2, -9, 4, 15]), 120, [2, 12])
     """
 
-    __slots__ = ("_ring", "_terms")
+    __slots__ = ("_domain", "_terms")
     __module__ = "ntt"  # what pickles refer to
     __array_ufunc__ = None  # makes NumPy's scalars leave their operators to ours
 
-    _ring: Ring
-    _terms: Array
+    _domain: Domain
+    _terms: Terms
 
     def __new__(cls, coeffs: Any, mod: SupportsIndex | None = None) -> Poly:
         # Poly(p) is the way from residues to integers, so a Poly's own modulus is left behind.
-        given = coeffs._terms if isinstance(coeffs, Poly) else lowest_first(coeffs, "coeffs")
-        ring, (elements,) = read_elements(mod, coeffs=given)
-        return cls._of(ring, elements.copy())
+        given = coeffs._exact() if isinstance(coeffs, Poly) else lowest_first(coeffs, "coeffs")
+        domain, (elements,) = read_elements(mod, coeffs=given)
+        return cls._of(domain, domain.join(elements))
 
     @classmethod
-    def _of(cls, ring: Ring, elements: Array) -> Poly:
-        """From an array that nobody will change."""
+    def _of(cls, domain: Domain, elements: Terms) -> Poly:
+        """From terms that nobody will change."""
         poly = object.__new__(cls)
-        poly._ring, poly._terms = ring, terms.trimmed(elements)
+        poly._domain, poly._terms = domain, domain.trimmed(elements)
         return poly
 
-    def _like(self, elements: Array) -> Poly:
-        return self._of(self._ring, elements)
+    def _like(self, elements: Terms) -> Poly:
+        return self._of(self._domain, elements)
+
+    def _exact(self) -> Any:
+        return self._domain.lift(self._terms)
 
     def _operand(self, other: Any, name: str = "the other operand") -> Poly:
         if isinstance(other, Poly):
@@ -90,11 +108,11 @@ class Poly:
                 f"{name} must be a Poly or an integer, not {type(other).__name__}: "
                 "wrap it in Poly, as in Poly(coeffs, p.mod)"
             )
-        return self._like(self._ring.array(self._scalar(other, name)))
+        return self._like(self._domain.terms(self._scalar(other, name)))
 
     def _scalar(self, value: Any, name: str) -> int:
         self._require_modulus(own_modulus(value, name) or self.mod, name)
-        return self._ring.scalar(term(value, name))
+        return self._domain.scalar(term(value, name))
 
     def _require_modulus(self, mod: int | None, name: str) -> None:
         if mod != self.mod:
@@ -113,17 +131,16 @@ class Poly:
         >>> ntt.Poly.interpolate([0, 1, 2], [1, 2, 5], 7)
         Poly([1, 0, 1], mod=7)
         """
-        ring, (points, values) = read_elements(mod, xs=xs, ys=ys)
-        number_theory.prime(ring.mod, "mod", "interpolation")
+        domain, (points, values) = read_elements(mod, xs=xs, ys=ys)
+        number_theory.prime(domain.mod, "mod", "interpolation")
         if len(points) != len(values):
             raise ValueError(f"xs and ys must be equally long, not {len(points)} and {len(values)}")
-        ordered = np.sort(points)
-        for repeated in ordered[1:][ordered[1:] == ordered[:-1]][:1]:
-            i, j = np.flatnonzero(points == repeated)[:2]
-            raise ValueError(f"xs[{i}] and xs[{j}] are the same point modulo mod: leave one out")
-        return cls._of(
-            ring, trees.PointTree(ring, points).interpolate(values) if len(ordered) else ordered
-        )
+        if not len(points):
+            return cls._of(domain, points)
+        try:
+            return cls._of(domain, trees.PointTree(domain, points).interpolate(values))
+        except ZeroDivisionError:
+            raise _repeated_point(domain.to_ints(points)) from None
 
     @classmethod
     def from_roots(
@@ -136,13 +153,13 @@ class Poly:
         """
         shared = SharedModulus(mod)
         factor = term(scale, "scale", shared)
-        exact = arrays.read_vector(in_any_order(roots), "roots", shared)
-        ring = Ring(shared.value)
-        points = ring.convert(exact)
+        exact = reading.read_vector(in_any_order(roots), "roots", shared)
+        domain = domain_for(shared.value)
+        points = domain.reduce(exact)
         if not len(points):
-            return cls._of(ring, ring.array(factor))
-        monic = trees.PointTree(ring, points, keep_levels=False).vanishing()
-        return cls._of(ring, ring.times(monic, factor))
+            return cls._of(domain, domain.terms(factor))
+        monic = trees.PointTree(domain, points, keep_levels=False).vanishing()
+        return cls._of(domain, domain.scale(monic, factor))
 
     @classmethod
     def product(cls, polys: Iterable[Any], mod: SupportsIndex | None = None) -> Poly:
@@ -155,19 +172,19 @@ class Poly:
         """
         if is_polynomial(polys):
             raise TypeError("polys must be a sequence of polynomials, not one: write it as [p]")
-        items, shared = arrays.entries(in_any_order(polys), "polys"), SharedModulus(mod)
+        items, shared = reading.entries(in_any_order(polys), "polys"), SharedModulus(mod)
         places = {id(item): i for i, item in enumerate(items)}  # a repeated one is read once
         exact = {key: _read_factor(items[i], f"polys[{i}]", shared) for key, i in places.items()}
-        one = cls([1], shared.value)
-        ring = one._ring
+        domain = domain_for(shared.value)
+        one = cls._of(domain, domain.terms(1))
         elements = {
-            key: one._operand(x, "a factor")._terms if isinstance(x, Poly) else ring.convert(x)
+            key: one._operand(x, "a factor")._terms if isinstance(x, Poly) else domain.reduce(x)
             for key, x in exact.items()
         }
         factors = [elements[id(item)] for item in items]
         if not all(map(len, factors)):
-            return one._like(ring.zeros(0))
-        return one._like(trees.product(ring, factors))
+            return one._like(domain.zeros(0))
+        return one._like(trees.product(domain, factors))
 
     @classmethod
     def from_sympy(cls, p: Any) -> Poly:
@@ -197,7 +214,7 @@ class Poly:
     @property
     def coeffs(self) -> list[int]:
         """A new list of the coefficients, lowest first, without trailing zeros."""
-        coefficients: list[int] = arrays.write(self._terms, self.mod, as_array=False)
+        coefficients: list[int] = write_elements(self._domain, self._terms)
         return coefficients
 
     @property
@@ -208,28 +225,29 @@ class Poly:
     @property
     def mod(self) -> int | None:
         """The modulus, or None over the integers."""
-        return self._ring.mod
+        return self._domain.mod
 
     def __call__(self, x: Any) -> Any:
         """The value at one point, or the values at a sequence of points in time O(M(n) log n)."""
+        if type(x) is int:
+            return evaluation.value(self._domain, self._terms, self._domain.scalar(x))
         if is_polynomial(x):
             raise TypeError("x must be a point or points, not a polynomial: see ntt.series.compose")
         shared = SharedModulus(None)
         shared.meet(self, "the polynomial")
         several = is_sequence(x)
-        exact = arrays.read(in_any_order(x), "x", shared) if several else term(x, "x", shared)
+        exact = reading.read(in_any_order(x), "x", shared) if several else term(x, "x", shared)
         # A polynomial over the integers has a value at a residue too.
-        poly = self if shared.value == self.mod else Poly(self, shared.value)
-        ring = poly._ring
+        domain = domain_for(shared.value)
+        terms = self._terms if domain.mod == self.mod else Poly(self, domain.mod)._terms
         if isinstance(exact, int):
-            return evaluation.value(ring, poly._terms, ring.scalar(exact))
-        points = ring.convert(exact)
-        values = evaluation.values(ring, poly._terms, points.ravel()).reshape(points.shape)
-        return arrays.write(values, ring.mod, isinstance(x, np.ndarray))
+            return evaluation.value(domain, terms, domain.scalar(exact))
+        values = evaluation.values(domain, terms, domain.reduce(exact.ravel()))
+        return write(domain.lift(values).reshape(exact.shape), domain.mod, is_array(x))
 
     def derivative(self) -> Poly:
         """The derivative."""
-        return self._like(terms.derivative(self._ring, self._terms))
+        return self._like(derivative(self._domain, self._terms))
 
     def shift(self, c: SupportsIndex) -> Poly:
         """``p(x + c)``, in time O(M(n)) if 1..degree are invertible, else O(M(n) log n).
@@ -237,7 +255,7 @@ class Poly:
         >>> ntt.Poly([0, 0, 1]).shift(3)
         Poly([9, 6, 1])
         """
-        return self._like(evaluation.shift(self._ring, self._terms, self._scalar(c, "c")))
+        return self._like(evaluation.shift(self._domain, self._terms, self._scalar(c, "c")))
 
     def gcd(self, q: Poly | SupportsIndex) -> Poly:
         """The monic greatest common divisor, modulo a prime, in time O(M(n) log n)."""
@@ -250,28 +268,28 @@ class Poly:
         (Poly([1, 1], mod=7), Poly([], mod=7), Poly([4], mod=7))
         """
         number_theory.prime(self.mod, "mod", "a greatest common divisor")
-        g, s, t = gcd.extended_gcd(self._ring, self._terms, self._operand(q, "q")._terms)
+        g, s, t = gcd.extended_gcd(self._domain, self._terms, self._operand(q, "q")._terms)
         return self._like(g), self._like(s), self._like(t)
 
-    def _termwise(self, other: Poly, combine: Callable[[Array, Array], Array]) -> Poly:
-        count, resized = max(len(self._terms), len(other._terms)), self._ring.resized
+    def _termwise(self, other: Poly, combine: Callable[[Terms, Terms], Terms]) -> Poly:
+        count, resized = max(len(self._terms), len(other._terms)), self._domain.resized
         return self._like(combine(resized(self._terms, count), resized(other._terms, count)))
 
     @_operator
     def __add__(self, other: Poly) -> Poly:
-        return self._termwise(other, self._ring.add)
+        return self._termwise(other, self._domain.add)
 
     @_operator
     def __sub__(self, other: Poly) -> Poly:
-        return self._termwise(other, self._ring.subtract)
+        return self._termwise(other, self._domain.subtract)
 
     @_operator
     def __mul__(self, other: Poly) -> Poly:
-        return self._like(self._ring.multiply(self._terms, other._terms))
+        return self._like(self._domain.multiply(self._terms, other._terms))
 
     @_operator
     def __divmod__(self, other: Poly) -> tuple[Poly, Poly]:
-        quotient, remainder = division.divide(self._ring, self._terms, other._terms)
+        quotient, remainder = division.divide(self._domain, self._terms, other._terms)
         return self._like(quotient), self._like(remainder)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -287,35 +305,37 @@ class Poly:
         raise TypeError("a Poly has no /: use // for the quotient, or see ntt.series.inverse")
 
     def __neg__(self) -> Poly:
-        return self._like(self._ring.negate(self._terms))
+        return self._like(self._domain.negate(self._terms))
 
     def __pos__(self) -> Poly:
         return self
 
     def __pow__(self, e: SupportsIndex, q: Poly | SupportsIndex | None = None) -> Poly:
-        ring, e = self._ring, integer(e, "the exponent")
+        domain, e = self._domain, integer(e, "the exponent")
         if q is not None:
             divisor = self._operand(q, "q")._terms
-            base = inversion.inverse_modulo(ring, self._terms, divisor) if e < 0 else self._terms
-            return self._like(division.power_modulo(ring, base, abs(e), divisor))
+            base = inversion.inverse_modulo(domain, self._terms, divisor) if e < 0 else self._terms
+            return self._like(division.power_modulo(domain, base, abs(e), divisor))
         if e < 0:
             raise ValueError(
                 "the exponent must not be negative: see ntt.series.power, or pow(p, e, q)"
             )
-        return self._like(powers.polynomial_power(ring, self._terms, e))
+        return self._like(powers.polynomial_power(domain, self._terms, e))
 
     def __eq__(self, other: object) -> bool:
         try:
-            return np.array_equal(self._terms, self._operand(other)._terms)
+            theirs = self._operand(other)._terms
         except TypeError:
             return NotImplemented
         except ValueError:  # another modulus
             return False
+        frozen = self._domain.frozen
+        return len(theirs) == len(self._terms) and frozen(theirs) == frozen(self._terms)
 
     def __hash__(self) -> int:
         if self.degree <= 0:
             return hash(sum(self.coeffs))  # as the reduced integer that it equals
-        return hash(tuple(self._terms) if self._terms.dtype == object else self._terms.tobytes())
+        return hash(self._domain.frozen(self._terms))
 
     def __bool__(self) -> bool:
         return self.degree >= 0
@@ -323,15 +343,15 @@ class Poly:
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         if copy is False:
             raise ValueError("a Poly is immutable, so an array of it is always a copy")
-        out: Array = arrays.write(self._terms.copy(), self.mod, True, arrays.result_dtype(dtype))
+        out: Array = write(self._exact().copy(), self.mod, True, result_dtype(dtype))
         return out
 
     def __reduce__(self) -> tuple[type[Poly], tuple[list[int], int | None]]:
         return Poly, (self.coeffs, self.mod)
 
     def __repr__(self) -> str:
-        def listed(part: Array) -> str:
-            return ", ".join(map(show, part.tolist()))
+        def listed(part: Terms) -> str:
+            return ", ".join(map(show, self._domain.to_ints(part)))
 
         mod = "" if self.mod is None else f", mod={show(self.mod)}"
         if len(self._terms) <= _SHOWN_TERMS:
@@ -340,10 +360,17 @@ class Poly:
         return f"<Poly of degree {self.degree}: [{ends}]{mod}>"
 
 
+def _repeated_point(points: list[int]) -> ValueError:
+    least = min(point for point, count in collections.Counter(points).items() if count > 1)
+    i = points.index(least)
+    j = points.index(least, i + 1)
+    return ValueError(f"xs[{i}] and xs[{j}] are the same point modulo mod: leave one out")
+
+
 def _read_factor(item: Any, name: str, shared: SharedModulus) -> Poly | Array:
     if isinstance(item, Poly):
         shared.meet(item, name)
         return item
     if type(item) is not list and _is_term(item):
-        return arrays.from_ints([term(item, name, shared)])
-    return arrays.read_vector(lowest_first(item, name), name, shared)
+        return from_ints([term(item, name, shared)])
+    return reading.read_vector(lowest_first(item, name), name, shared)

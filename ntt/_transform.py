@@ -9,14 +9,16 @@ import numpy as np
 
 from ntt._base import memory
 from ntt._base.arguments import axis_index, choice, integer, show
-from ntt._base.cache import Array
 from ntt._base.foreign import lowest_first
 from ntt._base.operands import SharedModulus
-from ntt._core import arrays
-from ntt._core.dft import dft, weighted
-from ntt._core.ring import Ring
+from ntt._boundary.reading import read
+from ntt._boundary.writing import write
+from ntt._domains.choice import domain_for
+from ntt._fourier import dft
 from ntt._math import number_theory
 from ntt._math.cooley_tukey import bit_reversal
+from ntt._math.moduli import WORD
+from ntt._math.sizes import is_power_of_two
 
 
 def ntt(
@@ -78,46 +80,32 @@ def _transform(
     a: Any, mod: Any, n: Any, axis: Any, root: Any, negacyclic: bool, order: str, inverse: bool
 ) -> Any:
     shared = SharedModulus(mod)
-    values = arrays.read(a if inverse else lowest_first(a, "a"), "a", shared)
+    values = read(a if inverse else lowest_first(a, "a"), "a", shared)
     prime = number_theory.prime(shared.value, "mod", "a transform (convolve takes any modulus)")
     scrambled = choice(order, "order", ("natural", "bit-reversed")) != "natural"
-    ring = Ring(prime)
+    field = domain_for(prime)
     axis = axis_index(axis, values.ndim)
     length = values.shape[axis] if n is None else integer(n, "n", 1)
     before, after = values.shape[:axis], values.shape[axis + 1 :]
     if length:
         turns = 2 if negacyclic else 1
         number_theory.check_length(length, prime, turns)
-        if scrambled and length & (length - 1):
+        if scrambled and not is_power_of_two(length):
             raise ValueError(
                 f"bit-reversed order needs a power-of-two length, not {show(length)}: "
                 "use order='natural'"
             )
-        each = 8 if ring.word_modulus else 40 + prime.bit_length() // 7
+        each = 8 if prime < WORD else 40 + prime.bit_length() // 7
         memory.require(4 * each * math.prod(before) * length * math.prod(after), "this transform")
         root = number_theory.checked_root(root, turns * length, prime)
     if values.size == 0:
-        out = ring.zeros(*before, length, *after)
+        box = field.zeros(*before, length, *after)
     else:
-        box = ring.convert(values).reshape(math.prod(before), -1, math.prod(after))
-        box = ring.resized(box.swapaxes(1, 2), length).swapaxes(1, 2)
-        out = (_inverse if inverse else _forward)(ring, box, root, negacyclic, scrambled)
-    return arrays.write(out.reshape(*before, length, *after), prime, isinstance(a, np.ndarray))
-
-
-def _forward(ring: Ring, box: Array, root: int, negacyclic: bool, scrambled: bool) -> Array:
-    length = box.shape[1]
-    if negacyclic:
-        box, root = weighted(ring, box, ring.powers(root, length)), ring.scalar(root**2)
-    box = dft(ring, box, root)
-    return box.take(bit_reversal(length), axis=1) if scrambled else box
-
-
-def _inverse(ring: Ring, box: Array, root: int, negacyclic: bool, scrambled: bool) -> Array:
-    length = box.shape[1]
-    root, scale = ring.reciprocal(root, "root"), ring.reciprocal(length, "the length")
-    if scrambled:
-        box = box.take(bit_reversal(length), axis=1)
-    if not negacyclic:
-        return dft(ring, box, root, scale)
-    return weighted(ring, dft(ring, box, ring.scalar(root**2), scale), ring.powers(root, length))
+        box = dft.as_box(field, field.reduce(values), axis, length)
+        if scrambled and inverse:
+            box = box.take(bit_reversal(length), axis=1)
+        box = (dft.inverse if inverse else dft.forward)(field, box, root, negacyclic)
+        if scrambled and not inverse:
+            box = box.take(bit_reversal(length), axis=1)
+    out = field.lift(box).reshape(*before, length, *after)
+    return write(out, prime, isinstance(a, np.ndarray))

@@ -7,9 +7,9 @@ from __future__ import annotations
 
 from typing import Any, SupportsIndex
 
-from ntt._base.cache import Array
-from ntt._floating import checks
-from ntt._floating.report import Report
+from ntt._base.types import Array
+from ntt._check import checks
+from ntt._check.report import Report
 
 __all__ = ["Report", "convolution", "exact_convolution", "fft", "reference_fft", "rfft"]
 

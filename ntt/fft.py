@@ -11,8 +11,9 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from ntt._base.arguments import axis_index, choice, integer
-from ntt._base.cache import Array
-from ntt._floating import backend, bounds, inputs
+from ntt._base.types import Array
+from ntt._check import inputs
+from ntt._float_fft import bounds, transform
 
 __all__ = ["convolve", "error_bound", "fft", "ifft"]
 
@@ -67,7 +68,9 @@ def convolve(a: Any, b: Any) -> Array:
     first, second = _operands(a, b)
     if first.parts.size and second.parts.size:
         (x, x_power), (y, y_power) = _normalised(first, "a"), _normalised(second, "b")
-        out: Array = backend.scaled(backend.product(x, x if a is b else y), x_power + y_power)[0]
+        out: Array = transform.scaled(transform.product(x, x if a is b else y), x_power + y_power)[
+            0
+        ]
     else:
         out = np.zeros(0, np.complex128)
     return out if len(first.parts) + len(second.parts) > 2 else out.real.copy()
@@ -113,11 +116,11 @@ def _transform(x: Any, n: Any, axis: Any, norm: Any, inverse: bool) -> Array:
     length = given if n is None else integer(n, "n", 1)
     if not length:
         raise ValueError("x is empty along the axis: a transform needs at least one term")
-    backend.require_transform(math.prod(batch), length)
+    transform.require_transform(math.prod(batch), length)
     if length > given:
         values = np.concatenate([values, np.zeros((*batch, length - given))], axis=-1)
     rows = values[..., :length].reshape(-1, length)
-    out = backend.transform(rows, inverse, inputs.divisor_power(norm, inverse))
+    out = transform.transform(rows, inverse, inputs.divisor_power(norm, inverse))
     return np.moveaxis(out.reshape(*batch, length), -1, index)
 
 
@@ -136,8 +139,8 @@ def _read_flat(values: Any, name: str) -> inputs.Numbers:
 def _normalised(numbers: inputs.Numbers, name: str) -> tuple[Array, Array]:
     """One row scaled to about 1, so that no transform overflows, and the power of two it lost."""
     row = numbers.doubles(name)[None]
-    power = backend.exponents(row)
-    return backend.scaled(row, -power), power
+    power = transform.exponents(row)
+    return transform.scaled(row, -power), power
 
 
 def _are_doubles(numbers: inputs.Numbers, name: str) -> bool:

@@ -10,13 +10,15 @@ import math
 from collections.abc import Iterable
 from typing import SupportsIndex
 
-import numpy as np
-
-from ntt._base import memory
+from ntt._base import cutoffs, memory
 from ntt._base.arguments import choice, integer
 from ntt._base.operands import SharedModulus, in_any_order
-from ntt._core import arrays, naturals
-from ntt._integers import newton, radix, schonhage_strassen
+from ntt._boundary.reading import read_vector
+from ntt._integer import newton, radix
+from ntt._math.sieve import odd_primes_in_factorial
+from ntt._product import schonhage_strassen
+from ntt._product.prepare import require_room
+from ntt._product.run import multiply_by_transform, multiply_ints
 
 __all__ = [
     "divmod",
@@ -31,8 +33,6 @@ __all__ = [
 ]
 
 _METHODS = ("auto", "ntt", "schonhage-strassen", "fft")
-# Every engine leaves a product, a dividend or a square of this many bits to CPython.
-_SHORT_BITS = 12_000
 
 
 def multiply(x: SupportsIndex, y: SupportsIndex, *, method: str = "auto") -> int:
@@ -46,17 +46,17 @@ def multiply(x: SupportsIndex, y: SupportsIndex, *, method: str = "auto") -> int
     True
     """
     if type(x) is int is type(y) and method == "auto":
-        short = x.bit_length() + y.bit_length() < _SHORT_BITS
-        return x * y if short else naturals.multiply(x, y)
+        short = x.bit_length() + y.bit_length() < cutoffs.SHORT_BITS
+        return x * y if short else multiply_ints(x, y)
     x, y, method = integer(x, "x"), integer(y, "y"), choice(method, "method", _METHODS)
     if method == "schonhage-strassen":
         memory.require(3 * (x.bit_length() + y.bit_length()), "this product")
         return schonhage_strassen.multiply(x, y)
     if method == "fft":
-        from ntt._floating import exact_product
+        from ntt._float_fft.products import multiply_by_fft
 
-        return exact_product.multiply(x, y)
-    return naturals.multiply(x, y) if method == "auto" else naturals.transform_multiply(x, y)
+        return multiply_by_fft(x, y)
+    return multiply_ints(x, y) if method == "auto" else multiply_by_transform(x, y)
 
 
 def power(x: SupportsIndex, e: SupportsIndex) -> int:
@@ -68,18 +68,17 @@ def power(x: SupportsIndex, e: SupportsIndex) -> int:
     x, e = integer(x, "x"), integer(e, "e", 0)
     if abs(x) <= 1 or e == 0:
         return x if e % 2 or (e and not x) else 1
-    if x.bit_length() * e < _SHORT_BITS:
+    if x.bit_length() * e < cutoffs.SHORT_BITS:
         return int(x**e)
     twos = (x & -x).bit_length() - 1
     odd, result = x >> twos, 1
-    naturals.require_memory(
-        e * int(1024 * math.log2(abs(odd))) // 1024 + e * twos // 4, "this power"
-    )
+    odd_bits = e * int(1024 * math.log2(abs(odd))) // 1024  # e may be too large for a float
+    require_room(odd_bits + e * twos // 4, "this power")
     for bit in bin(e)[2:]:
-        result = naturals.multiply(result, result)
+        result = multiply_ints(result, result)
         if bit == "1":
-            result = naturals.multiply(result, odd)
-    return result << twos * e
+            result = multiply_ints(result, odd)
+    return result << (twos * e)
 
 
 def product(values: Iterable[SupportsIndex]) -> int:
@@ -91,13 +90,13 @@ def product(values: Iterable[SupportsIndex]) -> int:
     3628800
     """
     shared = SharedModulus(None)
-    factors = arrays.read_vector(in_any_order(values), "values", shared).tolist()
+    factors = read_vector(in_any_order(values), "values", shared).tolist()
     if not all(factors):
         return 0
-    naturals.require_memory(sum(map(int.bit_length, factors)) - len(factors), "this product")
+    require_room(sum(map(int.bit_length, factors)) - len(factors), "this product")
     while len(factors) > 1:
-        unpaired = factors[len(factors) & ~1 :]
-        factors = [*map(naturals.multiply, factors[::2], factors[1::2]), *unpaired]
+        unpaired = factors[-1:] if len(factors) % 2 else []
+        factors = [*map(multiply_ints, factors[::2], factors[1::2]), *unpaired]
     total = int(factors[0]) if factors else 1
     return total if shared.value is None else divmod(total, shared.value)[1]
 
@@ -109,21 +108,16 @@ def factorial(n: SupportsIndex) -> int:
     2432902008176640000
     """
     n = integer(n, "n", 0)
-    if n < 3000:
+    if n < cutoffs.BUILTIN_FACTORIAL:
         return math.factorial(n)
-    naturals.require_memory(n * (n.bit_length() - 2), "this factorial")
-    sieve = np.ones(n + 1, bool)
-    for i in range(3, math.isqrt(n) + 1, 2):
-        sieve[i * i :: 2 * i] = False
-    primes = 3 + 2 * np.flatnonzero(sieve[3::2])
-    exponents, multiples = np.zeros_like(primes), n // primes
-    while multiples.any():  # Legendre's formula
-        exponents, multiples = exponents + multiples, multiples // primes
+    require_room(n * (n.bit_length() - 2), "this factorial")
+    primes, exponents = odd_primes_in_factorial(n)
     result = 1
     for bit in reversed(range(n.bit_length())):  # all the primes share one run of squarings
-        square = naturals.multiply(result, result)
-        result = naturals.multiply(square, product(primes[exponents >> bit & 1 == 1]))
-    return result << n - bin(n).count("1")
+        square = multiply_ints(result, result)
+        result = multiply_ints(square, product(primes[(exponents >> bit) % 2 == 1]))
+    twos = n - bin(n).count("1")
+    return result << twos
 
 
 def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
@@ -135,9 +129,9 @@ def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
     x, y = integer(x, "x"), integer(y, "y")
     if y == 0:
         raise ZeroDivisionError("y is 0: there is no division by zero")
-    if x.bit_length() < _SHORT_BITS:
+    if x.bit_length() < cutoffs.SHORT_BITS:
         return builtins.divmod(x, y)
-    naturals.require_memory(x.bit_length(), "this division")
+    require_room(x.bit_length(), "this division")
     quotient, rest = newton.divide(abs(x), abs(y), newton.Reciprocal())
     if (x < 0) != (y < 0):
         quotient, rest = (-quotient - 1, abs(y) - rest) if rest else (-quotient, 0)
@@ -151,9 +145,9 @@ def isqrt(x: SupportsIndex) -> int:
     14142135623
     """
     x = integer(x, "x", 0)
-    if x.bit_length() < _SHORT_BITS:
+    if x.bit_length() < cutoffs.SHORT_BITS:
         return math.isqrt(x)
-    naturals.require_memory(x.bit_length(), "this square root")
+    require_room(x.bit_length(), "this square root")
     return newton.square_root(x, newton.Reciprocal(), with_rest=False)[0]
 
 

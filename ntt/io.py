@@ -5,9 +5,10 @@ from __future__ import annotations
 import io as _standard
 from typing import TYPE_CHECKING, Any
 
-from ntt._base.cache import Array
 from ntt._base.operands import in_any_order
-from ntt._core import arrays
+from ntt._base.types import Array
+from ntt._boundary.reading import read
+from ntt._boundary.writing import write
 from ntt._text.numbers import read_integers
 from ntt._text.printing import write_integers
 
@@ -40,7 +41,7 @@ def read_ints(source: Any) -> Array:
     >>> ntt.io.read_ints(io.StringIO("[1, -2, 3.0e+02]"))
     array([  1,  -2, 300])
     """
-    values: Array = arrays.write(read_integers(source), None, as_array=True)
+    values: Array = write(read_integers(source), None, as_array=True)
     return values
 
 
@@ -58,7 +59,7 @@ def write_ints(values: Any, target: Any) -> None:
     >>> ntt.io.write_ints([1, -2, 2**70], "-")
     1 -2 1180591620717411303424
     """
-    write_integers(arrays.read(in_any_order(values), "values"), target)
+    write_integers(read(in_any_order(values), "values"), target)
 
 
 def _standard_name(name: str) -> Any:

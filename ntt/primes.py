@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from typing import SupportsIndex
 
@@ -31,8 +30,7 @@ def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) ->
     memory.require(bits // 7, "a prime of that size")
     _refuse_hopeless_search(bits, order, count)
     memory.require(count * (bits // 7 + 36), "that many primes of that size")
-    candidates = range(((1 << bits) - 2) // order * order + 1, 1, -order)
-    found = list(itertools.islice(filter(number_theory.is_prime, candidates), count))
+    found = number_theory.find_primes(bits, order, count)
     if len(found) < count:
         raise ValueError(
             f"only {len(found)} primes below 2**{bits} are 1 modulo {show(order)}, not {count}: "

@@ -9,17 +9,14 @@ from __future__ import annotations
 
 from typing import Any, SupportsIndex
 
-import numpy as np
-
-from ntt._algebra import composition, newton, powers, recurrence
-from ntt._algebra.terms import valuation
 from ntt._base import memory
 from ntt._base.arguments import integer, show
-from ntt._base.cache import Array
 from ntt._base.foreign import lowest_first
-from ntt._core import arrays
-from ntt._core.ring import Ring, read_elements
+from ntt._boundary.elements import read_elements, write_elements
+from ntt._domains.domain import Domain, Terms
 from ntt._math import number_theory
+from ntt._polynomial import recurrence
+from ntt._series import composition, newton, powers
 
 __all__ = [
     "compose",
@@ -40,8 +37,8 @@ def inverse(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     >>> ntt.series.inverse([1, -1, -1], 8)
     [1, 1, 2, 3, 5, 8, 13, 21]
     """
-    ring, terms = _read(a, mod)
-    return _write(newton.inverse(ring, terms, _length(n)), ring, a)
+    domain, terms = _read(a, mod)
+    return write_elements(domain, newton.inverse(domain, terms, _length(n)), a)
 
 
 def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -53,9 +50,9 @@ def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None 
     [1, 100000000000000000000]
     """
     e, n = integer(e, "e"), _length(n)
-    ring, terms = _read(a, mod)
-    base = newton.inverse(ring, terms, n) if e < 0 else terms
-    return _write(powers.series_power(ring, base, abs(e), n), ring, a)
+    domain, terms = _read(a, mod)
+    base = newton.inverse(domain, terms, n) if e < 0 else terms
+    return write_elements(domain, powers.series_power(domain, base, abs(e), n), a)
 
 
 def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -65,9 +62,9 @@ def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) 
     [1, 1, 2, 2, 1]
     """
     n = _length(n, nested=True)
-    ring, (outer, inner) = read_elements(mod, f=lowest_first(f, "f"), g=lowest_first(g, "g"))
-    _require_constant(ring, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
-    return _write(composition.compose(ring, outer, inner, n), ring, f, g)
+    domain, (outer, inner) = read_elements(mod, f=lowest_first(f, "f"), g=lowest_first(g, "g"))
+    _require_constant(domain, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
+    return write_elements(domain, composition.compose(domain, outer, inner, n), f, g)
 
 
 def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -79,9 +76,9 @@ def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     [0, 1, 1, 2, 5, 14, 42]
     """
     n = _length(n, nested=True)
-    ring, terms = _read(a, mod)
-    _require_constant(ring, terms, "a", 0, "subtract it first")
-    return _write(composition.revert(ring, terms, n), ring, a)
+    domain, terms = _read(a, mod)
+    _require_constant(domain, terms, "a", 0, "subtract it first")
+    return write_elements(domain, composition.revert(domain, terms, n), a)
 
 
 def log(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
@@ -93,9 +90,9 @@ def log(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     [0, 1, 3, 5]
     """
     n = _length(n)
-    ring, terms = _read_modular(a, mod)
-    _require_constant(ring, terms, "a", 1, "divide the series by it first")
-    return _write(newton.log(ring, terms, max(n, 1))[:n], ring, a)
+    domain, terms = _read_modular(a, mod)
+    _require_constant(domain, terms, "a", 1, "divide the series by it first")
+    return write_elements(domain, newton.log(domain, terms, max(n, 1))[:n], a)
 
 
 def exp(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
@@ -107,9 +104,9 @@ def exp(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     [1, 1, 4, 6]
     """
     n = _length(n)
-    ring, terms = _read_modular(a, mod)
-    _require_constant(ring, terms, "a", 0, "subtract it first")
-    return _write(newton.exp(ring, terms, max(n, 1))[:n], ring, a)
+    domain, terms = _read_modular(a, mod)
+    _require_constant(domain, terms, "a", 0, "subtract it first")
+    return write_elements(domain, newton.exp(domain, terms, max(n, 1))[:n], a)
 
 
 def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
@@ -122,28 +119,28 @@ def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     [0, 3, 2, 0]
     """
     n = _length(n)
-    ring, terms = _read_modular(a, mod)
-    zeros = valuation(terms)
+    domain, terms = _read_modular(a, mod)
+    zeros = domain.valuation(terms)
     if zeros is None:
-        return _write(ring.zeros(n), ring, a)
-    first = int(terms[zeros])
-    if first != 1 or not ring.is_unit(2):
+        return write_elements(domain, domain.zeros(n), a)
+    first = domain.term(terms, zeros)
+    if first != 1 or not domain.is_unit(2):
         purpose = "a square root, unless it is odd and the first non-zero coefficient is 1"
-        number_theory.prime(ring.mod, "mod", purpose)
-    odd_term = valuation(terms[1::2]) if ring.mod == 2 or zeros % 2 else None
+        number_theory.prime(domain.mod, "mod", purpose)
+    odd_term = domain.valuation(terms[1::2]) if domain.mod == 2 or zeros % 2 else None
     if odd_term is not None:
         reason = (
-            "a square modulo 2 has no odd terms" if ring.mod == 2 else "it starts at an odd term"
+            "a square modulo 2 has no odd terms" if domain.mod == 2 else "it starts at an odd term"
         )
         raise ValueError(f"a has no square root: a[{2 * odd_term + 1}] is not 0, and {reason}")
-    if ring.mod == 2:
-        return _write(ring.resized(terms[::2], n).copy(), ring, a)
-    root = 1 if first == 1 else number_theory.square_root(first, ring.mod or 0)
+    if domain.mod == 2:  # joining copies them out of the caller's memory
+        return write_elements(domain, domain.join(domain.resized(terms[::2], n)), a)
+    root = 1 if first == 1 else number_theory.square_root(first, domain.mod or 0)
     if root is None:
         raise ValueError(f"a has no square root: a[{zeros}] = {show(first)} is not a square")
     skipped = min(n, zeros // 2)
-    tail = newton.sqrt(ring, terms[zeros:], root, max(1, n - skipped))
-    return _write(np.concatenate([ring.zeros(skipped), tail])[:n], ring, a)
+    tail = newton.sqrt(domain, terms[zeros:], root, max(1, n - skipped))
+    return write_elements(domain, domain.join(domain.zeros(skipped), tail)[:n], a)
 
 
 def nth_term(
@@ -159,15 +156,15 @@ def nth_term(
     354224848179261915075
     """
     k = integer(k, "k", 0)
-    ring, (start, weights) = read_elements(mod, initial=initial, coefficients=coefficients)
+    domain, (start, weights) = read_elements(mod, initial=initial, coefficients=coefficients)
     extra = len(start) - len(weights)
     if extra < 0:
         raise ValueError(
             f"{len(weights)} coefficients need as many initial terms, but there are {len(start)}"
         )
     if k < len(start):
-        return int(start[k])
-    return recurrence.nth_term(ring, start[extra:], weights, k - extra)
+        return domain.term(start, k)
+    return recurrence.nth_term(domain, start[extra:], weights, k - extra)
 
 
 def find_recurrence(terms: Any, mod: SupportsIndex) -> Any:
@@ -178,21 +175,21 @@ def find_recurrence(terms: Any, mod: SupportsIndex) -> Any:
     >>> ntt.series.find_recurrence([0, 1, 1, 2, 3, 5], 998244353)
     [1, 1]
     """
-    ring, (known,) = read_elements(mod, terms=terms)
-    number_theory.prime(ring.mod, "mod", "finding a recurrence")
-    return _write(recurrence.shortest(ring, known), ring, terms)
+    domain, (known,) = read_elements(mod, terms=terms)
+    number_theory.prime(domain.mod, "mod", "finding a recurrence")
+    return write_elements(domain, recurrence.shortest(domain, known), terms)
 
 
-def _read(a: Any, mod: Any) -> tuple[Ring, Array]:
-    ring, (terms,) = read_elements(mod, a=lowest_first(a, "a"))
-    return ring, terms
+def _read(a: Any, mod: Any) -> tuple[Domain, Terms]:
+    domain, (terms,) = read_elements(mod, a=lowest_first(a, "a"))
+    return domain, terms
 
 
-def _read_modular(a: Any, mod: Any) -> tuple[Ring, Array]:
-    ring, terms = _read(a, mod)
-    if ring.mod is None:
+def _read_modular(a: Any, mod: Any) -> tuple[Domain, Terms]:
+    domain, terms = _read(a, mod)
+    if domain.mod is None:
         raise TypeError("mod must be an integer, not None: this series has fractions without one")
-    return ring, terms
+    return domain, terms
 
 
 def _length(n: Any, nested: bool = False) -> int:
@@ -203,11 +200,7 @@ def _length(n: Any, nested: bool = False) -> int:
     return count
 
 
-def _require_constant(ring: Ring, terms: Array, name: str, needed: int, advice: str) -> None:
-    constant = int(terms[0]) if len(terms) else 0
-    if constant != ring.scalar(needed):
+def _require_constant(domain: Domain, terms: Terms, name: str, needed: int, advice: str) -> None:
+    constant = domain.term(terms, 0) if len(terms) else 0
+    if constant != domain.scalar(needed):
         raise ValueError(f"{name}[0] must be {needed}, not {show(constant)}: {advice}")
-
-
-def _write(terms: Array, ring: Ring, *inputs: Any) -> Any:
-    return arrays.write(terms, ring.mod, any(isinstance(x, np.ndarray) for x in inputs))

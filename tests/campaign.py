@@ -13,13 +13,12 @@ from unittest import mock
 import flint
 import gmpy2
 import numpy as np
+from moving import moved
 from oracles import BABY_BEAR, GOLDILOCKS, P
 
 import ntt
-from ntt import _engine
-from ntt._algebra import gcd
-from ntt._core import large, words
-from ntt._integers import newton, schonhage_strassen
+from ntt._backend import engines
+from ntt._integer import newton
 
 PRIMES = [2, 3, 17, 257, 7681, P, 10**9 + 7, 2**30 - 2**18 + 1, BABY_BEAR, 16380 * 2**36 + 1]
 PRIMES += [2**50 - 27, 2**61 - 1, GOLDILOCKS, 2**64 - 59, 2**89 - 1]
@@ -255,18 +254,21 @@ def run_case(seed):
     draw = Draw(seed)
     check, name = draw.choice(CHECKS), draw.choice(ntt.info().engines)
     with contextlib.ExitStack() as stack:
-        engine = stack.enter_context(_engine.using(name))
+        stack.enter_context(engines.using(name))
         if draw.random() < 0.5:  # move the cutoffs, so that small cases reach every path
-            for owner, cutoff, value in [
-                (engine, "builtin_bits", (draw.randrange(200, 900), draw.randrange(900, 2000))),
-                (ntt.integers, "_SHORT_BITS", 0),
-                (newton, "GUARD_BITS", draw.choice([0, 1, 16])),
-                (large, "_BARRETT_BITS", draw.randrange(1, 100)),
-                (words, "_SHORTEST_PART", 16),
-                (gcd, "EUCLID_DEGREE", draw.randrange(4, 30)),
-                (schonhage_strassen, "RECURSION_BITS", draw.choice([500, 10**5])),
-            ]:
-                stack.enter_context(mock.patch.object(owner, cutoff, value))
+            stack.enter_context(mock.patch.object(newton, "GUARD_BITS", draw.choice([0, 1, 16])))
+            cutoffs = moved(
+                builtin_per_bit=draw.randrange(200, 900),
+                builtin_bits=draw.randrange(900, 2000),
+                call=draw.choice([0, 5000]),
+                SHORT_BITS=0,
+                SHORT_PRODUCTS=draw.choice([0, 1 << 16]),
+                SMALLEST_BLOCK=draw.choice([16, 256]),
+                BUILTIN_DIVISION_BITS=draw.randrange(3, 100),
+                EUCLID_DEGREE=draw.randrange(4, 30),
+                RECURSION_BITS=draw.choice([500, 10**5]),
+            )
+            stack.enter_context(cutoffs)
         try:
             assert check(draw), "a wrong answer"
         except Exception as error:

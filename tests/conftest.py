@@ -1,10 +1,12 @@
+import contextlib
 import os
 
 import pytest
 from hypothesis import HealthCheck, settings
+from moving import moved
 
 import ntt
-from ntt import _engine
+from ntt._backend import engines
 
 settings.register_profile(
     "seeded",
@@ -22,11 +24,18 @@ ENGINES = ntt.info().engines
 @pytest.fixture(params=ENGINES)
 def engine(request):
     """Runs a test once on each engine that this machine has."""
-    with _engine.using(request.param) as chosen:
+    with engines.using(request.param) as chosen:
         yield chosen
 
 
 @pytest.fixture(params=[name for name in ENGINES if name != "numpy"])
 def native_engine(request):
-    with _engine.using(request.param) as chosen:
+    with engines.using(request.param) as chosen:
         yield chosen
+
+
+@pytest.fixture
+def move():
+    """A function that moves cutoffs for the rest of a test, on the engine then in use."""
+    with contextlib.ExitStack() as stack:
+        yield lambda **values: stack.enter_context(moved(**values))

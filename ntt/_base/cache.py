@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from typing import Any
-
-from numpy.typing import NDArray
 
 from ntt._base import memory
-
-Array = NDArray[Any]
+from ntt._base.types import Array
 
 CAPACITY = 128 << 20  # bytes
 _MAX_TABLES = 256

@@ -11,8 +11,14 @@ def is_instance(value: Any, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
+def is_array(value: Any) -> bool:
+    return is_instance(value, "numpy", "ndarray")
+
+
 def own_modulus(value: Any, name: str) -> int | None:
     """The modulus that a number, a polynomial or an array carries with it, if any."""
+    if type(value) in (int, list):
+        return None
     if is_instance(value, "galois", "FieldArray"):
         field = type(value)
         if field.degree > 1:

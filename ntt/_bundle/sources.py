@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import collections
+import functools
 import itertools
 import re
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ from ntt._base.version import __version__
 _ROOT = Path(__file__).parent.parent.parent
 _DEFINITIONS = ast.Module, ast.ClassDef, ast.FunctionDef
 # A bundle has no extension by design, so there is no failed import to warn of.
-_WITHOUT_EXTENSION = {"ntt._engine.native": "def native_engines():\n    return {}\n"}
+_WITHOUT_EXTENSION = {"ntt._backend.native": "def usable():\n    return []\n"}
 
 
 def reached(homes: dict[str, str]) -> dict[str, str]:
@@ -29,21 +30,41 @@ def reached(homes: dict[str, str]) -> dict[str, str]:
             if path:
                 text = _WITHOUT_EXTENSION.get(module) or stripped(path.read_text("utf-8"))
                 pending.append((module, text))
-    mentions = collections.Counter(re.findall(r"\w+", "\n".join(found.values())))
-    return {
-        name: _without_unused(source, mentions) if name.startswith("ntt._") else source
-        for name, source in sorted(found.items())
-    }
+    # What only unused code names is unused too, so this repeats until nothing more goes.
+    while True:
+        mentions = collections.Counter(re.findall(r"\w+", "\n".join(found.values())))
+        pruned = {
+            name: _without_unused(source, mentions) if name.startswith("ntt._") else source
+            for name, source in sorted(found.items())
+        }
+        if pruned == found:
+            return pruned
+        found = pruned
 
 
 def _without_unused(source: str, mentions: collections.Counter[str]) -> str:
-    """A private module without the functions that only their own definition names."""
+    """A private module without the functions, classes and constants that nothing else names."""
     lines = source.split("\n")
-    for node in reversed(ast.parse(source).body):
-        if isinstance(node, ast.FunctionDef) and mentions[node.name] == 1:
+    for name, first, last in reversed(_definitions(source)):
+        if mentions[name] == 1:
+            while first > 0 and lines[first - 1].startswith("#"):
+                first -= 1
+            del lines[first:last]
+    return re.sub(r"\n{4,}", "\n\n\n", "\n".join(lines)).rstrip("\n") + "\n"
+
+
+@functools.cache
+def _definitions(source: str) -> list[tuple[str, int, int]]:
+    """The name of each, and the slice of its lines."""
+    found = []
+    for node in ast.parse(source).body:
+        last = node.end_lineno or node.lineno
+        if isinstance(node, (ast.FunctionDef, ast.ClassDef)):
             first = node.decorator_list[0].lineno if node.decorator_list else node.lineno
-            del lines[first - 1 : (node.end_lineno or first) + 2]  # and the blank lines after it
-    return "\n".join(lines).rstrip("\n") + "\n"
+            found.append((node.name, first - 1, last))
+        elif isinstance(node, ast.Assign) and (name := ast.unparse(node.targets[0])).isupper():
+            found.append((name, node.lineno - 1, last))
+    return found
 
 
 def _front(homes: dict[str, str]) -> str:

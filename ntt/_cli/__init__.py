@@ -7,6 +7,7 @@ asked for gets imported, since starting up is most of the time that a judge meas
 from __future__ import annotations
 
 import argparse
+import gc
 import importlib
 import os
 import re
@@ -52,7 +53,7 @@ class _Parser(argparse.ArgumentParser):
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     try:
-        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        status = _dispatch(list(sys.argv[1:] if argv is None else argv), owns_process=argv is None)
         if sys.stdout is not None:
             sys.stdout.flush()
     except KeyboardInterrupt:
@@ -67,7 +68,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
-def _dispatch(words: list[str]) -> int:
+def _load(name: str, owns_process: bool) -> Any:
+    """What imports make lives until exit. Searching it for garbage takes a tenth of a short run."""
+    if not owns_process:
+        return importlib.import_module(name)
+    gc.disable()
+    try:
+        return importlib.import_module(name)
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _dispatch(words: list[str], owns_process: bool) -> int:
     # A space in front keeps argparse from taking "-1,2" for an option.
     words = [f" {word}" if re.fullmatch(_NEGATIVE, word) else word for word in words]
     try:
@@ -75,7 +88,7 @@ def _dispatch(words: list[str]) -> int:
             parser = _overview()
             parser.parse_args(words[:1])
             parser.error(f"name a command: {', '.join(_COMMANDS)}")
-        command = importlib.import_module(f"ntt._cli.{words[0]}")
+        command = _load(f"ntt._cli.{words[0]}", owns_process)
         parser = _Parser(prog=f"ntt {words[0]}")
         command.configure(parser)
         args = parser.parse_args(words[1:])

@@ -14,7 +14,7 @@ from ntt._cli import options
 from ntt._cli.progress import progress
 
 if TYPE_CHECKING:
-    from ntt._floating.audit import Row
+    from ntt._check.audit import Row
 
 _LINE = "{:>8}  {:<10}  {:>8}  {:>8}  {:>8}  {:<12}  {}"
 _LARGEST = 1 << 24
@@ -40,7 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ntt._floating import audit, audit_inputs, plots
+    from ntt._check import audit, audit_inputs, plots
 
     if not 4 <= args.max_size <= _LARGEST:
         raise ValueError("--max-size must be from 4 to 2^24")

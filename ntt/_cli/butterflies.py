@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ntt._math.cooley_tukey import bit_reversal
+from ntt._math.sizes import is_power_of_two
 
 MAX_POINTS = 32
 _MAX_BITS = 256
@@ -18,7 +19,7 @@ _RAISED = str.maketrans(
 
 def check_drawable(shape: tuple[int, ...], prime: int) -> None:
     points = shape[0]
-    if len(shape) > 1 or not 2 <= points <= MAX_POINTS or points & (points - 1):
+    if len(shape) > 1 or not 2 <= points <= MAX_POINTS or not is_power_of_two(points):
         size = " by ".join(map(str, shape))
         raise ValueError(f"--svg draws 2, 4, 8, 16 or {MAX_POINTS} points, not {size}")
     if prime.bit_length() > _MAX_BITS:

@@ -8,11 +8,11 @@ import json
 import math
 from typing import TYPE_CHECKING, Any
 
-from ntt._base.cache import Array
+from ntt._base.types import Array
 from ntt._cli import options
 from ntt._cli.progress import progress
 from ntt._cli.readings import check_as_meant
-from ntt._core.shapes import LINEAR_MODES
+from ntt._product.modes import LINEAR_MODES
 
 if TYPE_CHECKING:
     from ntt.check import Report
@@ -52,7 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ntt._floating import plots
+    from ntt._check import plots
 
     axes = plots.file_axes(args.plot) if args.plot else None
     inputs = {"A": args.a, "B": args.b} if args.kind == "convolution" else {"X": args.x}

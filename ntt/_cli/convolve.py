@@ -5,16 +5,16 @@ from __future__ import annotations
 import argparse
 import re
 
+from ntt._backend import engines
 from ntt._base.arguments import modulus, show
-from ntt._base.cache import Array
+from ntt._base.types import Array
 from ntt._cli import options
 from ntt._cli.progress import progress
 from ntt._convolution import convolve
-from ntt._core.shapes import LINEAR_MODES
+from ntt._product.modes import LINEAR_MODES
 from ntt._text.numbers import read_with_lines
 from ntt._text.printing import require_name_for_integers, write_integers
 from ntt._text.source import Source, load
-from ntt._text.words import count_cells
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -75,8 +75,9 @@ def _check_lines(name: str, text: bytes, n: int) -> None:
     while len(lines) < 4 and (cell := re.compile(rb"\S").search(text, end)):
         end = text.find(b"\n", cell.start()) + 1 or len(text)
         lines.append((cell.start(), end))
-    if len(lines) == 3 and count_cells(text, *lines[0]) == 2:
-        found = count_cells(text, *lines[1])
+    count_cells, view = engines.current().conversions.count_cells, memoryview(text)
+    if len(lines) == 3 and count_cells(view[slice(*lines[0])]) == 2:
+        found = count_cells(view[slice(*lines[1])])
         if found != n:
             line = text.count(b"\n", 0, lines[1][0]) + 1
             raise ValueError(f"{name}, line {line}: the header promises {n} numbers, not {found}")

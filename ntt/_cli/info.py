@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from ntt._engine import info
+from ntt._backend.engines import info
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ import re
 import sys
 from typing import TYPE_CHECKING
 
-from ntt._base.cache import Array
+from ntt._base.types import Array
 from ntt._cli.progress import progress
 from ntt._text.numbers import note_table, read_with_lines
 from ntt._text.output import writing
@@ -73,7 +73,7 @@ def add_output(parser: argparse.ArgumentParser) -> None:
 
 
 def save_plot(axes: Axes, path: str) -> None:
-    from ntt._floating import plots
+    from ntt._check import plots
 
     with writing(path) as write:
         write(plots.picture(axes, path))

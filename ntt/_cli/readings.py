@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ntt._base.cache import Array
+from ntt._base.types import Array
 from ntt._text.numbers import read_table
 from ntt._text.source import Source, notify
 

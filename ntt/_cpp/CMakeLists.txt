@@ -23,26 +23,42 @@ if(NTT_WERROR)
   list(APPEND options -Werror)
 endif()
 
+# The kernels are a library of their own, which exports ntt.h and knows nothing of Python. Its
+# name is one that Python will not take for a module.
+add_library(kernels SHARED api/engines.cpp api/transforms.cpp api/loops.cpp api/digits.cpp
+  api/text.cpp runtime/arena.cpp runtime/crew.cpp)
+set_target_properties(kernels PROPERTIES OUTPUT_NAME ntt.kernels VISIBILITY_INLINES_HIDDEN ON)
+target_link_libraries(kernels PRIVATE Threads::Threads)
+
+# The extension finds that library in its own folder.
 nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS
   python/module.cpp python/gil.cpp python/kernels.cpp python/ints.cpp python/short.cpp
-  python/decimal.cpp python/text.cpp runtime/arena.cpp runtime/crew.cpp)
+  python/text.cpp)
+target_link_libraries(_native PRIVATE kernels Threads::Threads)
+if(APPLE)
+  set_target_properties(_native PROPERTIES INSTALL_RPATH "@loader_path")
+else()
+  set_target_properties(_native PROPERTIES INSTALL_RPATH "$ORIGIN")
+endif()
 
+set(link_options ${strict_float_link_options})
 if(NTT_SANITIZE)
   list(APPEND options -O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
-  target_link_options(_native PRIVATE -fsanitize=address,undefined)
+  list(APPEND link_options -fsanitize=address,undefined)
 endif()
-target_compile_options(_native PRIVATE ${options})
-target_link_options(_native PRIVATE ${strict_float_link_options})
-target_link_libraries(_native PRIVATE Threads::Threads)
+foreach(target kernels _native)
+  target_compile_options(${target} PRIVATE ${options})
+  target_link_options(${target} PRIVATE ${link_options})
+endforeach()
 
-# kernels.cpp is the only file that gets instruction-set flags. runtime/dispatch.hpp tests for them.
+# kernels.cpp is the only file that gets instruction-set flags. api/engines.cpp tests for them.
 # No vector leaves it, so a warning about how vectors are passed between functions does not apply.
 function(add_engine name)
   add_library(${name} OBJECT kernels.cpp)
   target_compile_options(${name} PRIVATE ${options} -Wno-psabi ${ARGN})
   target_compile_definitions(${name} PRIVATE
     NTT_KERNELS=${name}_kernels NTT_LANES_HEADER="lanes/${name}.hpp")
-  target_sources(_native PRIVATE $<TARGET_OBJECTS:${name}>)
+  target_sources(kernels PRIVATE $<TARGET_OBJECTS:${name}>)
 endfunction()
 
 add_engine(portable)
@@ -52,12 +68,12 @@ if(targets_x86)
   add_engine(avx2 ${avx2_flags})
   if(NTT_AVX512_MODEL)
     add_engine(avx512 ${avx2_flags} -I${NTT_AVX512_MODEL})
-    target_compile_definitions(_native PRIVATE NTT_AVX512_MODEL)
+    target_compile_definitions(kernels PRIVATE NTT_AVX512_MODEL)
   else()
     add_engine(avx512 ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mavx512ifma
       -mprefer-vector-width=512)
   endif()
-  target_compile_definitions(_native PRIVATE NTT_X86_ENGINES)
+  target_compile_definitions(kernels PRIVATE NTT_X86_ENGINES)
 endif()
 
-install(TARGETS _native LIBRARY DESTINATION ntt)
+install(TARGETS _native kernels LIBRARY DESTINATION ntt)

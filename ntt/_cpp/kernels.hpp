@@ -1,8 +1,10 @@
-// What an engine offers: one table of loops over raw buffers, free of Python.
+// What an engine is: one table of the loops that ntt.h describes, for one instruction set.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+
+#include "ntt.h"
 
 namespace ntt {
 
@@ -14,68 +16,30 @@ using std::size_t;
 
 class Crew;
 
-// Rows of adjacent 64-bit words. A stride of 0 repeats one row for a whole batch.
-struct Matrix {
-    u64* data;
-    size_t rows, terms;
-    i64 stride;
-};
-
-// Words indexed by (outer, point, inner), with any strides.
-struct Box {
-    u64* data;
-    size_t shape[3];
-    i64 stride[3];
-};
-
-// A modulus and its table of roots of unity (see transform.hpp).
-struct Field {
-    u64 prime;
-    void* roots;
-};
-
-// A transform modulo x^length - 1 of which the first `kept` values are computed. `length` and
-// `block` are powers of two, at least 16, and `block` divides `kept`.
-struct Layout {
-    size_t length, block, kept;
-};
-
-enum class Form { reduced, unsigned_words, signed_words, spectrum };
-
-struct Operand {
-    Matrix values;
-    Form form;
-};
+using Matrix = ntt_matrix;  // here, a single row that serves a batch has a stride of 0
+using Box = ntt_box;
+using Field = ntt_field;
+using Layout = ntt_layout;
+using Operand = ntt_operand;
+using Residues = ntt_residues;
 
 // The kernels that depend on the lane type, and so on the size of the prime.
 struct TransformKernels {
     size_t word_bytes, width;
-    void (*fill_roots)(Field, u64 generator, size_t count);
+    void (*fill_roots)(Field, u64 generator);
     void (*forward)(Crew&, Field, Layout, Operand, Matrix spectrum);
     void (*dot)(Crew&, Field, Layout, const Operand*, size_t count, size_t start, Matrix out);
     void (*evaluate)(Crew&, Field, Box values, u64 scale, Box out);
 };
 
-constexpr size_t max_operands = 4;
-constexpr size_t max_primes = 4;
-
-// The same `count` numbers modulo each of several primes below 2^50. Digit j of a number in the
-// mixed radix of the primes is sum(garner[j][i] * digit i, i < j) + garner[j][j] * residue j.
-struct Residues {
-    size_t primes, count;
-    u64 prime[max_primes];
-    u64 garner[max_primes][max_primes];
-    const u64* values[max_primes];
-};
+// The CRT of an engine has a loop of its own for each number of primes up to this.
+constexpr size_t unrolled_primes = 4;
 
 struct Extremes {
     u64 least, greatest;  // to be read as signed if the words were
 };
 
-enum class Operation { add, subtract, multiply };
-enum class Butterfly { hadamard, subset_sum, subset_difference, superset_sum, superset_difference };
-
-// Everywhere, a modulus or a base of 0 stands for 2^64.
+// They trust their arguments, which api/ has checked, and may throw std::bad_alloc.
 struct Kernels {
     TransformKernels narrow;  // primes below 2^30
     TransformKernels wide;    // primes below 2^50
@@ -88,9 +52,9 @@ struct Kernels {
 
     Extremes (*extremes)(Crew&, const u64* words, size_t count, bool is_signed);
     void (*reduce)(Crew&, const u64* words, size_t count, bool is_signed, u64 modulus, u64* out);
-    void (*elementwise)(Crew&, Operation, Matrix a, Matrix b, u64 modulus, Matrix out);
+    void (*elementwise)(Crew&, int operation, Matrix a, Matrix b, u64 modulus, Matrix out);
     void (*schoolbook)(Crew&, Matrix a, Matrix b, u64 modulus, size_t start, Matrix out);
-    void (*butterflies)(Crew&, Butterfly, Matrix values, u64 modulus, Matrix out);
+    void (*butterflies)(Crew&, int kind, Matrix values, u64 modulus, Matrix out);
     void (*euclid)(Matrix rows, size_t floor, u64 prime);
 };
 

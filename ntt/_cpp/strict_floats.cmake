@@ -7,7 +7,8 @@ set(unsafe_flag "-Ofast|-ffast-math|-funsafe-math-optimizations|-ffp-model=[a-z]
 string(APPEND unsafe_flag "|-mpc(32|64|80)|-fsingle-precision-constant|-ffp-eval-method=[a-z]+")
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 foreach(variable CMAKE_CXX_COMPILER_ARG1 CMAKE_CXX_FLAGS CMAKE_CXX_FLAGS_${build_type}
-    CMAKE_MODULE_LINKER_FLAGS CMAKE_MODULE_LINKER_FLAGS_${build_type})
+    CMAKE_MODULE_LINKER_FLAGS CMAKE_MODULE_LINKER_FLAGS_${build_type}
+    CMAKE_SHARED_LINKER_FLAGS CMAKE_SHARED_LINKER_FLAGS_${build_type})
   string(REGEX REPLACE "(^| )(${unsafe_flag})" " " ${variable} "${${variable}}")
 endforeach()
 
@@ -22,7 +23,8 @@ endif()
 
 # kernels/strict_floats.hpp checks the compiler. This asks the linker what it would add.
 separate_arguments(link_flags NATIVE_COMMAND "${CMAKE_CXX_COMPILER_ARG1} ${CMAKE_CXX_FLAGS}
-  ${CMAKE_CXX_FLAGS_${build_type}} ${strict_float_link_options} ${CMAKE_MODULE_LINKER_FLAGS}")
+  ${CMAKE_CXX_FLAGS_${build_type}} ${strict_float_link_options} ${CMAKE_MODULE_LINKER_FLAGS}
+  ${CMAKE_SHARED_LINKER_FLAGS}")
 execute_process(
   COMMAND ${CMAKE_CXX_COMPILER} ${link_flags} "-###" -shared ${CMAKE_CURRENT_LIST_DIR}/kernels.cpp
   OUTPUT_VARIABLE link_plan ERROR_VARIABLE link_plan)

@@ -7,8 +7,9 @@ import math
 import numpy as np
 
 from ntt._base import cache
-from ntt._base.cache import Array
+from ntt._base.types import Array
 from ntt._math.cooley_tukey import bit_reversal
+from ntt._math.sizes import ceil_div
 
 # The distance of a root of unity from its true value, in units of the roundoff u. Each component
 # is at most 1 and is rounded once, by at most u/2, from a value that is good to 2^-74.
@@ -67,7 +68,7 @@ def root_tables(order: int, bits: int) -> tuple[int, tuple[Array, Array]]:
     # The first root is off by fewer than 2^8 * work units. A power multiplies that by its exponent.
     work = bits + order.bit_length() + 32
     fine = _powers(_first_root(order, work), step + 1, work)
-    coarse = _powers(fine.pop(), -(-order // step), work)
+    coarse = _powers(fine.pop(), ceil_div(order, step), work)
     half, excess = 1 << work - bits - 1, work - bits
     first, second = ((np.array(table, object).T + half) >> excess for table in (coarse, fine))
     return step, (first, second)

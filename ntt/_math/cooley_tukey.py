@@ -17,7 +17,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ntt._base.cache import Array
+from ntt._base.types import Array
 
 # Levels run in passes of at most this many, on tiles of about _TILE entries that stay in cache.
 LEVELS_PER_PASS = 7

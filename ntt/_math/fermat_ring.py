@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ntt._base.cache import Array
+from ntt._base.types import Array
 from ntt._math.cooley_tukey import bit_reversal
 
 

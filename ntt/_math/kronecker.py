@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ntt._math.sizes import ceil_div
+
 
 def slot_bits(terms: int, bits: int) -> int:
     """Room for a sum of `terms` products below 2^bits in magnitude, and for its sign."""
@@ -22,7 +24,7 @@ def convolve(a: list[int], b: list[int], multiply: Callable[[int, int], int]) ->
 
 def pack(values: list[int], bits: int) -> int:
     """The values in slots of `bits` bits, rounded up to whole bytes."""
-    width = -(-bits // 8)
+    width = ceil_div(bits, 8)
     # Half a slot's range on top of each value makes it positive, so that none borrows.
     half = 1 << 8 * width - 1
     data = b"".join([(value + half).to_bytes(width, "little") for value in values])
@@ -31,7 +33,7 @@ def pack(values: list[int], bits: int) -> int:
 
 def unpack(number: int, bits: int, count: int) -> list[int]:
     """Undo `pack`."""
-    width, read = -(-bits // 8), int.from_bytes
+    width, read = ceil_div(bits, 8), int.from_bytes
     half = 1 << 8 * width - 1
     data = (number + _halves(count, width)).to_bytes(count * width, "little")
     return [read(data[i : i + width], "little") - half for i in range(0, len(data), width)]

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-# Up to this size of the quotient or of the divisor, Python's own division is faster.
-BUILTIN_BITS = 4000
+from ntt._base import cutoffs
 
 
 def divide(x: int, y: int, multiply: Callable[[int, int], int]) -> tuple[int, int]:
     """divmod(x, y), for y > 0, in time O(M(n) log n)."""
     quotient_bits = x.bit_length() - y.bit_length()
-    if min(quotient_bits, y.bit_length()) <= BUILTIN_BITS:
+    if min(quotient_bits, y.bit_length()) <= cutoffs.BUILTIN_DIVISION_BITS:
         return divmod(x, y)
     dropped = y.bit_length() - quotient_bits - 2
     if dropped > 0:  # the top bits tell a short quotient to within 1, and the remainder corrects it

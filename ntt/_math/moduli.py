@@ -5,6 +5,9 @@ from __future__ import annotations
 import functools
 import math
 
+WORD = 1 << 64
+INT64_LIMIT = 1 << 63
+
 # Small enough for 32-bit lanes, which do twice as many terms per instruction.
 NARROW_PRIME = 119 << 23 | 1
 

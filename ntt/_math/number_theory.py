@@ -61,6 +61,12 @@ def prime(value: Any, name: str, purpose: str) -> int:
     return number
 
 
+def find_primes(bits: int, order: int, count: int) -> list[int]:
+    """Up to `count` of the largest primes below 2^bits that are 1 modulo `order`."""
+    candidates = range(((1 << bits) - 2) // order * order + 1, 1, -order)
+    return list(itertools.islice(filter(is_prime, candidates), count))
+
+
 def prime_factors(n: int) -> list[int] | None:
     """The distinct prime factors in order, or None if finding them could take very long."""
     found = set()

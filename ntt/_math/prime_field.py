@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ntt._base import cache
-from ntt._base.cache import Array
+from ntt._base.types import Array
+from ntt._math import cooley_tukey
 
-WORD_LIMIT = 1 << 50  # smaller moduli are worked in int64, larger ones in Python ints
+NEAR_PRODUCT_LIMIT = 1 << 50  # smaller moduli are worked in int64, larger ones in Python ints
 
 
 def near_product(x: Array, y: Array | int, mod: int) -> Array:
@@ -30,6 +33,18 @@ def remainder(x: Array, mod: int) -> Array:
     return result
 
 
+def reduced_sum(terms: Iterable[Array], mod: int) -> Array:
+    """The sum of one or more `near_product`s of numbers below 2^50, modulo `mod`.
+
+    Each is below 2^51 in magnitude, so int64 holds a residue and 2^11 more of them.
+    """
+    remaining = iter(terms)
+    total = next(remaining)
+    for count, term in enumerate(remaining, 1):
+        total = total + term if count % 2048 else remainder(total + term, mod)
+    return remainder(total, mod)
+
+
 class PrimeField:
     """The integers modulo an odd `prime`, with a root of unity `generator` of order `order`.
 
@@ -39,7 +54,7 @@ class PrimeField:
 
     def __init__(self, prime: int, generator: int, order: int) -> None:
         self.prime, self.generator, self.order = prime, generator, order
-        self.dtype = np.dtype(np.int64 if prime < WORD_LIMIT else object)
+        self.dtype = np.dtype(np.int64 if prime < NEAR_PRODUCT_LIMIT else object)
 
     def roots(self, count: int, inverse: bool) -> Array:
         def build() -> Array:
@@ -59,3 +74,12 @@ class PrimeField:
 
     def reduce(self, values: Array) -> Array:
         return remainder(values, self.prime)
+
+    def evaluate(self, values: Array, scale: int) -> Array:
+        """out[:, k, :] = scale * sum(values[:, j, :] * generator^(j*k)), for k below the order."""
+        outer, length, inner = values.shape
+        rows = values.transpose(0, 2, 1).reshape(-1, length).astype(self.dtype)
+        rows = cooley_tukey.forward(self, rows)[:, cooley_tukey.bit_reversal(length)]
+        if scale != 1:
+            rows = self.reduce(self.times(rows, scale))
+        return np.ascontiguousarray(rows.reshape(outer, inner, length).transpose(0, 2, 1))

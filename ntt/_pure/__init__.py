@@ -1,1 +1,1 @@
-"""The part of the library that a bundle can offer with the standard library alone."""
+"""The public functions of a bundle that has the standard library alone."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from ntt._base.arguments import choice, integer
 from ntt._base.operands import SharedModulus, is_sequence
-from ntt._pure import products
+from ntt._lists import products
 from ntt._pure.operands import read, write
 
 

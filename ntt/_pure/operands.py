@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from ntt._base.foreign import is_instance
+from ntt._base.foreign import is_array
 from ntt._base.operands import SharedModulus, is_sequence, require_sequence, term, unwrapped
 
 
@@ -26,7 +26,7 @@ def read(values: Any, name: str, shared: SharedModulus) -> list[int]:
 
 def write(values: list[int], mod: int | None, *operands: Any) -> Any:
     """An array if an operand is one, in which case the solution has loaded NumPy itself."""
-    if not any(is_instance(operand, "numpy", "ndarray") for operand in operands):
+    if not any(map(is_array, operands)):
         return values
     if mod is None:
         dtype = "int64" if all(-(2**63) <= x < 2**63 for x in values) else "object"

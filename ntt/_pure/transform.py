@@ -7,8 +7,9 @@ from typing import Any
 from ntt._base.arguments import choice, integer, show
 from ntt._base.foreign import lowest_first
 from ntt._base.operands import SharedModulus
+from ntt._lists import loops, products
+from ntt._math.moduli import INT64_LIMIT
 from ntt._math.number_theory import check_length, checked_root, prime
-from ntt._pure import loops, products
 from ntt._pure.operands import read, write
 
 
@@ -85,7 +86,7 @@ def _bit_reversed(values: list[int]) -> list[int]:
 def _evaluate(values: list[int], w: int, p: int) -> list[int]:
     """sum(values[j] * w^(j*k)) for each k. It may overwrite `values`."""
     n = len(values)
-    if n & (n - 1) == 0 and p < loops.WORD_LIMIT:
+    if n & (n - 1) == 0 and p < INT64_LIMIT:
         loops.forward(values, w, n, p)
         return _bit_reversed(values)
     # Bluestein: j*k = C(j+k, 2) - C(j, 2) - C(k, 2), which makes the sum a correlation.

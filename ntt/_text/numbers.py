@@ -8,10 +8,11 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from ntt._backend import engines
+from ntt._backend.exact import from_ints
 from ntt._base import memory
-from ntt._base.cache import Array
-from ntt._core import arrays
-from ntt._text import words
+from ntt._base.types import Array
+from ntt._boundary import reading
 from ntt._text.source import Source, Text, load, notify, quoted
 
 Number = TypeVar("Number")
@@ -58,7 +59,8 @@ def note_table(name: str, values: Array, lines: bytes) -> None:
 
 
 def _read_text(source: Source, may_be_complex: bool) -> tuple[Array, bytes]:
-    values = None if re.search(rb"\d 0\d\d", source.data[:_HEAD]) else words.parse(source.data)
+    parse_words = engines.current().conversions.parse_words
+    values = None if re.search(rb"\d 0\d\d", source.data[:_HEAD]) else parse_words(source.data)
     if values is not None:
         return values, source.data
     # Their patterns take longer to compile than most files to read.
@@ -67,7 +69,7 @@ def _read_text(source: Source, may_be_complex: bool) -> tuple[Array, bytes]:
     text = source.text()
     cells = layout.cells(text, may_be_complex)
     lines = cells.encode()
-    values = words.parse(lines)
+    values = parse_words(lines)
     if values is None:
         memory.require(16 * len(cells), f"reading {source.name}")
         values = (_any_numbers if may_be_complex else _integers)(text, cells)
@@ -98,7 +100,7 @@ def _integers(text: Text, cells: str) -> Array:
     if 0 < len(dotted) == cells.count(".") < len(numbers):
         cause = f"the point in {quoted(dotted[0][0])} may group thousands: write it without one"
         raise text.fault(dotted[0].start(), cause)
-    return arrays.from_ints(numbers)
+    return from_ints(numbers)
 
 
 def _any_numbers(text: Text, cells: str) -> Array:
@@ -132,4 +134,4 @@ def _whole_array(values: Array, name: str) -> Array:
                 f"below 2^{bits}: save the array with an integer dtype"
             )
         values = values.astype(np.int64)
-    return arrays.read(values, name)
+    return reading.read(values, name)

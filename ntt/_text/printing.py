@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ntt._base.cache import Array
-from ntt._core import arrays
-from ntt._text import words
+from ntt._backend import engines
+from ntt._backend.exact import narrowed
+from ntt._base.types import Array
 from ntt._text.output import require_fitting_name, suffix, writing
 from ntt._text.source import notify
 
@@ -24,7 +24,7 @@ def write_integers(values: Array, target: Any) -> None:
     """One line for each row, or NumPy's format if `target` is a path that ends in .npy."""
     require_name_for_integers(target)
     if suffix(target) == "npy":
-        _write_npy(arrays.narrowed(values), target)
+        _write_npy(narrowed(values), target)
         return
     if suffix(target) in ("csv", "tsv", "json") and values.size > 1:
         notify(f"{target}: whatever its name says, the numbers in it are separated by spaces")
@@ -40,7 +40,7 @@ def write_integers(values: Array, target: Any) -> None:
 
 def _spell(values: Array) -> bytes:
     if values.dtype != object:
-        return words.spell(values)
+        return engines.current().conversions.spell_words(values)
     from ntt._text.numerals import to_digits
 
     return " ".join(map(to_digits, values)).encode()

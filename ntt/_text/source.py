@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ntt._base import memory
-from ntt._base.cache import Array
+from ntt._base.types import Array
 
 # UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
 _MARKS = {

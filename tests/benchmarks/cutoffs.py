@@ -1,42 +1,169 @@
-"""How "auto" fares against the alternatives, on both sides of each cutoff."""
+"""A trial for each name in ntt/_base/cutoffs.py: work on both sides of it, timed at three values.
+
+A value is right if neither half nor twice of it is clearly faster. CUTOFFS="A B" picks trials.
+"""
 
 import math
-import operator
+import os
+import subprocess
+import sys
 from functools import partial
+from pathlib import Path
 
+import sympy
 from rows import P, number, residues
 from timing import best_times
 
 import ntt
+from ntt._backend import engines
+from ntt._base import cutoffs
+from ntt._lists import products
+
+sys.path.append(str(Path(__file__).parents[1]))
+from moving import moved
+
+WIDE = 2**61 - 1
 
 
-def _line(work, calls):
-    auto, *others = best_times(calls, seconds=0.05)
-    times = " | ".join(f"{1e6 * seconds:.4g}" for seconds in (auto, *others))
-    print(f"| {work} | {times} | {auto / min(others):.2f} |")
+def around(value):
+    """Sizes for which halving or doubling a cutoff changes the way."""
+    return [max(1, int(value * factor)) for factor in (0.6, 0.85, 1.2, 1.7)]
+
+
+def convolutions(sizes, mod, **options):
+    return [
+        partial(ntt.convolve, residues(m, mod), residues(n, mod), mod, **options) for m, n in sizes
+    ]
+
+
+def short_factors(mod):
+    shorter = [4 << k for k in range(9)]
+    return convolutions([(m, n) for n in shorter for m in (n, 10_000)], mod)
+
+
+def wide_convolutions(sizes):
+    def operand(terms, bits):
+        return [number(bits) for _ in range(terms)]
+
+    return [partial(ntt.convolve, operand(m, bits), operand(n, bits)) for m, n, bits in sizes]
+
+
+def with_outliers():
+    b = [number(70) for _ in range(2000)]
+    return [partial(ntt.convolve, [number(bits)] * 3 + b, b) for bits in (300, 600, 1200, 2400)]
+
+
+def many_axes(mode, counts, bits=20):
+    def call(count):
+        a = residues((2,) * count, 2**20).astype(object) << (bits - 20)
+        return partial(ntt.convolve, a, a + 1, mode=mode)
+
+    return list(map(call, counts))
+
+
+def transforms(lengths, rows=1):
+    def call(length):
+        prime = ntt.primes.find(30, length)[0]
+        return partial(ntt.ntt, residues((rows, length), prime), prime)
+
+    return list(map(call, lengths))
+
+
+def poly(terms):
+    return ntt.Poly(residues(terms, P), P)
+
+
+def int_products(sizes, multiply=ntt.multiply, **options):
+    return [partial(multiply, number(m), number(n), **options) for m, n in sizes]
+
+
+def list_products(sizes):
+    operands = [(residues(m, P).tolist(), residues(n, P).tolist()) for m, n in sizes]
+    return [partial(products.product, a, b, P) for a, b in operands]
+
+
+def product_on_pypy(bits):
+    code = f"""if True:
+        import random
+        from ntt._base import cutoffs
+        from ntt._lists import products
+        cutoffs.PYPY_PRODUCT_BITS = {cutoffs.PYPY_PRODUCT_BITS}
+        products.multiply(random.getrandbits({bits}), random.getrandbits({bits}))
+    """
+    subprocess.run(["pypy3", "-c", code], cwd=Path(__file__).parents[2], check=True)
+
+
+def squares(sizes):
+    return [(n, n) for n in sizes]
+
+
+# Each takes the value as it stands, and gives the calls to time.
+TRIALS = {
+    "level": lambda _: short_factors(P),
+    "wide_level": lambda _: short_factors(10**9 + 7),
+    "call": lambda _: short_factors(P),
+    "narrow_product": lambda _: short_factors(10**9 + 7),
+    "wide_product": lambda _: short_factors(WIDE),
+    "direct_step": lambda _: short_factors(P),
+    "builtin_per_bit": lambda c: int_products([(10**7, n) for n in around(c)]),
+    "builtin_bits": lambda c: int_products(squares(around(c))),
+    "SHORT_TERMS": lambda c: convolutions([(n, 2) for n in around(c)], P),
+    "SHORT_PRODUCTS": lambda c: convolutions(squares(map(math.isqrt, around(c))), P),
+    "SMALLEST_BLOCK": lambda c: convolutions(squares(around(2 * c)), P, method="ntt"),
+    "NORM_TERMS": lambda c: [partial(ntt.convolve, *residues((2, n), 2**19)) for n in around(c)],
+    "DIRECT_WIDE_TERMS": lambda c: wide_convolutions([(1000, n, 100) for n in around(c)]),
+    "DIRECT_WIDE_BITS": lambda c: wide_convolutions([(1000, 4, bits) for bits in around(c)]),
+    "OBJECT_BITS": lambda _: with_outliers(),
+    "WRAPPING_PADDING": lambda _: convolutions(
+        squares(range(20_000, 65_536, 10_000)), P, mode="cyclic", n=2**16
+    ),
+    "LEAST_RANKED_PADDING": lambda _: many_axes("same", [9, 10, 11]),
+    "MOST_PADDING": lambda _: many_axes("cyclic", [4, 5, 6, 7, 8]),
+    "BITS_PER_PADDING": lambda c: [x for n in around(19 * c) for x in many_axes("cyclic", [9], n)],
+    "PADDING_PER_RANK": lambda _: many_axes("same", [7, 8, 9, 10, 11]),
+    "LONGEST_COLUMN": lambda c: transforms([c, 2 * c], rows=16),
+    "DIRECT_LENGTH": lambda c: transforms([*map(sympy.nextprime, around(c))], rows=1000),
+    "LONG_DIVISION_TERMS": lambda c: [
+        partial(ntt.series.inverse, residues(n, P) | 1, n, P) for n in around(c)
+    ],
+    "PRODUCTS_PER_EXP": lambda c: [
+        partial(ntt.series.power, residues(2**15, P) | 1, 2**k, 2**15, P) for k in around(c)
+    ],
+    "NARROWER_BY": lambda c: [
+        partial(ntt.series.compose, [1] * (50 // k), [0, 2**20, 1], 400) for k in around(c / 2)
+    ],
+    "EUCLID_DEGREE": lambda c: [partial(poly(8 * n).xgcd, poly(8 * n)) for n in around(c)],
+    "HORNER_TERMS": lambda c: [partial(poly(n), residues(1000, P)) for n in around(c)],
+    "HORNER_POINTS": lambda c: [partial(poly(10_000), residues(n, P)) for n in around(c)],
+    "SUBSET_TILE": lambda _: [
+        partial(ntt.bitwise.convolve, *residues((2, 2**16), P), P, op="subset")
+    ],
+    "DIGITS_PER_CALL": lambda _: int_products(squares(int(1.5**k * 20_000) for k in range(12))),
+    "SHORT_BITS": lambda c: int_products(squares(around(c // 2))),
+    "BUILTIN_DIVISION_BITS": lambda c: [
+        partial(ntt.convolve, [number(2 * n)] * 20, [1], number(n)) for n in around(c)
+    ],
+    "BUILTIN_FACTORIAL": lambda c: [partial(ntt.integers.factorial, n) for n in around(c)],
+    "RECURSION_BITS": lambda c: [
+        partial(ntt._product.schonhage_strassen.multiply, number(n), number(n)) for n in around(c)
+    ],
+    "DIRECT_LIST_TERMS": lambda c: list_products([(1000, n) for n in around(c)]),
+    "DECIMAL_BITS": lambda c: list_products(squares(around(c // 70))),
+    "CPYTHON_PRODUCT_BITS": lambda c: int_products(squares(around(c)), products.multiply),
+    "PYPY_PRODUCT_BITS": lambda c: [partial(product_on_pypy, n) for n in around(c)],
+}
 
 
 def report():
-    print("| convolve | auto, µs | direct | ntt | auto / best |\n" + "| --- " * 5 + "|")
-    for mod in P, 10**9 + 7, 2**61 - 1:
-        for long in None, 100_000:
-            for short in 8, 16, 32, 64, 128, 256, 512:
-                a, b = residues(long or short, mod), residues(short, mod)
-                calls = [
-                    partial(ntt.convolve, a, b, mod, method=m) for m in ("auto", "direct", "ntt")
-                ]
-                _line(f"{len(a)} x {short} mod {mod}", calls)
-    print("\n| bits | auto, µs | built in | ntt | auto / best |\n" + "| --- " * 5 + "|")
-    balanced = [(bits, bits) for bits in (64, 1000, 4000, 6000, 8000, 11_000, 16_000, 32_000)]
-    for sizes in balanced + [(n, m) for n in (10**5, 10**7) for m in (200, 400, 600, 900, 1500)]:
-        x, y = map(number, sizes)
-        calls = ntt.multiply, operator.mul, partial(ntt.multiply, method="ntt")
-        _line("{} x {}".format(*sizes), [partial(call, x, y) for call in calls])
-    print("\n| bits | ours, µs | built in | ours / built in |\n" + "| --- " * 4 + "|")
-    for bits in 4000, 8000, 16_000, 32_000, 64_000:
-        x, y = number(2 * bits), number(bits)
-        _line(
-            f"divmod {2 * bits} by {bits}",
-            [partial(f, x, y) for f in (ntt.integers.divmod, divmod)],
-        )
-        _line(f"isqrt {2 * bits}", [partial(f, x) for f in (ntt.integers.isqrt, math.isqrt)])
+    print("| cutoff | value | time at half of it | at twice |\n" + "| --- " * 4 + "|")
+    costs = engines.current().machine.costs._asdict()
+    for name in os.environ.get("CUTOFFS", "").split() or TRIALS:
+        value = costs.get(name, getattr(cutoffs, name, None))
+        calls, turns = TRIALS[name](value), [[], [], []]
+        for _ in range(3):
+            for times, factor in zip(turns, (1, 0.5, 2)):
+                with moved(**{name: type(value)(value * factor)}):
+                    times.append(best_times(calls, seconds=0, rounds=1))
+        now, *others = (math.prod(map(min, zip(*times))) for times in turns)
+        half, twice = ((other / now) ** (1 / len(calls)) for other in others)
+        print(f"| {name} | {value} | {half:.2f} | {twice:.2f} |", flush=True)

@@ -14,7 +14,7 @@ from libflint import Modulus
 from timing import Rival, Row
 
 import ntt
-from ntt import _engine
+from ntt._backend import engines
 
 P = 998244353
 NAMES = {P: "998244353", 10**9 + 7: "10^9+7", 2**64 - 59: "2^64-59"}
@@ -73,6 +73,17 @@ def convolution(library):
         "our 2^19 x 2^19", partial(ntt.convolve, a[1:], b[1:], P), 1 / 1.25, None, firm=True
     )
     yield Row(f"2^19+1 x 2^19+1 mod {P}", partial(ntt.convolve, a, b, P), [rival])
+
+
+def short(_):
+    a, b = residues(16, P).tolist(), residues(16, P).tolist()
+    plain = Rival("our plain product", partial(ntt.convolve, a, b, P), 0.3, None, firm=True)
+    for work, call in [
+        ("cyclic product", partial(ntt.convolve, a, b, P, mode="cyclic")),
+        ("correlation", partial(ntt.correlate, a, b, P)),
+        ("product of `Poly`", partial(operator.mul, ntt.Poly(a, P), ntt.Poly(b, P))),
+    ]:
+        yield Row(f"{work}, 16 terms", call, [plain])
 
 
 def wide(library):
@@ -246,7 +257,7 @@ def checking(_):
 
 def fallback(_):
     def on_numpy_engine(*arguments):
-        with _engine.using("numpy"):
+        with engines.using("numpy"):
             return ntt.convolve(*arguments)
 
     for mod, limit in (P, 8), (10**9 + 7, 25):
@@ -286,6 +297,7 @@ SUITES = {
     suite.__name__: suite
     for suite in (
         convolution,
+        short,
         wide,
         transforms,
         midsized,

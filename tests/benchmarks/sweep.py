@@ -7,7 +7,7 @@ from rows import P, number, residues
 from timing import best_times
 
 import ntt
-from ntt import _engine
+from ntt._backend import engines
 
 
 def _products(lopsided):
@@ -23,7 +23,7 @@ def _integers(lopsided):
 
 
 def _on(engine, workers, call):
-    with _engine.using(engine), ntt.set_workers(workers):
+    with engines.using(engine), ntt.set_workers(workers):
         call()
 
 

@@ -79,21 +79,21 @@ void transform_bits(Crew& crew, Matrix values, Matrix out, Step step) {
 }
 
 // Rows have a power-of-two length and terms below the modulus m. `out` is not `values`.
-inline void butterflies(Crew& crew, Butterfly kind, Matrix values, u64 m, Matrix out) {
+inline void butterflies(Crew& crew, int kind, Matrix values, u64 m, Matrix out) {
     const auto apply = [&](auto step) { transform_bits(crew, values, out, step); };
     switch (kind) {
-        case Butterfly::hadamard:
+        case NTT_HADAMARD:
             return apply([m](u64& x, u64& y) {
                 const u64 sum = add_modulo(x, y, m);
                 y = subtract_modulo(x, y, m), x = sum;
             });
-        case Butterfly::subset_sum:
+        case NTT_SUBSET_SUM:
             return apply([m](u64& x, u64& y) { y = add_modulo(y, x, m); });
-        case Butterfly::subset_difference:
+        case NTT_SUBSET_DIFFERENCE:
             return apply([m](u64& x, u64& y) { y = subtract_modulo(y, x, m); });
-        case Butterfly::superset_sum:
+        case NTT_SUPERSET_SUM:
             return apply([m](u64& x, u64& y) { x = add_modulo(x, y, m); });
-        case Butterfly::superset_difference:
+        case NTT_SUPERSET_DIFFERENCE:
             return apply([m](u64& x, u64& y) { x = subtract_modulo(x, y, m); });
     }
 }

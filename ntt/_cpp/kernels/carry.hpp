@@ -54,7 +54,7 @@ struct AnyBase {
 template <class Lanes, class Base>
 void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base take_digit,
                    u64* out) {
-    using Carry = Natural<max_primes>;
+    using Carry = Natural<unrolled_primes>;
     const Scratch scratch(divide_up(residues.count, crt_task) * sizeof(Carry));
     Carry* const carries = static_cast<Carry*>(scratch.data);
     share_numbers(crew, residues, [&](auto k, size_t first, size_t end) {
@@ -64,9 +64,11 @@ void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base
             residues, first, end, [&](Digits& digits, size_t at, size_t size) {
                 const Base base = take_digit;
                 Natural<words> sum = running;
+                u64 prime[primes];
+                for (int j = 0; j < primes; ++j) prime[j] = residues.prime[j];
                 for (size_t i = 0; i < size; ++i) {
-                    auto value = assemble<primes, words>(residues.prime,
-                                                         [&](int j) { return digits[j][i]; });
+                    auto value =
+                        assemble<primes, words>(prime, [&](int j) { return digits[j][i]; });
                     if (addend) value.add({{addend[at + i]}});
                     sum.add(value);
                     out[at + i] = base(sum);
@@ -80,8 +82,7 @@ void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base
     Carry carry = {};
     for (size_t first = 0; first < residues.count; first += crt_task) {
         const size_t end = lesser(first + crt_task, residues.count);
-        for (size_t i = first;
-             i < end && (carry.word[0] | carry.word[1] | carry.word[2] | carry.word[3]); ++i) {
+        for (size_t i = first; i < end && !carry.is_zero(); ++i) {
             carry.add({{out[i]}});
             out[i] = take_digit(carry);
         }

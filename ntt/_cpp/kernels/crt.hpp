@@ -7,9 +7,9 @@
 namespace ntt {
 namespace {
 
-constexpr size_t crt_tile = 256;              // numbers whose digits stay in the first-level cache
-constexpr size_t crt_task = 1 << 14;          // numbers that a thread takes at a time
-using Digits = const u64* const[max_primes];  // each readable for a whole tile
+constexpr size_t crt_tile = 256;      // numbers whose digits stay in the first-level cache
+constexpr size_t crt_task = 1 << 14;  // numbers that a thread takes at a time
+using Digits = const u64* const[unrolled_primes];  // each readable for a whole tile
 
 // A linear combination of digits below 2^50, modulo any number below 2^50.
 template <class Lanes, size_t count>
@@ -34,7 +34,7 @@ void for_each_tile(const Residues& residues, size_t first, size_t end, Finish fi
     alignas(64) u64 tile[primes][crt_tile];
     for (; first < end; first += crt_tile) {
         const size_t size = lesser(crt_tile, end - first);
-        const u64* digits[max_primes] = {};
+        const u64* digits[unrolled_primes] = {};
         unroll<primes>([&](auto j) {
             digits[j] = residues.values[j] + first;
             if (size < crt_tile) {  // whole vectors are read, so the last tile is padded
@@ -42,7 +42,8 @@ void for_each_tile(const Residues& residues, size_t first, size_t end, Finish fi
                 digits[j] = tile[j];
             }
             if constexpr (j > 0) {
-                combine<Lanes, j + 1>(residues.prime[j], residues.garner[j], digits, size, tile[j]);
+                const u64* const weights = residues.weights + j * (j + 1) / 2;
+                combine<Lanes, j + 1>(residues.prime[j], weights, digits, size, tile[j]);
                 digits[j] = tile[j];
             }
         });
@@ -55,7 +56,7 @@ template <class Body>
 void share_numbers(Crew& crew, const Residues& residues, Body body) {
     crew.hire(residues.count);
     share_range(crew, residues.count, crt_task, [&](size_t first, size_t end, size_t) {
-        unroll<max_primes>([&](auto k) {
+        unroll<unrolled_primes>([&](auto k) {
             if (residues.primes == k + 1) body(Constant<k + 1>(), first, end);
         });
     });
@@ -72,6 +73,12 @@ struct Natural {
             const bool first = __builtin_add_overflow(word[i], other.word[i], &word[i]);
             carry = first + __builtin_add_overflow(word[i], carry, &word[i]);
         }
+    }
+
+    NTT_INLINE bool is_zero() const {
+        u64 bits = 0;
+        for (int i = 0; i < size; ++i) bits |= word[i];
+        return bits == 0;
     }
 };
 
@@ -119,7 +126,7 @@ void combine_words(u64 modulus, const u64* weights, Digits& digits, size_t size,
 template <class Lanes>
 void crt_modulo(Crew& crew, const Residues& residues, u64 modulus, u64* out) {
     const Divisor divisor(modulus);
-    u64 weights[max_primes] = {divisor.remainder(0, 1)};
+    u64 weights[unrolled_primes] = {divisor.remainder(0, 1)};
     for (size_t j = 1; j < residues.primes; ++j) {
         weights[j] = divisor.multiply(weights[j - 1], residues.prime[j - 1]);
     }

@@ -10,10 +10,6 @@ namespace {
 
 constexpr size_t elementwise_task = 1 << 15;
 
-// These take values below the modulus m. With m = 0 they wrap, which is arithmetic modulo 2^64.
-NTT_INLINE u64 subtract_modulo(u64 x, u64 y, u64 m) { return x - y + (x < y ? m : 0); }
-NTT_INLINE u64 add_modulo(u64 x, u64 y, u64 m) { return subtract_modulo(x, m - y, m); }
-
 // From 2^52 on, doubles are 1 apart, and their low bits count the steps. So these two convert
 // numbers below 2^52 in a way that vectorises, even where casts between the types do not.
 constexpr u64 two_to_52_bits = 0x4330000000000000;
@@ -117,11 +113,11 @@ void for_each_pair(Crew& crew, Matrix a, Matrix b, Matrix out, Function function
     });
 }
 
-inline void elementwise(Crew& crew, Operation operation, Matrix a, Matrix b, u64 m, Matrix out) {
+inline void elementwise(Crew& crew, int operation, Matrix a, Matrix b, u64 m, Matrix out) {
     const auto apply = [&](auto function) { for_each_pair(crew, a, b, out, function); };
-    if (operation == Operation::add) {
+    if (operation == NTT_ADD) {
         apply([m](u64 x, u64 y) { return add_modulo(x, y, m); });
-    } else if (operation == Operation::subtract) {
+    } else if (operation == NTT_SUBTRACT) {
         apply([m](u64 x, u64 y) { return subtract_modulo(x, y, m); });
     } else {
         with_multiplication(m, apply);

@@ -9,11 +9,12 @@ namespace ntt {
 namespace {
 
 // Shares out a batch: short rows go to different threads, and the threads share each long row.
-// Calls body(row, crew or null, the row's own `vectors` of scratch, the first strip buffer).
+// Calls body(row, crew or null, the row's own `bytes` of scratch, the first strip buffer).
 template <class Lanes, class Body>
-void for_each_row(Crew& crew, const Strips<Lanes>& strips, size_t rows, size_t vectors, Body body) {
+void for_each_row(Crew& crew, const Strips<Lanes>& strips, size_t rows, size_t bytes, Body body) {
     using Vector = typename Lanes::Vector;
     const size_t terms = strips.kept * strips.block * Lanes::width;
+    const size_t vectors = divide_up(bytes, 64) * (64 / sizeof(Vector));
     const bool long_rows = terms > (rows == 1 ? 1 << 16 : 1 << 18);
     const size_t workers = crew.hire(rows * terms), spaces = long_rows ? 1 : lesser(workers, rows);
     const Scratch scratch((spaces * vectors + workers * strips.buffer_size()) * sizeof(Vector));
@@ -60,27 +61,31 @@ template <class Lanes>
 struct BlockProduct {
     using Vector = typename Lanes::Vector;
 
+    struct Input {
+        Vector* data;
+        bool pending;  // split only as far as blocks, and by nobody else
+    };
+
     const Transform<Lanes>& transform;
+    const Input* inputs;
     size_t count;
     Vector* sum;
-    Vector* operand[max_operands];
-    bool pending[max_operands];  // split only as far as blocks, and by nobody else
 
     // Depth first, so a node is transformed, multiplied and transformed back while in cache.
     void run(size_t size, size_t node) const {
         const size_t at = node * size;
         const bool cached = size <= Transform<Lanes>::cached;
         for (size_t k = 0; k < count; ++k) {
-            if (!pending[k]) continue;
+            if (!inputs[k].pending) continue;
             if (cached)
-                transform.forward(operand[k] + at, size, 1, node);
+                transform.forward(inputs[k].data + at, size, 1, node);
             else
-                transform.split_in_four(operand[k] + at, size / 4, node, 1);
+                transform.split_in_four(inputs[k].data + at, size / 4, node, 1);
         }
         if (cached) {
-            multiply_leaves<false>(operand[0], operand[1], at, at + size);
+            multiply_leaves<false>(inputs[0].data, inputs[1].data, at, at + size);
             for (size_t k = 2; k < count; k += 2) {
-                multiply_leaves<true>(operand[k], operand[k + 1], at, at + size);
+                multiply_leaves<true>(inputs[k].data, inputs[k + 1].data, at, at + size);
             }
             transform.inverse(sum + at, size, 1, node);
         } else {
@@ -120,11 +125,18 @@ inline bool same(const Operand& a, const Operand& b) {
            a.values.stride == b.values.stride && a.form == b.form;
 }
 
+// Whether operand k needs a transform: it is no spectrum, and not the second factor of a square.
+inline bool needs_transform(const Operand* operands, size_t k) {
+    const bool square = k % 2 && same(operands[k], operands[k - 1]);
+    return operands[k].form != NTT_SPECTRUM && !square;
+}
+
 // Coefficients from `start` on of x[0] * x[1] + x[2] * x[3] + ... modulo x^length - 1, row by row.
 template <class Lanes>
 void dot(Crew& crew, Field field, Layout layout, const Operand* operands, size_t count,
          size_t start, Matrix out) {
     using Vector = typename Lanes::Vector;
+    using Input = typename BlockProduct<Lanes>::Input;
     const Strips<Lanes> strips(field, layout);
     const size_t size = strips.kept * strips.block;
     // The sum overwrites the first operand. `out` is idle until the end, so it holds that sum if it
@@ -132,39 +144,38 @@ void dot(Crew& crew, Field field, Layout layout, const Operand* operands, size_t
     const bool roomy = out.terms * sizeof(u64) >= size * sizeof(Vector) &&
                        (u64(out.data) | u64(out.stride) * sizeof(u64)) % sizeof(Vector) == 0;
     const bool in_place = roomy && sizeof(typename Lanes::Word) == sizeof(u64);
-    bool pending[max_operands] = {};
     size_t slots = 1;
-    for (size_t k = 0; k < count; ++k) {
-        const bool square = k % 2 && same(operands[k], operands[k - 1]);
-        pending[k] = operands[k].form != Form::spectrum && !square;
-        slots += k > 0 && pending[k];
-    }
+    for (size_t k = 1; k < count; ++k) slots += needs_transform(operands, k);
     const size_t borrowed = in_place ? 0 : roomy && slots > 1 ? 1 : slots;
+    // A row's scratch holds its own slots, and then its list of inputs.
+    const size_t own_vectors = (slots - (borrowed < slots)) * size;
     const auto multiply_row = [&](size_t row, Crew* own, Vector* space, Vector* buffers) {
+        Input* const inputs = reinterpret_cast<Input*>(space + own_vectors);
         size_t slot = 0;
         const auto take = [&] {
             if (slot++ == borrowed) return reinterpret_cast<Vector*>(row_of(out, row));
             return (space += size) - size;
         };
         Vector* const sum = take();
-        BlockProduct<Lanes> product = {strips.transform, count, sum, {}, {}};
         for (size_t k = 0; k < count; ++k) {
-            Vector*& data = product.operand[k];
-            if ((product.pending[k] = pending[k])) {
-                spread(own, strips, operands[k], row, buffers, data = k ? take() : sum);
-            } else if (operands[k].form == Form::spectrum) {
-                data = reinterpret_cast<Vector*>(row_of(operands[k].values, row));
+            if (needs_transform(operands, k)) {
+                inputs[k] = {k ? take() : sum, true};
+                spread(own, strips, operands[k], row, buffers, inputs[k].data);
+            } else if (operands[k].form == NTT_SPECTRUM) {
+                inputs[k] = {reinterpret_cast<Vector*>(row_of(operands[k].values, row)), false};
             } else {
-                data = product.operand[k - 1];
+                inputs[k] = {inputs[k - 1].data, false};
             }
         }
+        const BlockProduct<Lanes> product = {strips.transform, inputs, count, sum};
         share(own, strips.kept, [&](size_t node, size_t) { product.run(strips.block, node); });
         share(own, strips.count, [&](size_t strip, size_t worker) {
             strips.gather(strip, sum, buffers + worker * strips.buffer_size(), start, out.terms,
                           row_of(out, row));
         });
     };
-    for_each_row(crew, strips, out.rows, (slots - (borrowed < slots)) * size, multiply_row);
+    const size_t bytes = own_vectors * sizeof(Vector) + count * sizeof(Input);
+    for_each_row(crew, strips, out.rows, bytes, multiply_row);
 }
 
 }  // namespace

@@ -18,6 +18,10 @@ NTT_INLINE u64* row_of(const Matrix& matrix, size_t row) {
     return matrix.data + i64(row) * matrix.stride;
 }
 
+// These take values below the modulus m. With m = 0 they wrap, which is arithmetic modulo 2^64.
+NTT_INLINE u64 subtract_modulo(u64 x, u64 y, u64 m) { return x - y + (x < y ? m : 0); }
+NTT_INLINE u64 add_modulo(u64 x, u64 y, u64 m) { return subtract_modulo(x, m - y, m); }
+
 // Asks for `count` words, `ahead` words on from `words`. They need not exist.
 NTT_INLINE void prefetch(const u64* words, i64 ahead, size_t count) {
     for (size_t i = 0; i < count; i += 8) {

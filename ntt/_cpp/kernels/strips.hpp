@@ -48,7 +48,7 @@ class Strips {
     size_t buffer_size() const { return blocks * columns; }
 
     // Reads one strip of `terms` coefficients, and leaves it in `data` split into blocks.
-    void spread(size_t strip, const u64* words, size_t terms, Form form, Vector* buffer,
+    void spread(size_t strip, const u64* words, size_t terms, int form, Vector* buffer,
                 Vector* data) const {
         const size_t first = strip * columns;
         if (blocks == 1) return read(words, terms, first, form, data + first);
@@ -83,7 +83,7 @@ class Strips {
     }
 
     // A row of a strip, from vector `first` of the coefficients on, as loose residues.
-    void read(const u64* words, size_t terms, size_t first, Form form, Vector* row) const {
+    void read(const u64* words, size_t terms, size_t first, int form, Vector* row) const {
         const size_t left = terms - lesser(terms, first * width);
         const size_t whole = lesser(columns, left / width);
         size_t i = 0;
@@ -98,12 +98,12 @@ class Strips {
         for (; i < columns; ++i) row[i] = Vector{};
     }
 
-    NTT_INLINE void convert(const u64* words, size_t count, Form form, Vector* out) const {
+    NTT_INLINE void convert(const u64* words, size_t count, int form, Vector* out) const {
         const Lanes& lanes = transform.lanes;
         prefetch(words, page, count * width);
         // Most input is reduced anyway. If neither x nor p - 1 - x has its top bit set, x < p.
         u64 outside = 0;
-        if (form != Form::reduced) {
+        if (form != NTT_REDUCED) {
             for (size_t i = 0; i < count * width; ++i)
                 outside |= words[i] | (lanes.prime - 1 - words[i]);
         }
@@ -111,7 +111,7 @@ class Strips {
             for (size_t i = 0; i < count; ++i) out[i] = lanes.load(words + i * width);
             return;
         }
-        const bool is_signed = form == Form::signed_words;  // then flipping the top bit adds 2^63
+        const bool is_signed = form == NTT_SIGNED;  // then flipping the top bit adds 2^63
         for (size_t i = 0; i < count; ++i) {
             const auto [lower, upper] = lanes.split(words + i * width, u64(is_signed) << 63);
             // Any 32 bits are tight as they are if the prime is twice as large.

@@ -22,7 +22,8 @@ namespace {
 
 // r[0..count), given a root of unity of order 2 * count. For j < 2^k, r[2^k + j] = r[2^k] * r[j].
 template <class Lanes>
-void fill_roots(Field field, u64 generator, size_t count) {
+void fill_roots(Field field, u64 generator) {
+    const size_t count = field.count;
     const Lanes lanes(field.prime);
     auto* roots = static_cast<typename Lanes::Root*>(field.roots);
     const auto fill = [&](auto& self, size_t first, size_t size, u64 value, const u64* steps) {

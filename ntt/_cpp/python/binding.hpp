@@ -1,10 +1,9 @@
-// What the bindings share: arrays as raw buffers, and running a kernel without the GIL.
+// What the bindings share: arrays as raw buffers, and calling ntt.h without the GIL.
 #pragma once
 
 #include <nanobind/nanobind.h>
 
 #include "../kernels.hpp"
-#include "../runtime/crew.hpp"
 
 namespace ntt {
 
@@ -52,13 +51,6 @@ class Words : Buffer {
                 rows > 1 ? view.strides[0] / 8 : 0};
     }
 
-    // As an operand of a batch with the rows of `out`.
-    Matrix matrix_for(const Matrix& out) const {
-        const Matrix operand = matrix();
-        require(operand.rows == 1 || operand.rows == out.rows, "the batch sizes differ");
-        return operand;
-    }
-
     Box box() const {
         require(view.ndim == 3, "expected three axes");
         Box box = {static_cast<u64*>(view.buf), {}, {}};
@@ -69,25 +61,32 @@ class Words : Buffer {
     }
 };
 
-// Runs kernel(crew) without the GIL. If a signal handler raises meanwhile, so does this.
-void run_released(size_t workers, void (*kernel)(void* context, Crew&), void* context);
+// An engine as Python holds it.
+struct Engine {
+    const ntt_engine* handle;
+};
+
+// Raises the exception that a status stands for, if any.
+void raise_for(ntt_status status, const ntt_call& call);
+
+// Runs kernel(context, call) without the GIL. If a signal handler raises meanwhile, so does this.
+void run_released(Engine engine, size_t workers, ntt_status (*kernel)(void*, ntt_call*),
+                  void* context);
 
 template <class Kernel>
-void run_released(size_t workers, Kernel kernel) {
-    const auto call = [](void* context, Crew& crew) { (*static_cast<Kernel*>(context))(crew); };
-    run_released(workers, call, &kernel);
+void run_released(Engine engine, size_t workers, Kernel kernel) {
+    const auto run = [](void* context, ntt_call* call) -> ntt_status {
+        return (*static_cast<Kernel*>(context))(call);
+    };
+    run_released(engine, workers, run, &kernel);
 }
+
+constexpr Engine no_engine = {nullptr};
 
 void remember_main_thread();
 void bind_kernels(nb::module_& module);
+void bind_short_products(nb::module_& module);
 void bind_ints(nb::module_& module);
-void bind_decimal(nb::module_& module);
 void bind_text(nb::module_& module);
-
-constexpr size_t short_terms = 8192;
-
-// The product of two short lists as a list, and of two int64 arrays as the bytes of one. Or None.
-nb::object short_lists(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus);
-nb::object short_arrays(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus);
 
 }  // namespace ntt

@@ -9,7 +9,7 @@ namespace {
 
 unsigned long main_thread;  // the only one that runs signal handlers
 
-bool signal_raised() {
+int signal_raised() {
     const PyGILState_STATE state = PyGILState_Ensure();
     const bool raised = PyErr_CheckSignals() != 0;
     PyGILState_Release(state);
@@ -37,20 +37,20 @@ void remember_main_thread() {
     pthread_atfork(nullptr, nullptr, [] { main_thread = PyThread_get_thread_ident(); });
 }
 
-void run_released(size_t workers, void (*kernel)(void*, Crew&), void* context) {
+void raise_for(ntt_status status, const ntt_call& call) {
+    if (status == NTT_INTERRUPTED) throw nb::python_error();  // which the signal handler raised
+    if (status == NTT_NO_MEMORY) throw std::bad_alloc();
+    if (status != NTT_OK) throw nb::value_error(call.error);
+}
+
+void run_released(Engine engine, size_t workers, ntt_status (*kernel)(void*, ntt_call*),
+                  void* context) {
     const bool is_main = PyThread_get_thread_ident() == main_thread;
-    bool stopped = false, out_of_memory = false;
+    ntt_call call = {engine.handle, workers, is_main ? signal_raised : nullptr, nullptr};
     PyThreadState* const thread = PyEval_SaveThread();
-    try {
-        Crew crew(workers, is_main ? signal_raised : nullptr);
-        kernel(context, crew);
-        stopped = crew.stopped();
-    } catch (const std::bad_alloc&) {
-        out_of_memory = true;
-    }
+    const ntt_status status = kernel(context, &call);
     take_gil(thread);
-    if (stopped) throw nb::python_error();
-    if (out_of_memory) throw std::bad_alloc();
+    raise_for(status, call);
 }
 
 }  // namespace ntt

@@ -1,13 +1,11 @@
 // Python ints, and lists of them, to words or to one long int and back.
 #include <vector>
 
+#include "../kernels/repack.hpp"
 #include "lists.hpp"
-#include "repack.hpp"
 
 namespace ntt {
 namespace {
-
-constexpr size_t repack_task = 480 * 64;
 
 // The dtype that `out` holds the items as, or None if they are not all ints of one word type.
 nb::object read_list(nb::handle items, nb::handle out) {
@@ -19,9 +17,9 @@ nb::object read_list(nb::handle items, nb::handle out) {
     return read ? nb::object(nb::str(signs.large ? "u8" : "i8")) : nb::none();
 }
 
-// The int with the given chunks. run(digit count, fill) has fill(first, end) called for all digits.
-template <class Chunk, class Run>
-nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool negative, Run run) {
+// The int with the given chunks. If it is long, fill(chunk count, digits, digit count) makes it.
+template <class Chunk, class Fill>
+nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool negative, Fill fill) {
     while (count > 0 && chunks[count - 1] == 0) --count;
     const size_t length = count ? (count - 1) * bits + floor_log2(chunks[count - 1]) + 1 : 0;
     if (length <= 63) {
@@ -34,57 +32,54 @@ nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool neg
     const size_t size = divide_up(length, digit_bits);
     return write_int(size, negative, [&](u32* digits) {
         prefer_huge_pages(digits, size * sizeof(u32));
-        run(size, [&](size_t first, size_t end) {
-            repack(chunks, count, bits, digits, first, end, digit_bits);
-        });
+        fill(count, digits, size);
     });
 }
 
+// For the many short ints of a list, which cannot afford a call to a kernel each.
 template <class Chunk>
 nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool negative) {
-    return int_from_chunks(chunks, count, bits, negative,
-                           [](size_t size, auto fill) { fill(0, size); });
-}
-
-template <class Fill>
-void share_repacking(size_t workers, size_t count, Fill fill) {
-    run_released(workers, [&](Crew& crew) {
-        crew.hire(count / 4);
-        share_range(crew, count, repack_task,
-                    [&](size_t first, size_t end, size_t) { fill(first, end); });
-    });
+    const auto fill = [&](size_t used, u32* digits, size_t size) {
+        repack(chunks, used, bits, digits, 0, size, digit_bits);
+    };
+    return int_from_chunks(chunks, count, bits, negative, fill);
 }
 
 void split_int(size_t workers, nb::int_ number, int bits, nb::handle out) {
-    require(bits >= 1 && bits <= 64, "bad chunk size");
     const IntReader source(number.ptr());
     const Words target(out, true);
     u64* const chunks = target.flat();
-    share_repacking(workers, target.size(), [&](size_t first, size_t end) {
-        repack(source.digits, source.count, digit_bits, chunks, first, end, bits);
+    run_released(no_engine, workers, [&](ntt_call* call) {
+        return ntt_split_digits(call, source.digits, source.count, bits, chunks, target.size());
     });
 }
 
-nb::object join_int(size_t workers, nb::handle chunks, int bits, bool negative) {
-    require(bits >= 1 && bits <= 64, "bad chunk size");
-    const Words source(chunks);
-    return int_from_chunks(source.flat(), source.size(), bits, negative,
-                           [&](size_t size, auto fill) { share_repacking(workers, size, fill); });
+nb::object join_int(size_t workers, nb::handle words, int bits, bool negative) {
+    require(bits >= 1 && bits <= 64, "a digit has 1 to 64 bits");
+    const Words source(words);
+    const u64* const chunks = source.flat();
+    const auto fill = [&](size_t used, u32* digits, size_t size) {
+        run_released(no_engine, workers, [&](ntt_call* call) {
+            return ntt_join_digits(call, chunks, used, bits, digits, size);
+        });
+    };
+    return int_from_chunks(chunks, source.size(), bits, negative, fill);
 }
 
 // One int for each row of words in two's complement.
 nb::object ints_from_rows(nb::handle rows) {
     const Words source(rows);
     const Matrix matrix = source.matrix();
-    require(matrix.terms - 1 < max_primes, "bad number of words");
+    require(matrix.terms > 0, "a row is empty");
+    std::vector<u64> magnitude(matrix.terms);
     return make_list(matrix.rows, [&](size_t row) {
         const u64* const words = row_of(matrix, row);
         const bool negative = words[matrix.terms - 1] >> 63;
-        u64 magnitude[max_primes], carry = negative;
+        u64 carry = negative;
         for (size_t i = 0; i < matrix.terms; ++i) {
             carry = __builtin_add_overflow(words[i] ^ -u64(negative), carry, &magnitude[i]);
         }
-        return int_from_chunks(magnitude, matrix.terms, 64, negative).release().ptr();
+        return int_from_chunks(magnitude.data(), matrix.terms, 64, negative).release().ptr();
     });
 }
 

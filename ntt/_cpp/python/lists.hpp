@@ -4,7 +4,7 @@
 #pragma once
 
 #include "../kernels/scalar.hpp"
-#include "../runtime/arena.hpp"
+#include "../runtime/pages.hpp"
 #include "digits.hpp"
 #include "prefaulting.hpp"
 

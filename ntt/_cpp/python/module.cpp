@@ -15,14 +15,15 @@ const PyType_Slot block_slots[] = {{Py_bf_getbuffer, reinterpret_cast<void*>(exp
 
 NB_MODULE(_native, module) {
     namespace nb = nanobind;
+    if (ntt_version() != NTT_VERSION) throw nb::import_error("the kernels are of another version");
     nb::set_leak_warnings(false);  // arrays that users still hold at exit are no leak
     nb::class_<ntt::Scratch>(module, "Block", nb::type_slots(block_slots)).def(nb::init<size_t>());
-    module.attr("ARENA_CAPACITY") = ntt::arena_capacity;
-    module.def("arena_bytes", ntt::arena_bytes);
-    module.def("empty_arena", ntt::empty_arena);
+    module.attr("ARENA_CAPACITY") = NTT_ARENA_CAPACITY;
+    module.def("arena_bytes", ntt_arena_bytes);
+    module.def("empty_arena", ntt_empty_arena);
     ntt::remember_main_thread();
     ntt::bind_kernels(module);
     ntt::bind_ints(module);
-    ntt::bind_decimal(module);
+    ntt::bind_short_products(module);
     ntt::bind_text(module);
 }

@@ -1,7 +1,7 @@
 // Cheaper pages for many new Python objects.
 #pragma once
 
-#include "../runtime/arena.hpp"
+#include "../runtime/pages.hpp"
 #include "binding.hpp"
 
 namespace ntt {

@@ -1,85 +1,244 @@
-// The whole of a short convolution in one call, where planning it in Python would cost the most.
+// The whole of a short product in one call, where reading and planning in Python would cost most.
+//
+// Each method returns None for whatever it does not take, bad arguments too. Python then does the
+// work, or explains the fault.
+#include <cstring>
+#include <iterator>
+#include <optional>
+
+#include "../runtime/arena.hpp"
 #include "lists.hpp"
 
 namespace ntt {
 namespace {
 
-// Beyond so many products of terms, a transform repays its planning. Half as many of full words do.
-constexpr size_t most_products = 1 << 16;
+// Which terms of the full product are computed, and how they then wrap around, if they do.
+struct Window {
+    size_t start, count;
+    size_t period = 0;
+    bool alternates = false;  // x^period is -1
 
-struct Factor {
-    Matrix row;
+    size_t outputs() const { return period ? period : count; }
+};
+
+// The value of an int in [1, most].
+std::optional<u64> positive(nb::handle number, u64 most) {
+    u64 word;
     Signs signs;
+    if (!read_word(number.ptr(), word, signs) || signs.negative || word - 1 >= most) return {};
+    return word;
+}
+
+// The modes of _product/modes.py, for m and n terms.
+std::optional<Window> window_of(size_t m, size_t n, nb::handle mode, nb::handle period,
+                                size_t longest_period) {
+    if (m == 0 || n == 0 || !PyUnicode_CheckExact(mode.ptr())) return {};
+    const auto is = [&](const char* name) {
+        return PyUnicode_CompareWithASCIIString(mode.ptr(), name) == 0;
+    };
+    const size_t longer = greater(m, n), shorter = lesser(m, n), total = m + n - 1;
+    if (period.is_none()) {
+        if (is("full")) return Window{0, total};
+        if (is("same")) return Window{(n - 1) / 2, m};
+        if (is("valid")) return Window{shorter - 1, longer - shorter + 1};
+    }
+    const bool alternates = is("negacyclic");
+    const std::optional<u64> length = period.is_none() ? longer : positive(period, longest_period);
+    if (!length || !(alternates || is("cyclic"))) return {};
+    return Window{0, total, *length, alternates};
+}
+
+// A list, or an array of one axis.
+struct Source {
+    size_t terms;
+    PyObject* list;
+    const Py_buffer* array;
+};
+
+// The terms of an operand, copied to where they can be reduced and reversed.
+struct Factor {
+    u64* words;
+    size_t terms;
+    Signs signs = {};
+
+    // Unsigned 64-bit words are taken only as `residues`, whose product is of that type too.
+    bool read(const Source& source, bool residues) {
+        if (source.list) return read_words(source.list, words, signs);
+        const Py_buffer& view = *source.array;
+        const char code = view.format[1] ? 0 : view.format[0];  // in the machine's own byte order
+        const bool is_long = view.itemsize == 8;
+        if (code == 'l' || code == 'q') return is_long && copy<i64>(view);
+        if (code == 'L' || code == 'Q') return is_long && residues && copy<u64>(view);
+        if (code == 'i') return copy<std::int32_t>(view);
+        if (code == 'I') return copy<u32>(view);
+        if (code == 'h') return copy<std::int16_t>(view);
+        if (code == 'H') return copy<std::uint16_t>(view);
+        if (code == 'b') return copy<std::int8_t>(view);
+        return code == 'B' && copy<std::uint8_t>(view);
+    }
+
+    template <class Word>
+    bool copy(const Py_buffer& view) {
+        const char* const first = static_cast<const char*>(view.buf);
+        const Py_ssize_t step = view.strides[0];
+        u64* const to = words;
+        u64 bits = 0;
+        for (size_t i = 0, count = terms; i < count; ++i) {
+            Word word;
+            std::memcpy(&word, first + Py_ssize_t(i) * step, sizeof word);
+            bits |= to[i] = u64(word);
+        }
+        signs.negative = std::is_signed_v<Word> && bits >> 63;
+        return true;
+    }
+
+    void reverse() {
+        for (size_t i = 0; i < terms / 2; ++i) std::swap(words[i], words[terms - 1 - i]);
+    }
 
     u64 magnitude() const {
-        const u64* const words = row_of(row, 0);
         u64 most = 0;
-        for (size_t i = 0; i < row.terms; ++i) {
+        for (size_t i = 0; i < terms; ++i) {
             most = greater(most, signs.negative && words[i] >> 63 ? -words[i] : words[i]);
         }
         return most;
     }
 };
 
-// write(words, count) of a * b: modulo an int up to `most`, or as int64 if the modulus is None.
-// read(operand, words, signs) gives an operand's terms. Returns None for all other work.
-template <class Read, class Write>
-nb::object short_product(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus,
-                         u64 most, Read read, Write write) {
-    if (nb::len(a) < nb::len(b)) std::swap(a, b);
-    const size_t longer = nb::len(a), shorter = nb::len(b), total = longer + shorter;
-    const bool exact = modulus.is_none();
-    u64 m = 0;
-    Signs signs;
-    if (!exact && (!read_word(modulus.ptr(), m, signs) || signs.negative || m - 1 >= most)) {
-        return nb::none();
-    }
-    const size_t limit = m > u64(1) << 32 ? most_products / 2 : most_products;
-    if (shorter == 0 || longer > short_terms || longer * shorter > limit) return nb::none();
-
-    const Scratch scratch(2 * total * sizeof(u64));
-    u64* const words = static_cast<u64*>(scratch.data);
-    Factor x = {{words, 1, longer, 0}, {}}, y = {{words + longer, 1, shorter, 0}, {}};
-    if (!read(a, words, x.signs) || !read(b, words + longer, y.signs)) return nb::none();
-    // Arithmetic modulo 2^64 is exact if no coefficient can reach 2^63 in magnitude.
-    if (exact && u128(x.magnitude()) * y.magnitude() > u64(INT64_MAX) / shorter) return nb::none();
-    Crew crew(1, nullptr);
-    for (const Factor& each : {x, y}) {
-        if (exact || (!each.signs.negative && each.magnitude() < m)) continue;
-        u64* const terms = row_of(each.row, 0);
-        kernels.reduce(crew, terms, each.row.terms, each.signs.negative, m, terms);
-    }
-    kernels.schoolbook(crew, x.row, y.row, m, 0, {words + total, 1, total - 1, 0});
-    return write(words + total, total - 1);
+// Arithmetic modulo 2^64 is exact if no result can reach 2^63 in magnitude. A result sums at most
+// one product for each term of the shorter factor, in each period of the longer.
+bool fits_int64(const Factor& longer, const Factor& shorter, const Window& window) {
+    const size_t periods = window.period ? divide_up(longer.terms, window.period) : 1;
+    const u64 largest_product = u64(INT64_MAX) / (shorter.terms * periods);
+    return u128(longer.magnitude()) * shorter.magnitude() <= largest_product;
 }
+
+// In place, in `words` that have room for a period.
+void wrap_around(u64* words, const Window& window, u64 m) {
+    for (size_t i = window.count; i < window.period; ++i) words[i] = 0;
+    bool subtracts = window.alternates;
+    for (size_t first = window.period; first < window.count; first += window.period) {
+        const size_t size = lesser(window.period, window.count - first);
+        for (size_t i = 0; i < size; ++i) {
+            const u64 x = words[i], y = words[first + i];
+            words[i] = subtracts ? subtract_modulo(x, y, m) : add_modulo(x, y, m);
+        }
+        subtracts ^= window.alternates;
+    }
+}
+
+class ShortProducts {
+  public:
+    ShortProducts(Engine engine, size_t most_terms, size_t most_products, nb::handle numpy)
+        : engine_(engine),
+          most_terms_(most_terms),
+          most_products_(most_products),
+          array_type_(numpy.attr("ndarray")),
+          from_buffer_(numpy.attr("frombuffer")),
+          int64_(numpy.attr("dtype")("int64")),
+          uint64_(numpy.attr("dtype")("uint64")) {}
+
+    // convolve(a, b, mod, mode=mode, n=period), or correlate if `flip`, for two lists or arrays.
+    nb::object product(nb::handle a, nb::handle b, nb::handle mod, nb::handle mode,
+                       nb::handle period, bool flip) const {
+        const bool lists = PyList_CheckExact(a.ptr()) && PyList_CheckExact(b.ptr());
+        const u64 largest_mod = lists ? UINT64_MAX : u64(1) << 63;  // an array is one of int64
+        const std::optional<u64> m = mod.is_none() ? 0 : positive(mod, largest_mod);
+        if (!m) return nb::none();
+        const auto write = [&](const u64* words, size_t count) {
+            return lists ? list_of_words(words, count, *m == 0) : array_of(words, count, int64_);
+        };
+        const auto in_mode = [&](Source x, Source y) -> nb::object {
+            const auto window = window_of(x.terms, y.terms, mode, period, most_terms_);
+            if (!window || (flip && window->period)) return nb::none();
+            return multiply(x, y, *m, *window, false, flip, write);
+        };
+        return lists ? in_mode(list_source(a), list_source(b)) : with_arrays(a, b, in_mode);
+    }
+
+    // Terms start..stop of the product of two arrays of residues.
+    nb::object window(nb::handle a, nb::handle b, nb::handle mod, size_t start, size_t stop) const {
+        const std::optional<u64> m = positive(mod, UINT64_MAX);
+        if (!m || start >= stop || stop - start > 2 * most_terms_) return nb::none();
+        const auto write = [&](const u64* words, size_t count) {
+            return array_of(words, count, uint64_);
+        };
+        return with_arrays(a, b, [&](Source x, Source y) {
+            return multiply(x, y, *m, {start, stop - start}, true, false, write);
+        });
+    }
+
+  private:
+    static Source list_source(nb::handle list) {
+        return {size_t(PyList_GET_SIZE(list.ptr())), list.ptr(), nullptr};
+    }
+
+    nb::object array_of(const u64* words, size_t count, nb::handle dtype) const {
+        return from_buffer_(nb::bytearray(words, count * sizeof(u64)), dtype);
+    }
+
+    template <class Use>
+    nb::object with_arrays(nb::handle a, nb::handle b, Use use) const {
+        if (!a.type().is(array_type_) || !b.type().is(array_type_)) return nb::none();
+        std::optional<Buffer> x, y;
+        try {
+            x.emplace(a, PyBUF_RECORDS_RO), y.emplace(b, PyBUF_RECORDS_RO);
+        } catch (const nb::python_error&) {  // an array of dates, say, offers no buffer
+            return nb::none();
+        }
+        if (x->view.ndim != 1 || y->view.ndim != 1) return nb::none();
+        return use(Source{size_t(x->view.shape[0]), nullptr, &x->view},
+                   Source{size_t(y->view.shape[0]), nullptr, &y->view});
+    }
+
+    // write(words, count) of a * b modulo m. Here an m of 0 asks for the exact result, as int64.
+    template <class Write>
+    nb::object multiply(Source a, Source b, u64 m, Window window, bool residues, bool flip,
+                        Write write) const {
+        // Products of more than half words are not vectorised, so fewer repay a transform.
+        const size_t most_products = m > u64(1) << 32 ? most_products_ / 2 : most_products_;
+        if (greater(a.terms, b.terms) > most_terms_) return nb::none();
+        if (a.terms * b.terms == 0 || a.terms * b.terms > most_products) return nb::none();
+
+        const size_t room = greater(window.count, window.period);
+        const size_t words = room + a.terms + b.terms;
+        alignas(64) u64 on_stack[1024];  // allocating takes as long as a product of a few terms
+        std::optional<Scratch> scratch;
+        u64* const result = words <= std::size(on_stack)
+                                ? on_stack
+                                : static_cast<u64*>(scratch.emplace(words * sizeof(u64)).data);
+        Factor x = {result + room, a.terms}, y = {x.words + a.terms, b.terms};
+        if (!x.read(a, residues) || !y.read(b, residues)) return nb::none();
+        if (flip) y.reverse();
+        if (a.terms < b.terms) std::swap(x, y);
+        if (m == 0 && !fits_int64(x, y, window)) return nb::none();
+
+        ntt_call call = {engine_.handle, 1, nullptr, nullptr};
+        for (const Factor& each : {x, y}) {
+            if (m == 0 || (!each.signs.negative && each.magnitude() < m)) continue;
+            const bool negative = each.signs.negative;
+            raise_for(ntt_reduce(&call, each.words, each.terms, negative, m, each.words), call);
+        }
+        const Matrix longer = {x.words, 1, x.terms, 0}, shorter = {y.words, 1, y.terms, 0};
+        const Matrix out = {result, 1, window.count, 0};
+        raise_for(ntt_schoolbook(&call, &longer, &shorter, m, window.start, &out), call);
+        if (window.period) wrap_around(result, window, m);
+        return write(result, window.outputs());
+    }
+
+    Engine engine_;
+    size_t most_terms_, most_products_;
+    nb::object array_type_, from_buffer_, int64_, uint64_;
+};
 
 }  // namespace
 
-nb::object short_lists(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus) {
-    if (!PyList_CheckExact(a.ptr()) || !PyList_CheckExact(b.ptr())) return nb::none();
-    const auto read = [](nb::handle list, u64* words, Signs& signs) {
-        return read_words(list.ptr(), words, signs);
-    };
-    const auto write = [&](const u64* words, size_t count) {
-        return list_of_words(words, count, modulus.is_none());
-    };
-    return short_product(kernels, a, b, modulus, UINT64_MAX, read, write);
-}
-
-nb::object short_arrays(const Kernels& kernels, nb::handle a, nb::handle b, nb::handle modulus) {
-    const auto read = [](nb::handle array, u64* words, Signs& signs) {
-        const Words source(array);
-        require(source.size() == nb::len(array), "expected one axis");
-        const u64* const given = source.flat();
-        u64 bits = 0;
-        for (size_t i = 0, count = source.size(); i < count; ++i) bits |= words[i] = given[i];
-        signs.negative = bits >> 63;
-        return true;
-    };
-    const auto write = [](const u64* words, size_t count) {
-        return nb::bytearray(words, count * sizeof(u64));
-    };
-    return short_product(kernels, a, b, modulus, u64(1) << 63, read, write);
+void bind_short_products(nb::module_& module) {
+    const auto any = nb::arg().none();
+    nb::class_<ShortProducts>(module, "ShortProducts")
+        .def(nb::init<Engine, size_t, size_t, nb::handle>())
+        .def("product", &ShortProducts::product, any, any, any, any, any, nb::arg())
+        .def("window", &ShortProducts::window);
 }
 
 }  // namespace ntt

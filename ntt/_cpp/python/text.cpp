@@ -1,80 +1,68 @@
-// Machine words to and from decimal text. Anything but clean text is left to Python to judge.
-#include <charconv>
-#include <cstdint>
+// Words and digits to and from the text of Python's str and bytes.
 #include <memory>
 
+#include "../kernels/scalar.hpp"
 #include "binding.hpp"
 
 namespace ntt {
 namespace {
 
-// 2^64 - 1 and -2^63 both take 20 characters.
-constexpr size_t longest_word = 20;
-constexpr u64 sign_bit = u64(1) << 63;
+void read_decimal(size_t workers, nb::handle text, nb::handle out) {
+    const Buffer source(text, PyBUF_SIMPLE);
+    const Words target(out, true);
+    const size_t length = size_t(source.view.len);
+    require(target.size() == divide_up(length, NTT_DECIMAL_DIGITS), "bad output size");
+    u64* const digits = target.flat();
+    run_released(no_engine, workers, [&](ntt_call* call) {
+        return ntt_read_decimal(call, static_cast<const char*>(source.view.buf), length, digits);
+    });
+}
 
-bool is_space(char c) { return (c == ' ') | (c == '\n') | (c == '\r'); }
+nb::object write_decimal(size_t workers, nb::handle words) {
+    const Words source(words);
+    const u64* const digits = source.flat();
+    const size_t count = source.size();
+    const nb::object text = nb::steal(PyUnicode_New(Py_ssize_t(count * NTT_DECIMAL_DIGITS), 127));
+    if (!text.is_valid()) throw nb::python_error();
+    char* const characters = static_cast<char*>(PyUnicode_DATA(text.ptr()));
+    run_released(no_engine, workers, [&](ntt_call* call) {
+        return ntt_write_decimal(call, digits, count, characters);
+    });
+    return text;
+}
 
-// The runs of anything but white space.
 size_t count_cells(nb::handle data) {
     const Buffer source(data, PyBUF_SIMPLE);
-    const char* const text = static_cast<const char*>(source.view.buf);
-    const size_t size = size_t(source.view.len);
-    size_t count = size > 0 && !is_space(text[0]);
-    for (size_t i = 1; i < size;) {
-        std::uint8_t starts = 0;  // narrow, so that the compiler counts a vector of bytes at once
-        for (const size_t end = size - i < 240 ? size : i + 240; i < end; ++i) {
-            starts += int(is_space(text[i - 1])) & int(!is_space(text[i]));
-        }
-        count += starts;
-    }
-    return count;
+    return ntt_count_cells(static_cast<const char*>(source.view.buf), size_t(source.view.len));
 }
 
-// The dtype of the words, or null unless the text is exactly `count` numbers that one type holds.
-const char* parse(const char* text, const char* end, u64* words, size_t count) {
-    bool any_negative = false, any_huge = false;
-    for (size_t i = 0;; ++i) {
-        while (text != end && is_space(*text)) ++text;
-        if (text == end || i == count) {
-            if (text != end || i != count || (any_negative && any_huge)) return nullptr;
-            return any_huge ? "uint64" : "int64";
-        }
-        const bool negative = *text == '-';
-        u64 magnitude = 0;
-        const auto [next, error] = std::from_chars(text + negative, end, magnitude);
-        if (error != std::errc() || (next != end && !is_space(*next))) return nullptr;
-        if (negative && magnitude > sign_bit) return nullptr;
-        any_negative |= negative, any_huge |= !negative && magnitude >= sign_bit;
-        words[i] = negative ? 0 - magnitude : magnitude;
-        text = next;
-    }
-}
-
+// The dtype that `out` holds the numbers as, or None for text that is left to Python to judge.
 nb::object parse_words(nb::bytes data, nb::handle out) {
     const Words target(out, true);
     u64* const words = target.flat();
-    const char *const text = data.c_str(), *const end = text + data.size(), *dtype = nullptr;
-    run_released(1, [&](Crew&) { dtype = parse(text, end, words, target.size()); });
-    return dtype ? nb::object(nb::str(dtype)) : nb::none();
+    const char* const text = data.c_str();
+    const size_t length = data.size();
+    int is_signed = 0;
+    bool clean = false;
+    run_released(no_engine, 1, [&](ntt_call* call) {
+        clean = ntt_parse_words(call, text, length, words, target.size(), &is_signed) == NTT_OK;
+        return NTT_OK;
+    });
+    return clean ? nb::object(nb::str(is_signed ? "int64" : "uint64")) : nb::none();
 }
 
-nb::bytes spell_words(nb::handle array, bool is_signed) {
-    const Words source(array);
-    const u64* const words = source.flat();
-    const std::unique_ptr<char[]> text(new char[source.size() * (longest_word + 1)]);
-    char* next = text.get();
-    for (size_t i = 0; i < source.size(); ++i) {
-        if (i) *next++ = ' ';
-        char* const limit = next + longest_word;
-        next = is_signed ? std::to_chars(next, limit, std::int64_t(words[i])).ptr
-                         : std::to_chars(next, limit, words[i]).ptr;
-    }
-    return nb::bytes(text.get(), size_t(next - text.get()));
+nb::bytes spell_words(nb::handle words, bool is_signed) {
+    const Words source(words);
+    const std::unique_ptr<char[]> text(new char[source.size() * (NTT_LONGEST_WORD + 1)]);
+    const size_t length = ntt_spell_words(source.flat(), source.size(), is_signed, text.get());
+    return nb::bytes(text.get(), length);
 }
 
 }  // namespace
 
 void bind_text(nb::module_& module) {
+    module.def("read_decimal", read_decimal);
+    module.def("write_decimal", write_decimal);
     module.def("count_cells", count_cells);
     module.def("parse_words", parse_words);
     module.def("spell_words", spell_words);

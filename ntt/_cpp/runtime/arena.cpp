@@ -1,13 +1,15 @@
+// The memory of ntt.h.
+//
 // There are no locks, so a fork can never catch one held: a shelf is a single atomic word that
 // holds a mapping's address, with its size class in the low bits.
-#include "arena.hpp"
-
 #include <sys/mman.h>
 
 #include <atomic>
 #include <cstdint>
 #include <cstdlib>
-#include <new>
+
+#include "../ntt.h"
+#include "pages.hpp"
 
 namespace ntt {
 namespace {
@@ -20,7 +22,7 @@ constexpr size_t smallest_mapping = SIZE_MAX;  // the sanitizer only watches the
 #else
 constexpr size_t smallest_mapping = size_t(64) << 10;
 #endif
-constexpr size_t huge_page = size_t(2) << 20, class_mask = 4095, shelf_count = 128;
+constexpr size_t class_mask = 4095, shelf_count = 128;
 
 std::atomic<uintptr_t> shelves[shelf_count];
 std::atomic<size_t> shelved_bytes, next_eviction;
@@ -76,20 +78,13 @@ void* take(size_t bytes) {
     return map(class_bytes(size_class));
 }
 
-void* take_or_throw(size_t bytes) {
-    if (void* data = take(bytes)) return data;
-    empty_arena();
-    if (void* data = take(bytes)) return data;
-    throw std::bad_alloc();
-}
-
 void give_back(void* data, size_t bytes) {
     if (bytes < smallest_mapping) return std::free(data);
     const uintptr_t entry = reinterpret_cast<uintptr_t>(data) | class_of(bytes);
     bytes = class_bytes(entry & class_mask);
-    if (bytes > arena_capacity) return unmap(entry);
+    if (bytes > NTT_ARENA_CAPACITY) return unmap(entry);
     shelved_bytes += bytes;
-    for (size_t tries = 0; shelved_bytes > arena_capacity; ++tries) {
+    for (size_t tries = 0; shelved_bytes > NTT_ARENA_CAPACITY; ++tries) {
         if (tries == shelf_count) return discard(entry);
         discard(shelves[next_eviction++ % shelf_count].exchange(0));
     }
@@ -103,28 +98,20 @@ void give_back(void* data, size_t bytes) {
 }
 
 }  // namespace
-
-Scratch::Scratch(size_t bytes) : size(bytes), data(take_or_throw(bytes)) {}
-Scratch::~Scratch() { give_back(data, size); }
-
-void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    const size_t before = -reinterpret_cast<uintptr_t>(data) % huge_page;
-    if (bytes < before + huge_page) return;
-    madvise(static_cast<char*>(data) + before, (bytes - before) & -huge_page, MADV_HUGEPAGE);
-#endif
-}
-
-void prefault([[maybe_unused]] void* data, [[maybe_unused]] size_t bytes) {
-#ifdef MADV_POPULATE_WRITE
-    madvise(data, bytes, MADV_POPULATE_WRITE);
-#endif
-}
-
-size_t arena_bytes() { return shelved_bytes; }
-
-void empty_arena() {
-    for (auto& shelf : shelves) discard(shelf.exchange(0));
-}
-
 }  // namespace ntt
+
+void* ntt_allocate(size_t bytes) {
+    if (void* data = ntt::take(bytes)) return data;
+    ntt_empty_arena();
+    return ntt::take(bytes);
+}
+
+void ntt_release(void* data, size_t bytes) {
+    if (data) ntt::give_back(data, bytes);
+}
+
+size_t ntt_arena_bytes() { return ntt::shelved_bytes; }
+
+void ntt_empty_arena() {
+    for (auto& shelf : ntt::shelves) ntt::discard(shelf.exchange(0));
+}

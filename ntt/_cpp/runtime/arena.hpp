@@ -2,30 +2,25 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
+
+#include "../ntt.h"
 
 namespace ntt {
-
-// The most that is kept between calls.
-constexpr std::size_t arena_capacity = std::size_t(256) << 20;
+namespace {
 
 // Uninitialised bytes on a 64-byte boundary. Throws std::bad_alloc.
 class Scratch {
   public:
-    explicit Scratch(std::size_t bytes);
-    ~Scratch();
+    explicit Scratch(std::size_t bytes) : size(bytes), data(ntt_allocate(bytes)) {
+        if (!data) throw std::bad_alloc();
+    }
+    ~Scratch() { ntt_release(data, size); }
     Scratch(const Scratch&) = delete;
 
     const std::size_t size;
     void* const data;
 };
 
-// Asks for huge pages under a large block that is about to be written for the first time.
-void prefer_huge_pages(void* data, std::size_t bytes);
-
-// Asks for all the pages of a new mapping now, which is cheaper than a fault for each.
-void prefault(void* data, std::size_t bytes);
-
-std::size_t arena_bytes();
-void empty_arena();
-
+}  // namespace
 }  // namespace ntt

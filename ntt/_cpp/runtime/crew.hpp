@@ -10,7 +10,7 @@ class Crew {
   public:
     using Task = void (*)(void* context, std::size_t task, std::size_t worker);
     // Asked now and then, on the calling thread, whether to give up.
-    using Interrupt = bool (*)();
+    using Interrupt = int (*)();
 
     // For its lifetime, floating point rounds to nearest and raises no signals.
     Crew(std::size_t workers, Interrupt interrupt);

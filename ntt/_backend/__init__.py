@@ -1,0 +1,1 @@
+"""The engines: loops over arrays, and conversions of Python objects, in C++ or in NumPy."""

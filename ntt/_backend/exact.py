@@ -1,0 +1,45 @@
+"""Exact arrays: those of dtype int64, uint64, or object with nothing but built-in ints in it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ntt._backend import engines
+from ntt._base.types import Array
+
+
+def from_ints(numbers: list[int]) -> Array:
+    """An exact array of built-in ints: words if they fit."""
+    words = engines.current().conversions.read_list(numbers)
+    return np.fromiter(numbers, object, len(numbers)) if words is None else words
+
+
+def narrowed(values: Array) -> Array:
+    """An exact array as words, if it fits."""
+    if values.dtype != object:
+        return values
+    words = engines.current().conversions.read_list(values.ravel().tolist())
+    return values if words is None else words.reshape(values.shape)
+
+
+def extremes(values: Array) -> tuple[int, int]:
+    """The least and the greatest entry, or zeros if there is none."""
+    if values.size == 0:
+        return 0, 0
+    if values.dtype == object:
+        return values.min(), values.max()
+    return engines.current().kernels.extremes(values)
+
+
+def magnitude(values: Array) -> int:
+    """The largest absolute value."""
+    least, greatest = extremes(values)
+    return max(-least, greatest)
+
+
+def residues_of_words(words: Array, mod: int) -> Array:
+    """Words modulo a number up to 2^64, which may be the same memory."""
+    least, greatest = extremes(words)
+    if least >= 0 and greatest < mod:
+        return words.view(np.uint64)
+    return engines.current().kernels.reduce(words, mod)

@@ -1,0 +1,75 @@
+"""Python objects to words and back, by the extension, which knows how CPython stores them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+import ntt._native as _native
+from ntt._backend.interface import DECIMAL_DIGITS
+from ntt._backend.native_kernels import NativeKernels
+from ntt._base import cutoffs, memory
+from ntt._base.types import Array
+from ntt._base.workers import workers
+from ntt._math.sizes import ceil_div
+
+
+class NativeConversions:
+    """`Conversions` documents the methods."""
+
+    def __init__(self, compiled: _native.Engine, kernels: NativeKernels) -> None:
+        self._kernels = kernels
+        short = _native.ShortProducts(compiled, cutoffs.SHORT_TERMS, cutoffs.SHORT_PRODUCTS, np)
+        self.short_product, self.short_window = short.product, short.window
+
+    def read_list(self, items: list[Any] | tuple[Any, ...]) -> Array | None:
+        words = self._kernels.empty(len(items))
+        dtype = _native.read_list(items, words)
+        return words.view(dtype) if dtype else None
+
+    def write_list(self, words: Array) -> list[int]:
+        return _native.write_list(np.ascontiguousarray(words), words.dtype.kind == "i")
+
+    def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
+        rows, shape = self._kernels.crt_words(residues, primes), residues[0].shape
+        signs = rows[:, :1] >> 63
+        if np.array_equal(rows[:, 1:2], signs) and (rows[:, 2:] == signs).all():
+            return np.ascontiguousarray(rows[:, 0]).reshape(shape)
+        return np.fromiter(_native.ints_from_rows(rows), object, len(rows)).reshape(shape)
+
+    def split_int(self, number: int, bits: int, count: int) -> Array:
+        out = self._kernels.empty(count)
+        _native.split_int(workers(), number, bits, out)
+        return out
+
+    def join_int(self, digits: Array, bits: int, negative: bool) -> int:
+        return _native.join_int(workers(), digits, bits, negative)
+
+    def pack(self, values: list[int], bits: int) -> int:
+        slot = ceil_div(bits, _native.DIGIT_BITS)
+        return _native.pack_ints(values, slot, self._kernels.empty(len(values) * slot // 2 + 1))
+
+    def unpack(self, number: int, bits: int, count: int) -> list[int]:
+        return _native.unpack_ints(number, ceil_div(bits, _native.DIGIT_BITS), count)
+
+    def read_decimal(self, text: bytes) -> Array:
+        out = self._kernels.empty(ceil_div(len(text), DECIMAL_DIGITS))
+        _native.read_decimal(workers(), text, out)
+        return out
+
+    def write_decimal(self, digits: Array) -> str:
+        return _native.write_decimal(workers(), digits)
+
+    def count_cells(self, data: memoryview) -> int:
+        return _native.count_cells(data)
+
+    def parse_words(self, data: bytes) -> Array | None:
+        count = _native.count_cells(memoryview(data))
+        memory.require(8 * count, "reading the numbers")
+        words = self._kernels.empty(count)
+        dtype = _native.parse_words(data, words)
+        return words.view(dtype) if dtype else None
+
+    def spell_words(self, words: Array) -> bytes:
+        return _native.spell_words(np.ascontiguousarray(words), words.dtype.kind == "i")

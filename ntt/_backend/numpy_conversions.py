@@ -1,0 +1,93 @@
+"""Python objects to words and back, with NumPy and the standard library."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+
+from ntt._backend import numpy_crt
+from ntt._backend.interface import DECIMAL_DIGITS
+from ntt._base import memory
+from ntt._base.types import Array
+from ntt._math import kronecker
+from ntt._math.moduli import WORD
+
+_PLACES = 10 ** np.arange(DECIMAL_DIGITS, dtype=np.uint64)[::-1]
+_LONGEST_WORD = 20  # in characters, with its sign: 2^64 - 1 and -2^63 both have 20
+
+
+class NumpyConversions:
+    """`Conversions` documents the methods."""
+
+    def short_product(self, a: Any, b: Any, mod: Any, mode: Any, n: Any, flip: bool) -> Any:
+        return None
+
+    def short_window(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array | None:
+        return None
+
+    def read_list(self, items: list[Any] | tuple[Any, ...]) -> Array | None:
+        if set(map(type, items)) <= {int, bool}:
+            try:
+                return np.fromiter(items, np.int64)
+            except OverflowError:
+                if min(items) >= 0 and max(items) < WORD:
+                    return np.fromiter(items, np.uint64)
+        return None
+
+    def write_list(self, words: Array) -> list[int]:
+        items: list[int] = words.tolist()
+        return items
+
+    def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
+        return numpy_crt.signed(residues, primes, object)
+
+    def split_int(self, number: int, bits: int, count: int) -> Array:
+        data = abs(number).to_bytes(8 * (count * bits // 64 + 2), "little")
+        words = np.frombuffer(data, "<u8")
+        index, shift = np.divmod(np.arange(count, dtype=np.uint64) * np.uint64(bits), np.uint64(64))
+        low = words[index] >> shift
+        high = (words[1:][index] << np.uint64(1)) << (np.uint64(63) - shift)  # never by 64 at once
+        digits: Array = (low | high) & np.uint64((1 << bits) - 1)
+        return digits
+
+    def join_int(self, digits: Array, bits: int, negative: bool) -> int:
+        data = digits.astype("<u8").view(np.uint8)
+        if bits < 64:
+            spread = np.unpackbits(data.reshape(-1, 8), axis=1, count=bits, bitorder="little")
+            data = np.packbits(spread, bitorder="little")
+        number = int.from_bytes(data.tobytes(), "little")
+        return -number if negative else number
+
+    def pack(self, values: list[int], bits: int) -> int:
+        return kronecker.pack(values, bits)
+
+    def unpack(self, number: int, bits: int, count: int) -> list[int]:
+        return kronecker.unpack(number, bits, count)
+
+    def read_decimal(self, text: bytes) -> Array:
+        padded = np.frombuffer(b"0" * (-len(text) % DECIMAL_DIGITS) + text, np.uint8)
+        digits: Array = (padded - ord("0")).reshape(-1, DECIMAL_DIGITS)[::-1] @ _PLACES
+        return digits
+
+    def write_decimal(self, digits: Array) -> str:
+        return "".join(f"{digit:019}" for digit in digits[::-1].tolist())
+
+    def count_cells(self, data: memoryview) -> int:
+        return len(re.findall(rb"[^ \r\n]+", data))
+
+    def parse_words(self, data: bytes) -> Array | None:
+        if data.translate(None, b"0123456789- \r\n"):
+            return None
+        memory.require(12 * len(data), "reading the numbers")
+        cells = data.split()
+        if max(map(len, cells), default=0) > _LONGEST_WORD:
+            return None
+        try:
+            return self.read_list(list(map(int, cells)))
+        except ValueError:  # a misplaced minus sign
+            return None
+
+    def spell_words(self, words: Array) -> bytes:
+        return " ".join(map(str, words.tolist())).encode()

@@ -1,0 +1,121 @@
+"""The two halves of an engine, method by method. Only type checkers import this.
+
+*Words* are int64 or uint64 arrays, and *residues* uint64 arrays below their modulus, which is at
+most 2^64. *Rows* are two-dimensional, one polynomial each, and a single row pairs with any number.
+No method changes its arguments unless it says so.
+"""
+
+from __future__ import annotations
+
+from typing import Any, Protocol
+
+from ntt._backend.interface import Butterfly, Form, Layout, Operation
+from ntt._base.types import Array
+
+
+class Kernels(Protocol):
+    """Arrays of words in, and arrays of words out."""
+
+    def empty(self, *shape: int) -> Array:
+        """Uninitialised uint64 words."""
+
+    def extremes(self, words: Array) -> tuple[int, int]:
+        """The least and greatest of one or more words."""
+
+    def reduce(self, words: Array, mod: int) -> Array:
+        """The residues of words."""
+
+    def elementwise(self, operation: Operation, a: Array, b: Array, mod: int) -> Array:
+        """Combine residues of one or two axes. `b` broadcasts to the shape of `a`."""
+
+    def schoolbook(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array:
+        """Coefficients start..stop of the products of rows of residues. `b` is the shorter."""
+
+    def butterflies(self, kind: Butterfly, rows: Array, mod: int) -> Array:
+        """Apply a butterfly across every bit of the index, in each row of residues."""
+
+    def euclid(self, rows: Array, floor: int, prime: int) -> Array | None:
+        """`Domain.euclid_steps`, which may overwrite the rows. It may always decline with None."""
+
+    def field(self, prime: int, root: int, order: int, leaves: int) -> Any:
+        """What the next three need for transforms with that many leaves, from a root of unity."""
+
+    def forward(self, field: Any, layout: Layout, rows: Array, form: Form) -> Array:
+        """The spectrum of each row, in a form that only `dot` reads."""
+
+    def dot(
+        self, field: Any, layout: Layout, operands: list[tuple[Array, Form]], start: int, out: Array
+    ) -> None:
+        """Fill `out` with the coefficients, from `start` on, of x0 * x1 + x2 * x3 + ..."""
+
+    def evaluate(self, field: Any, values: Array, scale: int) -> Array:
+        """out[:, k, :] = scale * sum(values[:, j, :] * root^(j*k)), at a power-of-two length."""
+
+    # The next three take equally shaped arrays, one for each of any number of primes below 2^50,
+    # and may overwrite them. P is the product of the primes.
+
+    def crt_modulo(self, residues: list[Array], primes: tuple[int, ...], mod: int) -> Array:
+        """The numbers in [0, P) with these residues, modulo `mod`."""
+
+    def crt_signed(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
+        """The numbers in (-P/2, P/2), which are known to fit int64."""
+
+    def crt_carry(
+        self, residues: list[Array], primes: tuple[int, ...], base: int, addend: Array | None
+    ) -> Array:
+        """The digits of sum((x[i] + addend[i]) * base^i), for x in [0, P).
+
+        They take the place and shape of the x, so the sum must fit.
+        """
+
+    def rebase(self, rows: Array, source: int, target: int, count: int) -> Array:
+        """Each short row of digits in base `source`, as `count` digits in base `target`."""
+
+
+class Conversions(Protocol):
+    """Python's lists, ints and text to words, and back."""
+
+    def short_product(self, a: Any, b: Any, mod: Any, mode: Any, n: Any, flip: bool) -> Any:
+        """All of `convolve`, or of `correlate` if `flip`, on short input that is not yet checked.
+
+        It may always decline with None, and so may the next.
+        """
+
+    def short_window(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array | None:
+        """Coefficients start..stop of the product of short residues of one axis."""
+
+    def read_list(self, items: list[Any] | tuple[Any, ...]) -> Array | None:
+        """Words, if the items are built-in ints that fit one word type."""
+
+    def write_list(self, words: Array) -> list[int]:
+        """The ints of one-dimensional words."""
+
+    def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
+        """As `Kernels.crt_signed`, for numbers of any size: Python ints, or perhaps int64."""
+
+    def split_int(self, number: int, bits: int, count: int) -> Array:
+        """The magnitude of a number as `count` digits in base 2^bits, which must hold it."""
+
+    def join_int(self, digits: Array, bits: int, negative: bool) -> int:
+        """Undo `split_int`."""
+
+    def pack(self, values: list[int], bits: int) -> int:
+        """The sum of values[i] * 2^(w*i), where w is `bits` rounded up as the engine likes."""
+
+    def unpack(self, number: int, bits: int, count: int) -> list[int]:
+        """Undo `pack`, for `count` values below 2^(bits - 1) in magnitude."""
+
+    def read_decimal(self, text: bytes) -> Array:
+        """ASCII digits as digits in base 10^19, lowest first."""
+
+    def write_decimal(self, digits: Array) -> str:
+        """Undo `read_decimal`, with 19 characters for every digit."""
+
+    def count_cells(self, data: memoryview) -> int:
+        """How many runs of anything but spaces and line ends there are."""
+
+    def parse_words(self, data: bytes) -> Array | None:
+        """The words between spaces and line ends, or None if there is anything else, even a tab."""
+
+    def spell_words(self, words: Array) -> bytes:
+        """One-dimensional words in decimal, with a space between neighbours."""

@@ -1,0 +1,104 @@
+"""The measured numbers that choose between two ways to one result. Only speed depends on them.
+
+`python tests/benchmarks cutoffs` sets them. It has a trial of the same name for each, which times
+work on both sides of the cutoff, with the value as it stands, halved and doubled.
+"""
+
+from typing import NamedTuple
+
+
+class Costs(NamedTuple):
+    """The speed of an engine, from which the planner works out what a plan costs. Times are ns."""
+
+    level: float  # for one term in one level of a transform, modulo a prime below 2^30
+    wide_level: float  # the same modulo a larger prime
+    call: float  # for each prime of a product, at any length
+    narrow_product: float  # for one product of terms by the definition, modulo 2^64 or
+    narrow_limit: int  # modulo up to this
+    wide_product: float  # the same modulo any other number
+    direct_step: float  # for each term of the shorter operand, by the definition
+    # A product of ints by transform takes as long as CPython takes to multiply the longer by
+    # `builtin_per_bit` bits, and then `builtin_bits` bits by as many.
+    builtin_per_bit: int
+    builtin_bits: int
+
+
+VECTOR_COSTS = Costs(0.045, 0.07, 5000, 0.1, 1 << 32, 1.0, 0, 360, 7200)
+PORTABLE_COSTS = Costs(0.36, 0.4, 5000, 1.0, 1 << 32, 1.0, 0, 1500, 10_000)
+NUMPY_COSTS = Costs(2.0, 2.0, 200_000, 8.0, (1 << 50) - 1, 100.0, 10_000, 40_000, 280_000)
+
+# ---- Products of arrays ----
+
+# Up to this many terms in an operand, one native call does a whole product without a plan.
+SHORT_TERMS = 8192
+# The same for the number of products of terms. Half as many count for a modulus past 2^32.
+SHORT_PRODUCTS = 1 << 16
+# No block of a transform, and no piece of a lopsided product, is shorter.
+SMALLEST_BLOCK = 256
+# From this many terms, the norms of the operands are worth a pass, if they may save a prime.
+NORM_TERMS = 4096
+# Up to this many terms in the shorter operand, products of Python ints beat packing them.
+DIRECT_WIDE_TERMS = 2
+# The same for the bits of the narrower coefficients.
+DIRECT_WIDE_BITS = 256
+# What handling one Python int costs, counted in bits of a packed product.
+OBJECT_BITS = 150
+# From this factor of padding, a transform that wraps around beats folding the full product.
+WRAPPING_PADDING = 1.0
+# Padding can double each axis of a product that wraps around. Past this factor in all, a transform
+# along each axis is cheaper.
+MOST_PADDING = 8
+# That way needs a prime for every 50 bits, so it must save one term of padding for this many bits.
+BITS_PER_PADDING = 100
+# What one more rank costs, in multiples of the result, where ranks stand in for padding.
+PADDING_PER_RANK = 4
+# An axis whose padding is a smaller factor than this is not worth its ranks.
+LEAST_RANKED_PADDING = 1.2
+
+# ---- Transforms ----
+
+# Sixteen transforms of this length fill the second-level cache. Longer ones are split in two.
+LONGEST_COLUMN = 1 << 12
+# Up to this prime length, the definition beats Bluestein's convolution.
+DIRECT_LENGTH = 23
+
+# ---- Series, polynomials and sets ----
+
+# Up to this power of two of terms, long division in Python ints beats the calls of a Newton step.
+LONG_DIVISION_TERMS = 16
+# A logarithm and an exponential cost about as much as this many truncated products.
+PRODUCTS_PER_EXP = 10
+# How many times narrower a modulus has to make the numbers of a composition, to be worth it.
+NARROWER_BY = 4
+# Up to this drop in degree, single steps of Euclid's algorithm beat the recursion.
+EUCLID_DEGREE = 256
+# Up to this many terms, Horner's rule beats every other way to evaluate.
+HORNER_TERMS = 192
+# Up to this many points, it beats a tree.
+HORNER_POINTS = 8
+# This many columns of a subset convolution's table stay in cache together.
+SUBSET_TILE = 2048
+
+# ---- Integers ----
+
+# Every engine leaves a product, a dividend or a square of this many bits to CPython.
+SHORT_BITS = 12_000
+# What each prime of a product of ints costs at any length, counted in digits.
+DIGITS_PER_CALL = 2000
+# Up to this size of the quotient or of the divisor, Python's own division beats any product.
+BUILTIN_DIVISION_BITS = 4000
+# Below this number, CPython's own factorial is faster.
+BUILTIN_FACTORIAL = 3000
+# Up to this many bits, CPython's own product beats another level of Schönhage-Strassen.
+RECURSION_BITS = 200_000
+
+# ---- Plain lists ----
+
+# Up to this many terms in the shorter operand, the definition is fastest.
+DIRECT_LIST_TERMS = 8
+# Below this many bits in the shorter packed operand, an int beats a Decimal.
+DECIMAL_BITS = 150_000
+# Up to this many bits in the shorter factor, CPython's own product is fastest.
+CPYTHON_PRODUCT_BITS = 450_000
+# The same on PyPy.
+PYPY_PRODUCT_BITS = 3_000_000

@@ -1,0 +1,134 @@
+"""Whatever users pass, as exact arrays."""
+
+from __future__ import annotations
+
+import array
+from collections.abc import Sized
+from typing import Any
+
+import numpy as np
+
+from ntt._backend import engines
+from ntt._backend.exact import from_ints, narrowed
+from ntt._base import memory
+from ntt._base.foreign import is_instance
+from ntt._base.operands import SharedModulus, is_sequence, require_sequence, term, unwrapped
+from ntt._base.types import Array
+from ntt._math.sizes import ceil_div
+
+_MAX_DIMENSIONS = 32
+
+
+def read(values: Any, name: str, shared: SharedModulus | None = None, _depth: int = 0) -> Array:
+    """An exact array of one or more axes. It may be the caller's own, so never write to it.
+
+    `shared` learns of any modulus that the values carry. Without it, residues are just integers.
+    """
+    if isinstance(values, (list, tuple)):
+        return _read_items(values, name, shared, _depth)
+    if type(values) is not np.ndarray or not values.ndim:
+        require_sequence(values, name)
+        if shared is not None:
+            shared.meet(values, name)
+        values = unwrapped(values)
+    if isinstance(values, (array.array, memoryview)) or hasattr(values, "__array__"):
+        return _read_array(values, name, shared)
+    if isinstance(values, range):
+        count = max(0, ceil_div(values.stop - values.start, values.step))  # len() stops at 2^63
+        memory.require(48 * count, f"reading {name}")
+    elif isinstance(values, Sized):
+        memory.require(16 * len(values), f"reading {name}")
+    return _read_items(list(values), name, shared, _depth)
+
+
+def read_vector(values: Any, name: str, shared: SharedModulus | None = None) -> Array:
+    """An exact array of one axis."""
+    vector = read(values, name, shared)
+    if vector.ndim != 1:
+        raise ValueError(f"{name} must be a flat sequence, but has the shape {vector.shape}")
+    return vector
+
+
+def entries(values: Any, name: str) -> list[Any]:
+    """What a sequence holds along its first axis, unread."""
+    require_sequence(values, name, "numbers or of sequences")
+    is_vector = is_instance(values, "sympy", "MatrixBase") and 1 in values.shape
+    if hasattr(values, "__array__") and not (isinstance(values, np.ndarray) or is_vector):
+        return list(np.asarray(unwrapped(values)).tolist())
+    return list(unwrapped(values))
+
+
+def require_room_for_nest(items: Any, name: str) -> None:
+    """Lists that share their rows can stand for far more terms than there is memory for."""
+    count = 1
+    for _ in range(2 * _MAX_DIMENSIONS):
+        if not isinstance(items, (list, tuple)) or not items:
+            break
+        count, items = count * len(items), items[0]
+    memory.require(16 * count, f"reading {name}")
+
+
+def _read_array(values: Any, name: str, shared: SharedModulus | None) -> Array:
+    if type(values) is not np.ndarray and np.any(getattr(values, "_mask", False)):
+        raise ValueError(f"{name} has masked entries: choose their value with .filled(0)")
+    data = np.atleast_1d(np.asarray(values))
+    kind = data.dtype.kind
+    if data.size == 0:
+        return np.zeros(data.shape, np.int64)
+    if kind not in "iubO":
+        raise TypeError(
+            f"{name} must hold integers, not {data.dtype}: convert whole numbers with "
+            "numpy.rint(x).astype(numpy.int64), or see ntt.check for floating-point data"
+        )
+    dtype = np.dtype(np.uint64 if kind == "u" else np.int64)
+    if data.dtype == dtype and data.flags.c_contiguous and data.flags.aligned:
+        return data
+    memory.require(data.size * (24 if kind == "O" else 8), f"reading {name}")
+    if kind == "O":
+        return _read_scalars(data.ravel().tolist(), name, shared).reshape(data.shape)
+    words = engines.current().kernels.empty(*data.shape).view(dtype)
+    words[...] = data
+    return words
+
+
+def _read_items(
+    items: list[Any] | tuple[Any, ...], name: str, shared: SharedModulus | None, depth: int
+) -> Array:
+    words = engines.current().conversions.read_list(items)
+    if words is not None:
+        return words
+    items = tuple(items)  # __index__ may run any code, and change the original
+    if not items or not is_sequence(items[0]):
+        return _read_scalars(items, name, shared)
+    if depth == 0:
+        require_room_for_nest(items, name)
+    if depth + 2 > _MAX_DIMENSIONS:
+        raise ValueError(f"{name.partition('[')[0]} is nested more than {_MAX_DIMENSIONS} deep")
+    rows: list[Array] = []
+    for i, item in enumerate(items):
+        row = read(item, f"{name}[{i}]", shared, depth + 1) if is_sequence(item) else np.empty(())
+        if not rows:
+            memory.require(16 * row.size * len(items), f"reading {name}")
+        elif row.shape != rows[0].shape:
+            raise _ragged(name, i, f"has the shape {row.shape}, not {rows[0].shape}")
+        rows.append(row)
+    if len({row.dtype for row in rows}) > 1:  # NumPy would join int64 and uint64 as floats
+        return narrowed(np.stack([row.astype(object) for row in rows]))
+    return np.stack(rows)
+
+
+def _read_scalars(
+    items: list[Any] | tuple[Any, ...], name: str, shared: SharedModulus | None
+) -> Array:
+    numbers = list(items)
+    if set(map(type, numbers)) != {int}:
+        for i, item in enumerate(numbers):
+            if type(item) is not int:
+                if is_sequence(item):
+                    raise _ragged(name, i, "is a sequence among numbers")
+                numbers[i] = term(item, f"{name}[{i}]", shared)
+    return from_ints(numbers)
+
+
+def _ragged(name: str, index: int, fault: str) -> ValueError:
+    return ValueError(f"{name} is ragged: {name}[{index}] {fault}. Pad the rows with zeros")

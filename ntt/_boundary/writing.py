@@ -1,0 +1,64 @@
+"""Exact arrays as the lists or arrays that a caller gets."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ntt._backend import engines
+from ntt._backend.exact import extremes, magnitude, narrowed
+from ntt._base import memory
+from ntt._base.arguments import show
+from ntt._base.types import Array
+from ntt._math.moduli import INT64_LIMIT, WORD
+
+
+def write(
+    values: Array, mod: int | None, as_array: bool, dtype: np.dtype[Any] | None = None
+) -> Any:
+    """A computed exact array as the caller gets it: nested lists, or an array of the usual type."""
+    if dtype is not None:
+        return _cast(values, dtype)
+    if not as_array:
+        if values.dtype == object:
+            return values.tolist()
+        memory.require(40 * values.size, "the list of results")
+        flat = values.ndim == 1
+        return engines.current().conversions.write_list(values) if flat else values.tolist()
+    if mod is None:
+        values = narrowed(values)
+        fits = values.dtype == np.int64 or (values.dtype != object and magnitude(values) >> 63 == 0)
+    else:
+        fits = mod <= INT64_LIMIT
+    if not fits and (mod is None or mod > WORD):
+        return values.astype(object, order="C", copy=False)
+    words = values.astype(np.uint64) if values.dtype == object else np.ascontiguousarray(values)
+    return words.view(np.int64 if fits else np.uint64)
+
+
+def result_dtype(dtype: Any) -> np.dtype[Any] | None:
+    """The `dtype` argument, checked."""
+    if dtype is None:
+        return None
+    if isinstance(dtype, int):
+        raise TypeError(f"dtype must be a NumPy type, not the number {show(dtype)}")
+    checked: np.dtype[Any] = np.dtype(dtype)
+    if checked.kind not in "iuO":
+        raise TypeError(
+            f"dtype must be an integer type or object, as {checked} could round: "
+            "convert the result with .astype() if that is acceptable"
+        )
+    return checked
+
+
+def _cast(values: Array, dtype: np.dtype[Any]) -> Array:
+    if dtype.kind != "O":
+        limits = np.iinfo(dtype.newbyteorder("="))
+        for value in extremes(values):
+            if not limits.min <= value <= limits.max:
+                raise OverflowError(
+                    f"the result holds {show(value)}, which does not fit dtype {dtype}: "
+                    "use a wider dtype, object, or a modulus"
+                )
+    return values.astype(dtype, order="C", copy=False)

@@ -1,0 +1,1 @@
+"""The checker: exact references for floating-point results, verdicts and their causes."""

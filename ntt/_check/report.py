@@ -1,0 +1,71 @@
+"""What a check found."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import TYPE_CHECKING
+
+from ntt._base.types import Array
+from ntt._check import plots
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclasses.dataclass(frozen=True)
+class Report:
+    """The outcome of a check. It is true if the result is right.
+
+    Attributes
+    ----------
+    ok : whether the result passed
+    max_error : the largest absolute error
+    relative_error : the 2-norm of the errors over that of the true values
+    worst_index : where the largest error is: an int, a tuple for several axes, or None if empty
+    wrong_after_rounding : for a convolution of whole numbers, how many entries do not round to
+        the exact value. Otherwise None.
+    diagnosis : a sentence on the likely cause of a failure, or None
+
+    Examples
+    --------
+    >>> report = ntt.check.convolution([1, 2], [3, 4], [3.0, 10.25, 8.0])
+    >>> report.ok, report.max_error, report.worst_index
+    (True, 0.25, 1)
+    """
+
+    ok: bool
+    max_error: float
+    relative_error: float
+    worst_index: int | tuple[int, ...] | None
+    wrong_after_rounding: int | None
+    diagnosis: str | None
+    _verdict: str = dataclasses.field(repr=False)
+    _errors: Array = dataclasses.field(repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        lines = [f"{'ok' if self.ok else 'FAILED'}: {self._verdict}"]
+        if self.max_error or self.relative_error:
+            lines.append(f"  largest error   {self.max_error:.3g} at index {self.worst_index}")
+            lines.append(f"  relative error  {self.relative_error:.3g}")
+        if self.diagnosis:
+            lines.append(f"  {self.diagnosis}")
+        return "\n".join(lines)
+
+    def assert_ok(self) -> None:
+        """Raise an AssertionError with the text of the report, unless the result passed."""
+        __tracebackhide__ = True  # pytest then points at the caller
+        if not self.ok:
+            raise AssertionError(str(self))
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the error against the flat index, on `ax` or in a new pyplot figure.
+
+        Returns the axes. Needs Matplotlib, which the ``plot`` extra installs.
+        """
+        axes = plots.pyplot_axes() if ax is None else ax
+        whole = self.wrong_after_rounding is not None
+        plots.draw_errors(axes, self._errors, str(self).partition("\n")[0], whole)
+        return axes

@@ -1,1 +1,0 @@
-"""Convolution and transforms: read the input, bound the result, plan, recombine."""

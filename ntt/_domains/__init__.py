@@ -1,0 +1,1 @@
+"""The kinds of coefficient. Only a domain knows how its elements are stored."""

@@ -1,0 +1,94 @@
+"""Any modulus or none, in plain lists: for interpreters without NumPy."""
+
+from __future__ import annotations
+
+import itertools
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ntt._base import memory
+from ntt._domains.domain import Domain
+from ntt._lists import products
+from ntt._math.sizes import product_terms
+
+_List = list[Any]  # of ints, or of rows that are lists of ints
+
+
+def _is_batch(a: _List) -> bool:
+    return bool(a) and type(a[0]) is list
+
+
+class ListDomain(Domain):
+    """`Domain` documents the methods."""
+
+    multiply_ints = staticmethod(products.multiply)
+
+    def from_ints(self, values: Sequence[int]) -> list[int]:
+        return products.reduced(list(values), self.mod)
+
+    def to_ints(self, a: list[int]) -> list[int]:
+        return a[:]
+
+    def with_modulus(self, mod: int | None) -> ListDomain:
+        return ListDomain(mod)
+
+    def zeros(self, terms: int) -> list[int]:
+        memory.require(8 * terms, "the result")
+        return [0] * terms
+
+    def width(self, a: _List) -> int:
+        return len(a[0] if _is_batch(a) else a)
+
+    def columns(self, a: _List, start: int, stop: int | None, step: int = 1) -> _List:
+        return [row[start:stop:step] for row in a] if _is_batch(a) else a[start:stop:step]
+
+    def resized(self, a: _List, terms: int, shift: int = 0) -> _List:
+        if _is_batch(a):
+            return [self.resized(row, terms, shift) for row in a]
+        return [0] * shift + a[: terms - shift] + self.zeros(terms - shift - len(a))
+
+    def join(self, *parts: _List) -> _List:
+        if _is_batch(parts[0]):
+            return list(map(self.join, *parts))
+        return list(itertools.chain(*parts))
+
+    def interleave(self, even: _List, odd: _List) -> _List:
+        if _is_batch(even):
+            return list(map(self.interleave, even, odd))
+        out = even + odd
+        out[::2], out[1::2] = even, odd
+        return out
+
+    def cut(self, a: list[int], width: int) -> list[list[int]]:
+        return [a[i : i + width] for i in range(0, len(a), width)]
+
+    def flat(self, a: _List) -> list[int]:
+        return self.join(*a) if _is_batch(a) else a
+
+    def add(self, a: _List, b: _List) -> _List:
+        return self._termwise(operator.add, a, b)
+
+    def subtract(self, a: _List, b: _List) -> _List:
+        return self._termwise(operator.sub, a, b)
+
+    def times(self, a: _List, b: _List) -> _List:
+        return self._termwise(operator.mul, a, b)
+
+    def _termwise(self, combine: Callable[[int, int], int], a: _List, b: _List) -> _List:
+        if _is_batch(a):
+            others = b if _is_batch(b) else [b] * len(a)
+            return [self._termwise(combine, x, y) for x, y in zip(a, others)]
+        return products.reduced(list(map(combine, a, b * len(a) if len(b) == 1 else b)), self.mod)
+
+    def multiply(self, a: _List, b: _List, start: int = 0, stop: int | None = None) -> _List:
+        if _is_batch(a) or _is_batch(b):
+            x, y = (rows if _is_batch(rows) else [rows] for rows in (a, b))
+            count = max(len(x), len(y))
+            return [self.multiply(x[i % len(x)], y[i % len(y)], start, stop) for i in range(count)]
+        if stop is None:
+            stop = product_terms(len(a), len(b))
+        first = a[:stop]
+        second = first if a is b else b[:stop]
+        full = products.product(first, second, self.mod) if first and second else []
+        return self.resized(full[start:], stop - start)

@@ -1,0 +1,117 @@
+"""Residues modulo a number up to 2^64, one machine word each."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ntt._backend import engines
+from ntt._backend.exact import residues_of_words
+from ntt._backend.interface import Butterfly, Operation
+from ntt._base import cutoffs, memory
+from ntt._base.types import Array
+from ntt._domains.arrays import ArrayDomain
+from ntt._domains.cyclic import Cyclic
+from ntt._math.sizes import product_terms
+from ntt._product import spectra
+from ntt._product.plan import SHORTEST, stored_request
+from ntt._product.prepare import planned, prepare_modular
+from ntt._product.run import execute
+
+
+class WordDomain(ArrayDomain):
+    """`Domain` and `ArrayDomain` document the methods."""
+
+    mod: int
+    dtype = np.dtype(np.uint64)
+
+    def scalar(self, value: int) -> int:
+        return value % self.mod
+
+    def term(self, a: Array, index: int) -> int:
+        return int(a[index])
+
+    def frozen(self, a: Array) -> Hashable:
+        return a.tobytes()
+
+    def reduce(self, exact: Array) -> Array:
+        if exact.dtype == object:
+            return (exact % self.mod).astype(self.dtype)
+        return residues_of_words(exact, self.mod)
+
+    def factor(self, exact: Array) -> Array:
+        return exact if exact.dtype == np.int64 else self.reduce(exact)
+
+    def _empty(self, *shape: int) -> Array:
+        return engines.current().kernels.empty(*shape)  # kept pages cost less than new ones
+
+    def zeros(self, *shape: int) -> Array:
+        memory.require(8 * math.prod(shape), "the result")
+        out = self._empty(*shape)
+        out.fill(0)
+        return out
+
+    def add(self, a: Array, b: Array) -> Array:
+        return engines.current().kernels.elementwise(Operation.ADD, a, b, self.mod)
+
+    def subtract(self, a: Array, b: Array) -> Array:
+        return engines.current().kernels.elementwise(Operation.SUBTRACT, a, b, self.mod)
+
+    def times(self, a: Array, b: Array) -> Array:
+        return engines.current().kernels.elementwise(Operation.MULTIPLY, a, b, self.mod)
+
+    def product(self, a: Array, b: Array, start: int, stop: int, way: str = "auto") -> Array:
+        return execute(*prepare_modular(a, b, self.mod, start, stop, way))
+
+    def multiply(self, a: Array, b: Array, start: int = 0, stop: int | None = None) -> Array:
+        if a.ndim == b.ndim == 1:
+            stop = product_terms(len(a), len(b)) if stop is None else stop
+            short = engines.current().conversions.short_window(a, b, self.mod, start, stop)
+            if short is not None:
+                return short
+        return super().multiply(a, b, start, stop)
+
+    def butterflies(self, kind: Butterfly, a: Array) -> Array:
+        rows = engines.current().kernels.butterflies(kind, np.atleast_2d(a), self.mod)
+        return rows.reshape(a.shape)
+
+    def evaluate(self, values: Array, root: int, scale: int) -> Array | None:
+        kernels, length = engines.current().kernels, values.shape[1]
+        if length > cutoffs.LONGEST_COLUMN:
+            return None
+        return kernels.evaluate(kernels.field(self.mod, root, length, length), values, scale)
+
+    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True) -> Cyclic:
+        return _Spectral(self, terms, rows, wraps) if 2 * terms > SHORTEST else Cyclic(self, terms)
+
+    def euclid_steps(self, pair: Array, floor: int) -> Array | None:
+        return engines.current().kernels.euclid(pair, floor, self.mod)
+
+
+class _Spectral(Cyclic):
+    """Transforms wrap around by themselves, and a stored one saves a third of a product."""
+
+    _PAIRS = 2  # the primes hold the sum of this many products. Longer sums go in groups.
+
+    def __init__(self, domain: WordDomain, terms: int, rows: int, wraps: bool) -> None:
+        super().__init__(domain, terms)
+        # A coefficient of one product sums at most `length` products of two residues.
+        bound = self._PAIRS * self.length * (domain.mod - 1) ** 2
+        kept = self.length if wraps else terms
+        self._plan = planned(stored_request((rows, rows), kept, bound, domain.mod))
+
+    def transform(self, a: Array) -> spectra.Spectrum:
+        return spectra.transform(self._plan, a)
+
+    def dot(self, pairs: Sequence[tuple[Any, Any]], start: int, stop: int) -> Any:
+        if len(pairs) > self._PAIRS:
+            groups = (pairs[i : i + self._PAIRS] for i in range(0, len(pairs), self._PAIRS))
+            sums = (self.dot(group, start, stop) for group in groups)
+            return functools.reduce(self.domain.add, sums)
+        rows = spectra.recombine(self._plan, spectra.dot(self._plan, pairs, start, stop))
+        x, y = pairs[0]
+        return rows[0] if x.ndim == y.ndim == 1 else rows

@@ -1,0 +1,1 @@
+"""The complex FFT, its error bound, and the exact products that stand on both."""

@@ -1,1 +1,0 @@
-"""Floating point: the complex backend, and the exact arithmetic that checks such results."""

@@ -1,0 +1,1 @@
+"""Transforms of any length along any axis, and the products that wrap around."""

@@ -1,0 +1,1 @@
+"""Products of plain lists and ints, with the standard library alone."""

@@ -1,0 +1,83 @@
+"""The three steps of a product by transform: spectra, residues for each prime, and the result."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Union
+
+from ntt._backend import engines
+from ntt._backend.interface import Form
+from ntt._base.types import Array
+from ntt._math.moduli import INT64_LIMIT, two_power_root
+from ntt._product.plan import Plan
+
+
+class Spectrum(NamedTuple):
+    """The stored transform of some rows: one array for each prime of its plan."""
+
+    plan: Plan
+    parts: list[Array]
+    ndim: int  # of the array that it stands for
+
+
+Factor = Union[Array, Spectrum]  # an array with one axis counts as one row
+
+
+def transform(plan: Plan, rows: Array) -> Spectrum:
+    """Transform rows of words once, for use in several products by the same plan."""
+    _, kernels, _, machine = engines.current()
+    parts = []
+    for index, prime in enumerate(plan.primes):
+        leaves = plan.layout.length // machine.leaf_terms(prime)
+        field = kernels.field(prime, *two_power_root(prime), leaves)
+        parts.append(kernels.forward(field, plan.layout, *_operand(plan, rows, index)))
+    return Spectrum(plan, parts, rows.ndim)
+
+
+def dot(plan: Plan, pairs: Sequence[tuple[Factor, Factor]], start: int, stop: int) -> list[Array]:
+    """Coefficients start..stop of the sum of the products of any pairs, modulo each prime."""
+    _, kernels, _, machine = engines.current()
+    kept, results = plan.layout.kept, []
+    for index, prime in enumerate(plan.primes):
+        operands, rows = [], 1
+        for x, y in pairs:
+            first = _operand(plan, x, index)
+            second = first if y is x else _operand(plan, y, index)
+            operands += [first, second]
+            rows = max(rows, len(first[0]), len(second[0]))
+        # An output as long as the transform doubles as its workspace.
+        is_long = rows == 1 and start == 0 and 8 * stop > 7 * kept
+        out = kernels.empty(rows, kept if is_long else stop - start)
+        leaves = plan.layout.length // machine.leaf_terms(prime)
+        field = kernels.field(prime, *two_power_root(prime), leaves)
+        kernels.dot(field, plan.layout, operands, start, out)
+        results.append(out[:, : stop - start])
+    return results
+
+
+def recombine(plan: Plan, residues: list[Array], addend: Array | None = None) -> Array:
+    """The result that the plan asks for: residues, signed integers, or digits with `addend` added.
+
+    It is right if the coefficients are within the plan's bound.
+    """
+    request, primes, engine = plan.request, plan.primes, engines.current()
+    if request.base is not None:
+        return engine.kernels.crt_carry(residues, primes, request.base, addend)
+    if primes == (request.mod,):
+        return residues[0]
+    if request.mod is not None:
+        return engine.kernels.crt_modulo(residues, primes, request.mod)
+    if request.bound < INT64_LIMIT:
+        return engine.kernels.crt_signed(residues, primes)
+    return engine.conversions.crt_ints(residues, primes)
+
+
+def _operand(plan: Plan, factor: Any, index: int) -> tuple[Array, Form]:
+    if type(factor) is Spectrum:
+        if factor.plan is not plan and factor.plan != plan:
+            raise ValueError("a spectrum is only of use to the plan that made it")
+        return factor.parts[index], Form.SPECTRUM
+    rows = factor if factor.ndim == 2 else factor[None]
+    if rows.dtype.kind == "i":
+        return rows, Form.SIGNED
+    return rows, Form.REDUCED if plan.request.limit <= plan.primes[index] else Form.UNSIGNED

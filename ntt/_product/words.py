@@ -1,0 +1,63 @@
+"""The methods for coefficients that fit a machine word.
+
+Those that use transforms give the result modulo each prime of the plan, for `run.execute` to join.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ntt._backend import engines
+from ntt._backend.interface import Operation
+from ntt._base.types import Array
+from ntt._math.moduli import WORD
+from ntt._math.sizes import ceil_div
+from ntt._product import spectra
+from ntt._product.plan import Plan
+
+
+def direct(plan: Plan, a: Array, b: Array) -> Array:
+    request, kernels = plan.request, engines.current().kernels
+    if request.mod is not None:
+        return kernels.schoolbook(a, b, request.mod, request.start, request.stop)
+    x, y = a.view(np.uint64), b.view(np.uint64)
+    return kernels.schoolbook(x, y, WORD, request.start, request.stop).view(np.int64)
+
+
+def whole(plan: Plan, a: Array, b: Array) -> list[Array]:
+    request = plan.request
+    other = spectra.transform(plan, b) if len(b) == 1 < len(a) else b
+    return spectra.dot(plan, [(a, other)], request.start, request.stop)
+
+
+def overlap_save(plan: Plan, a: Array, b: Array) -> list[Array]:
+    """Pieces of `a` as one batch. Each overlaps the last by the terms that wrapping spoils."""
+    length, overlap, outputs = plan.layout.length, b.shape[1] - 1, plan.request.outputs
+    step = length - overlap
+    count = ceil_div(outputs, step)
+    padded = engines.current().kernels.empty(count * step + overlap).view(a.dtype)
+    first = overlap - plan.request.start  # where a[0] goes
+    padded[:first], padded[first + a.shape[1] :] = 0, 0
+    padded[first : first + a.shape[1]] = a[0]
+    pieces: Array = np.ndarray((count, length), a.dtype, padded, strides=(8 * step, 8))
+    residues = spectra.dot(plan, [(pieces, spectra.transform(plan, b))], overlap, length)
+    return [each.reshape(1, -1)[:, :outputs] for each in residues]
+
+
+def overlap_add(plan: Plan, a: Array, b: Array) -> list[Array]:
+    """Part k of the product is a[k] * b[0] + a[k - 1] * b[1], and overlaps the next."""
+    kernels, size, (mod,) = engines.current().kernels, plan.part, plan.primes
+    width = size + min(size, b.shape[1]) - 1
+    x = [spectra.transform(plan, a[:, i : i + size]) for i in range(0, a.shape[1], size)]
+    y = [spectra.transform(plan, b[:, i : i + size]) for i in range(0, b.shape[1], size)]
+    count = len(x) + len(y) - 1
+    out = kernels.empty(plan.request.rows, (count - 1) * size + width)
+    for k in range(count):
+        pairs = [(x[k - j], y[j]) for j in range(len(y)) if 0 <= k - j < len(x)]
+        (part,) = spectra.dot(plan, pairs, 0, width)
+        target, shared = out[:, k * size :], width - size if k else 0
+        if shared:
+            below = target[:, :shared]
+            below[...] = kernels.elementwise(Operation.ADD, below, part[:, :shared], mod)
+        target[:, shared:width] = part[:, shared:]
+    return [out[:, plan.request.start : plan.request.stop]]

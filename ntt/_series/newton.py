@@ -1,0 +1,116 @@
+"""Power series by Newton iteration: each step doubles the number of correct terms.
+
+From m terms to 2m, the error of the approximation starts at x^m. A product that only has to be
+right from there on may wrap around modulo x^2m - 1, which halves the length of its transforms.
+"""
+
+from __future__ import annotations
+
+from ntt._base import cutoffs
+from ntt._domains.domain import Domain, Terms
+from ntt._math.sizes import power_of_two_below
+from ntt._series import growth
+from ntt._series.terms import derivative, index_reciprocals
+
+
+class _Known:
+    """A series of m terms, m a power of two, ready for a step to m + count terms."""
+
+    def __init__(self, domain: Domain, terms: Terms, count: int) -> None:
+        self.domain, self.terms = domain, terms
+        # A last step that adds only a few terms is cheaper as plain, short products.
+        self.cyclic = domain.cyclic(2 * len(terms)) if 2 * count > len(terms) else None
+        self.stored = self.cyclic.transform(terms) if self.cyclic else terms
+
+    def low(self, other: Terms, count: int) -> Terms:
+        """The first `count` <= m terms of the product with at most m terms."""
+        return self._window(other, 0, count)
+
+    def high(self, other: Terms, count: int) -> Terms:
+        """The `count` <= m terms of a product from x^m on."""
+        return self._window(other[: len(self.terms) + count], len(self.terms), count)
+
+    def _window(self, other: Terms, start: int, count: int) -> Terms:
+        if self.cyclic is None or len(other) <= cutoffs.LONG_DIVISION_TERMS:
+            return self.domain.multiply(other, self.terms, start, start + count)
+        return self.cyclic.multiply(other, self.stored, start, start + count)
+
+    def extended_inverse(self, a: Terms, count: int) -> Terms:
+        """`count` more terms of 1 / a, of which these are the first: g - g * (a * g - 1)."""
+        error = self.domain.negate(self.high(a, count))
+        return self.domain.join(self.terms, self.low(error, count))
+
+
+def _long_division(domain: Domain, b: Terms, a: Terms, n: int) -> Terms:
+    scale = domain.reciprocal(domain.term(a, 0) if len(a) else 0, "the constant term")
+    divisor, quotient = domain.to_ints(a[1:n]), domain.to_ints(domain.resized(b, n))
+    times = domain.multiply_ints
+    for i in range(n):
+        known = sum(map(times, divisor, reversed(quotient[:i])))
+        quotient[i] = domain.scalar(times(quotient[i] - known, scale))
+    return domain.from_ints(quotient)
+
+
+def inverse(domain: Domain, a: Terms, n: int) -> Terms:
+    """1 / a, for an invertible constant term."""
+    g = _long_division(domain, domain.terms(1), a, min(n, cutoffs.LONG_DIVISION_TERMS))
+    forecast = growth.Forecast(domain, "this series", n, n, [a[:n]])
+    while len(g) < n:
+        forecast.observe(len(g), g)
+        count = min(len(g), n - len(g))
+        g = _Known(domain, g, count).extended_inverse(a, count)
+    return g
+
+
+def divide(domain: Domain, b: Terms, a: Terms, n: int) -> Terms:
+    """b / a. The last step corrects the quotient, not the inverse (Karp and Markstein)."""
+    if n <= cutoffs.LONG_DIVISION_TERMS:
+        return _long_division(domain, b, a, n)
+    m = power_of_two_below(n)
+    g = _Known(domain, inverse(domain, a, m), m)
+    low = g.low(b[:m], m)
+    error = domain.subtract(domain.resized(b[m:], n - m), domain.multiply(a, low, m, n))
+    return domain.join(low, g.low(error, n - m))
+
+
+def log(domain: Domain, a: Terms, n: int) -> Terms:
+    """The integral of a' / a, for a constant term of 1 and n > 0."""
+    over_index = index_reciprocals(domain, n, "log")
+    quotient = divide(domain, derivative(domain, a[:n]), a, n - 1)
+    return domain.join(domain.zeros(1), domain.times(quotient, over_index[1:n]))
+
+
+def exp(domain: Domain, a: Terms, n: int) -> Terms:
+    """exp(a), for a constant term of 0 and n > 0.
+
+    If f is right to m terms, exp(a) = f * (1 + d) with d = a - log(f). Then d' = (f*a' - f') / f,
+    where f' only cancels the terms below x^m. The inverse g of f is kept one step behind.
+    """
+    over_index = index_reciprocals(domain, n, "exp")
+    slope = domain.times(a[:n], domain.counting(0, len(a[:n])))  # x * a'
+    f = g = domain.terms(1)
+    while (m := len(f)) < n:
+        count = min(m, n - m)
+        known, reciprocal = _Known(domain, f, count), _Known(domain, g, count)
+        d_slope = reciprocal.low(known.high(slope, count), count)
+        d = domain.times(d_slope, over_index[m : m + count])
+        f = domain.join(f, known.low(d, count))
+        if n > 3 * m:  # the next step adds min(2m, n - 2m) terms, and needs as many of g
+            g = reciprocal.extended_inverse(f, m)
+    return f
+
+
+def sqrt(domain: Domain, a: Terms, root: int, n: int) -> Terms:
+    """The square root that starts with `root`, for n > 0: f becomes f + (a - f^2) / 2f."""
+    a, half = domain.resized(a, n), domain.reciprocal(2, "the 2 that a square root divides by")
+    f, g = domain.terms(root), domain.terms(domain.reciprocal(root, "the first coefficient"))
+    while (m := len(f)) < n:
+        count = min(m, n - m)
+        # The lower half of f^2 is that of a, so a square modulo x^m - 1 tells the upper half.
+        square = domain.cyclic(m).multiply(f, f, 0, count)
+        error = domain.subtract(domain.add(a[:count], a[m : m + count]), square)
+        reciprocal = _Known(domain, g, count)
+        f = domain.join(f, domain.scale(reciprocal.low(error, count), half))
+        if n > 3 * m:  # the next step adds min(2m, n - 2m) terms, and needs as many of g
+            g = reciprocal.extended_inverse(f, m)
+    return f

@@ -1,0 +1,285 @@
+"""Bundles, run in interpreters that have neither the package nor SymPy."""
+
+import ast
+import itertools
+import pickle
+import re
+import shutil
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import numpy as np
+import pytest
+from oracles import P, randoms, run_python, schoolbook
+
+import ntt
+from ntt._backend import engines, numpy_kernels
+from ntt._bundle import bundle, sources
+from ntt._bundle.targets import TARGETS
+from ntt._cli import main
+
+# Each line checks the library against Python itself, or against a closed form.
+CORE = """
+import random
+P, M = 998244353, 10**9 + 7
+random.seed(1)
+a, b = ([random.randrange(-(2**40), 2**40) for _ in range(n)] for n in (150, 90))
+exact = [sum(x * b[k - i] for i, x in enumerate(a) if 0 <= k - i < 90) for k in range(239)]
+assert ntt.convolve(a, b) == exact
+for mod in 1, P, M, 2**64, 10**50:
+    assert ntt.convolve(a, b, mod) == [c % mod for c in exact]
+assert ntt.convolve([M - 1] * 5000, [M - 1] * 5000, M)[:5000] == list(range(1, 5001))
+assert ntt.ntt([1, 2, 3], 13) == [6, 8, 2]
+assert ntt.intt(ntt.ntt(a, P, n=256), P)[:150] == [x % P for x in a]
+assert ntt.multiply(2**3_100_000 - 1, 1 - 2**3_100_000) == 2**3_100_001 - 2**6_200_000 - 1
+"""
+EXTRAS = """
+import io, math
+assert ntt.convolve(a, b, method="fft") == exact
+assert ntt.series.exp([0, 1], 300, P)[299] * math.factorial(299) % P == 1
+assert ntt.series.sqrt([4, 4, 1], 3, P) == [2, 1, 0]
+assert ntt.Poly.interpolate([0, 1, 2], [1, 2, 5], P) == ntt.Poly([1, 0, 1], P)
+assert ntt.bitwise.convolve([1, 2], [3, 4], op="xor") == [11, 10]
+assert ntt.integers.factorial(3000) == math.factorial(3000)
+assert ntt.primes.find(30, 2**23) == [P] and ntt.crt([2, 3], [5, 7]) == 17
+assert ntt.io.read_ints(io.StringIO("[1, 2]")).tolist() == [1, 2]
+assert ntt.info().engines == ("numpy",)
+"""
+
+
+@pytest.fixture(scope="module")
+def judge(tmp_path_factory):
+    """Runs a program with the standard library alone, or with NumPy too."""
+    folder = tmp_path_factory.mktemp("judge")
+    (site := folder / "site").mkdir()
+    for part in Path(np.__file__).parent.parent.glob("numpy*"):
+        (site / part.name).symlink_to(part)
+
+    def run(program, target, python=sys.executable):
+        (folder / "main.py").write_text(program, "utf-8")
+        environment = {"PYTHONPATH": str(site)} if target == "numpy" else {}
+        command = [python, "-S", "-B", "-W", "error", "main.py"]
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        return done.stdout + done.stderr
+
+    return run
+
+
+def modules(program):
+    return set(re.findall(r"^# ---- (ntt\S*) ----$", program, re.MULTILINE))
+
+
+def test_the_judge_lacks_the_package(judge):
+    assert "No module named 'ntt'" in judge("import numpy, ntt", "numpy")
+    assert "No module named 'sympy'" in judge("import sympy", "numpy")
+    assert "No module named 'numpy'" in judge("import numpy", "pure")
+
+
+@pytest.mark.parametrize(
+    ("target", "python", "limit"),
+    [
+        ("numpy", sys.executable, 512_000),
+        ("pure", sys.executable, 32_000),
+        ("pure", "pypy3", 32_000),
+    ],
+    ids=["numpy", "pure", "pure-pypy"],
+)
+def test_the_command_makes_a_bundle_that_runs(judge, tmp_path, target, python, limit):
+    if not shutil.which(python):
+        pytest.skip(f"needs {python}")
+    solution = f"import ntt\n{CORE}{EXTRAS if target == 'numpy' else ''}print('done')\n"
+    (tmp_path / "a.py").write_text(solution)
+    command = [sys.executable, "-m", "ntt", "bundle", str(tmp_path / "a.py"), "--target", target]
+    program = subprocess.run(command, capture_output=True, check=True).stdout
+    assert len(program) - len(solution) < limit
+    assert judge(program.decode(), target, shutil.which(python)) == "done\n"
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_modules_are_python_39_without_docstrings(target):
+    for name, source in sources.reached(TARGETS[target].homes).items():
+        for node in ast.walk(ast.parse(source, name, feature_version=(3, 9))):
+            if isinstance(node, (ast.Module, ast.ClassDef, ast.FunctionDef)):
+                assert ast.get_docstring(node) is None, name
+
+
+def test_stripping_keeps_code_and_comments():
+    source = '"""Top."""\n\ndef f():\n    """Only."""\n\n\n'
+    source += 'def g():\n    """A\n    b."""\n    # c\n    1\n'
+    assert sources.stripped(source) == "def f():\n    pass\n\n\ndef g():\n    # c\n    1\n"
+
+
+@pytest.mark.parametrize(
+    "solution",
+    [
+        "import ntt as lib\nexp = lib.series.exp",
+        "import ntt.series\nexp = ntt.series.exp",
+        "import os, ntt.series as s\nexp = s.exp",
+        "from ntt import series as s\nexp = s.exp",
+        "from ntt.series import exp",
+        "from ntt.series import *",
+        "from ntt import *\nexp = series.exp",
+        "def exp(*x):\n    import ntt\n    return ntt.series.exp(*x)",
+        "import ntt\ndef exp(*x, ntt=ntt.series):\n    return ntt.exp(*x)",
+        "def load():\n    global ntt\n    import ntt\nload()\nexp = ntt.series.exp",
+        "from ntt import *\nclass A:\n    def series(self):\n        return series.exp",
+        "import ntt\nclass A:\n    def ntt(self):\n        return ntt.series.exp",
+        "import ntt\nclass A:\n    from ntt import series\n    def f(s=series.exp): pass",
+    ],
+)
+def test_only_what_is_reached(solution):
+    found = modules(bundle(solution, "a.py", "numpy"))
+    assert "ntt.series" in found
+    assert not found & {"ntt.bitwise", "ntt.io", "ntt.check", "ntt._cli", "ntt._pure"}
+
+
+def test_ways_to_import(judge):
+    solution = f'''\
+        #!/usr/bin/env python3
+        """Gr\u00f6\u00dfe, and \'\'\' quotes."""
+        from __future__ import annotations; import ntt as lib
+        import ntt.bitwise
+        from ntt import *
+        from ntt.series import exp as e
+
+        def shadow(lib: Undefined, series=[]):
+            series.append(lib.real)
+            return series
+
+        if __name__ == "__main__":
+            print(e([0, 1], 2, {P}), convolve([2], [3]), shadow(4), getattr(lib, "multiply")(2, 4))
+    '''
+    program = bundle(textwrap.dedent(solution), "a.py", "numpy")
+    assert judge(program, "numpy") == "[1, 1] [6] [4] 8\n"
+
+
+@pytest.mark.parametrize(
+    ("target", "solution", "cause"),
+    [
+        ("pure", "import ntt\nntt.Poly([1])", "line 2: the pure target has no ntt.Poly: use --t"),
+        ("pure", "from ntt.series import exp", "line 1: the pure target has no ntt.series"),
+        ("pure", "import ntt\nlib = ntt\ndef f():\n    lib.crt", "line 4: .* no ntt.crt"),
+        ("pure", "from ntt import *\nseries.exp", "line 2: .* no ntt.series"),
+        ("pure", "from ntt import convolve as c\nc([1], [1], axes=0)", "line 2: .*'axes'"),
+        ("pure", "import ntt\nc: object = ntt.convolve\nc([1], [1], axes=0)", "line 3: .*'axes'"),
+        ("pure", "import ntt\nb = c = ntt.convolve\nc([1], [1], axes=0)", "line 3: .*'axes'"),
+        ("numpy", "import ntt\nntt.check.fft", "line 2: the numpy target has no ntt.check"),
+        ("numpy", "import ntt\nntt.convolv", "no ntt.convolv"),
+        ("numpy", "from ntt import series\nseries.expo", "line 2: there is no ntt.series.expo"),
+        ("numpy", "from ntt._domains import words", "no ntt._domains"),
+        ("numpy", "import ntt.convolve", "not a module"),
+        ("numpy", "import ntt\nprint(", "line 2"),
+        ("pure", "import ntt\n\neval('ntt.crt')", "line 3: the pure target has no ntt.crt"),
+        ("pure", "import ntt\neval('ntt.crt', globals())", "line 2: .* no ntt.crt"),
+        ("pure", "import ntt\nntt.convolve(a=[[1]], b=[[2]])", "line 2: .* flat sequences"),
+        ("numpy", "exec('from ntt import check')", "line 1: .* no ntt.check"),
+        ("pure", "import importlib\nimportlib.import_module('ntt.io')", "line 2: .* no ntt.io"),
+        ("pure", "import ntt\nntt.convolve([[1]], [[2]])", "line 2: .* flat sequences"),
+    ],
+)
+def test_a_missing_name_is_an_error_when_bundling(target, solution, cause):
+    with pytest.raises(ValueError, match=f"^a.py, .*{cause}"):
+        bundle(solution, "a.py", target)
+
+
+SAME_ANYWHERE = [
+    '"""The doc\u00a0\\\\."""; import ntt\nprint(ascii(__doc__), ntt.multiply(2, 3))',
+    "# note\n'ab'\nfrom __future__ import annotations\nimport ntt\nprint(__doc__)",
+    "import ntt\n'not a docstring'\nprint(__doc__)",
+    "import io, ntt\nfrom ntt import *\nprint(io.BytesIO(b'a').read(), ntt.convolve([2], [3]))",
+    "import ntt\nprint(eval('ntt.intt')([3, 4], 5), eval('ntt.mul' + 'tiply')(2, 3))",
+    "import ntt\nprint(*map(eval, ['ntt.multiply(2, 3)']))",
+    "import ntt\nfrom sys import modules\nprint(modules['ntt'].multiply(2, 3))",
+    "from ntt import *\nprint(globals()['convolve']([2], [3]))",
+    "import importlib\nprint(importlib.import_module('ntt').multiply(2, 3))",
+    "import array, ntt\nprint(ntt.convolve(array.array('H', [1, 2]), memoryview(b'ab')))",
+    "import ntt\nprint(ntt.convolve([1, 2], [3, 4], mode='cyclic', n=[2]))",
+    "import ntt\ntry:\n    ntt.convolve({0: 5}, [1])\nexcept TypeError as error:\n    print(error)",
+]
+SAME_WITH_NUMPY = """
+import numpy as np, ntt
+a = np.array([2**62, 3])
+for mod in None, 7, 2**63, 2**64, 2**70:
+    print(repr(ntt.convolve(a, [1, 1], mod)), repr(ntt.convolve([4], a, mod)))
+print(repr(ntt.ntt(a, 7)), repr(ntt.intt(a[:0], 7)), repr(ntt.convolve(a > 3, a[:0])))
+"""
+
+
+@pytest.mark.parametrize("target", ["numpy", "pure", "pypy3"])
+@pytest.mark.parametrize("solution", SAME_ANYWHERE, ids=range(len(SAME_ANYWHERE)))
+def test_a_bundle_does_what_the_library_does(judge, solution, target):
+    python = shutil.which(target) if target == "pypy3" else sys.executable
+    if not python:
+        pytest.skip(f"needs {target}")
+    target = target.replace("pypy3", "pure")
+    assert judge(bundle(solution, "a.py", target), target, python) == run_python(solution).stdout
+
+
+def test_a_pure_bundle_gives_arrays_for_arrays(judge):
+    program = bundle(SAME_WITH_NUMPY, "a.py", "pure")
+    assert judge(program, "numpy") == run_python(SAME_WITH_NUMPY).stdout
+
+
+def test_names_that_only_strings_reach(judge):
+    solution = "import ntt, pickle\nprint(eval('ntt.crt')([1], [2]), pickle.loads(%r))"
+    program = bundle(solution % pickle.dumps(ntt.Poly([5])), "a.py", "numpy")
+    assert judge(program, "numpy") == "1 Poly([5])\n"
+
+
+@pytest.mark.parametrize(
+    ("solution", "words"),
+    [
+        ("import ntt\neval(input())", "line 2: names that are looked up at run time"),
+        ("import ntt\ngetattr(ntt, 'crt')", "the pure target lacks these: Poly, bitwise"),
+        ("import ntt\ntry:\n    eval('ntt.crt')\nexcept AttributeError:\n    pass", "line 3"),
+        ("import ntt\nprint(ntt.convolve.__doc__)", "does not keep the library's __doc__"),
+        ("import ntt\nvars = ntt.convolve(p.eval('x'), modules)", None),
+    ],
+)
+def test_what_may_differ_gets_a_note(solution, words):
+    notes = []
+    bundle(solution, "a.py", "pure", notes.append)
+    assert words in notes[0] if words else not notes
+
+
+def test_a_pure_bundle_without_the_decimal_module_in_c(judge):
+    solution = f"import sys\nsys.modules['_decimal'] = None\nimport ntt\n{CORE}"
+    program = bundle(f"{solution}print('decimal' in sys.modules)", "a.py", "pure")
+    assert judge(program, "pure") == "False\n"
+
+
+def test_the_solution_is_never_lost(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    solution = "import ntt, helper, numpy\nntt.convolve\n"
+    Path("a.py").write_text(solution, "utf-8-sig")
+    Path("helper.py").touch()
+    assert main(["bundle", "a.py", "-o", "./a.py"]) == 2
+    assert Path("a.py").read_text("utf-8-sig") == solution
+    assert main(["bundle", "a.py", "--target", "pure", "-o", "b.py"]) == 0
+    assert Path("b.py").read_text().endswith(solution)
+    assert main(["bundle", "b.py"]) == 2
+    assert main(["bundle", "helper.py"]) == 2
+    notes = capsys.readouterr().err
+    assert re.search("(?s)would replace.*imports helper.*imports numpy.*already.*no code", notes)
+
+
+@pytest.mark.parametrize("mod", [P, 2**61 - 1, 2**64])
+def test_the_numpy_engine_computes_every_window(mod):
+    a, b = [randoms(7, 0, mod), [mod - 1] * 7], [mod - 1, *randoms(4, 0, mod)]
+    rows = np.array(a, np.uint64), np.array([b], np.uint64)
+    for start, stop in itertools.combinations(range(12), 2):
+        window = numpy_kernels.NumpyKernels().schoolbook(*rows, mod, start, stop)
+        assert window.tolist() == [schoolbook(row, b, mod)[start:stop] for row in a]
+
+
+def test_a_narrow_window_costs_the_numpy_engine_only_its_own_products(monkeypatch):
+    """The last Newton step to 2^k + 1 terms asks for one term of a long product."""
+    sizes, multiply = [], numpy_kernels._multiply
+    monkeypatch.setattr(
+        numpy_kernels, "_multiply", lambda a, b, mod: sizes.append(a.size) or multiply(a, b, mod)
+    )
+    with engines.using("numpy"):
+        assert ntt.convolve([P - 1] * 2001, [P - 1] * 2000, P, mode="valid") == [2000, 2000]
+    assert sizes == [2000, 2000]

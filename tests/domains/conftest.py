@@ -1,0 +1,22 @@
+import pytest
+from sealed import SealedDomain
+
+import ntt
+from ntt._backend import engines
+from ntt._domains.choice import domain_for
+from ntt._domains.lists import ListDomain
+
+FAMILIES = {
+    "arrays": (domain_for, ntt.info().engines[0]),
+    "arrays in numpy": (domain_for, "numpy"),
+    "lists": (ListDomain, "numpy"),
+    "sealed": (SealedDomain, "numpy"),
+}
+
+
+@pytest.fixture(params=FAMILIES)
+def family(request):
+    """Runs a test with each function from a modulus to a domain."""
+    function, engine = FAMILIES[request.param]
+    with engines.using(engine):
+        yield function
