@@ -8,27 +8,39 @@
 namespace ntt {
 namespace {
 
+// The scratch that one row of a batch works in.
+template <class Vector>
+struct RowScratch {
+    Vector* space;    // as many vectors as were asked for
+    Vector* buffers;  // a strip buffer for each thread that works on the row
+    void* notes;      // as many bytes as were asked for
+};
+
 // Shares out a batch: short rows go to different threads, and the threads share each long row.
-// Calls body(row, crew or null, the row's own `bytes` of scratch, the first strip buffer).
+// Calls body(row, crew or null, its scratch).
 template <class Lanes, class Body>
-void for_each_row(Crew& crew, const Strips<Lanes>& strips, size_t rows, size_t bytes, Body body) {
+void for_each_row(Crew& crew, const Strips<Lanes>& strips, size_t rows, size_t vectors,
+                  size_t note_bytes, Body body) {
     using Vector = typename Lanes::Vector;
     const size_t terms = strips.kept * strips.block * Lanes::width;
-    const size_t vectors = divide_up(bytes, 64) * (64 / sizeof(Vector));
     const bool long_rows = terms > (rows == 1 ? 1 << 16 : 1 << 18);
     const size_t workers = crew.hire(rows * terms), spaces = long_rows ? 1 : lesser(workers, rows);
-    const Scratch scratch((spaces * vectors + workers * strips.buffer_size()) * sizeof(Vector));
+    // The notes come last. Anywhere else they would push the vectors off their page boundaries.
+    const size_t buffer = strips.buffer_size();
+    const size_t note = divide_up(note_bytes, 64) * (64 / sizeof(Vector));
+    const Scratch scratch((spaces * (vectors + note) + workers * buffer) * sizeof(Vector));
     Vector* const space = static_cast<Vector*>(scratch.data);
     Vector* const buffers = space + spaces * vectors;
+    Vector* const notes = buffers + workers * buffer;
+    const auto part = [&](size_t i) {
+        return RowScratch<Vector>{space + i * vectors, buffers + i * buffer, notes + i * note};
+    };
     if (long_rows) {
-        for (size_t row = 0; row < rows; ++row) body(row, &crew, space, buffers);
+        for (size_t row = 0; row < rows; ++row) body(row, &crew, part(0));
     } else {
         share_range(crew, rows, divide_up(1 << 14, terms),
                     [&](size_t row, size_t end, size_t worker) {
-                        for (; row < end; ++row) {
-                            body(row, nullptr, space + worker * vectors,
-                                 buffers + worker * strips.buffer_size());
-                        }
+                        for (; row < end; ++row) body(row, nullptr, part(worker));
                     });
     }
 }
@@ -47,9 +59,9 @@ void forward(Crew& crew, Field field, Layout layout, Operand operand, Matrix spe
     using Vector = typename Lanes::Vector;
     const Strips<Lanes> strips(field, layout);
     for_each_row(
-        crew, strips, spectrum.rows, 0, [&](size_t row, Crew* own, Vector*, Vector* buffers) {
+        crew, strips, spectrum.rows, 0, 0, [&](size_t row, Crew* own, RowScratch<Vector> scratch) {
             Vector* data = reinterpret_cast<Vector*>(row_of(spectrum, row));
-            spread(own, strips, operand, row, buffers, data);
+            spread(own, strips, operand, row, scratch.buffers, data);
             share(own, strips.kept, [&](size_t node, size_t) {
                 strips.transform.forward(data + node * strips.block, strips.block, 1, node);
             });
@@ -147,10 +159,9 @@ void dot(Crew& crew, Field field, Layout layout, const Operand* operands, size_t
     size_t slots = 1;
     for (size_t k = 1; k < count; ++k) slots += needs_transform(operands, k);
     const size_t borrowed = in_place ? 0 : roomy && slots > 1 ? 1 : slots;
-    // A row's scratch holds its own slots, and then its list of inputs.
-    const size_t own_vectors = (slots - (borrowed < slots)) * size;
-    const auto multiply_row = [&](size_t row, Crew* own, Vector* space, Vector* buffers) {
-        Input* const inputs = reinterpret_cast<Input*>(space + own_vectors);
+    const auto multiply_row = [&](size_t row, Crew* own, RowScratch<Vector> scratch) {
+        Vector *space = scratch.space, *const buffers = scratch.buffers;
+        Input* const inputs = static_cast<Input*>(scratch.notes);
         size_t slot = 0;
         const auto take = [&] {
             if (slot++ == borrowed) return reinterpret_cast<Vector*>(row_of(out, row));
@@ -174,8 +185,8 @@ void dot(Crew& crew, Field field, Layout layout, const Operand* operands, size_t
                           row_of(out, row));
         });
     };
-    const size_t bytes = own_vectors * sizeof(Vector) + count * sizeof(Input);
-    for_each_row(crew, strips, out.rows, bytes, multiply_row);
+    const size_t own_slots = slots - (borrowed < slots);
+    for_each_row(crew, strips, out.rows, own_slots * size, count * sizeof(Input), multiply_row);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 // Python ints, and lists of them, to words or to one long int and back.
+#include <algorithm>
 #include <vector>
 
 #include "../kernels/repack.hpp"
@@ -36,13 +37,17 @@ nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool neg
     });
 }
 
-// For the many short ints of a list, which cannot afford a call to a kernel each.
-template <class Chunk>
-nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool negative) {
+// These two are for the many short ints of a list, which cannot afford a call to a kernel each.
+nb::object int_from_words(const u64* words, size_t count, bool negative) {
     const auto fill = [&](size_t used, u32* digits, size_t size) {
-        repack(chunks, used, bits, digits, 0, size, digit_bits);
+        repack(words, used, 64, digits, 0, size, digit_bits);
     };
-    return int_from_chunks(chunks, count, bits, negative, fill);
+    return int_from_chunks(words, count, 64, negative, fill);
+}
+
+nb::object int_from_digits(const u32* source, size_t count, bool negative) {
+    const auto fill = [&](size_t, u32* digits, size_t size) { std::copy_n(source, size, digits); };
+    return int_from_chunks(source, count, digit_bits, negative, fill);
 }
 
 void split_int(size_t workers, nb::int_ number, int bits, nb::handle out) {
@@ -79,7 +84,7 @@ nb::object ints_from_rows(nb::handle rows) {
         for (size_t i = 0; i < matrix.terms; ++i) {
             carry = __builtin_add_overflow(words[i] ^ -u64(negative), carry, &magnitude[i]);
         }
-        return int_from_chunks(magnitude.data(), matrix.terms, 64, negative).release().ptr();
+        return int_from_words(magnitude.data(), matrix.terms, negative).release().ptr();
     });
 }
 
@@ -108,7 +113,7 @@ nb::object pack_ints(nb::list items, size_t slot, nb::handle scratch) {
             digits[i * slot + j] = u32(carry & digit_mask);
         }
     }
-    return int_from_chunks(digits, used * slot, digit_bits, negative);
+    return int_from_digits(digits, used * slot, negative);
 }
 
 // Undoes pack_ints for items below half a slot's range in magnitude. A slot then holds its item,
@@ -129,7 +134,7 @@ nb::object unpack_ints(nb::int_ packed, size_t slot, size_t count) {
         }
         lent = borrows;
         const bool negative = borrows != number.negative;
-        return int_from_chunks(magnitude.data(), slot, digit_bits, negative).release().ptr();
+        return int_from_digits(magnitude.data(), slot, negative).release().ptr();
     });
 }
 
