@@ -64,8 +64,7 @@ void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base
             residues, first, end, [&](Digits& digits, size_t at, size_t size) {
                 const Base base = take_digit;
                 Natural<words> sum = running;
-                u64 prime[primes];
-                for (int j = 0; j < primes; ++j) prime[j] = residues.prime[j];
+                const u64* const prime = residues.prime;
                 for (size_t i = 0; i < size; ++i) {
                     auto value =
                         assemble<primes, words>(prime, [&](int j) { return digits[j][i]; });
