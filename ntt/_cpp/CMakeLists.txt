@@ -26,7 +26,7 @@ endif()
 # The kernels are a library of their own, which exports ntt.h and knows nothing of Python. Its
 # name is one that Python will not take for a module.
 add_library(kernels SHARED api/engines.cpp api/transforms.cpp api/loops.cpp api/digits.cpp
-  api/text.cpp runtime/arena.cpp runtime/crew.cpp)
+  api/short.cpp api/text.cpp runtime/arena.cpp runtime/crew.cpp)
 set_target_properties(kernels PROPERTIES OUTPUT_NAME ntt.kernels VISIBILITY_INLINES_HIDDEN ON)
 target_link_libraries(kernels PRIVATE Threads::Threads)
 
@@ -59,6 +59,7 @@ function(add_engine name)
   target_compile_definitions(${name} PRIVATE
     NTT_KERNELS=${name}_kernels NTT_LANES_HEADER="lanes/${name}.hpp")
   target_sources(kernels PRIVATE $<TARGET_OBJECTS:${name}>)
+  target_compile_definitions(kernels PRIVATE NTT_ENGINE_${name})
 endfunction()
 
 add_engine(portable)
@@ -73,7 +74,6 @@ if(targets_x86)
     add_engine(avx512 ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mavx512ifma
       -mprefer-vector-width=512)
   endif()
-  target_compile_definitions(kernels PRIVATE NTT_X86_ENGINES)
 endif()
 
 install(TARGETS _native kernels LIBRARY DESTINATION ntt)

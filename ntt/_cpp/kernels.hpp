@@ -39,7 +39,7 @@ struct Extremes {
     u64 least, greatest;  // to be read as signed if the words were
 };
 
-// They trust their arguments, which api/ has checked, and may throw std::bad_alloc.
+// They trust their arguments, which api/ has checked. One that lacks memory tells its crew.
 struct Kernels {
     TransformKernels narrow;  // primes below 2^30
     TransformKernels wide;    // primes below 2^50

@@ -19,7 +19,7 @@ extern "C" {
 #define NTT_API __attribute__((visibility("default")))
 
 /* Goes up with every change to this file that a compiled caller could notice. */
-#define NTT_VERSION 1
+#define NTT_VERSION 2
 
 /* The NTT_VERSION that the library was built with. Compare it with yours before any other call. */
 NTT_API int ntt_version(void);
@@ -189,17 +189,33 @@ NTT_API ntt_status ntt_butterflies(ntt_call* call, int kind, const ntt_matrix* r
  * zero. They become (lower, upper modulo lower), until the lower has at most `floor` terms. */
 NTT_API ntt_status ntt_euclid(ntt_call* call, size_t floor, uint64_t prime, const ntt_matrix* out);
 
+/* ---- A whole short product, for callers that pay for every call ---- */
+
+/* Which `count` terms of a * b are wanted, from `start` on. With a `period`, those are then taken
+ * modulo x^period - 1, or x^period + 1 if it `alternates`, which leaves `period` terms. */
+typedef struct ntt_short {
+    uint64_t modulus;
+    size_t a_terms, b_terms, start, count, period;
+    int alternates, a_signed, b_signed;
+} ntt_short;
+
+/* Multiplies any words by the definition. Here a modulus of 0 asks for the exact result in signed
+ * words, and it is NTT_BAD_ARGUMENT if that may not fit. */
+NTT_API ntt_status ntt_short_product(ntt_call* call, const ntt_short* shape, const uint64_t* a,
+                                     const uint64_t* b, uint64_t* out);
+
 /* ---- Digits and text. Digits come lowest first. Only ntt_rebase needs an engine. ---- */
 
 /* Each short row of digits in base `from`, in base `to`. The result must fit. */
 NTT_API ntt_status ntt_rebase(ntt_call* call, const ntt_matrix* digits, uint64_t from, uint64_t to,
                               const ntt_matrix* out);
 
-/* Digits of 30 bits to `out_count` digits of 1 to 64 `bits`, and back. Missing digits are zero. */
-NTT_API ntt_status ntt_split_digits(ntt_call* call, const uint32_t* digits, size_t count, int bits,
-                                    uint64_t* out, size_t out_count);
+/* Digits of 1 to 32 `narrow_bits` to `out_count` digits of 1 to 64 `bits`, and back. Missing digits
+ * are zero. CPython's ints have digits of 30 bits, and their bytes are digits of 32. */
+NTT_API ntt_status ntt_split_digits(ntt_call* call, const uint32_t* digits, size_t count,
+                                    int narrow_bits, int bits, uint64_t* out, size_t out_count);
 NTT_API ntt_status ntt_join_digits(ntt_call* call, const uint64_t* digits, size_t count, int bits,
-                                   uint32_t* out, size_t out_count);
+                                   int narrow_bits, uint32_t* out, size_t out_count);
 
 #define NTT_DECIMAL_DIGITS 19
 

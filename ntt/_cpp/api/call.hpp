@@ -1,7 +1,7 @@
-// What the functions of ntt.h share: checking arguments, and turning every failure into a status.
+// What the functions of ntt.h share: refusing arguments, and running a kernel to a status.
+//
+// Nothing in the library throws, or needs the C++ runtime. So it loads wherever there is a libc.
 #pragma once
-
-#include <new>
 
 #include "../kernels.hpp"
 #include "../runtime/crew.hpp"
@@ -14,42 +14,44 @@ struct ntt_engine {
 
 namespace ntt {
 
-struct BadArgument {
-    const char* cause;
-};
+// What is wrong with an argument, or null if nothing is.
+using Fault = const char*;
 
-inline void check(bool condition, const char* cause) {
-    if (!condition) throw BadArgument{cause};
+inline ntt_status refuse(ntt_call* call, Fault fault) {
+    call->error = fault;
+    return NTT_BAD_ARGUMENT;
 }
 
-// Runs body(crew). Nothing that a check or a kernel throws gets further than this.
+// Runs body(crew).
 template <class Body>
-ntt_status guarded(ntt_call* call, Body body) {
-    try {
-        Crew crew(call->workers, call->interrupted);
-        body(crew);
-        if (!crew.stopped()) return NTT_OK;
-        call->error = "interrupted";
-        return NTT_INTERRUPTED;
-    } catch (const BadArgument& bad) {
-        call->error = bad.cause;
-        return NTT_BAD_ARGUMENT;
-    } catch (const std::bad_alloc&) {
-        call->error = "out of memory";
-        return NTT_NO_MEMORY;
-    }
+ntt_status run(ntt_call* call, Body body) {
+    Crew crew(call->workers, call->interrupted);
+    body(crew);
+    if (!crew.stopped()) return NTT_OK;
+    call->error = crew.starved() ? "out of memory" : "interrupted";
+    return crew.starved() ? NTT_NO_MEMORY : NTT_INTERRUPTED;
 }
 
-inline const Kernels& kernels_of(const ntt_call* call) {
-    check(call->engine, "the call names no engine");
-    return call->engine->kernels;
+constexpr Fault no_engine = "the call names no engine";
+
+// Runs body(the kernels of the call's engine, crew).
+template <class Body>
+ntt_status run_on_engine(ntt_call* call, Body body) {
+    if (!call->engine) return refuse(call, no_engine);
+    return run(call, [&](Crew& crew) { body(call->engine->kernels, crew); });
 }
 
 inline bool is_power_of_two(size_t n) { return n && (n & (n - 1)) == 0; }
 
-// An input with a row for each row of `out`.
-inline Matrix rows_for(Matrix input, const Matrix& out) {
-    check(input.rows == 1 || input.rows == out.rows, "the numbers of rows differ");
+constexpr Fault other_rows = "the numbers of rows differ";
+
+// Whether an input has a row for each row of `out`, or one for them all.
+inline bool serves(const Matrix& input, const Matrix& out) {
+    return input.rows == 1 || input.rows == out.rows;
+}
+
+// An input as the kernels take it.
+inline Matrix repeating(Matrix input) {
     if (input.rows == 1) input.stride = 0;
     return input;
 }

@@ -36,7 +36,7 @@ void write_eight(u64 x, char* text) {
 
 template <class Body>
 ntt_status for_each_limb(ntt_call* call, size_t count, Body body) {
-    return guarded(call, [&](Crew& crew) {
+    return run(call, [&](Crew& crew) {
         crew.hire(count);
         share_range(crew, count, decimal_task, [&](size_t i, size_t end, size_t) {
             for (; i < end; ++i) body(i);
@@ -47,9 +47,11 @@ ntt_status for_each_limb(ntt_call* call, size_t count, Body body) {
 template <class From, class To>
 ntt_status share_repacking(ntt_call* call, const From* from, size_t count, int from_bits, To* to,
                            size_t to_count, int to_bits) {
-    return guarded(call, [&](Crew& crew) {
-        check(from_bits >= 1 && from_bits <= 64 && to_bits >= 1 && to_bits <= 64,
-              "a digit has 1 to 64 bits");
+    const auto fits = [](int bits, size_t bytes) { return bits >= 1 && size_t(bits) <= 8 * bytes; };
+    if (!fits(from_bits, sizeof(From)) || !fits(to_bits, sizeof(To))) {
+        return refuse(call, "a digit has from 1 bit to as many as its word");
+    }
+    return run(call, [&](Crew& crew) {
         crew.hire(to_count / 4);
         share_range(crew, to_count, repack_task, [&](size_t first, size_t end, size_t) {
             repack(from, count, from_bits, to, first, end, to_bits);
@@ -59,14 +61,14 @@ ntt_status share_repacking(ntt_call* call, const From* from, size_t count, int f
 
 }  // namespace
 
-ntt_status ntt_split_digits(ntt_call* call, const u32* digits, size_t count, int bits, u64* out,
-                            size_t out_count) {
-    return share_repacking(call, digits, count, 30, out, out_count, bits);
+ntt_status ntt_split_digits(ntt_call* call, const u32* digits, size_t count, int narrow_bits,
+                            int bits, u64* out, size_t out_count) {
+    return share_repacking(call, digits, count, narrow_bits, out, out_count, bits);
 }
 
-ntt_status ntt_join_digits(ntt_call* call, const u64* digits, size_t count, int bits, u32* out,
-                           size_t out_count) {
-    return share_repacking(call, digits, count, bits, out, out_count, 30);
+ntt_status ntt_join_digits(ntt_call* call, const u64* digits, size_t count, int bits,
+                           int narrow_bits, u32* out, size_t out_count) {
+    return share_repacking(call, digits, count, bits, out, out_count, narrow_bits);
 }
 
 ntt_status ntt_read_decimal(ntt_call* call, const char* text, size_t length, u64* out) {

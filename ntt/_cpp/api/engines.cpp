@@ -1,15 +1,17 @@
-// Which engines this CPU can run.
+// Which engines this CPU can run. The build defines NTT_ENGINE_<name> for each that it has.
 #include "call.hpp"
 
 namespace {
 
 // The compiler's tests also check that the system saves the wider registers.
-#ifdef NTT_X86_ENGINES
+#if defined(NTT_ENGINE_avx2) || defined(NTT_ENGINE_avx512)
 bool has_avx2() {
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
            __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
 }
+#endif
 
+#ifdef NTT_ENGINE_avx512
 bool has_avx512() {
 #ifdef NTT_AVX512_MODEL
     return has_avx2();
@@ -22,11 +24,15 @@ bool has_avx512() {
 
 // Fastest first.
 const ntt_engine engines[] = {
-#ifdef NTT_X86_ENGINES
+#ifdef NTT_ENGINE_avx512
     {"avx512", ntt::avx512_kernels, has_avx512},
+#endif
+#ifdef NTT_ENGINE_avx2
     {"avx2", ntt::avx2_kernels, has_avx2},
 #endif
+#ifdef NTT_ENGINE_portable
     {"portable", ntt::portable_kernels, [] { return true; }},
+#endif
 };
 
 }  // namespace

@@ -6,101 +6,116 @@ using namespace ntt;
 
 namespace {
 
-// Whether the engines have a loop for that many primes.
-bool checked_and_unrolled(const Residues& residues) {
-    check(residues.primes > 0, "there must be a prime");
+Fault fault_in(const Residues& residues) {
+    if (residues.primes == 0) return "there must be a prime";
     for (size_t j = 0; j < residues.primes; ++j) {
         const u64 prime = residues.prime[j];
-        check(prime > 2 && prime % 2 && prime >> 50 == 0, "each prime must be odd and below 2^50");
+        if (prime < 3 || prime % 2 == 0 || prime >> 50) {
+            return "each prime must be odd and below 2^50";
+        }
     }
-    return residues.primes <= unrolled_primes;
+    return nullptr;
 }
+
+// Whether the engines have a loop for that many primes.
+bool is_unrolled(const Residues& residues) { return residues.primes <= unrolled_primes; }
 
 }  // namespace
 
 ntt_status ntt_crt_modulo(ntt_call* call, const Residues* residues, u64 modulus, u64* out) {
-    return guarded(call, [&](Crew& crew) {
-        const bool unrolled = checked_and_unrolled(*residues);
-        (unrolled ? kernels_of(call).crt_modulo : many_primes_modulo)(crew, *residues, modulus,
-                                                                      out);
+    if (const Fault fault = fault_in(*residues)) return refuse(call, fault);
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        const auto kernel = is_unrolled(*residues) ? kernels.crt_modulo : many_primes_modulo;
+        kernel(crew, *residues, modulus, out);
     });
 }
 
 ntt_status ntt_crt_signed(ntt_call* call, const Residues* residues, size_t words, u64* out) {
-    return guarded(call, [&](Crew& crew) {
-        const bool unrolled = checked_and_unrolled(*residues);
-        check(words == 1 || words == residues->primes, "a number has one word, or one per prime");
-        (unrolled ? kernels_of(call).crt_signed : many_primes_signed)(crew, *residues, words, out);
+    if (const Fault fault = fault_in(*residues)) return refuse(call, fault);
+    if (words != 1 && words != residues->primes) {
+        return refuse(call, "a number has one word, or one per prime");
+    }
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        const auto kernel = is_unrolled(*residues) ? kernels.crt_signed : many_primes_signed;
+        kernel(crew, *residues, words, out);
     });
 }
 
 ntt_status ntt_crt_carry(ntt_call* call, const Residues* residues, const u64* addend, u64 base,
                          u64* out) {
-    return guarded(call, [&](Crew& crew) {
-        const bool unrolled = checked_and_unrolled(*residues);
-        check(base != 1, "there is no base 1");
-        const auto kernel = unrolled ? kernels_of(call).crt_carry : many_primes_carry;
+    if (const Fault fault = fault_in(*residues)) return refuse(call, fault);
+    if (base == 1) return refuse(call, "there is no base 1");
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        const auto kernel = is_unrolled(*residues) ? kernels.crt_carry : many_primes_carry;
         kernel(crew, *residues, addend, base, out);
     });
 }
 
 ntt_status ntt_rebase(ntt_call* call, const Matrix* digits, u64 from, u64 to, const Matrix* out) {
-    return guarded(call, [&](Crew& crew) {
-        check(from != 1 && to != 1, "there is no base 1");
-        check(digits->rows == out->rows, "the numbers of rows differ");
-        kernels_of(call).rebase(crew, *digits, from, to, *out);
+    if (from == 1 || to == 1) return refuse(call, "there is no base 1");
+    if (digits->rows != out->rows) return refuse(call, other_rows);
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        kernels.rebase(crew, *digits, from, to, *out);
     });
 }
 
 ntt_status ntt_extremes(ntt_call* call, const u64* words, size_t count, int is_signed, u64* out) {
-    return guarded(call, [&](Crew& crew) {
-        check(count > 0, "there must be a word");
-        const Extremes found = kernels_of(call).extremes(crew, words, count, is_signed);
+    if (count == 0) return refuse(call, "there must be a word");
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        const Extremes found = kernels.extremes(crew, words, count, is_signed);
         out[0] = found.least, out[1] = found.greatest;
     });
 }
 
 ntt_status ntt_reduce(ntt_call* call, const u64* words, size_t count, int is_signed, u64 modulus,
                       u64* out) {
-    return guarded(call, [&](Crew& crew) {
-        kernels_of(call).reduce(crew, words, count, is_signed, modulus, out);
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        kernels.reduce(crew, words, count, is_signed, modulus, out);
     });
 }
 
 ntt_status ntt_elementwise(ntt_call* call, int operation, const Matrix* a, const Matrix* b,
                            u64 modulus, const Matrix* out) {
-    return guarded(call, [&](Crew& crew) {
-        check(operation >= NTT_ADD && operation <= NTT_MULTIPLY, "there is no such operation");
-        check(a->terms == out->terms && (b->terms == a->terms || b->terms == 1),
-              "the lengths differ");
-        kernels_of(call).elementwise(crew, operation, rows_for(*a, *out), rows_for(*b, *out),
-                                     modulus, *out);
+    if (operation < NTT_ADD || operation > NTT_MULTIPLY) {
+        return refuse(call, "there is no such operation");
+    }
+    if (a->terms != out->terms || (b->terms != a->terms && b->terms != 1)) {
+        return refuse(call, "the lengths differ");
+    }
+    if (!serves(*a, *out) || !serves(*b, *out)) return refuse(call, other_rows);
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        kernels.elementwise(crew, operation, repeating(*a), repeating(*b), modulus, *out);
     });
 }
 
 ntt_status ntt_schoolbook(ntt_call* call, const Matrix* a, const Matrix* b, u64 modulus,
                           size_t start, const Matrix* out) {
-    return guarded(call, [&](Crew& crew) {
-        check(a->terms > 0 && b->terms > 0 && out->terms > 0, "a row is empty");
-        kernels_of(call).schoolbook(crew, rows_for(*a, *out), rows_for(*b, *out), modulus, start,
-                                    *out);
+    if (a->terms == 0 || b->terms == 0 || out->terms == 0) return refuse(call, "a row is empty");
+    if (!serves(*a, *out) || !serves(*b, *out)) return refuse(call, other_rows);
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        kernels.schoolbook(crew, repeating(*a), repeating(*b), modulus, start, *out);
     });
 }
 
 ntt_status ntt_butterflies(ntt_call* call, int kind, const Matrix* residues, u64 modulus,
                            const Matrix* out) {
-    return guarded(call, [&](Crew& crew) {
-        check(kind >= NTT_HADAMARD && kind <= NTT_SUPERSET_DIFFERENCE, "there is no such kind");
-        check(is_power_of_two(out->terms) && residues->terms == out->terms,
-              "the lengths must be one power of two");
-        kernels_of(call).butterflies(crew, kind, rows_for(*residues, *out), modulus, *out);
+    if (kind < NTT_HADAMARD || kind > NTT_SUPERSET_DIFFERENCE) {
+        return refuse(call, "there is no such kind");
+    }
+    if (!is_power_of_two(out->terms) || residues->terms != out->terms) {
+        return refuse(call, "the lengths must be one power of two");
+    }
+    if (!serves(*residues, *out)) return refuse(call, other_rows);
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        kernels.butterflies(crew, kind, repeating(*residues), modulus, *out);
     });
 }
 
 ntt_status ntt_euclid(ntt_call* call, size_t floor, u64 prime, const Matrix* out) {
-    return guarded(call, [&](Crew&) {
-        check(out->rows == 2 && out->terms > 0, "there must be two rows with terms");
-        check(floor > 0 && prime > 1, "the floor must be at least 1, and the prime at least 2");
-        kernels_of(call).euclid(*out, floor, prime);
-    });
+    if (out->rows != 2 || out->terms == 0) return refuse(call, "there must be two rows with terms");
+    if (floor == 0 || prime < 2) {
+        return refuse(call, "the floor must be at least 1, and the prime at least 2");
+    }
+    return run_on_engine(
+        call, [&](const Kernels& kernels, Crew&) { kernels.euclid(*out, floor, prime); });
 }

@@ -12,7 +12,7 @@ constexpr u64 sign_bit = u64(1) << 63;
 bool is_space(char c) { return (c == ' ') | (c == '\n') | (c == '\r'); }
 
 // Why the text is not exactly `count` numbers that one type holds, or null if it is.
-const char* parse(const char* text, const char* end, u64* words, size_t count, int& is_signed) {
+Fault parse(const char* text, const char* end, u64* words, size_t count, int& is_signed) {
     bool any_negative = false, any_huge = false;
     for (size_t i = 0;; ++i) {
         while (text != end && is_space(*text)) ++text;
@@ -48,10 +48,8 @@ size_t ntt_count_cells(const char* text, size_t length) {
 
 ntt_status ntt_parse_words(ntt_call* call, const char* text, size_t length, u64* out, size_t count,
                            int* is_signed) {
-    const char* const fault = parse(text, text + length, out, count, *is_signed);
-    if (!fault) return NTT_OK;
-    call->error = fault;
-    return NTT_BAD_ARGUMENT;
+    const Fault fault = parse(text, text + length, out, count, *is_signed);
+    return fault ? refuse(call, fault) : NTT_OK;
 }
 
 size_t ntt_spell_words(const u64* words, size_t count, int is_signed, char* out) {

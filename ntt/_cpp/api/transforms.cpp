@@ -1,97 +1,113 @@
 // The transforms of ntt.h: check that the arguments fit together, pick the lanes, run.
-#include <vector>
-
+#include "../runtime/arena.hpp"
 #include "call.hpp"
 
 using namespace ntt;
 
 namespace {
 
-const TransformKernels& lanes_for(const Kernels& kernels, u64 prime) {
-    if (prime >> 30 == 0) return kernels.narrow;
-    return prime >> 50 == 0 ? kernels.wide : kernels.full;
+const TransformKernels& lanes_for(const ntt_engine* engine, u64 prime) {
+    if (prime >> 30 == 0) return engine->kernels.narrow;
+    return prime >> 50 == 0 ? engine->kernels.wide : engine->kernels.full;
 }
 
-const TransformKernels& checked_lanes(const ntt_call* call, const Field& field) {
-    check(field.prime > 2 && field.prime % 2, "the prime must be odd and at least 3");
-    check(is_power_of_two(field.count), "the number of roots must be a power of two");
-    return lanes_for(kernels_of(call), field.prime);
+Fault fault_in_field(const ntt_call* call, const Field& field) {
+    if (field.prime < 3 || field.prime % 2 == 0) return "the prime must be odd and at least 3";
+    if (!is_power_of_two(field.count)) return "the number of roots must be a power of two";
+    return call->engine ? nullptr : no_engine;
 }
 
-void check_layout(const TransformKernels& lanes, const Field& field, const Layout& layout) {
-    check(is_power_of_two(layout.length) && is_power_of_two(layout.block) && layout.block >= 16,
-          "the length and the block must be powers of two from 16 up");
-    check(layout.kept > 0 && layout.kept <= layout.length && layout.kept % layout.block == 0,
-          "the kept values must be whole blocks within the length");
-    check(layout.length / lanes.width <= 2 * field.count, "there are too few roots for the length");
-}
-
-void check_spectrum(const TransformKernels& lanes, const Layout& layout, const Matrix& spectrum) {
-    check(spectrum.terms * sizeof(u64) == layout.kept * lanes.word_bytes,
-          "a spectrum does not fit the layout");
-    const u64 step = spectrum.rows > 1 ? u64(spectrum.stride) * sizeof(u64) : 0;
-    check((u64(spectrum.data) | step) % 64 == 0, "a spectrum must start on a 64-byte boundary");
-}
-
-Operand checked_operand(const TransformKernels& lanes, const Layout& layout, const Operand& operand,
-                        const Matrix& out) {
-    check(operand.form >= NTT_REDUCED && operand.form <= NTT_SPECTRUM, "there is no such form");
-    if (operand.form == NTT_SPECTRUM) {
-        check_spectrum(lanes, layout, operand.values);
-    } else {
-        check(operand.values.terms <= layout.kept, "an operand does not fit the layout");
+Fault fault_in_layout(const TransformKernels& lanes, const Field& field, const Layout& layout) {
+    if (!is_power_of_two(layout.length) || !is_power_of_two(layout.block) || layout.block < 16) {
+        return "the length and the block must be powers of two from 16 up";
     }
-    return {rows_for(operand.values, out), operand.form};
+    if (layout.kept == 0 || layout.kept > layout.length || layout.kept % layout.block) {
+        return "the kept values must be whole blocks within the length";
+    }
+    const bool enough_roots = layout.length / lanes.width <= 2 * field.count;
+    return enough_roots ? nullptr : "there are too few roots for the length";
+}
+
+Fault fault_in_spectrum(const TransformKernels& lanes, const Layout& layout,
+                        const Matrix& spectrum) {
+    if (spectrum.terms * sizeof(u64) != layout.kept * lanes.word_bytes) {
+        return "a spectrum does not fit the layout";
+    }
+    const u64 step = spectrum.rows > 1 ? u64(spectrum.stride) * sizeof(u64) : 0;
+    const bool aligned = (u64(spectrum.data) | step) % 64 == 0;
+    return aligned ? nullptr : "a spectrum must start on a 64-byte boundary";
+}
+
+Fault fault_in_operand(const TransformKernels& lanes, const Layout& layout, const Operand& operand,
+                       const Matrix& out) {
+    if (operand.form < NTT_REDUCED || operand.form > NTT_SPECTRUM) return "there is no such form";
+    if (!serves(operand.values, out)) return other_rows;
+    if (operand.form == NTT_SPECTRUM) return fault_in_spectrum(lanes, layout, operand.values);
+    return operand.values.terms <= layout.kept ? nullptr : "an operand does not fit the layout";
 }
 
 }  // namespace
 
 ntt_lanes ntt_lanes_for(const ntt_engine* engine, u64 prime) {
-    const TransformKernels& lanes = lanes_for(engine->kernels, prime);
+    const TransformKernels& lanes = lanes_for(engine, prime);
     return {lanes.word_bytes, lanes.width};
 }
 
 ntt_status ntt_fill_roots(ntt_call* call, u64 generator, const Field* out) {
-    return guarded(call, [&](Crew&) {
-        const TransformKernels& lanes = checked_lanes(call, *out);
-        check(generator < out->prime, "the generator must be below the prime");
-        lanes.fill_roots(*out, generator);
-    });
+    if (const Fault fault = fault_in_field(call, *out)) return refuse(call, fault);
+    if (generator >= out->prime) return refuse(call, "the generator must be below the prime");
+    const TransformKernels& lanes = lanes_for(call->engine, out->prime);
+    return run(call, [&](Crew&) { lanes.fill_roots(*out, generator); });
 }
 
 ntt_status ntt_forward(ntt_call* call, const Field* field, const Layout* layout,
                        const Operand* operand, const Matrix* out) {
-    return guarded(call, [&](Crew& crew) {
-        const TransformKernels& lanes = checked_lanes(call, *field);
-        check_layout(lanes, *field, *layout);
-        check_spectrum(lanes, *layout, *out);
-        check(operand->form != NTT_SPECTRUM, "the operand is a spectrum already");
-        lanes.forward(crew, *field, *layout, checked_operand(lanes, *layout, *operand, *out), *out);
+    if (const Fault fault = fault_in_field(call, *field)) return refuse(call, fault);
+    const TransformKernels& lanes = lanes_for(call->engine, field->prime);
+    if (const Fault fault = fault_in_layout(lanes, *field, *layout)) return refuse(call, fault);
+    if (const Fault fault = fault_in_spectrum(lanes, *layout, *out)) return refuse(call, fault);
+    if (operand->form == NTT_SPECTRUM) return refuse(call, "the operand is a spectrum already");
+    if (const Fault fault = fault_in_operand(lanes, *layout, *operand, *out)) {
+        return refuse(call, fault);
+    }
+    return run(call, [&](Crew& crew) {
+        lanes.forward(crew, *field, *layout, {repeating(operand->values), operand->form}, *out);
     });
 }
 
 ntt_status ntt_dot(ntt_call* call, const Field* field, const Layout* layout, const Operand* x,
                    size_t pairs, size_t start, const Matrix* out) {
-    return guarded(call, [&](Crew& crew) {
-        const TransformKernels& lanes = checked_lanes(call, *field);
-        check_layout(lanes, *field, *layout);
-        check(pairs > 0, "there must be a pair of operands");
-        check(start <= layout->kept && out->terms <= layout->kept - start,
-              "the window does not fit the layout");
-        std::vector<Operand> operands(x, x + 2 * pairs);
-        for (Operand& operand : operands) operand = checked_operand(lanes, *layout, operand, *out);
-        lanes.dot(crew, *field, *layout, operands.data(), operands.size(), start, *out);
+    if (const Fault fault = fault_in_field(call, *field)) return refuse(call, fault);
+    const TransformKernels& lanes = lanes_for(call->engine, field->prime);
+    if (const Fault fault = fault_in_layout(lanes, *field, *layout)) return refuse(call, fault);
+    if (pairs == 0) return refuse(call, "there must be a pair of operands");
+    if (start > layout->kept || out->terms > layout->kept - start) {
+        return refuse(call, "the window does not fit the layout");
+    }
+    const size_t count = 2 * pairs;
+    for (size_t k = 0; k < count; ++k) {
+        if (const Fault fault = fault_in_operand(lanes, *layout, x[k], *out)) {
+            return refuse(call, fault);
+        }
+    }
+    return run(call, [&](Crew& crew) {
+        const Scratch scratch(count * sizeof(Operand));
+        if (!scratch.data) return crew.starve();
+        Operand* const operands = static_cast<Operand*>(scratch.data);
+        for (size_t k = 0; k < count; ++k) operands[k] = {repeating(x[k].values), x[k].form};
+        lanes.dot(crew, *field, *layout, operands, count, start, *out);
     });
 }
 
 ntt_status ntt_evaluate(ntt_call* call, const Field* field, const Box* residues, u64 scale,
                         const Box* out) {
-    return guarded(call, [&](Crew& crew) {
-        const TransformKernels& lanes = checked_lanes(call, *field);
-        for (int k = 0; k < 3; ++k) check(residues->shape[k] == out->shape[k], "the shapes differ");
-        const size_t points = out->shape[1];
-        check(is_power_of_two(points), "the number of points must be a power of two");
-        check(points <= 2 * field->count, "there are too few roots for the points");
-        lanes.evaluate(crew, *field, *residues, scale, *out);
-    });
+    if (const Fault fault = fault_in_field(call, *field)) return refuse(call, fault);
+    for (int k = 0; k < 3; ++k) {
+        if (residues->shape[k] != out->shape[k]) return refuse(call, "the shapes differ");
+    }
+    const size_t points = out->shape[1];
+    if (!is_power_of_two(points)) return refuse(call, "the points must be a power of two");
+    if (points > 2 * field->count) return refuse(call, "there are too few roots for the points");
+    const TransformKernels& lanes = lanes_for(call->engine, field->prime);
+    return run(call, [&](Crew& crew) { lanes.evaluate(crew, *field, *residues, scale, *out); });
 }

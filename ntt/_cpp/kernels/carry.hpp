@@ -56,6 +56,7 @@ void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base
                    u64* out) {
     using Carry = Natural<unrolled_primes>;
     const Scratch scratch(divide_up(residues.count, crt_task) * sizeof(Carry));
+    if (!scratch.data) return crew.starve();
     Carry* const carries = static_cast<Carry*>(scratch.data);
     share_numbers(crew, residues, [&](auto k, size_t first, size_t end) {
         constexpr int primes = k, words = primes < 2 ? 2 : primes;

@@ -62,6 +62,10 @@ inline Extremes extremes(Crew& crew, const u64* words, size_t count, bool is_sig
     };
     const size_t workers = crew.hire(count / 4);
     const Scratch scratch(workers * sizeof(Range));
+    if (!scratch.data) {
+        crew.starve();
+        return {};
+    }
     Range* const parts = static_cast<Range*>(scratch.data);
     const u64 flip = u64(!is_signed) << 63;  // gives signed order, which is all that AVX2 compares
     for (size_t k = 0; k < workers; ++k) parts[k] = {};

@@ -60,6 +60,7 @@ void evaluate(Crew& crew, Field field, Box values, u64 scale, Box out) {
     const size_t length = values.shape[1], columns = values.shape[0] * values.shape[2];
     const size_t workers = crew.hire(length * columns), points = lesser(side, length);
     const Scratch scratch(workers * length * row * sizeof(Vector));
+    if (!scratch.data) return crew.starve();
     share(&crew, divide_up(columns, side), [&](size_t strip, size_t worker) {
         const Lanes lanes = transform.lanes;
         const auto factor = lanes.broadcast(lanes.root(scale));

@@ -29,6 +29,7 @@ void for_each_row(Crew& crew, const Strips<Lanes>& strips, size_t rows, size_t v
     const size_t buffer = strips.buffer_size();
     const size_t note = divide_up(note_bytes, 64) * (64 / sizeof(Vector));
     const Scratch scratch((spaces * (vectors + note) + workers * buffer) * sizeof(Vector));
+    if (!scratch.data) return crew.starve();
     Vector* const space = static_cast<Vector*>(scratch.data);
     Vector* const buffers = space + spaces * vectors;
     Vector* const notes = buffers + workers * buffer;

@@ -55,7 +55,8 @@ void split_int(size_t workers, nb::int_ number, int bits, nb::handle out) {
     const Words target(out, true);
     u64* const chunks = target.flat();
     run_released(no_engine, workers, [&](ntt_call* call) {
-        return ntt_split_digits(call, source.digits, source.count, bits, chunks, target.size());
+        return ntt_split_digits(call, source.digits, source.count, digit_bits, bits, chunks,
+                                target.size());
     });
 }
 
@@ -65,7 +66,7 @@ nb::object join_int(size_t workers, nb::handle words, int bits, bool negative) {
     const u64* const chunks = source.flat();
     const auto fill = [&](size_t used, u32* digits, size_t size) {
         run_released(no_engine, workers, [&](ntt_call* call) {
-            return ntt_join_digits(call, chunks, used, bits, digits, size);
+            return ntt_join_digits(call, chunks, used, bits, digit_bits, digits, size);
         });
     };
     return int_from_chunks(chunks, source.size(), bits, negative, fill);

@@ -1,4 +1,5 @@
-// The whole of a short product in one call, where reading and planning in Python would cost most.
+// Short lists and arrays to ntt_short_product, where reading and planning in Python would cost
+// most.
 //
 // Each method returns None for whatever it does not take, bad arguments too. Python then does the
 // work, or explains the fault.
@@ -55,7 +56,7 @@ struct Source {
     const Py_buffer* array;
 };
 
-// The terms of an operand, copied to where they can be reduced and reversed.
+// The terms of an operand, copied to adjacent words.
 struct Factor {
     u64* words;
     size_t terms;
@@ -95,37 +96,7 @@ struct Factor {
     void reverse() {
         for (size_t i = 0; i < terms / 2; ++i) std::swap(words[i], words[terms - 1 - i]);
     }
-
-    u64 magnitude() const {
-        u64 most = 0;
-        for (size_t i = 0; i < terms; ++i) {
-            most = greater(most, signs.negative && words[i] >> 63 ? -words[i] : words[i]);
-        }
-        return most;
-    }
 };
-
-// Arithmetic modulo 2^64 is exact if no result can reach 2^63 in magnitude. A result sums at most
-// one product for each term of the shorter factor, in each period of the longer.
-bool fits_int64(const Factor& longer, const Factor& shorter, const Window& window) {
-    const size_t periods = window.period ? divide_up(longer.terms, window.period) : 1;
-    const u64 largest_product = u64(INT64_MAX) / (shorter.terms * periods);
-    return u128(longer.magnitude()) * shorter.magnitude() <= largest_product;
-}
-
-// In place, in `words` that have room for a period.
-void wrap_around(u64* words, const Window& window, u64 m) {
-    for (size_t i = window.count; i < window.period; ++i) words[i] = 0;
-    bool subtracts = window.alternates;
-    for (size_t first = window.period; first < window.count; first += window.period) {
-        const size_t size = lesser(window.period, window.count - first);
-        for (size_t i = 0; i < size; ++i) {
-            const u64 x = words[i], y = words[first + i];
-            words[i] = subtracts ? subtract_modulo(x, y, m) : add_modulo(x, y, m);
-        }
-        subtracts ^= window.alternates;
-    }
-}
 
 class ShortProducts {
   public:
@@ -200,29 +171,30 @@ class ShortProducts {
         if (greater(a.terms, b.terms) > most_terms_) return nb::none();
         if (a.terms * b.terms == 0 || a.terms * b.terms > most_products) return nb::none();
 
-        const size_t room = greater(window.count, window.period);
-        const size_t words = room + a.terms + b.terms;
+        const size_t words = window.outputs() + a.terms + b.terms;
         alignas(64) u64 on_stack[1024];  // allocating takes as long as a product of a few terms
         std::optional<Scratch> scratch;
         u64* const result = words <= std::size(on_stack)
                                 ? on_stack
                                 : static_cast<u64*>(scratch.emplace(words * sizeof(u64)).data);
-        Factor x = {result + room, a.terms}, y = {x.words + a.terms, b.terms};
+        if (!result) throw std::bad_alloc();
+        Factor x = {result + window.outputs(), a.terms}, y = {x.words + a.terms, b.terms};
         if (!x.read(a, residues) || !y.read(b, residues)) return nb::none();
         if (flip) y.reverse();
-        if (a.terms < b.terms) std::swap(x, y);
-        if (m == 0 && !fits_int64(x, y, window)) return nb::none();
 
+        const ntt_short shape = {m,
+                                 x.terms,
+                                 y.terms,
+                                 window.start,
+                                 window.count,
+                                 window.period,
+                                 window.alternates,
+                                 x.signs.negative,
+                                 y.signs.negative};
         ntt_call call = {engine_.handle, 1, nullptr, nullptr};
-        for (const Factor& each : {x, y}) {
-            if (m == 0 || (!each.signs.negative && each.magnitude() < m)) continue;
-            const bool negative = each.signs.negative;
-            raise_for(ntt_reduce(&call, each.words, each.terms, negative, m, each.words), call);
-        }
-        const Matrix longer = {x.words, 1, x.terms, 0}, shorter = {y.words, 1, y.terms, 0};
-        const Matrix out = {result, 1, window.count, 0};
-        raise_for(ntt_schoolbook(&call, &longer, &shorter, m, window.start, &out), call);
-        if (window.period) wrap_around(result, window, m);
+        const ntt_status status = ntt_short_product(&call, &shape, x.words, y.words, result);
+        if (status == NTT_BAD_ARGUMENT) return nb::none();  // an exact result may be too large
+        raise_for(status, call);
         return write(result, window.outputs());
     }
 

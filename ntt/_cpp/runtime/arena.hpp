@@ -2,19 +2,16 @@
 #pragma once
 
 #include <cstddef>
-#include <new>
 
 #include "../ntt.h"
 
 namespace ntt {
 namespace {
 
-// Uninitialised bytes on a 64-byte boundary. Throws std::bad_alloc.
+// Uninitialised bytes on a 64-byte boundary. If there are none to be had, `data` is null.
 class Scratch {
   public:
-    explicit Scratch(std::size_t bytes) : size(bytes), data(ntt_allocate(bytes)) {
-        if (!data) throw std::bad_alloc();
-    }
+    explicit Scratch(std::size_t bytes) : size(bytes), data(ntt_allocate(bytes)) {}
     ~Scratch() { ntt_release(data, size); }
     Scratch(const Scratch&) = delete;
 

@@ -1,10 +1,10 @@
 #include "crew.hpp"
 
 #include <pthread.h>
+#include <time.h>
 
 #include <algorithm>
 #include <cfenv>
-#include <chrono>
 
 #ifdef __x86_64__
 #include <xmmintrin.h>
@@ -29,8 +29,9 @@ void set_float_mode(unsigned mode) { std::fesetround(int(mode)); }
 #endif
 
 double now() {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch())
-        .count();
+    timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return double(time.tv_sec) + double(time.tv_nsec) / 1e9;
 }
 
 }  // namespace
@@ -55,6 +56,10 @@ Crew::~Crew() { set_float_mode(float_mode_); }
 std::size_t Crew::hire(std::size_t terms) {
     return hired_ = std::clamp<std::size_t>(terms / terms_per_worker, 1, limit_);
 }
+
+void Crew::starve() { stopped_ = starved_ = true; }
+
+bool Crew::starved() const { return starved_; }
 
 bool Crew::stopped() const { return stopped_; }
 

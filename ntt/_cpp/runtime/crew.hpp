@@ -21,6 +21,9 @@ class Crew {
     std::size_t hire(std::size_t terms);
     // Runs tasks 0..count. A thread that cannot be started leaves its share to the others.
     void run(std::size_t count, Task task, void* context);
+    // Gives up for want of memory. Only the calling thread may.
+    void starve();
+    bool starved() const;
     // Whether tasks were skipped, which leaves the output meaningless.
     bool stopped() const;
 
@@ -32,6 +35,7 @@ class Crew {
     Interrupt interrupt_;
     double next_question_ = 0;
     unsigned float_mode_;
+    bool starved_ = false;
     std::atomic<bool> stopped_{false};
 };
 
