@@ -16,8 +16,8 @@ from ntt._boundary.reading import entries, read
 from ntt._boundary.writing import result_dtype, write
 from ntt._domains.arrays import ArrayDomain
 from ntt._domains.choice import domain_for
+from ntt._math.modes import LINEAR_MODES, WRAPPING_MODES
 from ntt._product.axes import Flattened, needed_batch
-from ntt._product.modes import LINEAR_MODES, WRAPPING_MODES
 
 _METHODS = ("auto", "direct", "ntt", "fft")
 

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
-import numpy as np
-
-from ntt._backend.exact import from_ints
+from ntt._backend.exact import signed_residues
 from ntt._base.arguments import integer
+from ntt._base.foreign import is_array
 from ntt._base.operands import is_sequence, term
-from ntt._base.types import Array
-from ntt._boundary import reading
-from ntt._boundary.writing import write
+from ntt._boundary.reading import entries, read_shaped, read_vector
+from ntt._boundary.writing import write_shaped
 from ntt._domains.choice import domain_for
 from ntt._integer.crt import Residues, combine
-from ntt._math.moduli import INT64_LIMIT
 
 
 def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
@@ -34,35 +32,37 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
     >>> ntt.crt([[1, 2], [1, 4]], [3, 5], signed=True)
     [1, -1]
     """
-    moduli = [integer(m, "each modulus", 1) for m in reading.read_vector(moduli, "moduli")]
-    entries = reading.entries(residues, "residues")
-    if len(entries) != len(moduli):
-        raise ValueError(
-            f"there are {len(entries)} residues for {len(moduli)} moduli: give one each"
-        )
-    parts = [_read(entry, f"residues[{i}]") for i, entry in enumerate(entries)]
-    shapes = sorted({part.shape for part in parts} - {()})
+    moduli = [integer(m, "each modulus", 1) for m in read_vector(moduli, "moduli")]
+    given = entries(residues, "residues")
+    if len(given) != len(moduli):
+        raise ValueError(f"there are {len(given)} residues for {len(moduli)} moduli: give one each")
+    parts = [_read(entry, f"residues[{i}]") for i, entry in enumerate(given)]
+    shapes = sorted({shape for _, shape in parts} - {()})
     if len(shapes) > 1:
         raise ValueError(f"residues must have one shape, but have both {shapes[0]} and {shapes[1]}")
-    shape = shapes[0] if shapes else ()
-    flat = [np.broadcast_to(part, shape).flatten() for part in parts]
-    domain, solution = combine(list(map(_reduced, flat, moduli)) or [_reduced(from_ints([0]), 1)])
+    if not parts:
+        return 0
+    count = math.prod(shapes[0]) if shapes else 1
+    domain, solution = combine([_reduced(x, count, mod) for (x, _), mod in zip(parts, moduli)])
     values, product = domain.lift(solution), domain.mod or 1
     if signed:
-        values = values.astype(np.int64 if product < INT64_LIMIT else object)
-        values = np.where(values > product // 2, values - product, values)
+        values = signed_residues(values, product)
     if not shapes:
         return int(values[0])
-    as_array = any(isinstance(x, np.ndarray) for x in (residues, *entries))
-    return write(values.reshape(shape), None if signed else product, as_array)
+    as_array = any(map(is_array, (residues, *given)))
+    return write_shaped(values, shapes[0], None if signed else product, as_array)
 
 
-def _read(entry: Any, name: str) -> Array:
+def _read(entry: Any, name: str) -> tuple[Any, tuple[int, ...]]:
     if is_sequence(entry):
-        return reading.read(entry, name)
-    return from_ints([term(entry, name)]).reshape(())
+        return read_shaped(entry, name)
+    return read_vector([term(entry, name)], name), ()
 
 
-def _reduced(values: Array, mod: int) -> Residues:
+def _reduced(values: Any, count: int, mod: int) -> Residues:
+    """A copy with `count` terms, which a single number fills."""
     domain = domain_for(mod)
-    return domain, domain.reduce(values)
+    terms = domain.reduce(values)
+    return domain, domain.join(terms) if len(terms) == count else domain.add(
+        domain.zeros(count), terms
+    )

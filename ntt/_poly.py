@@ -9,14 +9,13 @@ import numbers
 from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex
 
-from ntt._backend.exact import from_ints
 from ntt._base.arguments import integer, show
 from ntt._base.foreign import is_array, is_instance, is_polynomial, lowest_first, own_modulus
 from ntt._base.operands import SharedModulus, in_any_order, is_sequence, term
 from ntt._base.types import Array
-from ntt._boundary import reading
 from ntt._boundary.elements import read_elements, write_elements
-from ntt._boundary.writing import result_dtype, write
+from ntt._boundary.reading import entries, read_shaped, read_vector
+from ntt._boundary.writing import result_dtype, write, write_shaped
 from ntt._domains.choice import domain_for
 from ntt._domains.domain import Domain, Terms
 from ntt._math import number_theory
@@ -153,7 +152,7 @@ class Poly:
         """
         shared = SharedModulus(mod)
         factor = term(scale, "scale", shared)
-        exact = reading.read_vector(in_any_order(roots), "roots", shared)
+        exact = read_vector(in_any_order(roots), "roots", shared)
         domain = domain_for(shared.value)
         points = domain.reduce(exact)
         if not len(points):
@@ -172,7 +171,7 @@ class Poly:
         """
         if is_polynomial(polys):
             raise TypeError("polys must be a sequence of polynomials, not one: write it as [p]")
-        items, shared = reading.entries(in_any_order(polys), "polys"), SharedModulus(mod)
+        items, shared = entries(in_any_order(polys), "polys"), SharedModulus(mod)
         places = {id(item): i for i, item in enumerate(items)}  # a repeated one is read once
         exact = {key: _read_factor(items[i], f"polys[{i}]", shared) for key, i in places.items()}
         domain = domain_for(shared.value)
@@ -235,15 +234,19 @@ class Poly:
             raise TypeError("x must be a point or points, not a polynomial: see ntt.series.compose")
         shared = SharedModulus(None)
         shared.meet(self, "the polynomial")
-        several = is_sequence(x)
-        exact = reading.read(in_any_order(x), "x", shared) if several else term(x, "x", shared)
-        # A polynomial over the integers has a value at a residue too.
-        domain = domain_for(shared.value)
-        terms = self._terms if domain.mod == self.mod else Poly(self, domain.mod)._terms
-        if isinstance(exact, int):
-            return evaluation.value(domain, terms, domain.scalar(exact))
-        values = evaluation.values(domain, terms, domain.reduce(exact.ravel()))
-        return write(domain.lift(values).reshape(exact.shape), domain.mod, is_array(x))
+        if not is_sequence(x):
+            point = term(x, "x", shared)
+            domain, terms = self._modulo(shared.value)
+            return evaluation.value(domain, terms, domain.scalar(point))
+        points, shape = read_shaped(in_any_order(x), "x", shared)
+        domain, terms = self._modulo(shared.value)
+        values = evaluation.values(domain, terms, domain.reduce(points))
+        return write_shaped(domain.lift(values), shape, domain.mod, is_array(x))
+
+    def _modulo(self, mod: int | None) -> tuple[Domain, Terms]:
+        """A polynomial over the integers has a value at a residue too."""
+        reduced = self if mod == self.mod else Poly(self, mod)
+        return reduced._domain, reduced._terms
 
     def derivative(self) -> Poly:
         """The derivative."""
@@ -372,5 +375,5 @@ def _read_factor(item: Any, name: str, shared: SharedModulus) -> Poly | Array:
         shared.meet(item, name)
         return item
     if type(item) is not list and _is_term(item):
-        return from_ints([term(item, name, shared)])
-    return reading.read_vector(lowest_first(item, name), name, shared)
+        return read_vector([term(item, name, shared)], name)
+    return read_vector(lowest_first(item, name), name, shared)

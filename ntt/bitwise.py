@@ -14,8 +14,8 @@ from ntt._base.types import Array
 from ntt._boundary.reading import read_vector
 from ntt._boundary.writing import write
 from ntt._domains.choice import domain_for
-from ntt._domains.residues import by_residues, by_wrapping
-from ntt._math.moduli import INT64_LIMIT, WORD
+from ntt._domains.residues import over_integers
+from ntt._math.moduli import WORD
 from ntt._math.sizes import is_power_of_two
 from ntt._sets import convolution
 
@@ -39,20 +39,18 @@ def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = 
         out = convolution.walsh_hadamard(domain, domain.reduce(values))
         out = domain.scale(out, scale) if inverse else out
         return write(domain.lift(out), domain.mod, is_array(a))
-    _require_spread("this transform", length, values)
-    if values.dtype != object and length * magnitude(values) < INT64_LIMIT:
-        out = by_wrapping(convolution.walsh_hadamard, [values])
-    else:
-        out = convolution.walsh_hadamard(domain, domain.reduce(values))
+    largest = magnitude(values)
+    _require_spread("this transform", length, largest.bit_length())
+    out = over_integers(convolution.walsh_hadamard, [values], length * largest)
     if inverse:
-        (fractions,) = (out & (length - 1)).nonzero()
-        if len(fractions):
-            index = fractions[0]
+        modulo_length = domain_for(length)
+        index = modulo_length.valuation(modulo_length.reduce(out))
+        if index is not None:
             raise ValueError(
                 f"a is not the transform of integers: entry {index} of the inverse would be "
                 f"{show(int(out[index]))}/{length}. Leave out inverse=True for the numerators"
             )
-        out = out // length
+        out = domain.floor_divide(out, length)
     return write(out, None, is_array(a))
 
 
@@ -84,21 +82,17 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
 
 
 def _exact(x: Array, y: Array, op: str) -> Array:
-    if x.dtype == object or y.dtype == object:
-        if op == "xor":
-            _require_spread("this convolution", len(x), x, y)
-        integers = domain_for(None)
-        out: Array = convolution.convolve(integers, integers.reduce(x), integers.reduce(y), op)
-        return out
+    bits = sum(magnitude(z).bit_length() for z in (x, y))  # at most, in a product of two terms
+    if op == "xor":
+        _require_spread("this convolution", len(x), bits)
     # For each bit of k there are at most three choices of that bit in i and j, or two with xor.
     pairs = (3 if op in ("and", "or") else 2) ** (len(x).bit_length() - 1)
-    bound = pairs * magnitude(x) * magnitude(y)
-    return by_residues(functools.partial(convolution.convolve, op=op), [x, y], bound)
+    compute = functools.partial(convolution.convolve, op=op)
+    return over_integers(compute, [x, y], pairs << bits, divides=op == "xor")
 
 
-def _require_spread(job: str, length: int, *operands: Array) -> None:
+def _require_spread(job: str, length: int, bits: int) -> None:
     """The widest term of an operand shows in every value of its Walsh-Hadamard transform."""
-    bits = sum(magnitude(x).bit_length() for x in operands if x.dtype == object)
     memory.require(length * bits // 8, job)
 
 

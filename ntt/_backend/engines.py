@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import os
-import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ntt._backend.fallback import announce
 from ntt._backend.interface import Engine
 from ntt._base.arguments import choice
 from ntt._base.version import __version__
@@ -42,18 +42,13 @@ def _choose() -> Engine:
     global _current
     name = os.environ.get("NTT_ENGINE", "").strip()
     if name and choice(name, "NTT_ENGINE", _NAMES) not in _usable:
-        cause = f"the extension did not load ({_missing})" if _missing else "this CPU lacks it"
+        cause = (
+            f"the extension did not load ({_missing})" if _missing else "this CPU or build lacks it"
+        )
         raise ValueError(f"NTT_ENGINE={name} cannot run: {cause}. Use one of {', '.join(_usable)}")
     _current = _build(name or _usable[0])
     if _missing and not name:
-        warnings.warn(
-            f"ntt is using its much slower numpy engine, as the extension did not load "
-            f"({_missing}). Install a C++17 compiler and Python's headers, run 'pip cache remove "
-            "exact_ntt', and repeat the pip install with '--force-reinstall --no-cache-dir'. In a "
-            "source checkout, use 'pip install -e .'. NTT_ENGINE=numpy silences this warning.",
-            RuntimeWarning,
-            stacklevel=3,
-        )
+        announce(_missing)
     return _current
 
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from ntt._backend import engines
 from ntt._base.types import Array
+from ntt._math.moduli import INT64_LIMIT
 
 
 def from_ints(numbers: list[int]) -> Array:
     """An exact array of built-in ints: words if they fit."""
-    words = engines.current().conversions.read_list(numbers)
+    words = engines.current().conversions.read_list(numbers, by_index=True)
     return np.fromiter(numbers, object, len(numbers)) if words is None else words
 
 
@@ -18,7 +19,7 @@ def narrowed(values: Array) -> Array:
     """An exact array as words, if it fits."""
     if values.dtype != object:
         return values
-    words = engines.current().conversions.read_list(values.ravel().tolist())
+    words = engines.current().conversions.read_list(values.ravel().tolist(), by_index=True)
     return values if words is None else words.reshape(values.shape)
 
 
@@ -35,6 +36,12 @@ def magnitude(values: Array) -> int:
     """The largest absolute value."""
     least, greatest = extremes(values)
     return max(-least, greatest)
+
+
+def signed_residues(residues: Array, mod: int) -> Array:
+    """The numbers in (-mod/2, mod/2] with these residues."""
+    values = residues.astype(np.int64 if mod < INT64_LIMIT else object)
+    return np.where(values > mod // 2, values - mod, values)
 
 
 def residues_of_words(words: Array, mod: int) -> Array:

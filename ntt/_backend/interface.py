@@ -6,7 +6,7 @@ import enum
 from typing import TYPE_CHECKING, NamedTuple
 
 from ntt._base.cutoffs import Costs
-from ntt._math.moduli import two_power_root
+from ntt._math.moduli import NARROW_LIMIT, two_power_root
 
 if TYPE_CHECKING:
     from ntt._backend.protocols import Conversions, Kernels
@@ -61,7 +61,7 @@ class Machine(NamedTuple):
 
     def leaf_terms(self, prime: int) -> int:
         """A product's transform stops at remainders of this many terms, and multiplies those."""
-        return self.leaves[0 if prime < 1 << 30 else 1 if prime < 1 << 50 else 2]
+        return self.leaves[0 if prime < NARROW_LIMIT else 1 if prime < 1 << 50 else 2]
 
     def longest_transform(self, mod: int) -> int:
         """The greatest length at which a product is transformed modulo `mod` itself, or 0."""

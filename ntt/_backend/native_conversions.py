@@ -8,7 +8,7 @@ import numpy as np
 
 import ntt._native as _native
 from ntt._backend.interface import DECIMAL_DIGITS
-from ntt._backend.native_kernels import NativeKernels
+from ntt._backend.native_kernels import NativeKernels, single_words
 from ntt._base import cutoffs, memory
 from ntt._base.types import Array
 from ntt._base.workers import workers
@@ -23,7 +23,7 @@ class NativeConversions:
         short = _native.ShortProducts(compiled, cutoffs.SHORT_TERMS, cutoffs.SHORT_PRODUCTS, np)
         self.short_product, self.short_window = short.product, short.window
 
-    def read_list(self, items: list[Any] | tuple[Any, ...]) -> Array | None:
+    def read_list(self, items: list[Any] | tuple[Any, ...], by_index: bool = False) -> Array | None:
         words = self._kernels.empty(len(items))
         dtype = _native.read_list(items, words)
         return words.view(dtype) if dtype else None
@@ -33,10 +33,10 @@ class NativeConversions:
 
     def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
         rows, shape = self._kernels.crt_words(residues, primes), residues[0].shape
-        signs = rows[:, :1] >> 63
-        if np.array_equal(rows[:, 1:2], signs) and (rows[:, 2:] == signs).all():
-            return np.ascontiguousarray(rows[:, 0]).reshape(shape)
-        return np.fromiter(_native.ints_from_rows(rows), object, len(rows)).reshape(shape)
+        numbers = single_words(rows)
+        if numbers is None:
+            numbers = np.fromiter(_native.ints_from_rows(rows), object, len(rows))
+        return numbers.reshape(shape)
 
     def split_int(self, number: int, bits: int, count: int) -> Array:
         out = self._kernels.empty(count)

@@ -32,6 +32,13 @@ def _adjacent(rows: Array) -> Array:
     return rows if rows.strides[-1] == 8 else np.ascontiguousarray(rows)
 
 
+def single_words(rows: Array) -> Array | None:
+    """The numbers of `crt_words` as int64, if they all fit."""
+    signs = rows[:, :1] >> 63
+    fit = np.array_equal(rows[:, 1:2], signs) and (rows[:, 2:] == signs).all()
+    return np.ascontiguousarray(rows[:, 0]) if fit else None
+
+
 class NativeKernels:
     """`Kernels` documents the methods."""
 

@@ -7,34 +7,45 @@ from typing import Any
 
 import numpy as np
 
-from ntt._backend import numpy_crt
+from ntt._backend import numpy_crt, numpy_short, word_lists
 from ntt._backend.interface import DECIMAL_DIGITS
-from ntt._base import memory
+from ntt._base import cutoffs, memory
 from ntt._base.types import Array
 from ntt._math import kronecker
+from ntt._math.modes import LINEAR_MODES, mode_window
 from ntt._math.moduli import WORD
 
 _PLACES = 10 ** np.arange(DECIMAL_DIGITS, dtype=np.uint64)[::-1]
 _LONGEST_WORD = 20  # in characters, with its sign: 2^64 - 1 and -2^63 both have 20
 
 
+def _is_short(m: int, n: int, mod: int) -> bool:
+    return 0 < m * n <= cutoffs.SHORT_PRODUCTS and mod > 0 and numpy_short.takes(mod, min(m, n))
+
+
 class NumpyConversions:
     """`Conversions` documents the methods."""
 
+    read_list = staticmethod(word_lists.read_list)
+
     def short_product(self, a: Any, b: Any, mod: Any, mode: Any, n: Any, flip: bool) -> Any:
-        return None
+        """It takes only what is most common: two lists, a small modulus and a linear mode."""
+        if not (type(a) is list is type(b) and type(mod) is int and type(mode) is str):
+            return None
+        if n is not None or mode not in LINEAR_MODES or not _is_short(len(a), len(b), mod):
+            return None
+        words = self.read_list(a + (b[::-1] if flip else b), by_index=True)
+        if words is None or mod == WORD or type(b[0]) is not int:
+            return None
+        residues = (words % words.dtype.type(mod)).view(np.uint64)
+        window = mode_window(len(a), len(b), mode)
+        x, y = residues[: len(a)], residues[len(a) :]
+        return numpy_short.window(x, y, mod, window.start, window.stop).tolist()
 
     def short_window(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array | None:
-        return None
-
-    def read_list(self, items: list[Any] | tuple[Any, ...]) -> Array | None:
-        if set(map(type, items)) <= {int, bool}:
-            try:
-                return np.fromiter(items, np.int64)
-            except OverflowError:
-                if min(items) >= 0 and max(items) < WORD:
-                    return np.fromiter(items, np.uint64)
-        return None
+        if not (_is_short(len(a), len(b), mod) and 0 < stop - start <= len(a) + len(b)):
+            return None
+        return numpy_short.window(a, b, mod, start, stop)
 
     def write_list(self, words: Array) -> list[int]:
         items: list[int] = words.tolist()
@@ -85,7 +96,7 @@ class NumpyConversions:
         if max(map(len, cells), default=0) > _LONGEST_WORD:
             return None
         try:
-            return self.read_list(list(map(int, cells)))
+            return self.read_list(list(map(int, cells)), by_index=True)
         except ValueError:  # a misplaced minus sign
             return None
 

@@ -1,17 +1,19 @@
-"""The kernels in NumPy, on the generic Cooley-Tukey."""
+"""The kernels in NumPy."""
 
 from __future__ import annotations
 
 import functools
+import itertools
 from typing import Any
 
 import numpy as np
 
-from ntt._backend import bit_butterflies, numpy_crt
+from ntt._backend import bit_butterflies, numpy_crt, numpy_short
 from ntt._backend.interface import Butterfly, Form, Layout, Operation
+from ntt._backend.numpy_matrices import MatrixField
 from ntt._base.types import Array
 from ntt._math import cooley_tukey
-from ntt._math.moduli import WORD
+from ntt._math.moduli import HALF_WORD, INT64_LIMIT, NARROW_LIMIT, WORD
 from ntt._math.prime_field import (
     NEAR_PRODUCT_LIMIT,
     PrimeField,
@@ -20,10 +22,17 @@ from ntt._math.prime_field import (
     remainder,
 )
 
+_Field = tuple[int, int, int]  # a prime, a root of unity and its order
+_TILE = 1 << 15  # words that stay in cache together
+
 
 def _subtract(a: Array, b: Array, mod: int) -> Array:
-    difference: Array = a - b + (a < b) * np.uint64(mod % WORD)
-    return difference
+    difference: Array = a - b
+    if mod > INT64_LIMIT:
+        difference += (a < b) * np.uint64(mod % WORD)
+        return difference
+    # A difference that wraps is at least 2^63, and so never the lesser.
+    return np.minimum(difference, difference + np.uint64(mod), out=difference)
 
 
 def _add(a: Array, b: Array, mod: int) -> Array:
@@ -31,6 +40,8 @@ def _add(a: Array, b: Array, mod: int) -> Array:
 
 
 def _multiply(a: Array, b: Array, mod: int) -> Array:
+    if mod <= HALF_WORD:
+        return remainder(a * b, mod)
     if mod < NEAR_PRODUCT_LIMIT:
         return remainder(near_product(a.view(np.int64), b.view(np.int64), mod), mod).view(np.uint64)
     product: Array = a * b if mod == WORD else a.astype(object) * b.astype(object) % mod
@@ -43,6 +54,48 @@ def _row_sums(terms: Array, mod: int) -> Array:
         terms[:, :half] = _add(terms[:, :half], terms[:, -half:], mod)
         terms = terms[:, :-half]
     return terms[:, 0]
+
+
+def _across_bits(kind: Butterfly, rows: Array, add: Any, subtract: Any) -> Array:
+    """First the bits within each tile, and then the others, a few columns at a time."""
+    tiles = rows.reshape(-1, min(rows.shape[1], _TILE), 1).copy()
+    step = _TILE // tiles.shape[1]
+    for i in range(0, len(tiles), step):
+        tiles[i : i + step] = _across_middle(kind, tiles[i : i + step], add, subtract)
+    tables = tiles.reshape(len(rows), -1, tiles.shape[1])
+    if tables.shape[1] > 1:
+        step = max(256, _TILE // tables.shape[1])
+        for table, i in itertools.product(tables[:, None], range(0, _TILE, step)):
+            part = table[:, :, i : i + step]
+            part[...] = _across_middle(kind, part, add, subtract)
+    return tiles.reshape(rows.shape)
+
+
+def _across_middle(kind: Butterfly, box: Array, add: Any, subtract: Any) -> Array:
+    for _ in range(box.shape[1].bit_length() - 1):
+        halves = bit_butterflies.step(kind, box[:, ::2], box[:, 1::2], add, subtract)
+        box = np.concatenate(halves, axis=1)
+    return box
+
+
+class ButterflyField(PrimeField):
+    """Products modulo any prime below 2^50, on the generic Cooley-Tukey."""
+
+    def spectra(self, residues: Array, length: int) -> Array:
+        """The transform of each row, in a form that only `coefficients` reads."""
+        padded = np.zeros((len(residues), length), np.int64)
+        padded[:, : residues.shape[1]] = residues
+        return cooley_tukey.forward(self, padded)
+
+    def coefficients(self, pairs: list[tuple[Array, Array]], start: int, stop: int) -> Array:
+        """Residues start..stop of the sum of the products of pairs of spectra."""
+        total = reduced_sum((self.times(x, y) for x, y in pairs), self.prime)
+        window = cooley_tukey.inverse(self, total)[:, start:stop]
+        return self.reduce(self.times(window, pow(total.shape[1], -1, self.prime)))
+
+
+def _for_products(field: _Field) -> MatrixField | ButterflyField:
+    return MatrixField(*field) if field[0] < NARROW_LIMIT else ButterflyField(*field)
 
 
 class NumpyKernels:
@@ -67,6 +120,8 @@ class NumpyKernels:
         return (_add, _subtract, _multiply)[operation](a, b, mod)
 
     def schoolbook(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array:
+        if len(a) == len(b) == 1 and numpy_short.takes(mod, b.shape[1]):
+            return numpy_short.window(a[0], b[0], mod, start, stop)[None]
         # Python loops over the outputs or over the terms of b, whichever are fewer.
         out, m, n = np.zeros((max(len(a), len(b)), stop - start), np.uint64), a.shape[1], b.shape[1]
         if stop - start < n:
@@ -83,41 +138,36 @@ class NumpyKernels:
         return out
 
     def butterflies(self, kind: Butterfly, rows: Array, mod: int) -> Array:
+        if mod * rows.shape[1] < INT64_LIMIT:
+            # Each result sums some of its row, with signs. That fits int64, and is reduced once.
+            return self.reduce(_across_bits(kind, rows.view(np.int64), np.add, np.subtract), mod)
         add, subtract = (functools.partial(combine, mod=mod) for combine in (_add, _subtract))
-        rows = rows.copy()
-        for _ in range(rows.shape[1].bit_length() - 1):
-            halves = bit_butterflies.step(kind, rows[:, ::2], rows[:, 1::2], add, subtract)
-            rows = np.concatenate(halves, axis=1)
-        return rows
+        return _across_bits(kind, rows, add, subtract)
 
     def euclid(self, rows: Array, floor: int, prime: int) -> Array | None:
         return None
 
-    def field(self, prime: int, root: int, order: int, leaves: int) -> PrimeField:
-        return PrimeField(prime, root, order)
+    def field(self, prime: int, root: int, order: int, leaves: int) -> _Field:
+        return prime, root, order
 
-    def forward(self, field: PrimeField, layout: Layout, rows: Array, form: Form) -> Array:
+    def forward(self, field: _Field, layout: Layout, rows: Array, form: Form) -> Array:
         if form == Form.SPECTRUM:
             return rows
-        residues = rows if form == Form.REDUCED else self.reduce(rows, field.prime)
-        padded = np.zeros((len(rows), layout.length), np.int64)
-        padded[:, : rows.shape[1]] = residues
-        return cooley_tukey.forward(field, padded)
+        is_reduced = form == Form.REDUCED or int(rows.view(np.uint64).max(initial=0)) < field[0]
+        residues = rows if is_reduced else self.reduce(rows, field[0])
+        return _for_products(field).spectra(residues, layout.length)
 
     def dot(
         self, field: Any, layout: Layout, operands: list[tuple[Array, Form]], start: int, out: Array
     ) -> None:
-        products = []
+        pairs = []
         for first, second in zip(operands[::2], operands[1::2]):
             x = self.forward(field, layout, *first)
-            y = x if second[0] is first[0] else self.forward(field, layout, *second)
-            products.append(field.times(x, y))
-        result = cooley_tukey.inverse(field, reduced_sum(products, field.prime))
-        window = result[:, start : start + out.shape[1]]
-        out[...] = field.reduce(field.times(window, pow(layout.length, -1, field.prime)))
+            pairs.append((x, x if second[0] is first[0] else self.forward(field, layout, *second)))
+        out[...] = _for_products(field).coefficients(pairs, start, start + out.shape[1])
 
-    def evaluate(self, field: PrimeField, values: Array, scale: int) -> Array:
-        return field.evaluate(values, scale).astype(np.uint64)
+    def evaluate(self, field: _Field, values: Array, scale: int) -> Array:
+        return PrimeField(*field).evaluate(values, scale).astype(np.uint64)
 
     def crt_modulo(self, residues: list[Array], primes: tuple[int, ...], mod: int) -> Array:
         return numpy_crt.modulo(residues, primes, mod)

@@ -84,8 +84,11 @@ class Conversions(Protocol):
     def short_window(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array | None:
         """Coefficients start..stop of the product of short residues of one axis."""
 
-    def read_list(self, items: list[Any] | tuple[Any, ...]) -> Array | None:
-        """Words, if the items are built-in ints that fit one word type."""
+    def read_list(self, items: list[Any] | tuple[Any, ...], by_index: bool = False) -> Array | None:
+        """Words, if the items are built-in ints that fit one word type.
+
+        With `by_index`, it may also take the `__index__` of any item but the first.
+        """
 
     def write_list(self, words: Array) -> list[int]:
         """The ints of one-dimensional words."""

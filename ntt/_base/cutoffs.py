@@ -17,19 +17,20 @@ class Costs(NamedTuple):
     narrow_limit: int  # modulo up to this
     wide_product: float  # the same modulo any other number
     direct_step: float  # for each term of the shorter operand, by the definition
+    lone_product: float  # instead of those, for a single row modulo 2^64 or up to 2^32
     # A product of ints by transform takes as long as CPython takes to multiply the longer by
     # `builtin_per_bit` bits, and then `builtin_bits` bits by as many.
     builtin_per_bit: int
     builtin_bits: int
 
 
-VECTOR_COSTS = Costs(0.045, 0.07, 5000, 0.1, 1 << 32, 1.0, 0, 360, 7200)
-PORTABLE_COSTS = Costs(0.36, 0.4, 5000, 1.0, 1 << 32, 1.0, 0, 1500, 10_000)
-NUMPY_COSTS = Costs(2.0, 2.0, 200_000, 8.0, (1 << 50) - 1, 100.0, 10_000, 40_000, 280_000)
+VECTOR_COSTS = Costs(0.045, 0.07, 5000, 0.1, 1 << 32, 1.0, 0, 0.1, 360, 7200)
+PORTABLE_COSTS = Costs(0.36, 0.4, 5000, 1.0, 1 << 32, 1.0, 0, 1.0, 1500, 10_000)
+NUMPY_COSTS = Costs(0.8, 2.2, 100_000, 8.0, (1 << 50) - 1, 100.0, 10_000, 0.3, 40_000, 280_000)
 
 # ---- Products of arrays ----
 
-# Up to this many terms in an operand, one native call does a whole product without a plan.
+# Up to this many terms in an operand, the engine does a whole product without a plan.
 SHORT_TERMS = 8192
 # The same for the number of products of terms. Half as many count for a modulus past 2^32.
 SHORT_PRODUCTS = 1 << 16

@@ -61,11 +61,11 @@ class SharedModulus:
 
     def __init__(self, given: Any) -> None:
         self.value = modulus(given)
-        self._is_given = given is not None
+        self.is_given = given is not None
 
     def meet(self, operand: Any, name: str) -> None:
         """Take note of a sequence or a term."""
-        own = None if self._is_given else own_modulus(operand, name)
+        own = None if self.is_given else own_modulus(operand, name)
         if own is None or own == self.value:
             return
         if self.value is not None:

@@ -49,6 +49,14 @@ def read_vector(values: Any, name: str, shared: SharedModulus | None = None) -> 
     return vector
 
 
+def read_shaped(
+    values: Any, name: str, shared: SharedModulus | None = None
+) -> tuple[Array, tuple[int, ...]]:
+    """An exact array of one axis, and the shape that the values have."""
+    exact = read(values, name, shared)
+    return exact.ravel(), exact.shape
+
+
 def entries(values: Any, name: str) -> list[Any]:
     """What a sequence holds along its first axis, unread."""
     require_sequence(values, name, "numbers or of sequences")
@@ -94,7 +102,8 @@ def _read_array(values: Any, name: str, shared: SharedModulus | None) -> Array:
 def _read_items(
     items: list[Any] | tuple[Any, ...], name: str, shared: SharedModulus | None, depth: int
 ) -> Array:
-    words = engines.current().conversions.read_list(items)
+    # A term's type matters only if it may carry the modulus.
+    words = engines.current().conversions.read_list(items, shared is None or shared.is_given)
     if words is not None:
         return words
     items = tuple(items)  # __index__ may run any code, and change the original

@@ -37,6 +37,11 @@ def write(
     return words.view(np.int64 if fits else np.uint64)
 
 
+def write_shaped(values: Array, shape: tuple[int, ...], mod: int | None, as_array: bool) -> Any:
+    """`write`, in the shape that `read_shaped` found."""
+    return write(values.reshape(shape), mod, as_array)
+
+
 def result_dtype(dtype: Any) -> np.dtype[Any] | None:
     """The `dtype` argument, checked."""
     if dtype is None:

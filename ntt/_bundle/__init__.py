@@ -1,44 +1,99 @@
-"""One file that holds a solution and the modules it reaches, for judges that install nothing."""
+"""One file that holds a solution and the code that it reaches, for judges that install nothing."""
 
 from __future__ import annotations
 
 import ast
+import hashlib
 import inspect
+import re
 from collections.abc import Callable
 
 from ntt._base.version import __version__
-from ntt._bundle import loader, sources, usage
+from ntt._bundle import kernels, lookups, reach, spelling, trimming, usage
 from ntt._bundle.targets import TARGETS
+from ntt._judge import importer
 
 _SIGNATURE = "# Made by 'ntt bundle'"
 
+_IMPORT_COMPILE_STEP = "from ntt._judge.cpp import compile_step"
+_COMPILE_STEP = f"""\
+if __name__ == "__main__" and __import__("sys").argv[1:] == ["ONLINE_JUDGE"]:
+\t{_IMPORT_COMPILE_STEP}
+\tcompile_step()
+\traise SystemExit
+"""
+
 
 def bundle(
-    solution: str, filename: str, target: str, note: Callable[[str], None] = lambda message: None
+    solution: str,
+    filename: str,
+    target: str,
+    note: Callable[[str], None] = lambda message: None,
+    source_url: str | None = None,
 ) -> str:
     """The source of a program that does what `solution` does, where ntt is not installed.
 
     `note` is told of whatever may still differ there.
     """
+    if source_url is not None and not (
+        re.fullmatch(r"\w+://\S+", source_url) and source_url.isprintable()
+    ):
+        raise ValueError(
+            f"--source-url must be a URL, such as https://..., not {source_url[:80]!r}"
+        )
     if solution.startswith(_SIGNATURE):
         raise ValueError(f"{filename}: it is a bundle already: bundle the solution it was made of")
     tree = usage.parse(solution, filename)
     if not tree.body:
         raise ValueError(f"{filename}: it holds no code")
+    words = lookups.attributes_asked_for(tree)
     homes = usage.names_used(tree, filename, target, note)
     head, rest = _split_head(solution, tree)
-    table = "".join(
-        f"\n# ---- {name} ----\n{name!r}: {_literal(source)},\n"
-        for name, source in sources.reached(homes).items()
-    )
-    install = sources.stripped(inspect.getsource(loader.install))
+    also = _IMPORT_COMPILE_STEP if target == "cpp" else ""
+    modules = reach.sources(homes, words, TARGETS[target], also)
+    remarks = [
+        f"{_SIGNATURE} (exact-ntt {__version__}, target {target}), for {TARGETS[target].needs}.",
+        "# First come the parts of the library ntt that the solution uses, then the solution.",
+        "# The library is model-written." + (f" Its source: {source_url}" if source_url else ""),
+    ]
+    if target in _PAYLOADS:
+        remark, modules["ntt._judge.payload"] = _PAYLOADS[target]("".join(modules.values()))
+        remarks.append(remark)
+    compile_step = _COMPILE_STEP if target == "cpp" else ""
+    library = "\n".join([*remarks, head, _installing(modules), compile_step])
+    return f"{library}\n# ---- the solution ----\n{rest.rstrip()}\n"
+
+
+def _installing(modules: dict[str, str]) -> str:
+    install = spelling.spelled(trimming.trimmed(inspect.getsource(importer.install)).body)
+    table = "".join(f"{name!r}: {_literal(source)},\n" for name, source in modules.items())
     return (
-        f"{_SIGNATURE} (exact-ntt {__version__}) for {TARGETS[target].needs}.\n"
-        "# The library comes first, and the solution at the end.\n"
-        f"{head}\n{install.replace('def install', 'def _install_ntt', 1)}\n\n"
-        f"_install_ntt({{{table}}})\ndel _install_ntt\n\n"
-        f"# ---- the solution ----\n{rest.rstrip()}\n"
+        f"{install.replace('def install', 'def _install_ntt', 1)}\n\n"
+        f"_install_ntt({{\n{table}}})\ndel _install_ntt"
     )
+
+
+def _cpp_payload(python: str) -> tuple[str, str]:
+    """A remark for the header, and the module that `_judge/payload.pyi` describes."""
+    files = kernels.cpp_files(python)
+    table = "".join(f'{name!r}: r"""{text}""",\n' for name, text in files.items())
+    return (
+        "# It holds C++, which 'python Main.py ONLINE_JUDGE' compiles into a file beside this one.",
+        f"KEY = {kernels.key_of(table)!r}\nFILES = {{\n{table}}}\n",
+    )
+
+
+def _binary_payload(python: str) -> tuple[str, str]:
+    code = kernels.machine_code()
+    return (
+        "# It holds x86-64 machine code, compiled from the library's folder ntt/_cpp. That is\n"
+        "# an ELF file, stored as MACHINE_CODE with zlib and base 64, and its SHA-256 is\n"
+        f"# {hashlib.sha256(code).hexdigest()}.",
+        f'MACHINE_CODE = """\n{kernels.encoded(code)}"""\n',
+    )
+
+
+_PAYLOADS = {"cpp": _cpp_payload, "binary": _binary_payload}
 
 
 def _split_head(solution: str, tree: ast.Module) -> tuple[str, str]:

@@ -13,6 +13,44 @@ _OPEN_FUNCTIONS = *_RUNS_TEXT, *_IMPORTS_BY_NAME
 _OPEN_SCOPES = "globals", "locals", "vars"  # only if called, as variables have these names too
 _RUNS_STATEMENTS = "timeit", "doctest", "cProfile"
 _OPEN_MODULES = "__main__", "builtins", "importlib", "runpy", "pickle", "shelve", *_RUNS_STATEMENTS
+# Through these, any attribute can be reached. So it can by `getattr`, with a name that is computed.
+_OPEN_ATTRIBUTES = (
+    "attrgetter",
+    "methodcaller",
+    "inspect",
+    "dir",
+    "__dict__",
+    "__all__",
+    "__getattribute__",
+)
+
+
+def attributes_asked_for(tree: ast.Module) -> set[str] | None:
+    """Every name that the solution may ask a module or a `Poly` for, or None if that is any."""
+    nodes, found = list(ast.walk(tree)), words(tree)
+    calls = (node for node in nodes if isinstance(node, ast.Call))
+    by_literal = {call.func for call in calls if any(map(_is_literal, call.args[1:2]))}
+    computes = any(_name(node) == "getattr" and node not in by_literal for node in nodes)
+    if computes or first_hidden(tree) or found & {*_OPEN_ATTRIBUTES}:
+        return None
+    powers = (node for node in nodes if isinstance(getattr(node, "op", None), ast.Pow))
+    by_sign = any(not _is_literal(getattr(node, "left", node)) for node in powers)
+    by_name = found & {"pow", "ipow"} or found >= {"numpy", "power"}
+    return found | {"__pow__"} if by_sign or by_name else found
+
+
+def words(tree: ast.Module) -> set[str]:
+    """Those of the names and of the strings."""
+    found: set[str] = set()
+    for node in ast.walk(tree):
+        for _, value in ast.iter_fields(node):
+            for each in value if isinstance(value, list) else [value]:
+                found.update(re.findall(r"\w+", each) if isinstance(each, str) else ())
+    return found
+
+
+def _is_literal(node: ast.AST) -> bool:
+    return isinstance(node, ast.Constant)
 
 
 def spell_out(tree: ast.Module) -> None:

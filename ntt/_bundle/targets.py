@@ -1,4 +1,4 @@
-"""What each kind of judge has, and which public names a bundle can offer there."""
+"""What each kind of judge has, and what a bundle can offer there."""
 
 from __future__ import annotations
 
@@ -10,24 +10,62 @@ from ntt import _HOMES
 class Target(NamedTuple):
     needs: str
     homes: dict[str, str]  # the module that defines each name; a submodule is its own home
+    stand_ins: dict[str, str]  # the modules that others take the place of
+    limit: int  # the longest submission that the judges take, in bytes
+    unseen: tuple[str, ...]  # the names that a solution gets if it may ask for any, unnamed
     is_flat: bool = False  # whether operands have one axis only
+    checks_memory: bool = True  # whether a job that cannot fit is refused before it starts
 
 
-_SUBMODULES = "bitwise", "integers", "io", "primes", "series"
+def _submodules(*names: str) -> dict[str, str]:
+    return {name: f"ntt.{name}" for name in names}
+
+
+_WITH_NUMPY = {**_HOMES, **_submodules("bitwise", "integers", "io", "primes", "series")}
+_PURE_FUNCTIONS = {
+    **dict.fromkeys(["convolve", "correlate", "multiply"], "ntt._pure.convolution"),
+    **dict.fromkeys(["intt", "ntt"], "ntt._pure.transform"),
+}
+_WITHOUT_NUMPY = {
+    **_PURE_FUNCTIONS,
+    **_submodules("bitwise", "series"),
+    **{name: _HOMES[name] for name in ("Poly", "crt")},
+}
+
+_ON_LISTS = {
+    "ntt._backend.exact": "ntt._pure.exact",
+    "ntt._boundary.reading": "ntt._pure.exact",
+    "ntt._boundary.writing": "ntt._pure.exact",
+    "ntt._domains.choice": "ntt._pure.exact",
+    "ntt._domains.residues": "ntt._pure.exact",
+}
+_THROUGH_CTYPES = {
+    "ntt._native": "ntt._judge.kernels",
+    "ntt._backend.native_conversions": "ntt._judge.conversions",
+    "ntt._backend.fallback": "ntt._judge.fallback",
+}
+
+_ATCODER, _CODEFORCES = 512 << 10, 64 << 10
+
+
+def _with_numpy(needs: str, stand_ins: dict[str, str]) -> Target:
+    needs = f"Python 3.9 or later with NumPy{needs}"
+    return Target(needs, _WITH_NUMPY, stand_ins, _ATCODER, tuple(_WITH_NUMPY))
+
 
 TARGETS = {
-    "numpy": Target(
-        "Python 3.9 or later with NumPy",
-        {**_HOMES, **{name: f"ntt.{name}" for name in _SUBMODULES}},
-    ),
+    "numpy": _with_numpy("", {"ntt._backend.native": "ntt._judge.no_kernels"}),
     "pure": Target(
         "Python 3.9 or later, CPython or PyPy",
-        {
-            "convolve": "ntt._pure.convolution",
-            "intt": "ntt._pure.transform",
-            "multiply": "ntt._pure.convolution",
-            "ntt": "ntt._pure.transform",
-        },
+        _WITHOUT_NUMPY,
+        _ON_LISTS,
+        _CODEFORCES,
+        unseen=tuple(_PURE_FUNCTIONS),  # all its names together would not fit
         is_flat=True,
+        checks_memory=False,
     ),
+    "cpp": _with_numpy(
+        ", and a compile step", {**_THROUGH_CTYPES, "ntt._judge.binary": "ntt._judge.cpp"}
+    ),
+    "binary": _with_numpy(", on x86-64 Linux", _THROUGH_CTYPES),
 }

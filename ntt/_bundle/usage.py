@@ -37,7 +37,7 @@ def names_used(
     tree: ast.Module, filename: str, target: str, note: Callable[[str], None]
 ) -> dict[str, str]:
     """The home of each public name in use. One that the target lacks is a ValueError."""
-    finder = _Finder(filename, target, note)
+    finder = _Finder(filename, target, note, lookups.words(tree))
     hidden = lookups.first_hidden(tree)
     if hidden:
         lookups.spell_out(tree)
@@ -70,16 +70,20 @@ def _in_library(module: str | None) -> Path | None:
 
 
 class _Finder:
-    def __init__(self, filename: str, target: str, note: Callable[[str], None]) -> None:
+    def __init__(
+        self, filename: str, target: str, note: Callable[[str], None], words: set[str]
+    ) -> None:
         self.filename, self.target, self.homes = filename, target, TARGETS[target].homes
         self.used: set[str] = set()
+        self._mentioned = words & set(self.homes)
         self._note, self._noted = note, set[str]()
 
     def use_everything(self, node: Any, cause: str) -> None:
         """For code that may ask for any name."""
-        self.used.update(self.homes)
-        lacking = ", ".join(sorted({*ntt.__all__} - {*self.homes}))
-        self._warn(node, f"{cause}, and the {self.target} target lacks these: {lacking}")
+        offered = {*TARGETS[self.target].unseen, *self._mentioned}
+        self.used.update(offered)
+        lacking = ", ".join(sorted({*ntt.__all__} - offered))
+        self._warn(node, f"{cause}, and this {self.target} bundle lacks these: {lacking}")
 
     def _warn(self, node: Any, message: str) -> None:
         if message not in self._noted:

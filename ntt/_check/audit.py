@@ -13,8 +13,8 @@ from ntt._check import audit_inputs, checks, inputs, precision, rounding
 from ntt._check.refusals import CRASHES, brief, is_refusal
 from ntt._check.report import Report
 from ntt._float_fft import bounds, transform
+from ntt._math.modes import mode_window
 from ntt._math.sizes import is_power_of_two
-from ntt._product.modes import mode_window
 
 # How the length of the result tells the kind of function. Some take only a power of two.
 _KINDS: dict[tuple[int, ...], dict[int, str]] = {

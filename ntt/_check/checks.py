@@ -15,8 +15,8 @@ from ntt._check import diagnosis, fixed, inputs, reference, rounding
 from ntt._check.comparison import Comparison, convolution_allowance, transform_allowance
 from ntt._check.inputs import Numbers
 from ntt._check.report import Report
+from ntt._math.modes import LINEAR_MODES
 from ntt._product.axes import needed_batch
-from ntt._product.modes import LINEAR_MODES
 
 # A window of a product that is this many times its operands and itself did not come from an FFT.
 _MOST_UNSEEN = 64

@@ -16,8 +16,8 @@ from ntt._check import fixed, inputs, lost_digits, rounding
 from ntt._check.comparison import Comparison, l2_norm
 from ntt._check.fixed import Fixed
 from ntt._math.cooley_tukey import bit_reversal
+from ntt._math.modes import mode_window
 from ntt._math.sizes import ceil_div, power_of_two_at_least
-from ntt._product.modes import mode_window
 
 # The mistakes that were made, as clauses, and the values that they give.
 Suspect = tuple[list[str], Array]

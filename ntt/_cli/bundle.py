@@ -13,9 +13,6 @@ from ntt._cli import options
 from ntt._text.output import is_same_file, require_fitting_name, writing
 from ntt._text.source import Source, load, notify
 
-# The longest submission that Codeforces and AtCoder take, in bytes.
-_LIMITS = {"pure": 64 << 10, "numpy": 512 << 10}
-
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = (
@@ -28,8 +25,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--target",
         default="numpy",
         choices=list(TARGETS),
-        help="numpy (the default) for AtCoder and Library Checker; pure for Codeforces, with only "
-        "convolve, ntt, intt and multiply",
+        help="numpy (the default) for any judge with NumPy; pure for one without, and for PyPy; "
+        "cpp adds C++ for the judge's compile step; binary adds x86-64 machine code",
+    )
+    parser.add_argument(
+        "--source-url", metavar="URL", help="where the library is published, for the header"
     )
     options.add_output(parser)
 
@@ -40,10 +40,11 @@ def run(args: argparse.Namespace) -> int:
     if is_same_file(args.solution, args.output):
         raise ValueError(f"{args.output}: the bundle would replace the solution: pick another name")
     solution = _decoded(source)
-    data = bundle(solution, source.name, args.target, notify).encode()
+    data = bundle(solution, source.name, args.target, notify, args.source_url).encode()
     _note_other_imports(solution, source.name, args.target)
-    if len(data) > _LIMITS[args.target]:
-        notify(f"the bundle has {len(data)} bytes, and judges may stop at {_LIMITS[args.target]}")
+    limit = TARGETS[args.target].limit
+    if len(data) > limit:
+        notify(f"the bundle has {len(data)} bytes, and judges may stop at {limit}")
     with writing(args.output) as write:
         write(data)
     return 0

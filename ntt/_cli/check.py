@@ -12,7 +12,7 @@ from ntt._base.types import Array
 from ntt._cli import options
 from ntt._cli.progress import progress
 from ntt._cli.readings import check_as_meant
-from ntt._product.modes import LINEAR_MODES
+from ntt._math.modes import LINEAR_MODES
 
 if TYPE_CHECKING:
     from ntt.check import Report

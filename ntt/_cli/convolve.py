@@ -11,7 +11,7 @@ from ntt._base.types import Array
 from ntt._cli import options
 from ntt._cli.progress import progress
 from ntt._convolution import convolve
-from ntt._product.modes import LINEAR_MODES
+from ntt._math.modes import LINEAR_MODES
 from ntt._text.numbers import read_with_lines
 from ntt._text.printing import require_name_for_integers, write_integers
 from ntt._text.source import Source, load

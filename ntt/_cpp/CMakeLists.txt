@@ -3,6 +3,7 @@ project(ntt LANGUAGES CXX)
 
 option(NTT_WERROR "Treat warnings as errors" OFF)
 option(NTT_SANITIZE "Build with sanitizers, and assert the range of every butterfly" OFF)
+option(NTT_MACHINE_CODE "On x86-64 Linux, also build the kernels for binary bundles" ON)
 set(NTT_AVX512_MODEL "" CACHE PATH "For tests: a folder whose immintrin.h stands in for AVX-512")
 
 set(CMAKE_CXX_STANDARD 17)
@@ -77,3 +78,16 @@ if(targets_x86)
 endif()
 
 install(TARGETS _native kernels LIBRARY DESTINATION ntt)
+
+# The kernels of `ntt bundle --target binary` have a recipe of their own, which no flag from here
+# reaches: they have to run on other machines. The package does without them if that fails.
+if(NTT_MACHINE_CODE AND targets_x86 AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  set(recipe ${CMAKE_CURRENT_SOURCE_DIR}/../_judge/compiling.py)
+  set(machine_code ${CMAKE_CURRENT_BINARY_DIR}/kernels-for-bundles.bin)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.h *.hpp *.cpp)
+  add_custom_command(OUTPUT ${machine_code} DEPENDS ${recipe} ${sources} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -E rm -f ${machine_code}
+    COMMAND Python::Interpreter -I ${recipe} ${CMAKE_CXX_COMPILER} ${machine_code})
+  add_custom_target(bundled_kernels ALL DEPENDS ${machine_code})
+  install(FILES ${machine_code} DESTINATION ntt OPTIONAL)
+endif()

@@ -76,8 +76,12 @@ class Domain(ABC):
     def with_modulus(self, mod: int | None) -> Domain:
         """The domain that is used beside this one for another modulus."""
 
+    def reduce(self, exact: Any) -> Terms:
+        """The elements for what the boundary read: an exact array, or a list where NumPy is not."""
+        return self.from_ints(exact)
+
     def lift(self, a: Terms) -> Any:
-        """The terms as the boundary takes them: an exact array, or a list where NumPy is not."""
+        """The terms in the form that `reduce` takes."""
         return a
 
     def terms(self, *values: int) -> Terms:

@@ -41,6 +41,10 @@ class IntegerDomain(ArrayDomain):
     def negate(self, a: Array) -> Array:
         return -a
 
+    def floor_divide(self, a: Array, divisor: int) -> Array:
+        """This takes a `factor` too, and then gives one."""
+        return a // divisor
+
     def product(self, a: Array, b: Array, start: int, stop: int, way: str = "auto") -> Array:
         return run.execute(*prepare_exact(a, b, start, stop, way))
 

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-import itertools
 import operator
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from ntt._base import memory
+from ntt._domains.cyclic import Cyclic
 from ntt._domains.domain import Domain
-from ntt._lists import products
-from ntt._math.sizes import product_terms
+from ntt._lists import loops, products
+from ntt._math.sizes import power_of_two_at_least, product_terms
 
 _List = list[Any]  # of ints, or of rows that are lists of ints
 
 
 def _is_batch(a: _List) -> bool:
     return bool(a) and type(a[0]) is list
+
+
+def _paired(*operands: _List) -> list[list[list[int]]]:
+    """For each row of a result, that of each operand. One row, or plain terms, serve them all."""
+    batches = [each if _is_batch(each) else [each] for each in operands]
+    return [[rows[i % len(rows)] for rows in batches] for i in range(max(map(len, batches)))]
 
 
 class ListDomain(Domain):
@@ -51,7 +57,10 @@ class ListDomain(Domain):
     def join(self, *parts: _List) -> _List:
         if _is_batch(parts[0]):
             return list(map(self.join, *parts))
-        return list(itertools.chain(*parts))
+        joined: list[int] = []
+        for part in parts:
+            joined += part
+        return joined
 
     def interleave(self, even: _List, odd: _List) -> _List:
         if _is_batch(even):
@@ -79,16 +88,45 @@ class ListDomain(Domain):
         if _is_batch(a):
             others = b if _is_batch(b) else [b] * len(a)
             return [self._termwise(combine, x, y) for x, y in zip(a, others)]
-        return products.reduced(list(map(combine, a, b * len(a) if len(b) == 1 else b)), self.mod)
+        b = b * len(a) if len(b) == 1 else b
+        return products.reduced([combine(a[i], b[i]) for i in range(len(a))], self.mod)
 
     def multiply(self, a: _List, b: _List, start: int = 0, stop: int | None = None) -> _List:
         if _is_batch(a) or _is_batch(b):
-            x, y = (rows if _is_batch(rows) else [rows] for rows in (a, b))
-            count = max(len(x), len(y))
-            return [self.multiply(x[i % len(x)], y[i % len(y)], start, stop) for i in range(count)]
+            return [self.multiply(x, y, start, stop) for x, y in _paired(a, b)]
         if stop is None:
             stop = product_terms(len(a), len(b))
         first = a[:stop]
         second = first if a is b else b[:stop]
         full = products.product(first, second, self.mod) if first and second else []
         return self.resized(full[start:], stop - start)
+
+    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True) -> Cyclic:
+        length = power_of_two_at_least(terms)
+        if products.USE_LOOPS and self.mod and loops.is_own_prime(self.mod, length):
+            return _Transforming(self, terms)
+        return Cyclic(self, terms)
+
+
+class _Spectra(list[Any]):
+    """The transform of some terms, or one for each row."""
+
+
+class _Transforming(Cyclic):
+    def transform(self, a: _List) -> _Spectra:
+        if type(a) is _Spectra:
+            return a
+        if _is_batch(a):
+            return _Spectra([self._spectrum(row) for row in a])
+        return _Spectra(self._spectrum(a))
+
+    def _spectrum(self, terms: list[int]) -> list[int]:
+        return loops.spectrum(terms, self.length, self.domain.mod or 0)
+
+    def dot(self, pairs: Sequence[tuple[Any, Any]], start: int, stop: int) -> _List:
+        spectra = [self.transform(factor) for pair in pairs for factor in pair]
+        rows = [
+            loops.coefficients(list(zip(each[::2], each[1::2])), start, stop, self.domain.mod or 0)
+            for each in _paired(*spectra)
+        ]
+        return rows if any(map(_is_batch, spectra)) else rows[0]

@@ -8,24 +8,28 @@ import numpy as np
 
 from ntt._backend import engines
 from ntt._base.types import Array
+from ntt._domains.integers import IntegerDomain
 from ntt._domains.words import WordDomain
 from ntt._math.moduli import INT64_LIMIT, WORD, crt_primes
 
 
-def by_residues(compute: Callable[..., Array], operands: list[Array], bound: int) -> Array:
-    """The exact array that compute(domain, *elements) gives over the integers.
+def over_integers(
+    compute: Callable[..., Array], operands: list[Array], bound: int, divides: bool = False
+) -> Array:
+    """The exact array that compute(domain, *elements) gives over the integers, for exact arrays.
 
-    The operands are words, and no entry of the result exceeds `bound` in magnitude. The primes
-    then need a product above twice that, for the sign.
+    No entry of the result exceeds `bound` in magnitude. If the computation `divides` by a power of
+    two, it needs odd moduli.
     """
-    primes, engine = crt_primes(2 * bound), engines.current()
+    if any(operand.dtype == object for operand in operands):
+        integers = IntegerDomain(None)
+        return compute(integers, *map(integers.reduce, operands))
+    if bound < INT64_LIMIT and not divides:  # then its residue modulo 2^64 tells the result
+        words = (operand.view(np.uint64) for operand in operands)
+        return compute(WordDomain(WORD), *words).view(np.int64)
+    primes, engine = crt_primes(2 * bound), engines.current()  # twice, for the sign
     domains = map(WordDomain, primes)
     residues = [compute(domain, *map(domain.reduce, operands)) for domain in domains]
     if bound < INT64_LIMIT:
         return engine.kernels.crt_signed(residues, primes)
     return engine.conversions.crt_ints(residues, primes)
-
-
-def by_wrapping(compute: Callable[..., Array], operands: list[Array]) -> Array:
-    """The same for a result that fits int64, which its residue modulo 2^64 then tells."""
-    return compute(WordDomain(WORD), *(words.view(np.uint64) for words in operands)).view(np.int64)

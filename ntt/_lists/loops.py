@@ -1,89 +1,48 @@
-"""Transforms as plain loops over lists, which PyPy compiles to machine code.
-
-The tree of factors and the table of roots are those of `ntt._math.cooley_tukey`.
-"""
+"""Products of lists by transforms in plain loops, modulo one prime or several."""
 
 from __future__ import annotations
 
-import functools
 import math
+from collections.abc import Sequence
 
-from ntt._math.moduli import garner_weights, two_power_root
+from ntt._lists.transform import loop_field
+from ntt._math.moduli import NARROW_LIMIT, garner_weights, two_power_root
+from ntt._math.sizes import power_of_two_at_least
 
-# Below 2^31, a product plus a residue fits a signed machine word. All have roots of order 2^25.
-PRIMES = tuple(c << 25 | 1 for c in (63, 60, 54, 51, 33, 14))
+LONGEST = 1 << 23
+# The largest below 2^30 that have roots of that order.
+PRIMES = tuple(c * LONGEST + 1 for c in (119, 107, 105, 90, 77, 71))
 RANGE = math.prod(PRIMES)
-LONGEST = 1 << 25
-
-
-@functools.lru_cache(maxsize=16)
-def _known_roots(root: int, p: int) -> list[list[int]]:
-    return [[1]]
-
-
-def _roots(root: int, order: int, p: int, count: int) -> list[int]:
-    """At least `count` powers of a root of that order, in bit-reversed order."""
-    known = _known_roots(root, p)
-    table = known[0]
-    while len(table) < count:
-        step = pow(root, order // (4 * len(table)), p)
-        known[0] = table = table + [r * step % p for r in table]
-    return table
-
-
-def forward(a: list[int], root: int, order: int, p: int) -> None:
-    """Replace a power of two of residues by their transform in bit-reversed order. p < 2^63."""
-    roots, half = _roots(root, order, p, len(a) // 2), len(a) // 2
-    while half:
-        # One flat loop for a level: a compiled loop is slow to enter and leave.
-        shift = half.bit_length() - 1
-        for k in range(len(a) // 2):
-            i = k + (k & -half)
-            x, y = a[i], a[i + half] * roots[k >> shift] % p
-            a[i], a[i + half] = _lift(x + y - p, p), _lift(x - y, p)
-        half //= 2
-
-
-def _inverse(a: list[int], root: int, order: int, p: int) -> None:
-    """Undo `forward`, except that the result is too large by a factor of the length."""
-    roots, half = _roots(pow(root, -1, p), order, p, len(a) // 2), 1
-    while half < len(a):
-        shift = half.bit_length() - 1
-        for k in range(len(a) // 2):
-            i = k + (k & -half)
-            x, y = a[i], a[i + half]
-            a[i], a[i + half] = _lift(x + y - p, p), (x - y) * roots[k >> shift] % p
-        half *= 2
-
-
-def _lift(x: int, p: int) -> int:
-    """x % p for -p <= x < p < 2^63, with no division and no branch to mispredict."""
-    return x + (x >> 63 & p)
 
 
 def is_own_prime(mod: int, terms: int) -> bool:
-    return mod < 1 << 31 and two_power_root(mod)[1] >= terms
+    return mod < NARROW_LIMIT and two_power_root(mod)[1] >= max(terms, 2)
+
+
+def spectrum(residues: list[int], length: int, p: int) -> list[int]:
+    """The transform, modulo a p that `is_own_prime` for that length."""
+    values = residues + [0] * (length - len(residues))
+    loop_field(p, *two_power_root(p)).forward(values)
+    return values
+
+
+def coefficients(pairs: Sequence[Sequence[list[int]]], start: int, stop: int, p: int) -> list[int]:
+    """Terms start..stop of the sum of the products of pairs of spectra."""
+    field, length = loop_field(p, *two_power_root(p)), len(pairs[0][0])
+    total, scale = [0] * length, field.factor(field.factor(pow(length, -1, p)))
+    for x, y in pairs:
+        for i in range(length):
+            total[i] += field.times(field.times(x[i], scale), y[i])
+    field.inverse(total)
+    return [total[i] % p for i in range(start, stop)]
 
 
 def modular_product(a: list[int], b: list[int], p: int) -> list[int]:
-    """The full product, modulo a p that `is_own_prime` for it."""
-    terms, (root, order) = len(a) + len(b) - 1, two_power_root(p)
-    length = 1 << (terms - 1).bit_length()
-
-    def spectrum(values: list[int]) -> list[int]:
-        padded = [0] * length
-        for i, value in enumerate(values):
-            padded[i] = value % p
-        forward(padded, root, order, p)
-        return padded
-
-    x, scale = spectrum(a), pow(length, -1, p)
-    y = x if a is b else spectrum(b)
-    for i in range(length):
-        x[i] = x[i] * y[i] % p * scale % p
-    _inverse(x, root, order, p)
-    del x[terms:]
-    return x
+    """The full product of residues, modulo a p that `is_own_prime` for it."""
+    terms = len(a) + len(b) - 1
+    length = power_of_two_at_least(terms)
+    x = spectrum(a, length, p)
+    return coefficients([(x, x if a is b else spectrum(b, length, p))], 0, terms, p)
 
 
 def crt_product(a: list[int], b: list[int], bound: int, mod: int | None) -> list[int]:
@@ -97,7 +56,9 @@ def crt_product(a: list[int], b: list[int], bound: int, mod: int | None) -> list
     digits: list[list[int]] = []
     total, place = [0] * (len(a) + len(b) - 1), 1
     for p, weights in zip(PRIMES, garner_weights(PRIMES[:count])):
-        digit = [x * weights[-1] % p for x in modular_product(a, b, p)]
+        first = [x % p for x in a]
+        second = first if a is b else [x % p for x in b]
+        digit = [x * weights[-1] % p for x in modular_product(first, second, p)]
         for lower, weight in zip(digits, weights):
             _add_multiple(digit, lower, weight, p)
         digits.append(digit)

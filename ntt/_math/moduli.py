@@ -6,10 +6,13 @@ import functools
 import math
 
 WORD = 1 << 64
+HALF_WORD = 1 << 32
 INT64_LIMIT = 1 << 63
 
 # Small enough for 32-bit lanes, which do twice as many terms per instruction.
-NARROW_PRIME = 119 << 23 | 1
+NARROW_LIMIT = 1 << 30
+NARROW_PRIMES = tuple(c << 23 | 1 for c in (119, 107, 105))
+NARROW_PRIME = NARROW_PRIMES[0]
 
 # The four largest primes below 2^50 with roots of unity of order 2^36. Together they exceed
 # 2^199, which covers a signed sum of 2^36 products of 64-bit words.

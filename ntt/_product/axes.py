@@ -9,7 +9,7 @@ import numpy as np
 
 from ntt._base import cutoffs, memory
 from ntt._base.types import Array
-from ntt._product.modes import mode_window, needed_terms
+from ntt._math.modes import mode_window, needed_terms
 
 _Windows = dict[int, slice]  # for each convolved axis, the terms that the result keeps
 

@@ -13,7 +13,17 @@ from typing import NamedTuple
 from ntt._backend.interface import Layout, Machine
 from ntt._base import cutoffs
 from ntt._base.arguments import show
-from ntt._math.moduli import CRT_PRIMES, CRT_RANGES, INT64_LIMIT, NARROW_PRIME, WORD, crt_primes
+from ntt._math.moduli import (
+    CRT_PRIMES,
+    CRT_RANGES,
+    HALF_WORD,
+    INT64_LIMIT,
+    NARROW_LIMIT,
+    NARROW_PRIME,
+    NARROW_PRIMES,
+    WORD,
+    crt_primes,
+)
 from ntt._math.sizes import ceil_div, power_of_two_at_least
 
 SHORTEST = 16  # no transform is shorter than the widest vector
@@ -197,7 +207,7 @@ def layout_for(terms: int, truncates: bool, threads: int) -> Layout:
 
 
 def primes_for(request: Request, length: int, machine: Machine) -> tuple[int, ...]:
-    """The fewest primes that tell the result, and have transforms of that length.
+    """The cheapest primes that tell the result, and have transforms of that length.
 
     The modulus itself needs no bound. Otherwise the product of the primes exceeds the range of a
     coefficient: the bound, or twice that if it has a sign.
@@ -208,10 +218,14 @@ def primes_for(request: Request, length: int, machine: Machine) -> tuple[int, ..
         return crt_primes(request.bound)
     span = request.bound if request.mod is not None else 2 * request.bound
     primes = crt_primes(span)
+    if machine.longest_transform(NARROW_PRIME) < length:  # the other narrow ones are as long
+        return primes
+    if machine.costs.wide_level > 2 * machine.costs.level:
+        for count in range(1, len(NARROW_PRIMES) + 1):
+            if math.prod(NARROW_PRIMES[:count]) > span:
+                return NARROW_PRIMES[:count]
     cheaper = (NARROW_PRIME, *primes[:-1])
-    if math.prod(cheaper) > span and machine.longest_transform(NARROW_PRIME) >= length:
-        return cheaper
-    return primes
+    return cheaper if math.prod(cheaper) > span else primes
 
 
 # ---- The methods, each with its cost and its memory ----
@@ -222,7 +236,7 @@ def _transforms_cost(primes: tuple[int, ...], count: int, terms: int, machine: M
     costs, total = machine.costs, 0.0
     steps = count * terms * ((terms - 1).bit_length() + 4)
     for prime in primes:
-        total += costs.call + steps * (costs.level if prime < 1 << 30 else costs.wide_level)
+        total += costs.call + steps * (costs.level if prime < NARROW_LIMIT else costs.wide_level)
     return total
 
 
@@ -241,7 +255,10 @@ def _direct(request: Request, machine: Machine) -> Plan:
     window = request.stop - request.start
     narrow = request.mod in (None, WORD) or request.mod <= costs.narrow_limit
     each = costs.narrow_product if narrow else costs.wide_product
-    cost = request.rows * min(window, long) * short * each + min(window, short) * costs.direct_step
+    products = request.rows * min(window, long) * short
+    cost = products * each + min(window, short) * costs.direct_step
+    if request.rows == 1 and (request.mod in (None, WORD) or request.mod <= HALF_WORD):
+        cost = products * costs.lone_product
     return Plan(request, Method.DIRECT, cost, 8 * request.outputs)
 
 

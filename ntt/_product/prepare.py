@@ -9,8 +9,8 @@ from ntt._backend.exact import extremes, magnitude, narrowed, residues_of_words
 from ntt._base import memory
 from ntt._base.types import Array
 from ntt._base.workers import workers
+from ntt._math.modes import needed_terms
 from ntt._product import measure
-from ntt._product.modes import needed_terms
 from ntt._product.plan import (
     Method,
     Plan,

@@ -1,43 +1,55 @@
-"""`convolve` and `multiply` for flat sequences, with the conventions of their namesakes."""
+"""`convolve`, `correlate` and `multiply` for flat sequences, as their namesakes do them."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from ntt._base.arguments import choice, integer
+from ntt._base.foreign import is_array
 from ntt._base.operands import SharedModulus, is_sequence
 from ntt._lists import products
-from ntt._pure.operands import read, write
+from ntt._math.modes import LINEAR_MODES, WRAPPING_MODES, mode_window
+from ntt._pure.exact import read_vector, write
 
 
 def convolve(
     a: Any, b: Any, mod: Any = None, *, mode: str = "full", n: Any = None, method: str = "auto"
 ) -> Any:
     """As `ntt.convolve`, in one dimension."""
-    shared = SharedModulus(mod)
-    wraps = choice(mode, "mode", ("full", "same", "valid", "cyclic", "negacyclic")).endswith("ic")
-    direct = choice(method, "method", ("auto", "direct", "ntt", "fft")) == "direct"
+    wraps = choice(mode, "mode", (*LINEAR_MODES, *WRAPPING_MODES)) in WRAPPING_MODES
     if n is not None and not wraps:
-        raise ValueError(f"n is for the cyclic and negacyclic modes, not {mode!r}")
-    x = read(a, "a", shared)
-    y = x if a is b else read(b, "b", shared)
-    mod = shared.value
-    x = products.reduced(x, mod)
-    y = x if a is b else products.reduced(y, mod)
-    short, long = sorted([len(x), len(y)])
+        raise ValueError(f"n is only for the cyclic modes, not {mode!r}: slice the result")
     if is_sequence(n):
-        n, *more = read(n, "n", SharedModulus(None)) or [0]
+        n, *more = read_vector(n, "n") or [0]
         if more:
             raise ValueError("n must be one length, as there is one axis")
-    period = long if n is None else integer(n, "n", 1)
-    out = products.product(x, y, mod, direct) if short else []
-    if mode == "same":
-        out = out[(len(y) - 1) // 2 :][: len(x)]
-    elif mode == "valid":
-        out = out[short - 1 : long]
-    elif wraps and short:
+    x, y, mod = _read(a, b, mod)
+    out = _product(x, y, mod, "full" if wraps else mode, method)
+    period = max(len(x), len(y)) if n is None else integer(n, "n", 1)
+    if wraps and out:
         out = products.reduced(_folded(out, period, mode == "negacyclic"), mod)
-    return write(out, mod, a, b)
+    return write(out, mod, is_array(a) or is_array(b))
+
+
+def correlate(a: Any, b: Any, mod: Any = None, *, mode: str = "full", method: str = "auto") -> Any:
+    """As `ntt.correlate`, in one dimension."""
+    x, y, mod = _read(a, b, mod)
+    out = _product(x, y[::-1], mod, choice(mode, "mode", LINEAR_MODES), method)
+    return write(out, mod, is_array(a) or is_array(b))
+
+
+def _read(a: Any, b: Any, mod: Any) -> tuple[list[int], list[int], int | None]:
+    shared = SharedModulus(mod)
+    first = read_vector(a, "a", shared)
+    second = first if a is b else read_vector(b, "b", shared)
+    x = products.reduced(first, shared.value)
+    return x, x if a is b else products.reduced(second, shared.value), shared.value
+
+
+def _product(x: list[int], y: list[int], mod: int | None, mode: str, method: str) -> list[int]:
+    direct = choice(method, "method", ("auto", "direct", "ntt", "fft")) == "direct"
+    full = products.product(x, y, mod, direct) if x and y else []
+    return full[mode_window(len(x), len(y), mode)]
 
 
 def _folded(values: list[int], period: int, alternating: bool) -> list[int]:

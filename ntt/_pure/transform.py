@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from ntt._base.arguments import choice, integer, show
-from ntt._base.foreign import lowest_first
+from ntt._base.foreign import is_array, lowest_first
 from ntt._base.operands import SharedModulus
-from ntt._lists import loops, products
-from ntt._math.moduli import INT64_LIMIT
+from ntt._lists import products
+from ntt._lists.transform import loop_field
 from ntt._math.number_theory import check_length, checked_root, prime
-from ntt._pure.operands import read, write
+from ntt._pure.exact import read_vector, write
 
 
 def ntt(
@@ -27,7 +27,7 @@ def ntt(
     if negacyclic:
         values, w = _twisted(values, 1, w, p), w * w % p
     values = _evaluate(values, w, p)
-    return write(values if order == "natural" else _bit_reversed(values), p, a)
+    return write(values if order == "natural" else _bit_reversed(values), p, is_array(a))
 
 
 def intt(
@@ -42,11 +42,13 @@ def intt(
     """As `ntt.intt`, in one dimension."""
     values, p, w = _arguments(a, mod, n, root, negacyclic, order)
     if not values:
-        return write([], p, a)
+        return write([], p, is_array(a))
     w = pow(w, -1, p)
     values = values if order == "natural" else _bit_reversed(values)
     values = _evaluate(values, w * w % p if negacyclic else w, p)
-    return write(_twisted(values, pow(len(values), -1, p), w if negacyclic else 1, p), p, a)
+    return write(
+        _twisted(values, pow(len(values), -1, p), w if negacyclic else 1, p), p, is_array(a)
+    )
 
 
 def _arguments(
@@ -54,7 +56,7 @@ def _arguments(
 ) -> tuple[list[int], int, int]:
     """The residues at their final length, the prime and the root."""
     shared = SharedModulus(mod)
-    exact = read(a, "a", shared)
+    exact = read_vector(a, "a", shared)
     p = prime(shared.value, "mod", "a transform")
     values = products.reduced(exact, p)
     length = len(values) if n is None else integer(n, "n", 1)
@@ -86,9 +88,11 @@ def _bit_reversed(values: list[int]) -> list[int]:
 def _evaluate(values: list[int], w: int, p: int) -> list[int]:
     """sum(values[j] * w^(j*k)) for each k. It may overwrite `values`."""
     n = len(values)
-    if n & (n - 1) == 0 and p < INT64_LIMIT:
-        loops.forward(values, w, n, p)
-        return _bit_reversed(values)
+    if n <= 1:
+        return values
+    if n & (n - 1) == 0:
+        loop_field(p, w, n).forward(values)
+        return _bit_reversed(products.reduced(values, p))
     # Bluestein: j*k = C(j+k, 2) - C(j, 2) - C(k, 2), which makes the sum a correlation.
     powers = _twisted([1] * n, 1, w, p)
     exponents = [i * (i - 1) // 2 % n for i in range(2 * n - 1)]

@@ -12,6 +12,7 @@ import command
 import cutoffs
 import footprint
 import gmpy2
+import judge
 import rows
 import sweep
 from libflint import Flint
@@ -20,7 +21,12 @@ from timing import compare
 import ntt
 
 SUITES = {**rows.SUITES, "command": command.command}
-REPORTS = {"memory": footprint.report, "cutoffs": cutoffs.report, "rate": butterfly_rate.report}
+REPORTS = {
+    "memory": footprint.report,
+    "cutoffs": cutoffs.report,
+    "rate": butterfly_rate.report,
+    "judge": judge.report,
+}
 
 
 def main():
@@ -28,10 +34,15 @@ def main():
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join([*SUITES, *REPORTS])}")
     parser.add_argument("--libflint", metavar="PATH", help="a libflint built with fft_small")
     parser.add_argument("--sweep", metavar="PICTURE", help="plot time against size instead")
+    parser.add_argument(
+        "--problems", metavar="FOLDER", help="time Library Checker's problems instead"
+    )
     parser.add_argument("--seconds", type=float, default=3, help="time per row; more beats noise")
     arguments = parser.parse_args()
     if arguments.sweep:
         return sweep.report(arguments.sweep)
+    if arguments.problems:
+        return judge.library_checker(arguments.problems, arguments.seconds)
     names = arguments.suites or list(SUITES)
     for name in set(names) - {*SUITES, *REPORTS}:
         parser.error(f"there is no suite {name!r}")

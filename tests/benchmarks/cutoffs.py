@@ -102,7 +102,10 @@ TRIALS = {
     "level": lambda _: short_factors(P),
     "wide_level": lambda _: short_factors(10**9 + 7),
     "call": lambda _: short_factors(P),
-    "narrow_product": lambda _: short_factors(10**9 + 7),
+    "narrow_product": lambda _: convolutions(
+        [((16, 1000), (16, 4 << k)) for k in range(7)], 10**9 + 7, axes=1
+    ),
+    "lone_product": lambda _: short_factors(10**9 + 7),
     "wide_product": lambda _: short_factors(WIDE),
     "direct_step": lambda _: short_factors(P),
     "builtin_per_bit": lambda c: int_products([(10**7, n) for n in around(c)]),

@@ -10,8 +10,8 @@ from oracles import GOLDILOCKS, P
 
 from ntt._backend.interface import Machine
 from ntt._base import cutoffs
+from ntt._math.modes import needed_terms
 from ntt._math.moduli import CRT_PRIMES
-from ntt._product.modes import needed_terms
 from ntt._product.plan import Method, Request, Widths, plan_integers, plan_product, stored_request
 
 AVX512 = Machine(cutoffs.VECTOR_COSTS, True, 2**50, (16, 8, 1), 6)

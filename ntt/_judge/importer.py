@@ -10,9 +10,9 @@ def install(sources: dict[str, str]) -> None:
 
     class Importer:
         def find_spec(self, name, path=None, target=None):  # type: ignore[no-untyped-def]
-            if name not in sources:
-                return None
             package = name == "ntt" or any(other.startswith(name + ".") for other in sources)
+            if name not in sources and not package:
+                return None
             return ModuleSpec(name, self, is_package=package)  # type: ignore[arg-type]
 
         def create_module(self, spec: ModuleSpec) -> None:
@@ -20,9 +20,9 @@ def install(sources: dict[str, str]) -> None:
 
         def exec_module(self, module: object) -> None:
             name = vars(module)["__name__"]
-            exec(compile(sources[name], name, "exec", dont_inherit=True), vars(module))
+            exec(compile(self.get_source(name), name, "exec", dont_inherit=True), vars(module))
 
         def get_source(self, name: str) -> str:  # for tracebacks
-            return sources[name]
+            return sources.get(name, "")  # a folder has none
 
     sys.meta_path.insert(0, Importer())

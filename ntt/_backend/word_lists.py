@@ -1,0 +1,27 @@
+"""Lists of ints as words, where the extension is not there to read them."""
+
+from __future__ import annotations
+
+import array
+from typing import Any
+
+import numpy as np
+
+from ntt._base.types import Array
+
+
+def read_list(items: list[Any] | tuple[Any, ...], by_index: bool = False) -> Array | None:
+    """`Conversions.read_list`. Looking at the types takes three times as long as the reading."""
+    looked_at = items[:1] if by_index else items
+    if not set(map(type, looked_at)) <= {int, bool}:
+        return None
+    for code in "Qq":  # unsigned words are much the faster to read
+        try:
+            words = np.frombuffer(array.array(code, items), np.int64)
+        except OverflowError:
+            continue
+        except TypeError:
+            break
+        past_signed = code == "Q" and words.size and words.min() < 0
+        return words.view(np.uint64) if past_signed else words
+    return None

@@ -1,0 +1,49 @@
+"""A syntax tree as tight source, the way that contestants write it. Every name stays as it is."""
+
+from __future__ import annotations
+
+import ast
+import re
+from typing import Any
+
+_STRING = r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'"""
+_KEYWORD = r"\b(?:return|else|or|and|in|if|from) "
+# What stays as it is, or else a sign and the spaces around it.
+_KEPT_OR_SIGN = re.compile(rf"{_STRING}|{_KEYWORD}| ?([-+*/%&|^<>=!,:]) ?")
+# The head of a block, and its only statement if that is short and not a block itself.
+_SHORT_BLOCK = re.compile(r"(?m)^(\t*)(\S.*:)\n\1\t(\S.{0,60}[^:\n])$(?!\n\1\t)")
+
+
+def spelled(statements: list[ast.stmt]) -> str:
+    """With a tab for each level, and an empty line only before a definition at the top."""
+    tree = _Tightener().visit(ast.Module(statements, []))
+    text = ast.unparse(ast.fix_missing_locations(tree)).replace("\n\n ", "\n ")
+    text = re.sub(r"(?m)^(    )+", lambda indent: "\t" * (len(indent[0]) // 4), text)
+    text = _KEPT_OR_SIGN.sub(lambda found: found[1] or found[0], text)
+    return _SHORT_BLOCK.sub(r"\1\2\3", text)
+
+
+def _verbatim(text: str) -> ast.Name:
+    return ast.Name(text, ast.Load())  # a name is spelled just as it is
+
+
+def _without_parentheses(node: ast.expr) -> ast.expr:
+    return _verbatim(ast.unparse(ast.Expr(node))[1:-1])
+
+
+class _Tightener(ast.NodeTransformer):
+    def visit_JoinedStr(self, node: ast.JoinedStr) -> Any:
+        """From 3.12 on, Python would spell an f-string in ways that an older one does not read."""
+        return _verbatim(vars(node)["text"])
+
+    def generic_visit(self, node: ast.AST) -> Any:
+        super().generic_visit(node)
+        if isinstance(node, (ast.Assign, ast.Return)) and isinstance(node.value, ast.Tuple):
+            node.value = _without_parentheses(node.value) if node.value.elts else node.value
+        if isinstance(node, ast.Call) and len(node.args) == 1 and not node.keywords:
+            (argument,) = node.args
+            is_generator = isinstance(argument, ast.GeneratorExp)
+            node.args = [_without_parentheses(argument) if is_generator else argument]
+        if getattr(node, "body", None) == [] and not isinstance(node, ast.Module):
+            vars(node)["body"] = [ast.Pass()]
+        return node

@@ -1,0 +1,79 @@
+"""The boundary of a pure bundle, where an exact array is a flat list of ints.
+
+Each function stands in for its namesake in one of the modules that `_bundle/targets.py` names.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from ntt._base.foreign import is_instance
+from ntt._base.operands import SharedModulus, is_sequence, require_sequence, term, unwrapped
+from ntt._domains.lists import ListDomain
+
+
+def domain_for(mod: int | None) -> ListDomain:
+    return ListDomain(mod)
+
+
+def entries(values: Any, name: str, holding: str = "numbers or of sequences") -> list[Any]:
+    require_sequence(values, name, holding)
+    values = values.coeffs if is_instance(values, "ntt._poly", "Poly") else unwrapped(values)
+    if hasattr(values, "__array__"):
+        values = sys.modules["numpy"].asanyarray(values).tolist()
+    return list(values)
+
+
+def read_vector(values: Any, name: str, shared: SharedModulus | None = None) -> list[int]:
+    items = entries(values, name, "integers")
+    if shared is not None:
+        shared.meet(values, name)
+    for i, item in enumerate(items):
+        if type(item) is not int:
+            if is_sequence(item):
+                raise TypeError(f"{name}[{i}] is a sequence: for more axes, use --target numpy")
+            items[i] = term(item, f"{name}[{i}]", shared)
+    return items
+
+
+def read_shaped(
+    values: Any, name: str, shared: SharedModulus | None = None
+) -> tuple[list[int], tuple[int, ...]]:
+    items = read_vector(values, name, shared)
+    return items, (len(items),)
+
+
+def write(values: list[int], mod: int | None, as_array: bool, dtype: None = None) -> Any:
+    """If an array is wanted, the solution has loaded NumPy itself."""
+    if not as_array:
+        return values[:]
+    if mod is None:
+        kind = "int64" if all(-(2**63) <= x < 2**63 for x in values) else "object"
+    else:
+        kind = "int64" if mod <= 2**63 else "uint64" if mod <= 2**64 else "object"
+    return sys.modules["numpy"].array(values, kind)
+
+
+def write_shaped(values: list[int], shape: tuple[int, ...], mod: int | None, as_array: bool) -> Any:
+    return write(values, mod, as_array)
+
+
+def result_dtype(dtype: Any) -> None:
+    if dtype is not None:
+        raise TypeError("for a dtype, use --target numpy")
+
+
+def magnitude(values: list[int]) -> int:
+    return max(map(abs, values), default=0)
+
+
+def signed_residues(values: list[int], mod: int) -> list[int]:
+    return [x - mod if x > mod // 2 else x for x in values]
+
+
+def over_integers(
+    compute: Callable[..., Any], operands: list[list[int]], bound: int, divides: bool = False
+) -> Any:
+    return compute(ListDomain(None), *operands)
