@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Sequence
 
 import numpy as np
 
 from ntt._base.types import Array
-from ntt._math.moduli import WORD, garner_weights
-from ntt._math.prime_field import NEAR_PRODUCT_LIMIT, near_product, reduced_sum
+from ntt._math.moduli import INT64_LIMIT, WORD, garner_weights
+from ntt._math.prime_field import NEAR_PRODUCT_LIMIT, near_product, reduced_sum, remainder
 
 
 def unsigned(residues: list[Array], primes: tuple[int, ...]) -> Array:
@@ -22,7 +23,7 @@ def modulo(residues: list[Array], primes: tuple[int, ...], mod: int) -> Array:
     digits = _mixed_radix(residues, primes)
     if mod < NEAR_PRODUCT_LIMIT:
         places = [math.prod(primes[:j]) % mod for j in range(len(primes))]
-        return _weighted_sum(digits, places, mod).view(np.uint64)
+        return _weighted_sum(digits, primes, places, mod).view(np.uint64)
     if mod == WORD:
         return _assemble(digits, primes, np.uint64)
     return (_assemble(digits, primes, object) % mod).astype(np.uint64)
@@ -39,7 +40,15 @@ def signed(residues: list[Array], primes: tuple[int, ...], dtype: type) -> Array
     return _assemble(digits, primes, dtype)
 
 
-def _weighted_sum(digits: list[Array], weights: Sequence[int], mod: int) -> Array:
+def _weighted_sum(
+    digits: list[Array], primes: tuple[int, ...], weights: Sequence[int], mod: int
+) -> Array:
+    """Each digit is below its prime."""
+    if sum(map(operator.mul, primes, weights)) < INT64_LIMIT:  # so no product needs reducing
+        total = digits[0] * weights[0]
+        for digit, weight in zip(digits[1:], weights[1:]):
+            total += digit * weight
+        return remainder(total, mod)
     terms = (near_product(digit, weight, mod) for digit, weight in zip(digits, weights))
     return reduced_sum(terms, mod)
 
@@ -47,7 +56,7 @@ def _weighted_sum(digits: list[Array], weights: Sequence[int], mod: int) -> Arra
 def _mixed_radix(residues: list[Array], primes: tuple[int, ...]) -> list[Array]:
     digits = [residues[0].view(np.int64)]
     for residue, prime, weights in list(zip(residues, primes, garner_weights(primes)))[1:]:
-        digits.append(_weighted_sum([*digits, residue.view(np.int64)], weights, prime))
+        digits.append(_weighted_sum([*digits, residue.view(np.int64)], primes, weights, prime))
     return digits
 
 

@@ -81,17 +81,21 @@ def _across_middle(kind: Butterfly, box: Array, add: Any, subtract: Any) -> Arra
 class ButterflyField(PrimeField):
     """Products modulo any prime below 2^50, on the generic Cooley-Tukey."""
 
-    def spectra(self, residues: Array, length: int) -> Array:
-        """The transform of each row, in a form that only `coefficients` reads."""
-        padded = np.zeros((len(residues), length), np.int64)
-        padded[:, : residues.shape[1]] = residues
+    @property
+    def limit(self) -> int:
+        return self.prime
+
+    def spectra(self, rows: Array, length: int) -> Array:
+        """The transform of each row of numbers in [0, limit), which only `coefficients` reads."""
+        padded = np.zeros((len(rows), length), np.int64)
+        padded[:, : rows.shape[1]] = rows
         return cooley_tukey.forward(self, padded)
 
-    def coefficients(self, pairs: list[tuple[Array, Array]], start: int, stop: int) -> Array:
-        """Residues start..stop of the sum of the products of pairs of spectra."""
+    def coefficients(self, pairs: list[tuple[Array, Array]], start: int, out: Array) -> None:
+        """Fill `out` with residues of the sum of the products of pairs of spectra, from `start`."""
         total = reduced_sum((self.times(x, y) for x, y in pairs), self.prime)
-        window = cooley_tukey.inverse(self, total)[:, start:stop]
-        return self.reduce(self.times(window, pow(total.shape[1], -1, self.prime)))
+        window = cooley_tukey.inverse(self, total)[:, start : start + out.shape[1]]
+        out[...] = self.reduce(self.times(window, pow(total.shape[1], -1, self.prime)))
 
 
 def _for_products(field: _Field) -> MatrixField | ButterflyField:
@@ -153,9 +157,9 @@ class NumpyKernels:
     def forward(self, field: _Field, layout: Layout, rows: Array, form: Form) -> Array:
         if form == Form.SPECTRUM:
             return rows
-        is_reduced = form == Form.REDUCED or int(rows.view(np.uint64).max(initial=0)) < field[0]
-        residues = rows if is_reduced else self.reduce(rows, field[0])
-        return _for_products(field).spectra(residues, layout.length)
+        arithmetic = _for_products(field)
+        fits = form == Form.REDUCED or int(rows.view(np.uint64).max(initial=0)) < arithmetic.limit
+        return arithmetic.spectra(rows if fits else self.reduce(rows, field[0]), layout.length)
 
     def dot(
         self, field: Any, layout: Layout, operands: list[tuple[Array, Form]], start: int, out: Array
@@ -164,7 +168,7 @@ class NumpyKernels:
         for first, second in zip(operands[::2], operands[1::2]):
             x = self.forward(field, layout, *first)
             pairs.append((x, x if second[0] is first[0] else self.forward(field, layout, *second)))
-        out[...] = _for_products(field).coefficients(pairs, start, start + out.shape[1])
+        _for_products(field).coefficients(pairs, start, out)
 
     def evaluate(self, field: _Field, values: Array, scale: int) -> Array:
         return PrimeField(*field).evaluate(values, scale).astype(np.uint64)

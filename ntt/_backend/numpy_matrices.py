@@ -20,6 +20,7 @@ import numpy as np
 
 from ntt._base import cache
 from ntt._base.types import Array
+from ntt._math.moduli import HALF_WORD
 from ntt._math.prime_field import remainder
 from ntt._math.sizes import ceil_div
 
@@ -30,45 +31,56 @@ _MOST_LEVELS = 5
 _TO_INTEGER = 1.5 * 2**52
 
 _HALF_WEIGHTS = (1, 1 << 16) if sys.byteorder == "little" else (1 << 16, 1)
-_TILE = 1 << 14  # terms that stay in cache together
+_TILE = 1 << 15  # terms that stay in cache together
 _ONE_THREAD = 1 << 18  # for more products in one call, OpenBLAS starts threads of its own
 
 
 class MatrixField:
-    """Products modulo an odd `prime` below 2^30. `numpy_kernels` documents the two methods."""
+    """Products modulo an odd `prime` below 2^30. `ButterflyField` documents the methods."""
+
+    limit = HALF_WORD  # a stage reads any uint32
 
     def __init__(self, prime: int, generator: int, order: int) -> None:
         self.prime, self._generator, self._order = prime, generator, order
 
-    def spectra(self, residues: Array, length: int) -> Array:
-        data = np.zeros((len(residues), length), np.uint32)
-        data[:, : residues.shape[1]] = residues
+    def spectra(self, rows: Array, length: int) -> Array:
+        data = np.zeros((len(rows), length), np.uint32)
+        data[:, : rows.shape[1]] = rows
         for radix, width in _stages(length):
             self._stage(data.reshape(-1, 1, radix, width), self._twiddles(radix, width))
         return data
 
-    def coefficients(self, pairs: list[tuple[Array, Array]], start: int, stop: int) -> Array:
+    def coefficients(self, pairs: list[tuple[Array, Array]], start: int, out: Array) -> None:
         data = self._sum_of_products(pairs)
         length = data.shape[1]
         # The same steps from the last to the first, with the same roots.
         stages = _stages(length)[::-1]
         for (radix, width), (rows, _) in zip(stages, stages[1:]):
             self._stage(data.reshape(-1, rows, radix, width), self._twiddles(rows, radix * width))
-        scale = np.array([-(self.prime // length)], np.int32)  # 1 / length, which divides prime - 1
+        scale = np.array(
+            [(1 - self.prime) // length], np.int32
+        )  # 1 / length, which divides prime - 1
         self._stage(data.reshape(-1, 1, *stages[-1]), scale)
         # That leaves the constant term, and then the others from the highest down.
-        window: Array = np.concatenate([data[:, :1], data[:, :0:-1]], axis=1)[:, start:stop]
-        for multiple in 2 * self.prime, self.prime:  # a difference that wraps is not the lesser
-            window = np.minimum(window, window - np.uint32(multiple))
-        return window
+        for rows, columns in _parts(data.shape):
+            tile = data[rows, columns]
+            for multiple in 2 * self.prime, self.prime:  # a difference that wraps is not the lesser
+                np.minimum(tile, tile - np.uint32(multiple), out=tile)
+        if start == 0:
+            out[:, :1], out, start = data[:, :1], out[:, 1:], 1
+        out[...] = data[:, ::-1][:, start - 1 : start - 1 + out.shape[1]]
 
     def _sum_of_products(self, pairs: list[tuple[Array, Array]]) -> Array:
         """A product of loose residues is at most (2^32 - 1)^2, which leaves room for a residue."""
-        products = (np.multiply(x, y, dtype=np.uint64) for x, y in pairs)
-        total = remainder(next(products), self.prime)
-        for product in products:
-            total = remainder(product + total, self.prime)
-        return total.astype(np.uint32)
+        data = np.empty(max(x.shape for pair in pairs for x in pair), np.uint32)
+        for rows, columns in _parts(data.shape):
+            total = None
+            for pair in pairs:
+                x, y = (z[rows if len(z) > 1 else slice(None), columns] for z in pair)
+                product = np.multiply(x, y, dtype=np.uint64)
+                total = remainder(product if total is None else product + total, self.prime)
+            data[rows, columns] = total
+        return data
 
     def _stage(self, data: Array, factors: Array) -> None:
         """In place: transform along the third of four axes, and multiply by centred factors.
@@ -81,7 +93,13 @@ class MatrixField:
         if data.size <= _TILE:
             _store_product(_column_sums(matrix, data), factors, self.prime, data)
             return
-        for members, rows, columns in _tiles(data.shape):
+        count, height, radix, width = data.shape
+        cuts = (
+            _cuts(count, height * radix * width),
+            _cuts(height, radix * width),
+            _cuts(width, radix),
+        )
+        for members, rows, columns in itertools.product(*cuts):
             tile = data[members, rows, :, columns]
             own_factors = factors[rows, :, columns] if factors.size > 1 else factors
             _store_product(_column_sums(matrix, tile), own_factors, self.prime, tile)
@@ -131,14 +149,15 @@ def _stages(length: int) -> list[tuple[int, int]]:
     return [(wider // width, width) for wider, width in zip(widths, widths[1:])]
 
 
-def _tiles(shape: tuple[int, ...]) -> Iterator[tuple[slice, ...]]:
-    """Parts of the first, the second and the last axis, with about _TILE terms in all."""
-    members, rows, radix, width = shape
-    parts = []
-    for count, terms in (members, rows * radix * width), (rows, radix * width), (width, radix):
-        step = max(1, _TILE // terms)
-        parts.append([slice(i, i + step) for i in range(0, count, step)])
-    return itertools.product(*parts)
+def _cuts(count: int, terms: int) -> list[slice]:
+    """An axis in parts of about _TILE terms, if each of its places has that many."""
+    step = max(1, _TILE // terms)
+    return [slice(i, i + step) for i in range(0, count, step)]
+
+
+def _parts(shape: tuple[int, ...]) -> Iterator[tuple[slice, slice]]:
+    """The tiles of some rows. New memory for all of them at once would cost more than the work."""
+    return itertools.product(_cuts(*shape), _cuts(shape[1], 1))
 
 
 def _column_sums(matrix: Array, tile: Array) -> Array:

@@ -211,7 +211,12 @@ class _Finder:
 
     def _check_flat(self, path: Path, call: ast.Call) -> None:
         operands = [*call.args, *(keyword.value for keyword in call.keywords)]
-        if TARGETS[self.target].is_flat and any(map(lookups.is_nested, operands)):
+        takes_rows = path in (("crt",), ("Poly", "product"))
+        if (
+            TARGETS[self.target].is_flat
+            and not takes_rows
+            and any(map(lookups.is_nested, operands))
+        ):
             name = ".".join(("ntt", *path))
             raise LookupError(
                 f"in the {self.target} target, {name} takes flat sequences: use --target numpy"

@@ -21,7 +21,8 @@ def is_own_prime(mod: int, terms: int) -> bool:
 
 def spectrum(residues: list[int], length: int, p: int) -> list[int]:
     """The transform, modulo a p that `is_own_prime` for that length."""
-    values = residues + [0] * (length - len(residues))
+    values = [0] * length
+    values[: len(residues)] = residues
     loop_field(p, *two_power_root(p)).forward(values)
     return values
 
@@ -29,7 +30,7 @@ def spectrum(residues: list[int], length: int, p: int) -> list[int]:
 def coefficients(pairs: Sequence[Sequence[list[int]]], start: int, stop: int, p: int) -> list[int]:
     """Terms start..stop of the sum of the products of pairs of spectra."""
     field, length = loop_field(p, *two_power_root(p)), len(pairs[0][0])
-    total, scale = [0] * length, field.factor(field.factor(pow(length, -1, p)))
+    total, scale = [0] * length, field.factor(field.factor((1 - p) // length))  # 1 / length
     for x, y in pairs:
         for i in range(length):
             total[i] += field.times(field.times(x[i], scale), y[i])

@@ -49,7 +49,7 @@ def product(a: list[int], b: list[int], mod: int | None, direct: bool = False) -
 def reduced(values: list[int], mod: int | None) -> list[int]:
     if mod and mod.bit_length() > cutoffs.BUILTIN_DIVISION_BITS:
         return [long_division.divide(x, mod, multiply)[1] for x in values]
-    return [x % mod for x in values] if mod else values
+    return [x if 0 <= x < mod else x % mod for x in values] if mod else values
 
 
 def _schoolbook(a: list[int], b: list[int], mod: int | None) -> list[int]:

@@ -1,37 +1,37 @@
 """The transform as plain loops over a list, which PyPy compiles to machine code.
 
 The tree of factors and the table of roots are those of `ntt._math.cooley_tukey`, two levels at a
-time. Nothing divides: PyPy makes a fast `%` only of a constant, and the prime is not one.
-
-Values are *loose*: of either sign, and a few times the prime at most. Python's ints cannot wrap, so
-only the speed rests on their size. With a prime below 2^30, the products fit a machine word.
+time. Values are *loose*: of either sign, and a few times the prime at most. Python's ints cannot
+wrap, so only the speed rests on their size.
 """
 
 from __future__ import annotations
 
 import functools
 
+from ntt._math.moduli import NARROW_LIMIT
+
+_BITS = 32
+_MASK = (1 << _BITS) - 1
+
+
+@functools.lru_cache(maxsize=16)
+def loop_field(prime: int, root: int, order: int) -> LoopField:
+    """The integers modulo an odd prime, with a root of unity of that order."""
+    return (_NarrowField if prime < NARROW_LIMIT else LoopField)(prime, root, order)
+
 
 class LoopField:
-    """The integers modulo an odd `prime`, with a root of unity of order `order`."""
-
     def __init__(self, prime: int, root: int, order: int) -> None:
         self.prime, self._root, self._order = prime, root, order
-        self._bits = max(32, prime.bit_length() + 2)
-        self._mask = (1 << self._bits) - 1
-        self._inverse = _centred(pow(prime, -1, self._mask + 1), self._mask + 1)
-        self._one = self.factor(1)
-        self._tables = {1: [self._one], -1: [self._one]}
+        self._tables = {1: [self.factor(1)], -1: [self.factor(1)]}
 
     def factor(self, value: int) -> int:
         """What `times` takes to multiply by a value."""
-        return _centred((value << self._bits) % self.prime, self.prime)
+        return value
 
-    def times(self, x: int, y: int) -> int:
-        """x * y / 2^bits, after a multiple of the prime clears the low bits (Montgomery)."""
-        product = x * y
-        multiple = ((product & self._mask) * self._inverse & self._mask) * self.prime
-        return product - multiple >> self._bits
+    def times(self, x: int, factor: int) -> int:
+        return x * factor % self.prime
 
     def _roots(self, direction: int, count: int) -> list[int]:
         """At least `count` factors: powers of the root or its inverse, in bit-reversed order."""
@@ -43,8 +43,8 @@ class LoopField:
 
     def forward(self, a: list[int]) -> None:
         """Replace a power of two of values by their transform in bit-reversed order."""
-        size, one = len(a), self._one
-        roots = self._roots(1, size // 2)
+        size, roots = len(a), self._roots(1, len(a) // 2)
+        one = roots[0]
         if size.bit_length() % 2 == 0:
             size //= 2
             _sums_and_differences(a)
@@ -64,8 +64,8 @@ class LoopField:
 
     def inverse(self, a: list[int]) -> None:
         """Undo `forward`, except that the result is too large by a factor of the length."""
-        size, one = 1, self._one
-        roots = self._roots(-1, len(a) // 2)
+        size, roots = 1, self._roots(-1, len(a) // 2)
+        one = roots[0]
         while 4 * size <= len(a):
             shift = size.bit_length() - 1
             for k in range(len(a) // 4):
@@ -82,7 +82,23 @@ class LoopField:
             _sums_and_differences(a)
 
 
-loop_field = functools.lru_cache(maxsize=16)(LoopField)
+class _NarrowField(LoopField):
+    """Montgomery's product, which stays within machine words here.
+
+    PyPy turns a `%` into products only for a constant, and the prime is not one.
+    """
+
+    def __init__(self, prime: int, root: int, order: int) -> None:
+        super().__init__(prime, root, order)
+        self._inverse = _centred(pow(prime, -1, 1 << _BITS), 1 << _BITS)
+
+    def factor(self, value: int) -> int:
+        return _centred((value << _BITS) % self.prime, self.prime)
+
+    def times(self, x: int, factor: int) -> int:
+        product = x * factor
+        multiple = ((product & _MASK) * self._inverse & _MASK) * self.prime  # of the same low bits
+        return product - multiple >> _BITS
 
 
 def _centred(residue: int, mod: int) -> int:

@@ -29,8 +29,11 @@ def near_product(x: Array, y: Array | int, mod: int) -> Array:
 
 def remainder(x: Array, mod: int) -> Array:
     """x % mod. NumPy vectorises the division by a scalar, but not the remainder."""
-    result: Array = x % mod if x.dtype == object else x - x // mod * mod
-    return result
+    if x.dtype == object or x.size < 256:  # for which the calls cost more
+        return x % mod
+    result: Array = x // mod
+    result *= mod
+    return np.subtract(x, result, out=result)
 
 
 def reduced_sum(terms: Iterable[Array], mod: int) -> Array:

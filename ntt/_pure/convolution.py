@@ -19,7 +19,7 @@ def convolve(
     wraps = choice(mode, "mode", (*LINEAR_MODES, *WRAPPING_MODES)) in WRAPPING_MODES
     if n is not None and not wraps:
         raise ValueError(f"n is only for the cyclic modes, not {mode!r}: slice the result")
-    if is_sequence(n):
+    if wraps and is_sequence(n):
         n, *more = read_vector(n, "n") or [0]
         if more:
             raise ValueError("n must be one length, as there is one axis")

@@ -19,6 +19,8 @@ def domain_for(mod: int | None) -> ListDomain:
 
 
 def entries(values: Any, name: str, holding: str = "numbers or of sequences") -> list[Any]:
+    if type(values) is list:
+        return values[:]
     require_sequence(values, name, holding)
     values = values.coeffs if is_instance(values, "ntt._poly", "Poly") else unwrapped(values)
     if hasattr(values, "__array__"):

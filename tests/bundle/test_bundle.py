@@ -1,7 +1,6 @@
 """Bundles, run in interpreters that have neither the package nor SymPy."""
 
-import ast
-import itertools
+import functools
 import pickle
 import re
 import shutil
@@ -10,13 +9,12 @@ import sys
 import textwrap
 from pathlib import Path
 
-import numpy as np
 import pytest
-from oracles import P, randoms, run_python, schoolbook
+from judging import Judge
+from oracles import P, run_python
 
 import ntt
-from ntt._backend import engines, numpy_kernels
-from ntt._bundle import bundle, sources
+from ntt._bundle import bundle
 from ntt._bundle.targets import TARGETS
 from ntt._cli import main
 
@@ -45,51 +43,43 @@ assert ntt.bitwise.convolve([1, 2], [3, 4], op="xor") == [11, 10]
 assert ntt.integers.factorial(3000) == math.factorial(3000)
 assert ntt.primes.find(30, 2**23) == [P] and ntt.crt([2, 3], [5, 7]) == 17
 assert ntt.io.read_ints(io.StringIO("[1, 2]")).tolist() == [1, 2]
-assert ntt.info().engines == ("numpy",)
 """
 
 
 @pytest.fixture(scope="module")
 def judge(tmp_path_factory):
     """Runs a program with the standard library alone, or with NumPy too."""
-    folder = tmp_path_factory.mktemp("judge")
-    (site := folder / "site").mkdir()
-    for part in Path(np.__file__).parent.parent.glob("numpy*"):
-        (site / part.name).symlink_to(part)
+
+    @functools.cache
+    def judge_with(python, numpy):
+        return Judge(tmp_path_factory.mktemp("judge"), python, numpy)
 
     def run(program, target, python=sys.executable):
-        (folder / "main.py").write_text(program, "utf-8")
-        environment = {"PYTHONPATH": str(site)} if target == "numpy" else {}
-        command = [python, "-S", "-B", "-W", "error", "main.py"]
-        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-        return done.stdout + done.stderr
+        return judge_with(python, target != "pure").output(program)
 
     return run
 
 
 def modules(program):
-    return set(re.findall(r"^# ---- (ntt\S*) ----$", program, re.MULTILINE))
-
-
-def test_the_judge_lacks_the_package(judge):
-    assert "No module named 'ntt'" in judge("import numpy, ntt", "numpy")
-    assert "No module named 'sympy'" in judge("import sympy", "numpy")
-    assert "No module named 'numpy'" in judge("import numpy", "pure")
+    return set(re.findall(r"^'(ntt[\w.]*)': ", program, re.MULTILINE))
 
 
 @pytest.mark.parametrize(
     ("target", "python", "limit"),
     [
-        ("numpy", sys.executable, 512_000),
+        ("numpy", sys.executable, 200_000),
+        ("binary", sys.executable, 400_000),
         ("pure", sys.executable, 32_000),
         ("pure", "pypy3", 32_000),
     ],
-    ids=["numpy", "pure", "pure-pypy"],
+    ids=["numpy", "binary", "pure", "pure-pypy"],
 )
 def test_the_command_makes_a_bundle_that_runs(judge, tmp_path, target, python, limit):
-    if not shutil.which(python):
-        pytest.skip(f"needs {python}")
-    solution = f"import ntt\n{CORE}{EXTRAS if target == 'numpy' else ''}print('done')\n"
+    if not shutil.which(python) or (target == "binary" and "avx2" not in ntt.info().engines):
+        pytest.skip(f"needs {python}, and a CPU for the target")
+    engines = ("avx2", "numpy") if target == "binary" else ("numpy",)
+    extras = "" if target == "pure" else f"{EXTRAS}assert ntt.info().engines == {engines}\n"
+    solution = f"import ntt\n{CORE}{extras}print('done')\n"
     (tmp_path / "a.py").write_text(solution)
     command = [sys.executable, "-m", "ntt", "bundle", str(tmp_path / "a.py"), "--target", target]
     program = subprocess.run(command, capture_output=True, check=True).stdout
@@ -98,17 +88,22 @@ def test_the_command_makes_a_bundle_that_runs(judge, tmp_path, target, python, l
 
 
 @pytest.mark.parametrize("target", TARGETS)
-def test_modules_are_python_39_without_docstrings(target):
-    for name, source in sources.reached(TARGETS[target].homes).items():
-        for node in ast.walk(ast.parse(source, name, feature_version=(3, 9))):
-            if isinstance(node, (ast.Module, ast.ClassDef, ast.FunctionDef)):
-                assert ast.get_docstring(node) is None, name
+def test_the_header(tmp_path, capsys, target):
+    (tmp_path / "a.py").write_text("import ntt")
+    url = "https://example.org/coding:latin-1/ntt"
+    assert main(["bundle", str(tmp_path / "a.py"), "--target", target, "--source-url", url]) == 0
+    header = re.match(r"(#.*\n)+", capsys.readouterr().out)[0]
+    for words in f"exact-ntt {ntt.__version__}", f"target {target}", "model-written", url:
+        assert words in header
+    assert url not in "".join(header.splitlines()[:2])  # where Python looks for an encoding
 
 
-def test_stripping_keeps_code_and_comments():
-    source = '"""Top."""\n\ndef f():\n    """Only."""\n\n\n'
-    source += 'def g():\n    """A\n    b."""\n    # c\n    1\n'
-    assert sources.stripped(source) == "def f():\n    pass\n\n\ndef g():\n    # c\n    1\n"
+@pytest.mark.parametrize(
+    "url", ["", "example.org", "https://a\nimport os", "https://a\0", "a://b\n"]
+)
+def test_a_source_url_is_one_url(url):
+    with pytest.raises(ValueError, match="--source-url must be a URL"):
+        bundle("import ntt", "a.py", "pure", source_url=url)
 
 
 @pytest.mark.parametrize(
@@ -132,7 +127,7 @@ def test_stripping_keeps_code_and_comments():
 def test_only_what_is_reached(solution):
     found = modules(bundle(solution, "a.py", "numpy"))
     assert "ntt.series" in found
-    assert not found & {"ntt.bitwise", "ntt.io", "ntt.check", "ntt._cli", "ntt._pure"}
+    assert not found & {"ntt.bitwise", "ntt.io", "ntt.check", "ntt._cli", "ntt._pure.exact"}
 
 
 def test_ways_to_import(judge):
@@ -158,10 +153,10 @@ def test_ways_to_import(judge):
 @pytest.mark.parametrize(
     ("target", "solution", "cause"),
     [
-        ("pure", "import ntt\nntt.Poly([1])", "line 2: the pure target has no ntt.Poly: use --t"),
-        ("pure", "from ntt.series import exp", "line 1: the pure target has no ntt.series"),
-        ("pure", "import ntt\nlib = ntt\ndef f():\n    lib.crt", "line 4: .* no ntt.crt"),
-        ("pure", "from ntt import *\nseries.exp", "line 2: .* no ntt.series"),
+        ("pure", "import ntt\nntt.info()", "line 2: the pure target has no ntt.info: use --t"),
+        ("pure", "from ntt.primes import find", "line 1: the pure target has no ntt.primes"),
+        ("pure", "import ntt\nlib = ntt\ndef f():\n    lib.io", "line 4: .* no ntt.io"),
+        ("pure", "from ntt import *\nintegers.isqrt", "line 2: .* no ntt.integers"),
         ("pure", "from ntt import convolve as c\nc([1], [1], axes=0)", "line 2: .*'axes'"),
         ("pure", "import ntt\nc: object = ntt.convolve\nc([1], [1], axes=0)", "line 3: .*'axes'"),
         ("pure", "import ntt\nb = c = ntt.convolve\nc([1], [1], axes=0)", "line 3: .*'axes'"),
@@ -171,8 +166,8 @@ def test_ways_to_import(judge):
         ("numpy", "from ntt._domains import words", "no ntt._domains"),
         ("numpy", "import ntt.convolve", "not a module"),
         ("numpy", "import ntt\nprint(", "line 2"),
-        ("pure", "import ntt\n\neval('ntt.crt')", "line 3: the pure target has no ntt.crt"),
-        ("pure", "import ntt\neval('ntt.crt', globals())", "line 2: .* no ntt.crt"),
+        ("pure", "import ntt\n\neval('ntt.io')", "line 3: the pure target has no ntt.io"),
+        ("pure", "import ntt\neval('ntt.io', globals())", "line 2: .* no ntt.io"),
         ("pure", "import ntt\nntt.convolve(a=[[1]], b=[[2]])", "line 2: .* flat sequences"),
         ("numpy", "exec('from ntt import check')", "line 1: .* no ntt.check"),
         ("pure", "import importlib\nimportlib.import_module('ntt.io')", "line 2: .* no ntt.io"),
@@ -196,6 +191,8 @@ SAME_ANYWHERE = [
     "import importlib\nprint(importlib.import_module('ntt').multiply(2, 3))",
     "import array, ntt\nprint(ntt.convolve(array.array('H', [1, 2]), memoryview(b'ab')))",
     "import ntt\nprint(ntt.convolve([1, 2], [3, 4], mode='cyclic', n=[2]))",
+    "import ntt\nprint(ntt.Poly.product([[1, 1], [2]]), ntt.crt([[1, 2], [3, 4]], [5, 7]))",
+    "import ntt, pickle\nprint(pickle.loads(pickle.dumps(ntt.Poly([1, 9], 7))))",
     "import ntt\ntry:\n    ntt.convolve({0: 5}, [1])\nexcept TypeError as error:\n    print(error)",
 ]
 SAME_WITH_NUMPY = """
@@ -204,6 +201,8 @@ a = np.array([2**62, 3])
 for mod in None, 7, 2**63, 2**64, 2**70:
     print(repr(ntt.convolve(a, [1, 1], mod)), repr(ntt.convolve([4], a, mod)))
 print(repr(ntt.ntt(a, 7)), repr(ntt.intt(a[:0], 7)), repr(ntt.convolve(a > 3, a[:0])))
+print(repr(ntt.series.inverse(a, 3, 7)), repr(ntt.Poly(a)(a)), repr(np.array(ntt.Poly(a, 7))))
+print(repr(ntt.crt(np.array([a, a]), [5, 7], signed=True)), repr(ntt.bitwise.walsh_hadamard(a)))
 """
 
 
@@ -232,8 +231,11 @@ def test_names_that_only_strings_reach(judge):
     ("solution", "words"),
     [
         ("import ntt\neval(input())", "line 2: names that are looked up at run time"),
-        ("import ntt\ngetattr(ntt, 'crt')", "the pure target lacks these: Poly, bitwise"),
-        ("import ntt\ntry:\n    eval('ntt.crt')\nexcept AttributeError:\n    pass", "line 3"),
+        (
+            "import ntt\ngetattr(ntt, 'crt')",
+            "this pure bundle lacks these: Poly, bitwise, check, fft",
+        ),
+        ("import ntt\ntry:\n    eval('ntt.io')\nexcept AttributeError:\n    pass", "line 3"),
         ("import ntt\nprint(ntt.convolve.__doc__)", "does not keep the library's __doc__"),
         ("import ntt\nvars = ntt.convolve(p.eval('x'), modules)", None),
     ],
@@ -263,23 +265,3 @@ def test_the_solution_is_never_lost(tmp_path, monkeypatch, capsys):
     assert main(["bundle", "helper.py"]) == 2
     notes = capsys.readouterr().err
     assert re.search("(?s)would replace.*imports helper.*imports numpy.*already.*no code", notes)
-
-
-@pytest.mark.parametrize("mod", [P, 2**61 - 1, 2**64])
-def test_the_numpy_engine_computes_every_window(mod):
-    a, b = [randoms(7, 0, mod), [mod - 1] * 7], [mod - 1, *randoms(4, 0, mod)]
-    rows = np.array(a, np.uint64), np.array([b], np.uint64)
-    for start, stop in itertools.combinations(range(12), 2):
-        window = numpy_kernels.NumpyKernels().schoolbook(*rows, mod, start, stop)
-        assert window.tolist() == [schoolbook(row, b, mod)[start:stop] for row in a]
-
-
-def test_a_narrow_window_costs_the_numpy_engine_only_its_own_products(monkeypatch):
-    """The last Newton step to 2^k + 1 terms asks for one term of a long product."""
-    sizes, multiply = [], numpy_kernels._multiply
-    monkeypatch.setattr(
-        numpy_kernels, "_multiply", lambda a, b, mod: sizes.append(a.size) or multiply(a, b, mod)
-    )
-    with engines.using("numpy"):
-        assert ntt.convolve([P - 1] * 2001, [P - 1] * 2000, P, mode="valid") == [2000, 2000]
-    assert sizes == [2000, 2000]

@@ -32,6 +32,7 @@ def pages_with(language):
 def test_docstrings(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = [module.name for module in pkgutil.walk_packages(ntt.__path__, "ntt.")]
+    names = [name for name in names if "._judge" not in name]  # which only a bundle can import
     finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner()
     for owner in [ntt, ntt.Poly, *(importlib.import_module(n) for n in names if "__" not in n)]:
         for test in finder.find(owner, extraglobs={"ntt": ntt, "np": np}):

@@ -1,14 +1,18 @@
 """The functions of the standard-library target, beside their namesakes."""
 
 import inspect
+import sys
+from pathlib import Path
 
 import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import BLS12_381, GOLDILOCKS, P, horner, randoms
+from judging import PYPY, Judge
+from oracles import BLS12_381, GOLDILOCKS, P, horner, randoms, run_python
 
 import ntt
+from ntt._bundle import bundle
 from ntt._pure import convolution, transform
 
 sequences = st.sampled_from([1, 30, 64, 90, 1000]).flatmap(
@@ -46,7 +50,14 @@ def test_options_agree_with_the_library(name, n):
 
 
 @pytest.mark.parametrize(
-    "function", [convolution.convolve, convolution.multiply, transform.ntt, transform.intt]
+    "function",
+    [
+        convolution.convolve,
+        convolution.correlate,
+        convolution.multiply,
+        transform.ntt,
+        transform.intt,
+    ],
 )
 def test_signatures_agree_with_the_library(function):
     full = inspect.signature(getattr(ntt, function.__name__)).parameters
@@ -72,3 +83,14 @@ def test_signatures_agree_with_the_library(function):
 def test_bad_input(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+@pytest.mark.parametrize("python", [sys.executable, PYPY], ids=["cpython", "pypy"])
+def test_a_bundle_gives_the_results_and_errors_of_the_library(tmp_path, python):
+    if not python:
+        pytest.skip("needs pypy3")
+    solution = Path(__file__).with_name("every_function.py").read_text()
+    expected = run_python(solution).stdout.splitlines()
+    assert len(expected) > 1000
+    judge = Judge(tmp_path, python, numpy=False)
+    assert judge.output(bundle(solution, "a.py", "pure")).splitlines() == expected
