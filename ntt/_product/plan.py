@@ -246,7 +246,10 @@ def _transforms_memory(
     """The residues of the result for each prime, and the scratch of the transforms."""
     if request.base is not None:
         return machine.integer_footprint * request.outputs * (request.base - 1).bit_length() // 8
-    scratch = layout.kept if machine.truncates else 6 * rows * layout.kept
+    copies = (
+        2 if max(primes) < NARROW_LIMIT else 6
+    )  # in NumPy, which has half words for narrow ones
+    scratch = layout.kept if machine.truncates else copies * rows * layout.kept
     return 8 * (len(primes) * request.outputs + scratch)
 
 
