@@ -41,7 +41,7 @@ class Judge:
                 (site / part.name).symlink_to(part)
 
     def submit(self, program):
-        # How long a compile step takes is for a benchmark to tell, not for a test on a busy machine.
+        # How long a compile step takes is for a benchmark to tell, not a test on a busy machine.
         program = program.replace("\n_SECONDS=18\n", "\n_SECONDS=280\n")
         self.folder.chmod(0o755)
         (self.folder / "Main.py").write_text(program, "utf-8")

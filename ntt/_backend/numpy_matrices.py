@@ -15,6 +15,7 @@ import functools
 import itertools
 import sys
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -62,8 +63,8 @@ class MatrixField:
         )  # 1 / length, which divides prime - 1
         self._stage(data.reshape(-1, 1, *stages[-1]), scale)
         # That leaves the constant term, and then the others from the highest down.
-        for rows, columns in _parts(data.shape):
-            tile = data[rows, columns]
+        for part in _parts(data.shape):
+            tile = data[part]
             for multiple in 2 * self.prime, self.prime:  # a difference that wraps is not the lesser
                 np.minimum(tile, tile - np.uint32(multiple), out=tile)
         if start == 0:
@@ -74,7 +75,7 @@ class MatrixField:
         """A product of loose residues is at most (2^32 - 1)^2, which leaves room for a residue."""
         data = np.empty(max(x.shape for pair in pairs for x in pair), np.uint32)
         for rows, columns in _parts(data.shape):
-            total = None
+            total: Any = None
             for pair in pairs:
                 x, y = (z[rows if len(z) > 1 else slice(None), columns] for z in pair)
                 product = np.multiply(x, y, dtype=np.uint64)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import ast
+import functools
 from pathlib import Path
 from typing import Any, NamedTuple
 
 _ROOT = Path(__file__).parents[2]
 
 
+@functools.cache
 def path_of(module: str) -> Path | None:
     """The source of a module of this package, if it is one."""
     if not module.startswith("ntt."):
@@ -39,6 +41,9 @@ class Separator(ast.NodeTransformer):
 
     def __init__(self, stand_ins: dict[str, str]) -> None:
         self._stand_ins = stand_ins
+
+    def visit(self, node: ast.AST) -> Any:
+        return node if isinstance(node, ast.expr) else super().visit(node)  # which holds no import
 
     def visit_Import(self, node: ast.Import) -> Any:
         return [self._led(ast.Import([alias])) for alias in node.names]

@@ -77,11 +77,13 @@ class _Module:
         for node in self.tree.body:
             for name in _defined_by(node):
                 self.definitions[name].append(node)
-        nodes = (x for x in ast.walk(self.tree) if isinstance(x, (ast.Import, ast.ImportFrom)))
-        bindings = map(imports.bound_by, nodes)
+        nodes = list(ast.walk(self.tree))
+        bindings = (
+            imports.bound_by(x) for x in nodes if isinstance(x, (ast.Import, ast.ImportFrom))
+        )
         self.aliases = {variable: of.module for variable, of in bindings if of.name is None}
         # One of these may have the name of a module too.
-        self.variables = set(map(_variable_set_by, ast.walk(self.tree)))
+        self.variables = set(map(_variable_set_by, nodes))
 
     def public_names(self) -> list[str]:
         listed = self._listing()
@@ -148,7 +150,8 @@ class _Search:
         for node in *statement.bases, *statement.decorator_list:
             self._follow_mentions(module, node)
         # A class that is public has `__module__` set to the package.
-        is_public = any(ast.unparse(node).startswith("__module__ =") for node in statement.body)
+        assignments = (node for node in statement.body if isinstance(node, ast.Assign))
+        is_public = any(ast.unparse(node.targets[0]) == "__module__" for node in assignments)
         for member in statement.body:
             if isinstance(member, ast.FunctionDef) and _defined_by(member):
                 self._methods.append((module, member, is_public and not _is_private(member.name)))
@@ -167,7 +170,10 @@ class _Search:
                     self.need(module.aliases[owner], node.attr)
                 if owner not in module.aliases or owner in module.variables:
                     self._attributes.add(node.attr)
-            elif isinstance(node, ast.Call) and ast.unparse(node.func) in ("getattr", "hasattr"):
+            elif isinstance(node, ast.Call) and getattr(node.func, "id", "") in (
+                "getattr",
+                "hasattr",
+            ):
                 self._attributes.add(str(getattr(node.args[1], "value", "")))
 
 

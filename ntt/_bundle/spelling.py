@@ -17,7 +17,7 @@ _SHORT_BLOCK = re.compile(r"(?m)^(\t*)(\S.*:)\n\1\t(\S.{0,60}[^:\n])$(?!\n\1\t)"
 def spelled(statements: list[ast.stmt]) -> str:
     """With a tab for each level, and an empty line only before a definition at the top."""
     tree = _Tightener().visit(ast.Module(statements, []))
-    text = ast.unparse(ast.fix_missing_locations(tree)).replace("\n\n ", "\n ")
+    text = ast.unparse(tree).replace("\n\n ", "\n ")
     text = re.sub(r"(?m)^(    )+", lambda indent: "\t" * (len(indent[0]) // 4), text)
     text = _KEPT_OR_SIGN.sub(lambda found: found[1] or found[0], text)
     return _SHORT_BLOCK.sub(r"\1\2\3", text)
