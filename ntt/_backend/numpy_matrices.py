@@ -127,7 +127,7 @@ class MatrixField:
         """root^(k * j) in row k and column j, for a root of that order. All are powers of two."""
         root = pow(self._generator, self._order // order, self.prime)
         table = np.ones((rows, columns), np.int64)
-        step, done = np.array([[pow(root, k, self.prime)] for k in range(rows)]), 1
+        step, done = np.array([[pow(root, k, self.prime)] for k in range(rows)], np.int64), 1
         while done < columns:
             table[:, done : 2 * done] = remainder(table[:, :done] * step, self.prime)
             step, done = step * step % self.prime, 2 * done

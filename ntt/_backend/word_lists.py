@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import array
+import sys
 from typing import Any
 
 import numpy as np
 
 from ntt._base.types import Array
 
+# Anywhere else, an `array` may also take the `__int__` of a fraction, which cuts it.
+_TAKES_ONLY_INDICES = sys.implementation.name == "cpython" and sys.version_info >= (3, 10)
+
 
 def read_list(items: list[Any] | tuple[Any, ...], by_index: bool = False) -> Array | None:
     """`Conversions.read_list`. Looking at the types takes three times as long as the reading."""
-    looked_at = items[:1] if by_index else items
+    looked_at = items[:1] if by_index and _TAKES_ONLY_INDICES else items
     if not set(map(type, looked_at)) <= {int, bool}:
         return None
     for code in "Qq":  # unsigned words are much the faster to read

@@ -63,7 +63,7 @@ if not usable_handles():
 
 @functools.cache
 def call_for(engine: int | None, workers: int) -> Any:
-    """An ntt_call. Threads may share it: only the text of an error is ever written there."""
+    """An ntt_call. Threads share it, so two that fail at once may see the same error."""
     return (c_void_p * 4)(engine, workers)
 
 

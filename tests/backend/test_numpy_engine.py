@@ -1,6 +1,7 @@
 """The numpy engine's products by doubles, at the edges of their bounds."""
 
 import itertools
+import types
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from oracles import P, constant_product, randoms, schoolbook
 
 import ntt
 from ntt._backend import engines, numpy_kernels, numpy_matrices, numpy_short, word_lists
+from ntt._base import cache
 from ntt._math.moduli import two_power_root
 
 LARGEST_NARROW = 2**30 - 2**18 + 1  # the largest prime below 2^30 with roots of order 2^18
@@ -86,6 +88,17 @@ def test_maximal_products_by_matrices(mod, n):
     with engines.using("numpy"):
         product = ntt.convolve([mod - 1] * n, [mod - 1] * n, mod, method="ntt")
     assert product == constant_product(n, n, 1, mod)
+
+
+def test_where_numpy_makes_32_bit_arrays_by_default(monkeypatch):
+    """As NumPy 1 does on Windows."""
+    narrow = types.SimpleNamespace(**vars(np))
+    narrow.array = lambda values, dtype=np.int32: np.array(values, dtype)
+    monkeypatch.setattr(numpy_matrices, "np", narrow)
+    monkeypatch.setattr(cache, "_tables", {})
+    a = randoms(100, 0, P)
+    with engines.using("numpy"):
+        assert ntt.convolve(a, a, P, method="ntt") == schoolbook(a, a, P)
 
 
 @pytest.mark.parametrize("n", [4, 2**17])

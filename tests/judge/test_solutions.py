@@ -80,3 +80,17 @@ def test_a_judge_is_as_strict_as_it_says(tmp_path):
     assert "PermissionError" in judge.output("open('file', 'w')")
     assert "MemoryError" in judge.output("bytearray(2**30)")
     assert judge.output("import os; print(len(os.sched_getaffinity(0)))") == "1\n"
+
+
+@pytest.mark.parametrize("target", ["numpy", "binary"])
+@pytest.mark.parametrize("python", OTHER_PYTHONS)
+def test_a_fraction_among_ints_is_never_cut(tmp_path, target, python):
+    solution = """import decimal, numpy, ntt
+for fraction in decimal.Decimal("2.5"), numpy.float32(2.5), 2.5:
+    for count in 1, 9000:
+        try:
+            ntt.convolve([1] * count + [fraction], [1, 1], 7)
+        except TypeError:
+            print("refused")
+"""
+    assert Judge(tmp_path, python).output(bundle(solution, "a.py", target)) == "refused\n" * 6
