@@ -13,30 +13,42 @@ _OPEN_FUNCTIONS = *_RUNS_TEXT, *_IMPORTS_BY_NAME
 _OPEN_SCOPES = "globals", "locals", "vars"  # only if called, as variables have these names too
 _RUNS_STATEMENTS = "timeit", "doctest", "cProfile"
 _OPEN_MODULES = "__main__", "builtins", "importlib", "runpy", "pickle", "shelve", *_RUNS_STATEMENTS
-# Through these, any attribute can be reached. So it can by `getattr`, with a name that is computed.
-_OPEN_ATTRIBUTES = (
+# Through these, any attribute can be reached. So it can by `dir`, and by a computed `getattr`.
+_OPEN_ATTRIBUTES = {
     "attrgetter",
     "methodcaller",
-    "inspect",
-    "dir",
+    "getmembers",
     "__dict__",
     "__all__",
     "__getattribute__",
-)
+}
+_POWERS = {"pow", "ipow", "__ipow__"}
 
 
 def attributes_asked_for(tree: ast.Module) -> set[str] | None:
     """Every name that the solution may ask a module or a `Poly` for, or None if that is any."""
     nodes, found = list(ast.walk(tree)), words(tree)
-    calls = (node for node in nodes if isinstance(node, ast.Call))
+    calls = [node for node in nodes if isinstance(node, ast.Call)]
     by_literal = {call.func for call in calls if any(map(_is_literal, call.args[1:2]))}
     computes = any(_name(node) == "getattr" and node not in by_literal for node in nodes)
-    if computes or first_hidden(tree) or found & {*_OPEN_ATTRIBUTES}:
+    lists = any(_name(call.func) == "dir" for call in calls)
+    if computes or lists or first_hidden(tree) or found & _OPEN_ATTRIBUTES:
         return None
     powers = (node for node in nodes if isinstance(getattr(node, "op", None), ast.Pow))
     by_sign = any(not _is_literal(getattr(node, "left", node)) for node in powers)
-    by_name = found & {"pow", "ipow"} or found >= {"numpy", "power"}
+    by_name = found & _POWERS or found >= {"numpy", "power"}
     return found | {"__pow__"} if by_sign or by_name else found
+
+
+def attributes_set(nodes: list[ast.AST]) -> set[str]:
+    """Those that the solution assigns to, on anything."""
+    found = set()
+    for node in nodes:
+        if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):
+            found.add(node.attr)
+        elif isinstance(node, ast.Call) and _name(node.func) == "setattr":
+            found.update(str(x.value) for x in node.args[1:2] if isinstance(x, ast.Constant))
+    return found
 
 
 def words(tree: ast.Module) -> set[str]:
@@ -60,7 +72,8 @@ def spell_out(tree: ast.Module) -> None:
 
 def first_hidden(tree: ast.Module) -> ast.AST | None:
     """The first place where names may be looked up at run time, if there is one."""
-    found = filter(_is_hidden_lookup, ast.walk(tree))
+    own = {node.name for node in tree.body if isinstance(node, ast.FunctionDef)}  # such as `eval`
+    found = (x for x in ast.walk(tree) if _is_hidden_lookup(x) and _name(x) not in own)
     return min(found, key=lambda node: getattr(node, "lineno", 0), default=None)
 
 

@@ -75,6 +75,8 @@ class _Finder:
     ) -> None:
         self.filename, self.target, self.homes = filename, target, TARGETS[target].homes
         self.used: set[str] = set()
+        self._shared: Scope = {}
+        self._added: set[str] = set()  # attributes that the solution may give to the library
         self._mentioned = words & set(self.homes)
         self._note, self._noted = note, set[str]()
 
@@ -94,13 +96,19 @@ class _Finder:
         """A name that is declared global or nonlocal may be bound in any scope, for all."""
         nodes = list(ast.walk(tree))
         shared = {x for n in nodes if isinstance(n, (ast.Global, ast.Nonlocal)) for x in n.names}
-        outer = {k: v for k, v in self._bindings(nodes, {}).items() if k in shared}
+        self._added = lookups.attributes_set(nodes)
+        self._shared = outer = {k: v for k, v in self._bindings(nodes, {}).items() if k in shared}
         self._search(tree, outer, outer)
 
     def _search(self, block: ast.AST, outer: Scope, around: Scope) -> None:
         """`around` is the scope that holds the block. Inside, the names of a class are not seen."""
         nodes = list(_own_nodes(block))
-        scope = {**outer, **self._bindings(nodes, outer)}
+        own = self._bindings(nodes, outer)
+        if isinstance(block, ast.ClassDef) and any(() in paths for paths in own.values()):
+            self.use_everything(
+                block, "ntt is an attribute of a class, and may be asked for anything"
+            )
+        scope = {**outer, **{name: own[name] | self._shared.get(name, set()) for name in own}}
         calls = {node.func: node for node in nodes if isinstance(node, ast.Call)}
         owners = {node.value for node in nodes if isinstance(node, ast.Attribute)}
         for node in nodes:
@@ -132,8 +140,9 @@ class _Finder:
                 bound = [] if node in aliased else [(node.id, None)]
             elif isinstance(node, ast.arg):
                 bound = [(node.arg, None)]
-            elif isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
-                bound = [(node.name, None)]
+            elif not isinstance(node, ast.alias):  # a definition, or what `except` or `case` takes
+                given = getattr(node, "name", None) or getattr(node, "rest", None)
+                bound = [(given, None)] if isinstance(given, str) else []
             for name, path in bound:
                 scope.setdefault(name, set()).add(path)
         return scope
@@ -149,7 +158,9 @@ class _Finder:
                 yield (alias.asname, path) if alias.asname else (first, _in_library(first))
                 continue
             module = None if node.level else _in_library(node.module)
-            if module is None:
+            if (node.module, alias.name) == ("numpy", "*"):  # which shares some names with ntt
+                yield from ((name, None) for name in importlib.import_module("numpy").__all__)
+            elif module is None:
                 yield alias.asname or alias.name, None
             elif alias.name == "*":  # its names count, and are checked, where they are used
                 self._use(node, {module})
@@ -173,7 +184,7 @@ class _Finder:
             try:
                 value = self._resolve(path)
                 self.used.update({path[0]} & set(self.homes))
-                if call:
+                if call and not self._added & {*path}:
                     self._check_keywords(path, value, call)
                     self._check_flat(path, call)
             except LookupError as error:
@@ -185,6 +196,8 @@ class _Finder:
         if not path or path[0].startswith("__"):
             return ntt
         name, *attributes = path
+        if name not in ntt.__all__ and name in self._added:
+            return None
         if name not in self.homes:
             others = [other for other in TARGETS if name in TARGETS[other].homes]
             advice = (
@@ -195,6 +208,8 @@ class _Finder:
         if self.homes[name] != f"ntt.{name}":
             value = getattr(value, name)
         for attribute in attributes:
+            if attribute in self._added:
+                return None
             if not hasattr(value, attribute):
                 raise LookupError(f"there is no ntt.{'.'.join(path)}")
             value = getattr(value, attribute)

@@ -38,7 +38,7 @@ def compile_step() -> None:
 
 
 def _library_path() -> str:
-    folder = os.path.dirname(os.path.abspath(sys.argv[0]))
+    folder = os.path.dirname(os.path.realpath(globals()["__loader__"].bundle))
     return os.path.join(folder, f"ntt-kernels-{payload.KEY}.so")
 
 

@@ -6,9 +6,14 @@ from __future__ import annotations
 def install(sources: dict[str, str]) -> None:
     """Make `import` find these modules, ahead of any that are installed."""
     import sys
+
+    # The globals here are the solution's, and it may come to have its own of these.
+    from builtins import any, compile, exec, vars
     from importlib.machinery import ModuleSpec
 
     class Importer:
+        bundle = globals().get("__file__", "<stdin>")
+
         def find_spec(self, name, path=None, target=None):  # type: ignore[no-untyped-def]
             package = name == "ntt" or any(other.startswith(name + ".") for other in sources)
             if name not in sources and not package:

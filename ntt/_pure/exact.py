@@ -34,6 +34,8 @@ def read_vector(values: Any, name: str, shared: SharedModulus | None = None) -> 
         shared.meet(values, name)
     for i, item in enumerate(items):
         if type(item) is not int:
+            if is_sequence(item) and i:
+                raise ValueError(f"{name} is ragged: {name}[{i}] is a sequence among numbers")
             if is_sequence(item):
                 raise TypeError(f"{name}[{i}] is a sequence: for more axes, use --target numpy")
             items[i] = term(item, f"{name}[{i}]", shared)
@@ -47,24 +49,28 @@ def read_shaped(
     return items, (len(items),)
 
 
-def write(values: list[int], mod: int | None, as_array: bool, dtype: None = None) -> Any:
+def write(values: list[int], mod: int | None, as_array: bool, dtype: Any = None) -> Any:
     """If an array is wanted, the solution has loaded NumPy itself."""
     if not as_array:
         return values[:]
     if mod is None:
-        kind = "int64" if all(-(2**63) <= x < 2**63 for x in values) else "object"
+        usual = "int64" if all(-(2**63) <= x < 2**63 for x in values) else "object"
     else:
-        kind = "int64" if mod <= 2**63 else "uint64" if mod <= 2**64 else "object"
-    return sys.modules["numpy"].array(values, kind)
+        usual = "int64" if mod <= 2**63 else "uint64" if mod <= 2**64 else "object"
+    out = sys.modules["numpy"].array(values, usual).astype(usual if dtype is None else dtype)
+    if dtype is not None and out.tolist() != values:
+        raise OverflowError(f"the result does not fit dtype {dtype}")
+    return out
 
 
 def write_shaped(values: list[int], shape: tuple[int, ...], mod: int | None, as_array: bool) -> Any:
     return write(values, mod, as_array)
 
 
-def result_dtype(dtype: Any) -> None:
-    if dtype is not None:
-        raise TypeError("for a dtype, use --target numpy")
+def result_dtype(dtype: Any) -> Any:
+    if dtype is not None and sys.modules["numpy"].dtype(dtype).kind not in "iuO":
+        raise TypeError(f"dtype must be an integer type or object, as {dtype} could round")
+    return dtype
 
 
 def magnitude(values: list[int]) -> int:

@@ -13,6 +13,7 @@ from pathlib import Path
 from rows import P
 
 import ntt
+import ntt._native
 from ntt._bundle import bundle
 
 HERE = Path(__file__).parent
@@ -128,6 +129,12 @@ def report(seconds=3):
         first_calls = f"ntt.convolve([1], [2], {P})", f"ntt.series.exp([0, 1], 100, {P})"
         _table("`import numpy`", targets, map(starts, first_calls))
 
+        judge = judges.holding("import ntt\nntt.__all__", "cpp")
+        for engine in sorted({"avx2", ntt.info().engines[0]}):
+            start = partial(judge.start, "ONLINE_JUDGE", environment={"NTT_ENGINE": engine})
+            (taken,) = _turns([partial(_whole_process, start)], 0)
+            print(f"\nA compile step with every kernel of `{engine}` takes {taken:.1f} s.")
+
 
 def library_checker(problems, seconds=3):
     """`problems` has a folder for each, with its inputs in in/ and its program as sol/correct."""
@@ -137,7 +144,7 @@ def library_checker(problems, seconds=3):
         problem = next(Path(problems).glob(f"*/{path.stem}"))
         case, pure = problem / "in/max_random_00.in", (SOLUTIONS / "pure" / path.name).read_text()
         if not case.exists():
-            case = max(problem.glob("in/*.in"), key=lambda each: each.stat().st_size)
+            case = problem / "in/max_max_00.in"
         with tempfile.TemporaryDirectory() as folder:
             holding = Judges(folder).holding
             judges = [holding(path.read_text(), each) for each in (None, "cpp", "binary", "numpy")]

@@ -193,10 +193,21 @@ SAME_ANYWHERE = [
     "import ntt\nprint(ntt.convolve([1, 2], [3, 4], mode='cyclic', n=[2]))",
     "import ntt\nprint(ntt.Poly.product([[1, 1], [2]]), ntt.crt([[1, 2], [3, 4]], [5, 7]))",
     "import ntt, pickle\nprint(pickle.loads(pickle.dumps(ntt.Poly([1, 9], 7))))",
+    "from re import *\nany = vars = exec = 0\nimport ntt, heapq\nprint(ntt.crt([1], [4]))",
+    "from ntt import *\ndef f():\n    global primes\n    primes = [2]\nf()\nprint(primes.count(2))",
+    "from ntt import *\ntry:\n    crt([1], [])\nexcept ValueError as check:\n    print(check.args)",
+    "import ntt\nntt.M = 7\nntt.Poly.X = ntt.Poly([0, 1], ntt.M)\nprint(ntt.Poly.X + 1)",
+    "class A:\n    import ntt as lib\nprint(A.lib.convolve([1], [2]))",
+    "import ntt, operator\nprint(operator.__ipow__(ntt.Poly([1, 1], 7), 3))",
     "import ntt\ntry:\n    ntt.convolve({0: 5}, [1])\nexcept TypeError as error:\n    print(error)",
 ]
 SAME_WITH_NUMPY = """
 import numpy as np, ntt
+for dtype in np.uint8, np.int8, float, object:
+    try:
+        print(repr(np.array(ntt.Poly([200, 1]), dtype)))
+    except (OverflowError, TypeError) as error:
+        print(type(error))
 a = np.array([2**62, 3])
 for mod in None, 7, 2**63, 2**64, 2**70:
     print(repr(ntt.convolve(a, [1, 1], mod)), repr(ntt.convolve([4], a, mod)))
@@ -219,6 +230,16 @@ def test_a_bundle_does_what_the_library_does(judge, solution, target):
 def test_a_pure_bundle_gives_arrays_for_arrays(judge):
     program = bundle(SAME_WITH_NUMPY, "a.py", "pure")
     assert judge(program, "numpy") == run_python(SAME_WITH_NUMPY).stdout
+
+
+def test_the_names_of_numpy_hide_those_of_ntt_and_of_python(judge):
+    solution = "from ntt import *\nfrom numpy import *\nprint(fft.rfft([1]), crt([2], [3]))"
+    assert judge(bundle(solution, "a.py", "numpy"), "numpy") == "[1.+0.j] 2\n"
+
+
+def test_what_a_case_captures_is_not_the_library():
+    solution = "from ntt import *\nmatch x:\n    case [*io, {**info}]:\n        io.count, info.keys"
+    assert modules(bundle(solution, "a.py", "pure")) == {"ntt"}
 
 
 def test_names_that_only_strings_reach(judge):

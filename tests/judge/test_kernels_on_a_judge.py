@@ -122,6 +122,10 @@ def test_the_life_of_a_cpp_bundle(tmp_path):
     (built,) = judge.folder.glob("*.so")
     assert judge.run(stdin=INPUT, environment={"PATH": ""}) == (f"{ntt.info().engines[0]}\n", "")
 
+    elsewhere = "import os, sys\nos.chdir('/')\nsys.argv = []\n"
+    judge.submit(bundle(elsewhere + SOLUTION, "a.py", "cpp"))
+    assert judge.run(stdin=INPUT) == (f"{ntt.info().engines[0]}\n", "")
+
     whole = built.read_bytes()
     for damaged in whole[: len(whole) // 2], b"", whole[:9000] + bytes(8) + whole[9008:]:
         built.write_bytes(damaged)
