@@ -27,6 +27,7 @@ class NumpyConversions:
     """`Conversions` documents the methods."""
 
     read_list = staticmethod(word_lists.read_list)
+    write_list = staticmethod(word_lists.write_list)
 
     def short_product(self, a: Any, b: Any, mod: Any, mode: Any, n: Any, flip: bool) -> Any:
         """It takes only what is most common: two lists, a small modulus and a linear mode."""
@@ -46,10 +47,6 @@ class NumpyConversions:
         if not (_is_short(len(a), len(b), mod) and 0 < stop - start <= len(a) + len(b)):
             return None
         return numpy_short.window(a, b, mod, start, stop)
-
-    def write_list(self, words: Array) -> list[int]:
-        items: list[int] = words.tolist()
-        return items
 
     def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
         return numpy_crt.signed(residues, primes, object)

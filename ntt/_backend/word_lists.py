@@ -1,4 +1,4 @@
-"""Lists of ints as words, where the extension is not there to read them."""
+"""Lists of ints to words and back, where the extension is not there to do it."""
 
 from __future__ import annotations
 
@@ -29,3 +29,11 @@ def read_list(items: list[Any] | tuple[Any, ...], by_index: bool = False) -> Arr
         past_signed = code == "Q" and words.size and words.min() < 0
         return words.view(np.uint64) if past_signed else words
     return None
+
+
+def write_list(words: Array) -> list[int]:
+    """`Conversions.write_list`. NumPy makes ints of signed words a little faster."""
+    signed = words.view(np.int64)
+    is_worth_it = words.size > 1024 and signed.min() >= 0
+    items: list[int] = (signed if is_worth_it else words).tolist()
+    return items

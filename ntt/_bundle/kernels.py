@@ -84,5 +84,6 @@ def cross_compiled() -> bytes:
 
 
 def encoded(code: bytes) -> str:
-    """As `_judge/binary.py` reads it."""
-    return base64.encodebytes(zlib.compress(code, 9)).decode()
+    """As `_judge/binary.py` reads it. Python takes longer to start if the lines are short."""
+    text = base64.b64encode(zlib.compress(code, 9)).decode()
+    return "".join(f"{text[i : i + 1000]}\n" for i in range(0, len(text), 1000))

@@ -38,12 +38,9 @@ class NativeConversions(ShortCalls):
         self._kernels = kernels
 
     read_list = staticmethod(word_lists.read_list)
+    write_list = staticmethod(word_lists.write_list)
     pack = staticmethod(kronecker.pack)
     unpack = staticmethod(kronecker.unpack)
-
-    def write_list(self, words: Array) -> list[int]:
-        items: list[int] = words.tolist()
-        return items
 
     def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
         rows, shape = self._kernels.crt_words(residues, primes), residues[0].shape

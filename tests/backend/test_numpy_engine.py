@@ -118,4 +118,7 @@ def test_lists_as_words(by_index):
         assert word_lists.read_list(items, by_index).tolist() == list(items)
     for items in [-1, 2**63], [1, 2**64], [1, 2.0], [1, [2]], [np.int64(1)], [1, "2"], [-1, None]:
         assert word_lists.read_list(items, by_index) is None
+    for last in -1, 5, 2**64 - 1:
+        items = [1] * 2000 + [last]
+        assert word_lists.write_list(word_lists.read_list(items, by_index)) == items
     assert (word_lists.read_list([1, np.int64(2)], by_index) is not None) == by_index

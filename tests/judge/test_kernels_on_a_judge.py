@@ -81,7 +81,7 @@ def test_what_is_forbidden_or_missing(tmp_path, binary, obstacle, cause):
 
 
 def test_machine_code_that_was_changed(tmp_path, binary):
-    line = re.findall(r"(?m)^[\w+/]{76}$", binary)[100]
+    line = re.findall(r"(?m)^[\w+/]{1000}$", binary)[50]
     for changed in line[::-1], line[1:], "":
         judge = Judge(tmp_path / str(len(changed))).submit(binary.replace(line, changed))
         assert falls_back(judge, "changed after bundling")
