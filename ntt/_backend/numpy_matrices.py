@@ -58,9 +58,8 @@ class MatrixField:
         stages = _stages(length)[::-1]
         for (radix, width), (rows, _) in zip(stages, stages[1:]):
             self._stage(data.reshape(-1, rows, radix, width), self._twiddles(rows, radix * width))
-        scale = np.array(
-            [(1 - self.prime) // length], np.int32
-        )  # 1 / length, which divides prime - 1
+        # The length divides prime - 1, so this is its inverse.
+        scale = np.array([(1 - self.prime) // length], np.int32)
         self._stage(data.reshape(-1, 1, *stages[-1]), scale)
         # That leaves the constant term, and then the others from the highest down.
         for part in _parts(data.shape):

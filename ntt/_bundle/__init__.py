@@ -35,12 +35,8 @@ def bundle(
 
     `note` is told of whatever may still differ there.
     """
-    if source_url is not None and not (
-        re.fullmatch(r"\w+://\S+", source_url) and source_url.isprintable()
-    ):
-        raise ValueError(
-            f"--source-url must be a URL, such as https://..., not {source_url[:80]!r}"
-        )
+    if source_url is not None:
+        _require_url(source_url)
     if solution.startswith(_SIGNATURE):
         raise ValueError(f"{filename}: it is a bundle already: bundle the solution it was made of")
     tree = usage.parse(solution, filename)
@@ -62,6 +58,12 @@ def bundle(
     compile_step = _COMPILE_STEP if target == "cpp" else ""
     library = "\n".join([*remarks, head, _installing(modules), compile_step])
     return f"{library}\n# ---- the solution ----\n{rest.rstrip()}\n"
+
+
+def _require_url(url: str) -> None:
+    """Anything else could end the comment that it stands in."""
+    if not (re.fullmatch(r"\w+://\S+", url) and url.isprintable()):
+        raise ValueError(f"--source-url must be a URL, such as https://..., not {url[:80]!r}")
 
 
 def _installing(modules: dict[str, str]) -> str:

@@ -16,6 +16,7 @@ from ntt._bundle.targets import Target
 
 # Python calls special methods unseen, so they all go in. But this one needs half of _polynomial.
 _SEEN_WHEN_CALLED = "__pow__"
+_BY_NAME = "getattr", "hasattr"
 
 
 def sources(
@@ -170,10 +171,7 @@ class _Search:
                     self.need(module.aliases[owner], node.attr)
                 if owner not in module.aliases or owner in module.variables:
                     self._attributes.add(node.attr)
-            elif isinstance(node, ast.Call) and getattr(node.func, "id", "") in (
-                "getattr",
-                "hasattr",
-            ):
+            elif isinstance(node, ast.Call) and getattr(node.func, "id", "") in _BY_NAME:
                 self._attributes.add(str(getattr(node.args[1], "value", "")))
 
 

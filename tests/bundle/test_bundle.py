@@ -124,10 +124,11 @@ def test_a_source_url_is_one_url(url):
         "import ntt\nclass A:\n    from ntt import series\n    def f(s=series.exp): pass",
     ],
 )
-def test_only_what_is_reached(solution):
-    found = modules(bundle(solution, "a.py", "numpy"))
-    assert "ntt.series" in found
-    assert not found & {"ntt.bitwise", "ntt.io", "ntt.check", "ntt._cli", "ntt._pure.exact"}
+@pytest.mark.parametrize("target", [pytest.param("numpy", marks=pytest.mark.slow), "pure"])
+def test_only_what_is_reached(solution, target):
+    found = modules(bundle(solution, "a.py", target))
+    assert "ntt.series" in found and ("ntt._pure.exact" in found) == (target == "pure")
+    assert not found & {"ntt.bitwise", "ntt.io", "ntt.check", "ntt._cli", "ntt._pure.transform"}
 
 
 def test_ways_to_import(judge):
@@ -217,7 +218,7 @@ print(repr(ntt.crt(np.array([a, a]), [5, 7], signed=True)), repr(ntt.bitwise.wal
 """
 
 
-@pytest.mark.parametrize("target", ["numpy", "pure", "pypy3"])
+@pytest.mark.parametrize("target", [pytest.param("numpy", marks=pytest.mark.slow), "pure", "pypy3"])
 @pytest.mark.parametrize("solution", SAME_ANYWHERE, ids=range(len(SAME_ANYWHERE)))
 def test_a_bundle_does_what_the_library_does(judge, solution, target):
     python = shutil.which(target) if target == "pypy3" else sys.executable

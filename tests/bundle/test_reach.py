@@ -88,7 +88,7 @@ def cases():
     for name, _ in examples():
         for target in "numpy", "binary", "pure":
             if name.partition(".")[0] in TARGETS[target].homes:
-                yield pytest.param(name, target, marks=() if target == "pure" else pytest.mark.slow)
+                yield name, target
 
 
 @pytest.fixture(scope="module")
@@ -96,6 +96,7 @@ def judge_for(tmp_path_factory):
     return functools.cache(lambda numpy: Judge(tmp_path_factory.mktemp("judge"), numpy=numpy))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "target"), list(cases()))
 def test_each_function_has_all_that_it_needs_when_bundled_alone(judge_for, name, target):
     if target == "binary" and "avx2" not in ntt.info().engines:
@@ -142,7 +143,10 @@ class Pair(NamedTuple):
     assert spelling.spelled(trimming.trimmed(source).body) == expected
 
 
-@pytest.mark.parametrize("target", ["pure", "cpp", "binary", "numpy"])
+@pytest.mark.parametrize(
+    "target",
+    ["pure", "binary", *(pytest.param(x, marks=pytest.mark.slow) for x in ("cpp", "numpy"))],
+)
 def test_modules_are_python_39_and_use_only_names_that_they_have(target):
     modules = reach.sources(TARGETS[target].homes, None, TARGETS[target])
     checker = """if True:

@@ -160,6 +160,7 @@ def test_a_compiler_that_takes_too_long_is_stopped():
         compiling.compile_with(forever, forever, [], kernels._SOURCE, "avx2", seconds=0.1)
 
 
+@pytest.mark.slow
 def test_only_the_kernels_that_a_solution_needs():
     def has(expression):
         program = bundle(f"import ntt\n{expression}", "a.py", "cpp")
@@ -185,9 +186,6 @@ def test_an_install_without_machine_code_names_the_extra(monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     with pytest.raises(ValueError, match="extra 'binary'"):
         bundle(SOLUTION, "a.py", "binary")
-
-
-# ---- These compile for long, or need what only CI installs. ----
 
 
 @pytest.mark.slow

@@ -51,8 +51,8 @@ def multiplication_of_big_integers():
     return text([len(pairs)], *pairs), text(*([x * y] for x, y in pairs))
 
 
-JUDGES = [(target, sys.executable) for target in ("binary", "pure")]
-JUDGES += [pytest.param("numpy", sys.executable, marks=pytest.mark.slow)]
+JUDGES = [pytest.param(x, sys.executable, marks=pytest.mark.slow) for x in ("numpy", "pure")]
+JUDGES += [("binary", sys.executable)]
 JUDGES += [("pure", PYPY)] * bool(PYPY)
 JUDGES += [(target, python) for target in ("numpy", "binary", "pure") for python in OTHER_PYTHONS]
 JUDGES += [("cpp", python) for python in OTHER_PYTHONS[1:2]]
