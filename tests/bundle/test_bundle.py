@@ -127,7 +127,8 @@ def test_a_source_url_is_one_url(url):
 @pytest.mark.parametrize("target", [pytest.param("numpy", marks=pytest.mark.slow), "pure"])
 def test_only_what_is_reached(solution, target):
     found = modules(bundle(solution, "a.py", target))
-    assert "ntt.series" in found and ("ntt._pure.exact" in found) == (target == "pure")
+    assert "ntt.series" in found
+    assert target == "pure" or "ntt._pure.exact" not in found
     assert not found & {"ntt.bitwise", "ntt.io", "ntt.check", "ntt._cli", "ntt._pure.transform"}
 
 

@@ -53,7 +53,7 @@ def test_there_are_enough():
     assert len(mutants.BROKEN.keys() - FOR_AUDITS_ONLY) >= 25
 
 
-@both_precisions
+@pytest.mark.parametrize("dtype", ["float32", pytest.param("float64", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", mutants.BROKEN)
 def test_a_broken_function_fails_its_audit(audit, name, dtype):
     size = LATE.get(name, "7")

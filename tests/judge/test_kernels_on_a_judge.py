@@ -118,7 +118,11 @@ def test_the_life_of_a_cpp_bundle(tmp_path):
     assert falls_back(judge, "no compile step")
     assert os.listdir(judge.folder) == ["Main.py"]
 
-    assert judge.run("ONLINE_JUDGE") == ("", "")  # the solution would fail without input
+    # Without optimising, which takes most of the time. A slow test below has the real compiler.
+    (tmp_path / "g++").write_text(f'#!/bin/sh\nexec {shutil.which("c++")} "$@" -O0\n')
+    (tmp_path / "g++").chmod(0o755)
+    hasty = {"PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}"}
+    assert judge.run("ONLINE_JUDGE", environment=hasty) == ("", "")  # the solution wants input
     (built,) = judge.folder.glob("*.so")
     assert judge.run(stdin=INPUT, environment={"PATH": ""}) == (f"{ntt.info().engines[0]}\n", "")
 
