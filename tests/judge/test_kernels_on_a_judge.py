@@ -118,8 +118,8 @@ def test_the_life_of_a_cpp_bundle(tmp_path):
     assert falls_back(judge, "no compile step")
     assert os.listdir(judge.folder) == ["Main.py"]
 
-    # Without optimising, which takes most of the time. A slow test below has the real compiler.
-    (tmp_path / "g++").write_text(f'#!/bin/sh\nexec {shutil.which("c++")} "$@" -O0\n')
+    # With little optimising, which takes most of the time. A slow test below has the real compiler.
+    (tmp_path / "g++").write_text(f'#!/bin/sh\nexec {shutil.which("c++")} "$@" -O1\n')
     (tmp_path / "g++").chmod(0o755)
     hasty = {"PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}"}
     assert judge.run("ONLINE_JUDGE", environment=hasty) == ("", "")  # the solution wants input

@@ -1,13 +1,28 @@
 // Which engines this CPU can run. The build defines NTT_ENGINE_<name> for each that it has.
 #include "call.hpp"
 
+#if defined(NTT_ENGINE_avx2) || defined(NTT_ENGINE_avx512)
+#include <cpuid.h>
+#define NTT_ASKS_CPUID
+#endif
+
 namespace {
 
-// The compiler's tests also check that the system saves the wider registers.
-#if defined(NTT_ENGINE_avx2) || defined(NTT_ENGINE_avx512)
+// This asks the CPU itself: __builtin_cpu_supports finds nothing in a library that Zig links.
+#ifdef NTT_ASKS_CPUID
+// Whether the CPU has AVX, FMA and these features of leaf 7, and the system saves these registers.
+bool has(unsigned features, unsigned registers) {
+    constexpr unsigned basics = bit_OSXSAVE | bit_AVX | bit_FMA;
+    unsigned a, b, c, d;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || (c & basics) != basics) return false;
+    asm volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+    if ((a & registers) != registers) return false;
+    return __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & features) == features;
+}
+
 bool has_avx2() {
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-           __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+    constexpr unsigned xmm_and_ymm = 0x06;
+    return has(bit_AVX2 | bit_BMI | bit_BMI2, xmm_and_ymm);
 }
 #endif
 
@@ -16,8 +31,9 @@ bool has_avx512() {
 #ifdef NTT_AVX512_MODEL
     return has_avx2();
 #else
-    return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-           __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512ifma");
+    constexpr unsigned masks_and_zmm = 0xe0;
+    return has_avx2() &&
+           has(bit_AVX512F | bit_AVX512DQ | bit_AVX512VL | bit_AVX512IFMA, masks_and_zmm);
 #endif
 }
 #endif
