@@ -18,6 +18,7 @@ import ntt
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and signals")
 
 
+@pytest.mark.thorough
 def test_many_threads(engine):
     def work(i):
         mod, n = (P, 10**9 + 7, 65537, None)[i % 4], 1000 + 1500 * i

@@ -72,6 +72,7 @@ def test_an_address_space_limit_is_seen_before_the_work():
 
 @linux
 @pytest.mark.unsanitized
+@pytest.mark.thorough
 def test_failing_halfway_leaks_nothing():
     code = """
     from ntt._base import memory

@@ -125,6 +125,7 @@ def test_a_source_url_is_one_url(url):
     ],
 )
 @pytest.mark.parametrize("target", [pytest.param("numpy", marks=pytest.mark.slow), "pure"])
+@pytest.mark.thorough
 def test_only_what_is_reached(solution, target):
     found = modules(bundle(solution, "a.py", target))
     assert "ntt.series" in found
@@ -221,6 +222,7 @@ print(repr(ntt.crt(np.array([a, a]), [5, 7], signed=True)), repr(ntt.bitwise.wal
 
 @pytest.mark.parametrize("target", [pytest.param("numpy", marks=pytest.mark.slow), "pure", "pypy3"])
 @pytest.mark.parametrize("solution", SAME_ANYWHERE, ids=range(len(SAME_ANYWHERE)))
+@pytest.mark.thorough
 def test_a_bundle_does_what_the_library_does(judge, solution, target):
     python = shutil.which(target) if target == "pypy3" else sys.executable
     if not python:

@@ -44,6 +44,7 @@ def defined(solution, target="pure"):
         ("getattr(ntt, 'crt')", "convolve crt", "Poly"),
     ],
 )
+@pytest.mark.thorough
 def test_what_goes_in(solution, present, absent):
     names = defined(f"import ntt\n{solution}")
     assert names >= set(present.split()) and not names & set(absent.split())
@@ -66,6 +67,7 @@ EVERYTHING = "getattr(ntt, input())"
         ),
     ],
 )
+@pytest.mark.thorough
 def test_sizes(target, solution, limit):
     assert len(bundle(f"import ntt\n{solution}", "a.py", target).encode()) < limit
 
@@ -147,6 +149,7 @@ class Pair(NamedTuple):
     "target",
     ["pure", "binary", *(pytest.param(x, marks=pytest.mark.slow) for x in ("cpp", "numpy"))],
 )
+@pytest.mark.thorough
 def test_modules_are_python_39_and_use_only_names_that_they_have(target):
     modules = reach.sources(TARGETS[target].homes, None, TARGETS[target])
     checker = """if True:

@@ -66,6 +66,7 @@ def run(capsys, tmp_path, monkeypatch):
         ("numpy.fft.fft --plot audit.pgf", 2, "end it in .png"),
     ],
 )
+@pytest.mark.thorough
 def test_audit(run, arguments, status, words):
     outcome, text = run(f"audit {arguments} --max-size 20")
     assert outcome == status and words in text

@@ -55,6 +55,7 @@ def test_there_are_enough():
 
 @pytest.mark.parametrize("dtype", ["float32", pytest.param("float64", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", mutants.BROKEN)
+@pytest.mark.thorough
 def test_a_broken_function_fails_its_audit(audit, name, dtype):
     size = LATE.get(name, "7")
     status, text = audit(mutants.BROKEN[name], dtype, size)
@@ -64,6 +65,7 @@ def test_a_broken_function_fails_its_audit(audit, name, dtype):
 @both_precisions
 @pytest.mark.parametrize("size", ["9", pytest.param("2^14", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", sorted(mutants.RIGHT))
+@pytest.mark.thorough
 def test_a_right_function_passes_its_audit(audit, name, size, dtype):
     inverse = ["--inverse"] * name.endswith("ifft")
     status, text = audit(mutants.RIGHT[name], dtype, size, *inverse)

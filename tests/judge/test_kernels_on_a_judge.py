@@ -88,6 +88,7 @@ def test_machine_code_that_was_changed(tmp_path, binary):
 
 
 @pytest.mark.skipif(not shutil.which("qemu-x86_64"), reason="needs qemu-x86_64")
+@pytest.mark.thorough
 def test_a_cpu_without_the_instructions(tmp_path, binary):
     # The emulator needs more addresses than a judge gives.
     judge = Judge(tmp_path, memory=1 << 40).submit(binary)
@@ -113,6 +114,7 @@ def test_machine_code_asks_only_for_what_glibc_2_17_has(tmp_path):
     assert {"mmap"} <= set(re.findall(r"UND (\w+)", dump)) <= known
 
 
+@pytest.mark.thorough
 def test_the_life_of_a_cpp_bundle(tmp_path):
     judge = Judge(tmp_path).submit(bundle(SOLUTION, "a.py", "cpp"))
     assert falls_back(judge, "no compile step")
@@ -148,6 +150,7 @@ def test_the_life_of_a_cpp_bundle(tmp_path):
     ("script", "cause"),
     [(None, r"no C\+\+ compiler"), ("echo 'a.cpp: error: no' >&2; exit 1", "a.cpp: error: no")],
 )
+@pytest.mark.thorough
 def test_a_compile_step_that_fails_does_not_fail_the_submission(tmp_path, script, cause):
     if script:
         (tmp_path / "g++").write_text(f"#!/bin/sh\n{script}\n")

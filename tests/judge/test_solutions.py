@@ -60,6 +60,7 @@ JUDGES += [("cpp", python) for python in OTHER_PYTHONS[1:2]]
 
 @pytest.mark.parametrize(("target", "python"), JUDGES)
 @pytest.mark.parametrize("problem", sorted(path.stem for path in SOLUTIONS.glob("*.py")))
+@pytest.mark.thorough
 def test_a_submission(tmp_path, problem, target, python):
     if target in ("cpp", "binary") and "avx2" not in ntt.info().engines:
         pytest.skip("needs AVX2")

@@ -50,6 +50,7 @@ def test_python_in_the_manual(page, tmp_path, monkeypatch):
 
 
 @pages_with("console")
+@pytest.mark.thorough
 def test_commands_in_the_manual(page, tmp_path):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
@@ -105,6 +106,7 @@ def digits_of_pi(count):
     ],
     ids=lambda value: value[:20],
 )
+@pytest.mark.thorough
 def test_example_programs(command, expected):
     output = subprocess.check_output(
         [sys.executable, *command.split()], cwd=ROOT / "docs/examples", text=True

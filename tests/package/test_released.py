@@ -195,6 +195,7 @@ def test_options_members_and_operators(call):
 
 
 @pytest.mark.parametrize("words", expanded(COMMANDS))
+@pytest.mark.thorough
 def test_flags(words, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", list(sys.path))

@@ -86,6 +86,7 @@ def test_bad_input(call, error, cause):
 
 
 @pytest.mark.parametrize("python", [sys.executable, PYPY], ids=["cpython", "pypy"])
+@pytest.mark.thorough
 def test_a_bundle_gives_the_results_and_errors_of_the_library(tmp_path, python):
     if not python:
         pytest.skip("needs pypy3")
