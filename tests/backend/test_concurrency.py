@@ -48,7 +48,22 @@ def test_a_list_that_another_thread_changes(engine):
 
 
 @posix
-def test_fork_after_and_during_threaded_work():
+def test_fork_after_threaded_work():
+    code = """
+        import os, numpy, ntt
+        a = numpy.arange(300_000)
+        expected = ntt.convolve(a, a, 10**9 + 7).tobytes()
+        if os.fork() == 0:
+            os._exit(ntt.convolve(a, a, 10**9 + 7).tobytes() != expected)
+        print(os.wait()[1])
+    """
+    assert run_python(code, NTT_NUM_THREADS="3").stdout == "0\n"
+
+
+@posix
+@pytest.mark.unsanitized
+def test_fork_during_threaded_work():
+    """Under GCC 12's AddressSanitizer, a child can inherit that allocator's lock held, and hang."""
     code = """
         import os, threading, numpy, ntt
         a = numpy.arange(300_000)
@@ -58,10 +73,9 @@ def test_fork_after_and_during_threaded_work():
         def busy():
             while not done:
                 assert product() == expected
-        thread = threading.Thread(target=busy)
-        for turn in range(12):
-            if turn == 1:
-                thread.start()
+        thread = threading.Thread(target=busy, daemon=True)
+        thread.start()
+        for _ in range(11):
             if os.fork() == 0:
                 os._exit(product() != expected)
             assert os.wait()[1] == 0
