@@ -21,6 +21,16 @@ settings.load_profile("seeded")
 ENGINES = ntt.info().engines
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Outside the tests of the engines themselves, a repeat on a slower engine is thorough."""
+    for item in items:
+        chosen = item.callspec.params if hasattr(item, "callspec") else {}
+        engine = chosen.get("engine") or chosen.get("native_engine")
+        if engine in ENGINES[1:] and item.path.parent.name != "backend":
+            item.add_marker(pytest.mark.thorough)
+
+
 @pytest.fixture(params=ENGINES)
 def engine(request):
     """Runs a test once on each engine that this machine has."""

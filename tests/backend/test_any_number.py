@@ -58,6 +58,13 @@ def test_the_crt_at_the_edges_of_its_range(engine, count):
     assert engine.kernels.crt_signed(residues(small, primes), primes).tolist() == small
 
 
+def in_base(digits, base):
+    total = 0
+    for digit in reversed(digits):
+        total = total * base + digit
+    return total
+
+
 @pytest.mark.parametrize("count", [1, 4, 5, 13])
 @pytest.mark.parametrize("base", [2, 10**19, 2**63, 2**64])
 def test_carries_of_maximal_numbers(engine, count, base):
@@ -66,5 +73,4 @@ def test_carries_of_maximal_numbers(engine, count, base):
     arguments = residues(numbers, primes), primes, base, np.array(addend, np.uint64)
     digits = engine.kernels.crt_carry(*arguments).tolist()
     assert max(digits) < base
-    total = sum((x + y) * base**i for i, (x, y) in enumerate(zip(numbers, addend)))
-    assert sum(digit * base**i for i, digit in enumerate(digits)) == total
+    assert in_base(digits, base) == in_base(numbers, base) + in_base(addend, base)

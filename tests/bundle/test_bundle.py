@@ -67,10 +67,10 @@ def modules(program):
 @pytest.mark.parametrize(
     ("target", "python", "limit"),
     [
-        ("numpy", sys.executable, 200_000),
+        pytest.param("numpy", sys.executable, 200_000, marks=pytest.mark.thorough),
         ("binary", sys.executable, 400_000),
         ("pure", sys.executable, 32_000),
-        ("pure", "pypy3", 32_000),
+        pytest.param("pure", "pypy3", 32_000, marks=pytest.mark.thorough),
     ],
     ids=["numpy", "binary", "pure", "pure-pypy"],
 )
@@ -246,6 +246,7 @@ def test_what_a_case_captures_is_not_the_library():
     assert modules(bundle(solution, "a.py", "pure")) == {"ntt"}
 
 
+@pytest.mark.thorough
 def test_names_that_only_strings_reach(judge):
     solution = "import ntt, pickle\nprint(eval('ntt.crt')([1], [2]), pickle.loads(%r))"
     program = bundle(solution % pickle.dumps(ntt.Poly([5])), "a.py", "numpy")

@@ -113,6 +113,7 @@ def test_each_function_has_all_that_it_needs_when_bundled_alone(judge_for, name,
     assert judge_for(target != "pure").output(program) == "".join(step.want for step in steps)
 
 
+@pytest.mark.thorough
 def test_spelling_changes_no_statement():
     def statements(tree):
         return re.sub(r"Pass\(\)|, \w+=\[(Pass\(\))?\]|body=\[(Pass\(\))?\]", "", ast.dump(tree))

@@ -72,6 +72,7 @@ def test_audit(run, arguments, status, words):
     assert outcome == status and words in text
 
 
+@pytest.mark.thorough
 def test_audit_prints_and_plots_errors_below_the_bound(run, tmp_path):
     status, text = run("audit ntt.fft.convolve --max-size 9 --plot audit.svg")
     rows = [line[20:].split()[:3] for line in text.splitlines()[2:-1]]

@@ -56,6 +56,7 @@ def test_exact_floats_still_have_to_round_as_well_as_they_can():
 @pytest.mark.parametrize("mode", ["valid", "same", "full"])
 @pytest.mark.parametrize("dtype", [np.float16, np.float32])
 @pytest.mark.parametrize("signal", ["constant", "random", "faint"])
+@pytest.mark.thorough
 def test_no_tolerance_is_so_wide_that_anything_passes(signal, dtype, mode):
     generator, n = np.random.default_rng(1), 20_000
     a, b = {

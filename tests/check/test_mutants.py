@@ -72,6 +72,7 @@ def test_a_right_function_passes_its_audit(audit, name, size, dtype):
     assert status == 0, text
 
 
+@pytest.mark.thorough
 def test_a_crash_is_told_from_a_refusal(audit):
     text = audit(mutants.table_of_16_twiddles, "float64", "20")[1]
     assert "size 17, random input: it crashed with IndexError" in text and "refused" not in text

@@ -14,9 +14,15 @@ FAMILIES = {
     "lists in loops": (ListDomain, "numpy"),
     "sealed": (SealedDomain, "numpy"),
 }
+SLOWER = {"arrays in numpy", "lists in loops"}
 
 
-@pytest.fixture(params=FAMILIES)
+@pytest.fixture(
+    params=[
+        pytest.param(name, marks=[pytest.mark.thorough] if name in SLOWER else [])
+        for name in FAMILIES
+    ]
+)
 def family(request, monkeypatch):
     """Runs a test with each function from a modulus to a domain."""
     function, engine = FAMILIES[request.param]

@@ -40,6 +40,7 @@ def test_known_roots_are_the_least(p, root):
     assert generators[0] == root
 
 
+@pytest.mark.thorough
 def test_a_hard_factorisation_asks_for_a_root():
     hard = sympy.nextprime(3**130) * sympy.nextprime(5**90)
     p = next(p for p in range(4 * hard + 1, 10**4 * hard, 4 * hard) if sympy.isprime(p))

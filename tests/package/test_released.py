@@ -213,6 +213,7 @@ def test_the_other_norms_of_an_audit(norm, monkeypatch):
 
 
 @pytest.mark.parametrize("target", IN_BUNDLES)
+@pytest.mark.thorough
 def test_names_in_bundles(target):
     calls = []
     for name, parameters in map(released, IN_BUNDLES[target]):

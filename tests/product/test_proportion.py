@@ -160,6 +160,7 @@ def test_a_hopeless_job_is_refused_before_it_is_long(call, work, monkeypatch):
     assert sum(work) < 10**8
 
 
+@pytest.mark.thorough
 def test_growth_that_levels_off_is_not_refused(budget):
     budget(300 << 20)
     e = 10**18
@@ -255,6 +256,7 @@ def test_a_huge_modulus_meets_no_long_builtin_division(reduce, exponent, monkeyp
         [2**k + 1 for k in range(13)] + [1, 2] * 2000,
     ],
 )
+@pytest.mark.thorough
 def test_long_and_short_factors_are_not_padded_alike(lengths, work):
     factors = [randoms(length, 1, P, seed) for seed, length in enumerate(lengths)]
     product = Poly.product(factors, P)
