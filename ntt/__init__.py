@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ntt._base.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from ntt import bitwise, check, fft, integers, io, primes, series
+    from ntt import bitwise, check, fft, integers, io, modular, primes, series
     from ntt._backend.engines import info
     from ntt._base.workers import set_workers
     from ntt._convolution import convolve, correlate
@@ -33,6 +33,7 @@ __all__ = [
     "integers",
     "intt",
     "io",
+    "modular",
     "multiply",
     "ntt",
     "primes",

@@ -5,23 +5,24 @@ from __future__ import annotations
 import array
 import collections
 import functools
-import numbers
+import operator
 from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex
 
 from ntt._base.arguments import integer, show
-from ntt._base.foreign import is_array, is_instance, is_polynomial, lowest_first, own_modulus
-from ntt._base.operands import SharedModulus, in_any_order, is_sequence, term
+from ntt._base.foreign import is_array, is_plain_array, is_polynomial, lowest_first, own_modulus
+from ntt._base.operands import SharedModulus, in_any_order, is_sequence, is_term, term
 from ntt._base.types import Array
 from ntt._boundary.elements import read_elements, write_elements
-from ntt._boundary.reading import entries, read_shaped, read_vector
+from ntt._boundary.factors import grouped, read_factors
+from ntt._boundary.reading import read_shaped, read_vector
 from ntt._boundary.writing import result_dtype, write, write_shaped
 from ntt._domains.choice import domain_for
 from ntt._domains.domain import Domain, Terms
 from ntt._math import number_theory
-from ntt._polynomial import division, evaluation, gcd, inversion, trees
+from ntt._polynomial import division, evaluation, factoring, gcd, inversion, substitution, trees
 from ntt._series import powers
-from ntt._series.terms import derivative
+from ntt._series.terms import derivative, integral
 
 _SHOWN_TERMS = 20
 # These have no operators for a Poly. Another library's container may, and gets its turn.
@@ -38,26 +39,11 @@ def _operator(method: Callable[[Poly, Poly], Any]) -> Callable[[Poly, Any], Any]
         if type(other) is int:
             return method(self, self._like(self._domain.terms(other)))
         # What is not a term or a Poly is taken up only to explain why it will not do.
-        taken = is_polynomial(other) or _is_plain_sequence(other) or _is_term(other)
+        is_plain = type(other) in _PLAIN_SEQUENCES or is_plain_array(other)
+        taken = is_plain or is_polynomial(other) or is_term(other)
         return method(self, self._operand(other)) if taken else NotImplemented
 
     return checked
-
-
-def _is_plain_sequence(value: Any) -> bool:
-    kind = type(value)
-    return kind in _PLAIN_SEQUENCES or (is_array(value) and kind.__name__ == "ndarray")
-
-
-def _is_term(value: Any) -> bool:
-    """Whether `value` is one number, though perhaps not a whole one."""
-    if is_sequence(value) or is_polynomial(value):
-        return False
-    if isinstance(value, numbers.Number) or hasattr(value, "__index__"):
-        return True
-    return (
-        is_instance(value, "numpy", "bool_") or own_modulus(value, "the other operand") is not None
-    )
 
 
 class Poly:
@@ -67,6 +53,9 @@ class Poly:
     ``pow(p, e, q)``. Division needs an invertible leading coefficient, or over the integers a whole
     quotient. Products and quotients take time M(n) = O(n log n).
 
+    ``p[i]`` is a coefficient, and ``p[i:j]`` the polynomial of some. ``p << k`` and ``p >> k``
+    multiply and divide by x^k. It has no length, and is not iterable.
+
     >>> p = ntt.Poly([-1, 2, 3]) * ntt.Poly([-2, 5])
     >>> p, p(2), p([0, 1])
     (Poly([2, -9, 4, 15]), 120, [2, 12])
@@ -75,6 +64,7 @@ class Poly:
     __slots__ = ("_domain", "_terms")
     __module__ = "ntt"  # what pickles refer to
     __array_ufunc__ = None  # makes NumPy's scalars leave their operators to ours
+    __iter__ = None  # indices never end, and other code tells it from a sequence this way
 
     _domain: Domain
     _terms: Terms
@@ -171,19 +161,20 @@ class Poly:
         """
         if is_polynomial(polys):
             raise TypeError("polys must be a sequence of polynomials, not one: write it as [p]")
-        items, shared = entries(in_any_order(polys), "polys"), SharedModulus(mod)
-        places = {id(item): i for i, item in enumerate(items)}  # a repeated one is read once
-        exact = {key: _read_factor(items[i], f"polys[{i}]", shared) for key, i in places.items()}
+        shared = SharedModulus(mod)
+        read, own = read_factors(polys, shared, Poly)
+        examples = [each[0] for each in grouped(own, operator.attrgetter("_domain.mod")).values()]
+        for example in examples:
+            shared.meet(example, "a factor")
         domain = domain_for(shared.value)
-        one = cls._of(domain, domain.terms(1))
-        elements = {
-            key: one._operand(x, "a factor")._terms if isinstance(x, Poly) else domain.reduce(x)
-            for key, x in exact.items()
-        }
-        factors = [elements[id(item)] for item in items]
-        if not all(map(len, factors)):
-            return one._like(domain.zeros(0))
-        return one._like(trees.product(domain, factors))
+        zero = cls._of(domain, domain.zeros(0))
+        for example in examples:
+            zero._require_modulus(example.mod, "a factor")
+        by_width = grouped([each._terms for each in own], len)
+        if 0 in by_width or not all(batch.width for batch in read):
+            return zero
+        batches = [domain.cut(domain.reduce(exact), width) for exact, width in read]
+        return zero._like(trees.product(domain, [*batches, *map(domain.stack, by_width.values())]))
 
     @classmethod
     def from_sympy(cls, p: Any) -> Poly:
@@ -231,7 +222,7 @@ class Poly:
         if type(x) is int:
             return evaluation.value(self._domain, self._terms, self._domain.scalar(x))
         if is_polynomial(x):
-            raise TypeError("x must be a point or points, not a polynomial: see ntt.series.compose")
+            raise TypeError("x must be a point or points, not a polynomial: use p.compose(q)")
         shared = SharedModulus(None)
         shared.meet(self, "the polynomial")
         if not is_sequence(x):
@@ -252,13 +243,34 @@ class Poly:
         """The derivative."""
         return self._like(derivative(self._domain, self._terms))
 
+    def integral(self) -> Poly:
+        """The integral whose constant term is 0.
+
+        1..degree+1 must be invertible, or over the integers, every coefficient come out whole.
+
+        >>> ntt.Poly([1, 2, 3]).integral()
+        Poly([0, 1, 1, 1])
+        """
+        return self._like(integral(self._domain, self._terms))
+
+    def compose(self, q: Poly | SupportsIndex) -> Poly:
+        """``p(q(x))``, in time O(M(n) log n) for a result of degree n.
+
+        >>> ntt.Poly([1, 0, 1]).compose(ntt.Poly([0, 1, 1]))
+        Poly([1, 0, 1, 2, 1])
+        """
+        inner = self._operand(q, "q")
+        if inner.degree < 1:
+            return self._operand(self(inner[0]))
+        return self._like(substitution.compose(self._domain, self._terms, inner._terms))
+
     def shift(self, c: SupportsIndex) -> Poly:
         """``p(x + c)``, in time O(M(n)) if 1..degree are invertible, else O(M(n) log n).
 
         >>> ntt.Poly([0, 0, 1]).shift(3)
         Poly([9, 6, 1])
         """
-        return self._like(evaluation.shift(self._domain, self._terms, self._scalar(c, "c")))
+        return self._like(substitution.shift(self._domain, self._terms, self._scalar(c, "c")))
 
     def gcd(self, q: Poly | SupportsIndex) -> Poly:
         """The monic greatest common divisor, modulo a prime, in time O(M(n) log n)."""
@@ -273,6 +285,48 @@ class Poly:
         number_theory.prime(self.mod, "mod", "a greatest common divisor")
         g, s, t = gcd.extended_gcd(self._domain, self._terms, self._operand(q, "q")._terms)
         return self._like(g), self._like(s), self._like(t)
+
+    def roots(self) -> list[int]:
+        """The distinct roots modulo a prime p, ascending, in O(M(n) log n log(np)) expected time.
+
+        >>> ntt.Poly([-1, 0, 0, 1], 7).roots()
+        [1, 2, 4]
+        """
+        return factoring.roots(self._domain, self._monic("roots"))
+
+    def factor(self) -> tuple[int, list[tuple[Poly, int]]]:
+        """The leading coefficient, and each monic irreducible factor with its multiplicity.
+
+        `mod` is a prime. The factors are in the order of their degrees, and then of their `coeffs`.
+
+        >>> ntt.Poly([0, 0, 3, 0, 3], 7).factor()
+        (3, [(Poly([0, 1], mod=7), 2), (Poly([1, 0, 1], mod=7), 1)])
+        """
+        factors = factoring.factors(self._domain, self._monic("factors"))
+        return self[self.degree], [(self._like(terms), count) for terms, count in factors]
+
+    def _monic(self, purpose: str) -> Terms:
+        domain = self._domain
+        number_theory.prime(self.mod, "mod", purpose)
+        if not self:
+            raise ValueError(f"the polynomial is 0, which has all {purpose}: test for that first")
+        return domain.scale(self._terms, domain.reciprocal(self[self.degree], "the leading term"))
+
+    def __getitem__(self, index: SupportsIndex | slice) -> Any:
+        """The coefficient of x^index, or the polynomial of that slice of `coeffs`."""
+        if isinstance(index, slice):
+            return self._like(self._terms[index])
+        i = integer(index, "the index")
+        if i < 0:
+            raise IndexError(f"the index must be at least 0, not {show(i)}: use p[p.degree]")
+        return self._domain.term(self._terms, i) if i <= self.degree else 0
+
+    def __lshift__(self, k: SupportsIndex) -> Poly:
+        k = integer(k, "the shift", 0)
+        return self._like(self._domain.join(self._domain.zeros(k), self._terms)) if self else self
+
+    def __rshift__(self, k: SupportsIndex) -> Poly:
+        return self._like(self._terms[integer(k, "the shift", 0) :])
 
     def _termwise(self, other: Poly, combine: Callable[[Terms, Terms], Terms]) -> Poly:
         count, resized = max(len(self._terms), len(other._terms)), self._domain.resized
@@ -368,12 +422,3 @@ def _repeated_point(points: list[int]) -> ValueError:
     i = points.index(least)
     j = points.index(least, i + 1)
     return ValueError(f"xs[{i}] and xs[{j}] are the same point modulo mod: leave one out")
-
-
-def _read_factor(item: Any, name: str, shared: SharedModulus) -> Poly | Array:
-    if isinstance(item, Poly):
-        shared.meet(item, name)
-        return item
-    if type(item) is not list and _is_term(item):
-        return read_vector([term(item, name, shared)], name)
-    return read_vector(lowest_first(item, name), name, shared)

@@ -1,25 +1,33 @@
-"""Transforms and convolutions over the bits of an index."""
+"""Transforms, convolutions and power series over the bits of an index.
+
+An index stands for the set of its bits, so every length is a power of two, n. A set power series
+is such a sequence, where the product of two is ``convolve(a, b, op="subset")``. None of its
+functions divides, so they take any modulus, or none.
+"""
 
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
 from typing import Any, SupportsIndex
 
 from ntt._backend.exact import magnitude
 from ntt._base import memory
-from ntt._base.arguments import choice, show
-from ntt._base.foreign import is_array
+from ntt._base.arguments import choice, integer, show
+from ntt._base.foreign import is_array, lowest_first
 from ntt._base.operands import SharedModulus
 from ntt._base.types import Array
+from ntt._boundary.elements import require_constant, write_elements
 from ntt._boundary.reading import read_vector
 from ntt._boundary.writing import write
 from ntt._domains.choice import domain_for
 from ntt._domains.residues import over_integers
 from ntt._math.moduli import WORD
 from ntt._math.sizes import is_power_of_two
-from ntt._sets import convolution
+from ntt._sets import convolution, series
 
-__all__ = ["convolve", "walsh_hadamard"]
+# The set power series are public too. A star import of them would hide those of `ntt.series`.
+__all__ = ["convolve", "walsh_hadamard", "zeta"]
 
 
 def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = False) -> Any:
@@ -54,6 +62,23 @@ def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = 
     return write(out, None, is_array(a))
 
 
+def zeta(
+    a: Any, mod: SupportsIndex | None = None, *, superset: bool = False, inverse: bool = False
+) -> Any:
+    """``out[k] = sum(a[j])`` over the subsets j of k, or over its supersets, in time O(n log n).
+
+    The inverse is the Möbius transform.
+
+    >>> ntt.bitwise.zeta([1, 2, 3, 4]), ntt.bitwise.zeta([1, 2, 3, 4], superset=True)
+    ([1, 3, 4, 10], [10, 6, 7, 4])
+    """
+    shared = SharedModulus(mod)
+    values = _read(a, "a", shared)
+    compute = functools.partial(convolution.zeta, superset=superset, inverse=inverse)
+    out = _computed(compute, values, shared.value, lambda largest: len(values) * largest)
+    return write(out, shared.value, is_array(a))
+
+
 def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> Any:
     """``c[k] = sum(a[i] * b[j])`` over the pairs of indices that `op` combines to k.
 
@@ -67,8 +92,7 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
     shared, op = SharedModulus(mod), choice(op, "op", convolution.OPERATIONS)
     x, y = _read(a, "a", shared), _read(b, "b", shared)
     domain, length = domain_for(shared.value), len(x)
-    if len(y) != length:
-        raise ValueError(f"a and b must be equally long, not {length} and {len(y)}: pad with zeros")
+    _require_equal_lengths(x, y, "b")
     memory.require(32 * length * (length.bit_length() if op == "subset" else 1), "this convolution")
     mod = domain.mod
     if mod is None:
@@ -79,6 +103,94 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
     else:
         out = domain.lift(convolution.convolve(domain, domain.reduce(x), domain.reduce(y), op))
     return write(out, mod, is_array(a) or is_array(b))
+
+
+def exp(a: Any, mod: SupportsIndex | None = None) -> Any:
+    """The set power series ``exp(a)``, in time O(n log^2 n). ``a[0]`` must be 0.
+
+    ``out[k]`` sums, over the partitions of the set k, the product of `a` at the parts.
+
+    >>> ntt.bitwise.exp([0, 1, 1, 1, 1, 1, 1, 1])  # the Bell numbers of the sizes
+    [1, 1, 1, 2, 1, 2, 2, 5]
+    """
+    return _of_partitions(series.exp, a, mod, 0)
+
+
+def log(a: Any, mod: SupportsIndex | None = None) -> Any:
+    """The set power series whose `exp` is `a`, in time O(n log^2 n). ``a[0]`` must be 1.
+
+    >>> ntt.bitwise.log([1, 1, 1, 2, 1, 2, 2, 8])  # from graphs to connected graphs
+    [0, 1, 1, 1, 1, 1, 1, 4]
+    """
+    return _of_partitions(series.log, a, mod, 1)
+
+
+def compose(f: Any, a: Any, mod: SupportsIndex | None = None) -> Any:
+    """The set power series ``f(a)``, for a polynomial `f`, in time O(n log^2 n + len(f) log n).
+
+    >>> ntt.bitwise.compose([0, 0, 1], [1, 2, 3, 4])  # the square
+    [1, 4, 6, 20]
+    """
+    shared = SharedModulus(mod)
+    outer, values = read_vector(lowest_first(f, "f"), "f", shared), _read(a, "a", shared)
+    domain = domain_for(shared.value)
+    _require_tables(len(values))
+    out = series.compose(domain, domain.reduce(outer), domain.reduce(values))
+    return write_elements(domain, out, f, a)
+
+
+def power_projection(
+    a: Any, weights: Any, n: SupportsIndex, mod: SupportsIndex | None = None
+) -> Any:
+    """``out[i] = sum(weights[k] * (a ** i)[k])`` for i < `n`, where `a` is a set power series.
+
+    With m terms in `a` and in `weights`, it takes O(m log^2 m + n log m) time.
+
+    >>> ntt.bitwise.power_projection([1, 1, 1, 0], [0, 0, 0, 1], 5)  # colourings of one edge
+    [0, 0, 2, 6, 12]
+    """
+    shared, n = SharedModulus(mod), integer(n, "n", 0)
+    x, y = _read(a, "a", shared), _read(weights, "weights", shared)
+    domain = domain_for(shared.value)
+    _require_equal_lengths(x, y, "weights")
+    _require_tables(len(x))
+    memory.require(40 * n, f"a projection of {show(n)} terms")
+    out = series.power_projection(domain, domain.reduce(x), domain.reduce(y), n)
+    return write_elements(domain, out, a, weights)
+
+
+def _of_partitions(compute: Callable[..., Any], a: Any, mod: Any, constant: int) -> Any:
+    shared = SharedModulus(mod)
+    values = _read(a, "a", shared)
+    domain, size = domain_for(shared.value), len(values).bit_length() - 1
+    require_constant(domain, domain.reduce(values[:1]), "a", constant, "set it so first")
+    _require_tables(len(values))
+    # A set has at most size^size ordered partitions, each into at most `size` parts.
+    out = _computed(compute, values, shared.value, lambda largest: (size * largest) ** size + 1)
+    return write(out, shared.value, is_array(a))
+
+
+def _computed(
+    compute: Callable[..., Any], values: Array, mod: int | None, bound: Callable[[int], int]
+) -> Array:
+    """`bound` takes the magnitude of the values to that of the results over the integers."""
+    domain = domain_for(mod)
+    if mod is None:
+        # Values past a word are not computed in words, whatever their bound.
+        return over_integers(compute, [values], bound(min(magnitude(values), WORD)))
+    out: Array = domain.lift(compute(domain, domain.reduce(values)))
+    return out
+
+
+def _require_tables(length: int) -> None:
+    memory.require(16 * length * length.bit_length(), "this series")
+
+
+def _require_equal_lengths(a: Array, other: Array, name: str) -> None:
+    if len(a) != len(other):
+        raise ValueError(
+            f"a and {name} must be equally long, not {len(a)} and {len(other)}: pad with zeros"
+        )
 
 
 def _exact(x: Array, y: Array, op: str) -> Array:

@@ -7,38 +7,112 @@ one product of n terms, which is O(n log n).
 
 from __future__ import annotations
 
+import math
 from typing import Any, SupportsIndex
 
+import ntt._multivariate as _multivariate
 from ntt._base import memory
 from ntt._base.arguments import integer, show
 from ntt._base.foreign import lowest_first
-from ntt._boundary.elements import read_elements, write_elements
+from ntt._base.operands import is_sequence
+from ntt._boundary.elements import read_elements, require_constant, require_modulus, write_elements
+from ntt._boundary.reading import read_vector
 from ntt._domains.domain import Domain, Terms
 from ntt._math import number_theory
-from ntt._polynomial import recurrence
+from ntt._online import Online
+from ntt._polynomial import extrapolation, recurrence
 from ntt._series import composition, newton, powers
+from ntt._series import terms as termwise
 
+# `multiply` is public too. A star import of it would hide `ntt.multiply`.
 __all__ = [
+    "Online",
     "compose",
+    "derivative",
+    "divide",
     "exp",
+    "extrapolate",
     "find_recurrence",
+    "integral",
     "inverse",
     "log",
     "nth_term",
     "power",
+    "power_projection",
+    "recurrence_terms",
     "revert",
     "sqrt",
 ]
 
 
-def inverse(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+def multiply(a: Any, b: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
+    """The series ``a * b``, in time M(n).
+
+    Series in K variables have K axes, and `n` is the shape of the result. For N terms in all, that
+    takes O(M(K * N)) time.
+
+    >>> ntt.series.multiply([1, 1], [1, 2, 3], 3)
+    [1, 3, 5]
+    >>> ntt.series.multiply([[1, 1], [1, 0]], [[1, 1], [1, 0]], (2, 2))  # (1 + x + y)^2
+    [[1, 2], [2, 2]]
+    """
+    shape = _shape(n)
+    if len(shape) > 1:
+        return _multivariate.multiply(a, b, shape, mod)
+    if a is b:
+        domain, terms = _read(a, mod)
+        return write_elements(domain, domain.multiply(terms, terms, 0, shape[0]), a)
+    domain, (x, y) = read_elements(mod, a=lowest_first(a, "a"), b=lowest_first(b, "b"))
+    return write_elements(domain, domain.multiply(x, y, 0, shape[0]), a, b)
+
+
+def inverse(a: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
     """The series ``1 / a``, in time O(M(n)). The constant term must be invertible.
+
+    It takes several variables as `multiply` does.
 
     >>> ntt.series.inverse([1, -1, -1], 8)
     [1, 1, 2, 3, 5, 8, 13, 21]
+    >>> ntt.series.inverse([[1, -1], [-1, 0]], (2, 4))  # 1 / (1 - x - y)
+    [[1, 1, 1, 1], [1, 2, 3, 4]]
+    """
+    shape = _shape(n)
+    if len(shape) > 1:
+        return _multivariate.inverse(a, shape, mod)
+    domain, terms = _read(a, mod)
+    return write_elements(domain, newton.inverse(domain, terms, shape[0]), a)
+
+
+def divide(a: Any, b: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+    """The series ``a / b``, in time O(M(n)). The constant term of `b` must be invertible.
+
+    >>> ntt.series.divide([2, -1], [1, -1, -1], 7)  # the Lucas numbers
+    [2, 1, 3, 4, 7, 11, 18]
+    """
+    n = _length(n)
+    domain, (above, below) = read_elements(mod, a=lowest_first(a, "a"), b=lowest_first(b, "b"))
+    domain.reciprocal(domain.term(below, 0) if len(below) else 0, "b[0]")
+    return write_elements(domain, newton.divide(domain, above, below, n), a, b)
+
+
+def derivative(a: Any, mod: SupportsIndex | None = None) -> Any:
+    """The derivative, which has one term less.
+
+    >>> ntt.series.derivative([5, 1, 1, 1])
+    [1, 2, 3]
     """
     domain, terms = _read(a, mod)
-    return write_elements(domain, newton.inverse(domain, terms, _length(n)), a)
+    return write_elements(domain, termwise.derivative(domain, terms), a)
+
+
+def integral(a: Any, mod: SupportsIndex) -> Any:
+    """The integral that starts with 0, which has one term more. 1..len(a) must be invertible.
+
+    >>> ntt.series.integral([1, 1, 1], 7)
+    [0, 1, 4, 5]
+    """
+    domain, terms = _read_modular(a, mod)
+    return write_elements(domain, termwise.integral(domain, terms), a)
 
 
 def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -63,8 +137,25 @@ def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) 
     """
     n = _length(n, nested=True)
     domain, (outer, inner) = read_elements(mod, f=lowest_first(f, "f"), g=lowest_first(g, "g"))
-    _require_constant(domain, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
+    require_constant(domain, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
     return write_elements(domain, composition.compose(domain, outer, inner, n), f, g)
+
+
+def power_projection(
+    a: Any, weights: Any, n: SupportsIndex, mod: SupportsIndex | None = None
+) -> Any:
+    """``out[i] = sum(weights[j] * (a ** i)[j])`` for i < `n`. `a` may have any constant term.
+
+    With m weights, it takes O(M(m) log min(m, n) + M(n)) time.
+
+    >>> ntt.series.power_projection([0, 1, 1], [0, 0, 0, 0, 1], 6)  # 4 as a sum of i ones and twos
+    [0, 0, 1, 3, 1, 0]
+    """
+    n = _length(n)
+    domain, (terms, weighed) = read_elements(mod, a=lowest_first(a, "a"), weights=weights)
+    memory.require(128 * len(weighed), "this projection")
+    out = composition.power_projection(domain, terms, weighed, n)
+    return write_elements(domain, out, a, weights)
 
 
 def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -77,7 +168,7 @@ def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     """
     n = _length(n, nested=True)
     domain, terms = _read(a, mod)
-    _require_constant(domain, terms, "a", 0, "subtract it first")
+    require_constant(domain, terms, "a", 0, "subtract it first")
     return write_elements(domain, composition.revert(domain, terms, n), a)
 
 
@@ -91,7 +182,7 @@ def log(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     """
     n = _length(n)
     domain, terms = _read_modular(a, mod)
-    _require_constant(domain, terms, "a", 1, "divide the series by it first")
+    require_constant(domain, terms, "a", 1, "divide the series by it first")
     return write_elements(domain, newton.log(domain, terms, max(n, 1))[:n], a)
 
 
@@ -105,7 +196,7 @@ def exp(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     """
     n = _length(n)
     domain, terms = _read_modular(a, mod)
-    _require_constant(domain, terms, "a", 0, "subtract it first")
+    require_constant(domain, terms, "a", 0, "subtract it first")
     return write_elements(domain, newton.exp(domain, terms, max(n, 1))[:n], a)
 
 
@@ -156,15 +247,32 @@ def nth_term(
     354224848179261915075
     """
     k = integer(k, "k", 0)
-    domain, (start, weights) = read_elements(mod, initial=initial, coefficients=coefficients)
-    extra = len(start) - len(weights)
-    if extra < 0:
-        raise ValueError(
-            f"{len(weights)} coefficients need as many initial terms, but there are {len(start)}"
-        )
-    if k < len(start):
-        return domain.term(start, k)
-    return recurrence.nth_term(domain, start[extra:], weights, k - extra)
+    domain, given, weights, extra = _read_recurrence(initial, coefficients, mod)
+    if k < len(given):
+        return domain.term(given, k)
+    return recurrence.nth_term(domain, given[extra:], weights, k - extra)
+
+
+def recurrence_terms(
+    initial: Any,
+    coefficients: Any,
+    start: SupportsIndex,
+    count: SupportsIndex,
+    mod: SupportsIndex | None = None,
+) -> Any:
+    """`count` terms of the sequence of `nth_term`, from `start` on.
+
+    Takes O(M(d) log start + M(count)) time.
+
+    >>> ntt.series.recurrence_terms([0, 1], [1, 1], 10, 4)
+    [55, 89, 144, 233]
+    """
+    start, count = integer(start, "start", 0), _length(count, name="count")
+    domain, given, weights, extra = _read_recurrence(initial, coefficients, mod)
+    known = given[start : start + count]
+    first, later = start + len(known) - extra, count - len(known)
+    out = recurrence.consecutive_terms(domain, given[extra:], weights, first, later)
+    return write_elements(domain, domain.join(known, out), initial, coefficients)
 
 
 def find_recurrence(terms: Any, mod: SupportsIndex) -> Any:
@@ -180,6 +288,43 @@ def find_recurrence(terms: Any, mod: SupportsIndex) -> Any:
     return write_elements(domain, recurrence.shortest(domain, known), terms)
 
 
+def extrapolate(
+    samples: Any, start: SupportsIndex, count: SupportsIndex, mod: SupportsIndex
+) -> Any:
+    """``p(start), p(start + 1), ...``, for the p of degree below n with ``p(i) == samples[i]``.
+
+    `start` is any integer. Modulo a prime of at least n, the time is O(M(n + count)), or O(n) for
+    one value. Any other modulus may add O(M(n) log start).
+
+    >>> ntt.series.extrapolate([0, 1, 4], 10, 3, 998244353)
+    [100, 121, 144]
+    """
+    start, count = integer(start, "start"), _length(count, name="count")
+    domain, (known,) = read_elements(mod, samples=samples)
+    require_modulus(domain, "use recurrence_terms over the integers")
+    return write_elements(domain, extrapolation.extrapolate(domain, known, start, count), samples)
+
+
+def _read_recurrence(initial: Any, coefficients: Any, mod: Any) -> tuple[Domain, Terms, Terms, int]:
+    """The last item is the number of initial terms that no later one depends on."""
+    domain, (given, weights) = read_elements(mod, initial=initial, coefficients=coefficients)
+    if len(given) < len(weights):
+        raise ValueError(
+            f"{len(weights)} coefficients need as many initial terms, but there are {len(given)}"
+        )
+    return domain, given, weights, len(given) - len(weights)
+
+
+def _shape(n: Any) -> tuple[int, ...]:
+    """One length, or one for each of several variables."""
+    lengths = read_vector(n, "n") if is_sequence(n) else [n]
+    if not len(lengths):
+        raise ValueError("n must have a length for each axis, but is empty")
+    shape = tuple(integer(length, "n", 0) for length in lengths)
+    _length(math.prod(shape))
+    return shape
+
+
 def _read(a: Any, mod: Any) -> tuple[Domain, Terms]:
     domain, (terms,) = read_elements(mod, a=lowest_first(a, "a"))
     return domain, terms
@@ -187,20 +332,13 @@ def _read(a: Any, mod: Any) -> tuple[Domain, Terms]:
 
 def _read_modular(a: Any, mod: Any) -> tuple[Domain, Terms]:
     domain, terms = _read(a, mod)
-    if domain.mod is None:
-        raise TypeError("mod must be an integer, not None: this series has fractions without one")
+    require_modulus(domain, "this series has fractions without one")
     return domain, terms
 
 
-def _length(n: Any, nested: bool = False) -> int:
-    count = integer(n, "n", 0)
+def _length(n: Any, nested: bool = False, name: str = "n") -> int:
+    count = integer(n, name, 0)
     # Newton steps hold a few arrays. Composition keeps two more for every level of its recursion.
     each = 48 + 16 * count.bit_length() * nested
     memory.require(each * count, f"a series of {show(count)} terms")
     return count
-
-
-def _require_constant(domain: Domain, terms: Terms, name: str, needed: int, advice: str) -> None:
-    constant = domain.term(terms, 0) if len(terms) else 0
-    if constant != domain.scalar(needed):
-        raise ValueError(f"{name}[0] must be {needed}, not {show(constant)}: {advice}")

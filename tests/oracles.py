@@ -1,5 +1,7 @@
 """Answers that owe nothing to the library, and small helpers that the tests share."""
 
+import itertools
+import math
 import os
 import random
 import subprocess
@@ -33,6 +35,31 @@ def constant_product(m, n, value, mod=None):
     """The product of m and of n terms, each pair of which multiplies to `value`."""
     out = [min(k + 1, m, n, m + n - 1 - k) * value for k in range(m + n - 1)]
     return out if mod is None else [c % mod for c in out]
+
+
+def truncated_product(a, b, shape):
+    """Of series in several variables, whose terms are flat, with the last axis fastest."""
+    places = {index: i for i, index in enumerate(itertools.product(*map(range, shape)))}
+    out = [0] * len(places)
+    for index, k in places.items():
+        for part in itertools.product(*(range(i + 1) for i in index)):
+            rest = tuple(i - j for i, j in zip(index, part))
+            out[k] += int(a[places[part]]) * int(b[places[rest]])
+    return out
+
+
+def subset_product(a, b):
+    return [sum(a[i] * b[k ^ i] for i in range(k + 1) if i & k == i) for k in range(len(a))]
+
+
+def subset_powers(a, count):
+    one = [1] + [0] * (len(a) - 1)
+    return list(itertools.accumulate([a] * count, subset_product, initial=one))[:count]
+
+
+def subset_exp(a):
+    powers = subset_powers(a, len(a).bit_length())
+    return [sum(x // math.factorial(k) for k, x in enumerate(column)) for column in zip(*powers)]
 
 
 def randoms(count, low, high, seed=0):

@@ -79,6 +79,17 @@ HORNER_TERMS = 192
 HORNER_POINTS = 8
 # This many columns of a subset convolution's table stay in cache together.
 SUBSET_TILE = 2048
+# Up to this power of two of terms, an online product sums products of Python ints.
+ONLINE_BLOCK = 32
+
+# ---- Term by term ----
+
+# This many terms and their squares stay in cache together.
+TERMWISE_TILE = 1 << 15
+# A table of up to this many factorials is worth keeping, for calls that each ask for one.
+TABLE_FACTORIALS = 1 << 21
+# A factorial that is not in a table costs as much as this many that are.
+TABLE_PER_FACTORIAL = 32
 
 # ---- Integers ----
 

@@ -15,6 +15,11 @@ def is_array(value: Any) -> bool:
     return is_instance(value, "numpy", "ndarray")
 
 
+def is_plain_array(value: Any) -> bool:
+    """Not of a subclass, which may have a modulus, a mask or operators of its own."""
+    return is_array(value) and type(value).__name__ == "ndarray"
+
+
 def own_modulus(value: Any, name: str) -> int | None:
     """The modulus that a number, a polynomial or an array carries with it, if any."""
     if type(value) in (int, list):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Iterable, Mapping, MappingView, Sequence, Set
 from typing import Any
 
 from ntt._base.arguments import integer, modulus, show
-from ntt._base.foreign import own_modulus
+from ntt._base.foreign import is_instance, is_polynomial, own_modulus
 
 
 def is_sequence(value: Any) -> bool:
@@ -17,6 +18,17 @@ def is_sequence(value: Any) -> bool:
         return False
     sized = hasattr(value, "__len__") and hasattr(value, "__getitem__")
     return sized or isinstance(value, Iterable) or hasattr(value, "__array__")
+
+
+def is_term(value: Any) -> bool:
+    """Whether `value` is one number, though perhaps not a whole one."""
+    if is_sequence(value) or is_polynomial(value):
+        return False
+    if isinstance(value, numbers.Number) or hasattr(value, "__index__"):
+        return True
+    return (
+        is_instance(value, "numpy", "bool_") or own_modulus(value, "the other operand") is not None
+    )
 
 
 def require_sequence(values: Any, name: str, holding: str = "integers") -> None:

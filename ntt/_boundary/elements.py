@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ntt._base.arguments import show
 from ntt._base.foreign import is_array
 from ntt._base.operands import SharedModulus
 from ntt._boundary.reading import read_vector
@@ -24,3 +25,14 @@ def read_elements(mod: Any, **operands: Any) -> tuple[ArrayDomain, list[Terms]]:
 def write_elements(domain: Domain, terms: Terms, *inputs: Any) -> Any:
     """A result as the caller gets it: an array if one of the inputs is, otherwise a list."""
     return write(domain.lift(terms), domain.mod, any(map(is_array, inputs)))
+
+
+def require_modulus(domain: Domain, reason: str) -> None:
+    if domain.mod is None:
+        raise TypeError(f"mod must be an integer, not None: {reason}")
+
+
+def require_constant(domain: Domain, terms: Terms, name: str, needed: int, advice: str) -> None:
+    constant = domain.term(terms, 0) if len(terms) else 0
+    if constant != domain.scalar(needed):
+        raise ValueError(f"{name}[0] must be {needed}, not {show(constant)}: {advice}")

@@ -57,6 +57,11 @@ def read_shaped(
     return exact.ravel(), exact.shape
 
 
+def broadcast(flat: Array, shape: tuple[int, ...], target: tuple[int, ...]) -> Array:
+    """What `read_shaped` gave, repeated along the axes that make its shape the target."""
+    return np.broadcast_to(flat.reshape(shape), target).flatten()
+
+
 def entries(values: Any, name: str) -> list[Any]:
     """What a sequence holds along its first axis, unread."""
     require_sequence(values, name, "numbers or of sequences")

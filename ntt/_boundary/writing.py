@@ -37,9 +37,15 @@ def write(
     return words.view(np.int64 if fits else np.uint64)
 
 
-def write_shaped(values: Array, shape: tuple[int, ...], mod: int | None, as_array: bool) -> Any:
-    """`write`, in the shape that `read_shaped` found."""
-    return write(values.reshape(shape), mod, as_array)
+def write_shaped(
+    values: Array,
+    shape: tuple[int, ...],
+    mod: int | None,
+    as_array: bool,
+    dtype: np.dtype[Any] | None = None,
+) -> Any:
+    """`write`, for flat values of that shape."""
+    return write(values.reshape(shape), mod, as_array, dtype)
 
 
 def result_dtype(dtype: Any) -> np.dtype[Any] | None:

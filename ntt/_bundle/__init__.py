@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import hashlib
 import inspect
+import json
 import re
 from collections.abc import Callable
 
@@ -52,11 +53,17 @@ def bundle(
         "# First come the parts of the library ntt that the solution uses, then the solution.",
         "# The library is model-written." + (f" Its source: {source_url}" if source_url else ""),
     ]
+    payload = {}
     if target in _PAYLOADS:
-        remark, modules["ntt._judge.payload"] = _PAYLOADS[target]("".join(modules.values()))
+        remark, payload["ntt._judge.payload"] = _PAYLOADS[target]("".join(modules.values()))
         remarks.append(remark)
     compile_step = _COMPILE_STEP if target == "cpp" else ""
-    library = "\n".join([*remarks, head, _installing(modules), compile_step])
+    installing, size = _installing(_plain({**modules, **payload})), TARGETS[target].size
+    if size and len("\n".join([*remarks, installing, compile_step]).encode()) >= size:
+        installing = _installing(_compressed(modules) + _plain(payload))
+        remarks.append("# Its Python is stored as JSON with zlib and base 64, for its size.")
+        note(f"{filename}: it reaches over {size >> 10} KB of library, so the Python is compressed")
+    library = "\n".join([*remarks, head, installing, compile_step])
     return f"{library}\n# ---- the solution ----\n{rest.rstrip()}\n"
 
 
@@ -66,9 +73,19 @@ def _require_url(url: str) -> None:
         raise ValueError(f"--source-url must be a URL, such as https://..., not {url[:80]!r}")
 
 
-def _installing(modules: dict[str, str]) -> str:
+def _plain(modules: dict[str, str]) -> str:
+    """The items of a dict, as source."""
+    return "".join(f"{name!r}: {_literal(source)},\n" for name, source in modules.items())
+
+
+def _compressed(modules: dict[str, str]) -> str:
+    text = kernels.encoded(json.dumps(modules).encode())
+    data = f'__import__("zlib").decompress(__import__("base64").b64decode("""\n{text}"""))'
+    return f'**__import__("json").loads({data}),\n'
+
+
+def _installing(table: str) -> str:
     install = spelling.spelled(trimming.trimmed(inspect.getsource(importer.install)).body)
-    table = "".join(f"{name!r}: {_literal(source)},\n" for name, source in modules.items())
     return (
         f"{install.replace('def install', 'def _install_ntt', 1)}\n\n"
         f"_install_ntt({{\n{table}}})\ndel _install_ntt"

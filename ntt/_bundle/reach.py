@@ -2,7 +2,8 @@
 
 A name at the top of a module is followed to its definition. What an attribute belongs to cannot be
 known, so a method goes in if its class does, and anything that is in mentions an attribute of its
-name. That may keep too much, but never too little.
+name. That may keep too much, but never too little. Only its own module calls a public method, as
+all others lie below it, though they may read its properties.
 """
 
 from __future__ import annotations
@@ -87,6 +88,11 @@ class _Module:
         self.variables = set(map(_variable_set_by, nodes))
 
     def public_names(self) -> list[str]:
+        """A public module has `__all__`, which leaves out what a star import must not bind."""
+        defined = (x.name for x in self.tree.body if isinstance(x, (ast.FunctionDef, ast.ClassDef)))
+        return [*self._listed_names(), *filter(_is_public, defined)] if self._listing() else []
+
+    def _listed_names(self) -> list[str]:
         listed = self._listing()
         return [] if listed is None else ast.literal_eval(listed.value)
 
@@ -97,7 +103,7 @@ class _Module:
     def source(self, package: str) -> str:
         """It takes the tree apart, so it comes last."""
         if listed := self._listing():
-            names = [x for x in self.public_names() if self.definitions[x][0] in self.kept]
+            names = [x for x in self._listed_names() if self.definitions[x][0] in self.kept]
             listed.value = ast.parse(repr(names), mode="eval").body
         body = [node for node in self.tree.body if node in self.kept]
         for node in body:
@@ -111,7 +117,7 @@ class _Search:
     def __init__(self, words: set[str] | None, target: Target) -> None:
         self.modules: dict[str, _Module] = {}
         self._words, self._target = words, target
-        self._attributes: set[str] = set()
+        self._attributes = collections.defaultdict[str, set[_Module]](set)  # and who mentions each
         self._pending: list[tuple[_Module, ast.stmt]] = []
         self._methods: list[tuple[_Module, ast.FunctionDef, bool]] = []  # and whether it is public
 
@@ -133,9 +139,15 @@ class _Search:
             while self._pending:
                 self._follow(*self._pending.pop())
             for module, method, is_public in self._methods:
-                asked_for = is_public and self._is_asked_for(method.name)
-                if asked_for or method.name in self._attributes:
+                if self._is_wanted(module, method, is_public):
                     self._keep(module, [method])
+
+    def _is_wanted(self, module: _Module, method: ast.FunctionDef, is_public: bool) -> bool:
+        if is_public and self._is_asked_for(method.name):
+            return True
+        mentioners = self._attributes[method.name]
+        is_property = "property" in map(ast.unparse, method.decorator_list)
+        return module in mentioners if is_public and not is_property else bool(mentioners)
 
     def _is_asked_for(self, name: str) -> bool:
         return self._words is None or name in self._words
@@ -150,12 +162,12 @@ class _Search:
             return
         for node in *statement.bases, *statement.decorator_list:
             self._follow_mentions(module, node)
-        # A class that is public has `__module__` set to the package.
+        # A class that is public has `__module__` set to where users find it.
         assignments = (node for node in statement.body if isinstance(node, ast.Assign))
         is_public = any(ast.unparse(node.targets[0]) == "__module__" for node in assignments)
         for member in statement.body:
             if isinstance(member, ast.FunctionDef) and _defined_by(member):
-                self._methods.append((module, member, is_public and not _is_private(member.name)))
+                self._methods.append((module, member, is_public and _is_public(member.name)))
             else:
                 self._keep(module, [member])
 
@@ -170,10 +182,10 @@ class _Search:
                 if owner in module.aliases:
                     self.need(module.aliases[owner], node.attr)
                 if owner not in module.aliases or owner in module.variables:
-                    self._attributes.add(node.attr)
+                    self._attributes[node.attr].add(module)
             elif isinstance(node, ast.Call) and getattr(node.func, "id", "") in _BY_NAME:
-                self._attributes.add(str(getattr(node.args[1], "value", "")))
+                self._attributes[str(getattr(node.args[1], "value", ""))].add(module)
 
 
-def _is_private(name: str) -> bool:
-    return name.startswith("_") and name != _SEEN_WHEN_CALLED
+def _is_public(name: str) -> bool:
+    return not name.startswith("_") or name == _SEEN_WHEN_CALLED

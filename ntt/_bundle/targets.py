@@ -12,6 +12,7 @@ class Target(NamedTuple):
     homes: dict[str, str]  # the module that defines each name; a submodule is its own home
     stand_ins: dict[str, str]  # the modules that others take the place of
     limit: int  # the longest submission that the judges take, in bytes
+    size: int | None  # past this many bytes of library, its Python is compressed, if that may be
     unseen: tuple[str, ...]  # the names that a solution gets if it may ask for any, unnamed
     is_flat: bool = False  # whether operands have one axis only
     checks_memory: bool = True  # whether a job that cannot fit is refused before it starts
@@ -21,14 +22,14 @@ def _submodules(*names: str) -> dict[str, str]:
     return {name: f"ntt.{name}" for name in names}
 
 
-_WITH_NUMPY = {**_HOMES, **_submodules("bitwise", "integers", "io", "primes", "series")}
+_WITH_NUMPY = {**_HOMES, **_submodules("bitwise", "integers", "io", "modular", "primes", "series")}
 _PURE_FUNCTIONS = {
     **dict.fromkeys(["convolve", "correlate", "multiply"], "ntt._pure.convolution"),
     **dict.fromkeys(["intt", "ntt"], "ntt._pure.transform"),
 }
 _WITHOUT_NUMPY = {
     **_PURE_FUNCTIONS,
-    **_submodules("bitwise", "series"),
+    **_submodules("bitwise", "modular", "series"),
     **{name: _HOMES[name] for name in ("Poly", "crt")},
 }
 
@@ -38,6 +39,7 @@ _ON_LISTS = {
     "ntt._boundary.writing": "ntt._pure.exact",
     "ntt._domains.choice": "ntt._pure.exact",
     "ntt._domains.residues": "ntt._pure.exact",
+    "ntt._multivariate": "ntt._pure.multivariate",
 }
 _THROUGH_CTYPES = {
     "ntt._native": "ntt._judge.kernels",
@@ -48,24 +50,27 @@ _THROUGH_CTYPES = {
 _ATCODER, _CODEFORCES = 512 << 10, 64 << 10
 
 
-def _with_numpy(needs: str, stand_ins: dict[str, str]) -> Target:
+def _with_numpy(needs: str, size: int, stand_ins: dict[str, str]) -> Target:
     needs = f"Python 3.9 or later with NumPy{needs}"
-    return Target(needs, _WITH_NUMPY, stand_ins, _ATCODER, tuple(_WITH_NUMPY))
+    return Target(needs, _WITH_NUMPY, stand_ins, _ATCODER, size, tuple(_WITH_NUMPY))
 
 
 TARGETS = {
-    "numpy": _with_numpy("", {"ntt._backend.native": "ntt._judge.no_kernels"}),
+    "numpy": _with_numpy("", 200 << 10, {"ntt._backend.native": "ntt._judge.no_kernels"}),
     "pure": Target(
         "Python 3.9 or later, CPython or PyPy",
         _WITHOUT_NUMPY,
         _ON_LISTS,
         _CODEFORCES,
+        size=None,  # Codeforces takes only plain source
         unseen=tuple(_PURE_FUNCTIONS),  # all its names together would not fit
         is_flat=True,
         checks_memory=False,
     ),
     "cpp": _with_numpy(
-        ", and a compile step", {**_THROUGH_CTYPES, "ntt._judge.binary": "ntt._judge.cpp"}
+        ", and a compile step",
+        400 << 10,
+        {**_THROUGH_CTYPES, "ntt._judge.binary": "ntt._judge.cpp"},
     ),
-    "binary": _with_numpy(", on x86-64 Linux", _THROUGH_CTYPES),
+    "binary": _with_numpy(", on x86-64 Linux", 400 << 10, _THROUGH_CTYPES),
 }

@@ -225,17 +225,18 @@ class _Finder:
                 raise LookupError(f"in the {self.target} target, {name}: {error}") from None
 
     def _check_flat(self, path: Path, call: ast.Call) -> None:
+        if not TARGETS[self.target].is_flat:
+            return
         operands = [*call.args, *(keyword.value for keyword in call.keywords)]
         takes_rows = path in (("crt",), ("Poly", "product"))
-        if (
-            TARGETS[self.target].is_flat
-            and not takes_rows
-            and any(map(lookups.is_nested, operands))
-        ):
-            name = ".".join(("ntt", *path))
-            raise LookupError(
-                f"in the {self.target} target, {name} takes flat sequences: use --target numpy"
-            )
+        if not takes_rows and any(map(lookups.is_nested, operands)):
+            fault = "takes flat sequences"
+        elif path[0] == "modular" and any(keyword.arg == "dtype" for keyword in call.keywords):
+            fault = "has no dtype"
+        else:
+            return
+        name = ".".join(("ntt", *path))
+        raise LookupError(f"in the {self.target} target, {name} {fault}: use --target numpy")
 
     def _fault(self, node: Any, cause: str) -> ValueError:
         return ValueError(f"{self.filename}, line {node.lineno}: {cause}")

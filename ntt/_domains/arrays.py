@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from ntt._backend.exact import extremes
 from ntt._base import cache, memory
 from ntt._base.types import Array
 from ntt._domains.domain import Domain
+from ntt._math.moduli import INT64_LIMIT
 from ntt._math.sizes import product_terms
 from ntt._product import prepare
 
@@ -59,6 +61,8 @@ class ArrayDomain(Domain):
         return domain_for(mod)
 
     def counting(self, start: int, stop: int) -> Array:
+        if max(-start, stop) >= INT64_LIMIT:
+            return np.asarray(self.add(self.counting(0, stop - start), self.terms(start)))
         return self.reduce(np.arange(start, stop, dtype=np.int64))
 
     def _empty(self, *shape: int) -> Array:
@@ -95,8 +99,11 @@ class ArrayDomain(Domain):
     def flat(self, a: Array) -> Array:
         return a.reshape(-1)
 
+    def _chained(self, members: Sequence[Array]) -> Array:
+        return np.concatenate(members)
+
     def stack(self, members: Sequence[Array]) -> Array:
-        lengths, joined = list(map(len, members)), np.concatenate(members)
+        lengths, joined = list(map(len, members)), self._chained(members)
         width = max(lengths)
         if len(joined) == width * len(members):
             return joined.reshape(-1, width)
@@ -112,14 +119,19 @@ class ArrayDomain(Domain):
     def pick(self, rows: Array, indices: list[int]) -> Array:
         return rows.take(indices, axis=0)
 
-    def scatter(self, a: Array, levels: bytes, count: int) -> Array:
-        rows = self.zeros(count, len(a))
-        rows[np.frombuffer(levels, np.uint8), np.arange(len(a))] = a
-        return rows
+    def transposed(self, rows: Array) -> Array:
+        return np.ascontiguousarray(rows.T)
 
-    def gather(self, rows: Array, levels: bytes) -> Array:
-        terms: Array = rows[np.frombuffer(levels, np.uint8), np.arange(len(levels))]
-        return terms
+    def take(self, a: Array, places: Array, counts: Domain) -> Array:
+        return np.asarray(a.take(counts.lift(places).astype(np.intp)))
+
+    def put(self, a: Array, places: Array, counts: Domain, length: int) -> Array:
+        out = self.zeros(length)
+        out[counts.lift(places).astype(np.intp)] = a
+        return out
+
+    def greatest(self, a: Array) -> int:
+        return extremes(self.lift(a))[1]
 
     def valuation(self, a: Array) -> int | None:
         if len(a) and a[0]:

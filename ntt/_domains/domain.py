@@ -148,17 +148,26 @@ class Domain(ABC):
     def pick(self, rows: Rows, indices: list[int]) -> Rows:
         return self.stack([rows[i] for i in indices])
 
-    def scatter(self, a: Terms, levels: bytes, count: int) -> Rows:
-        """`count` rows of zeros, but for a[i] at place i of row levels[i]."""
-        table = [0] * (count * len(a))
-        for i, value in enumerate(self.to_ints(a)):
-            table[levels[i] * len(a) + i] = value
-        return self.cut(self.from_ints(table), len(a))
+    def transposed(self, rows: Rows) -> Rows:
+        """Row j holds term j of every row. There is at least one term."""
+        return self.stack(
+            [self.flat(self.columns(rows, j, j + 1)) for j in range(self.width(rows))]
+        )
 
-    def gather(self, rows: Rows, levels: bytes) -> Terms:
-        """Place i of row levels[i], for each i."""
-        table = self.to_ints(self.flat(rows))
-        return self.from_ints([table[level * len(levels) + i] for i, level in enumerate(levels)])
+    def take(self, a: Terms, places: Terms, counts: Domain) -> Terms:
+        """a[i] for each i in `places`, which are terms of the domain `counts`."""
+        return self.from_ints([self.term(a, i) for i in counts.to_ints(places)])
+
+    def put(self, a: Terms, places: Terms, counts: Domain, length: int) -> Terms:
+        """Undo `take`, for distinct places: `length` terms, of which all the others are zero."""
+        values = [0] * length
+        for i, value in zip(counts.to_ints(places), self.to_ints(a)):
+            values[i] = value
+        return self.from_ints(values)
+
+    def greatest(self, a: Terms) -> int:
+        """The greatest of the `to_ints`, or 0 if there is none."""
+        return max(self.to_ints(a), default=0)
 
     def valuation(self, a: Terms) -> int | None:
         """The index of the first term that is not zero, if there is one."""
@@ -175,7 +184,7 @@ class Domain(ABC):
 
     @abstractmethod
     def add(self, a: Terms | Rows, b: Terms | Rows) -> Any:
-        """a + b, where `b` has the shape of `a`, of one of its rows, or of one term.
+        """a + b, where `b` has the shape of `a`, of one of its rows or columns, or of one term.
 
         So too in `subtract` and `times`.
         """

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from ntt._base import memory
@@ -13,6 +13,9 @@ from ntt._lists import loops, products
 from ntt._math.sizes import power_of_two_at_least, product_terms
 
 _List = list[Any]  # of ints, or of rows that are lists of ints
+
+# One table of each kind is kept, with its modulus.
+_latest_tables: dict[Hashable, tuple[int | None, list[int]]] = {}
 
 
 def _is_batch(a: _List) -> bool:
@@ -35,6 +38,9 @@ class ListDomain(Domain):
 
     def to_ints(self, a: list[int]) -> list[int]:
         return a[:]
+
+    def term(self, a: list[int], index: int) -> int:
+        return a[index]
 
     def with_modulus(self, mod: int | None) -> ListDomain:
         return ListDomain(mod)
@@ -106,6 +112,13 @@ class ListDomain(Domain):
         if products.USE_LOOPS and self.mod and loops.is_own_prime(self.mod, length):
             return _Transforming(self, terms)
         return Cyclic(self, terms)
+
+    def table(self, key: Hashable, build: Callable[[], list[int]], length: int) -> list[int]:
+        mod, terms = _latest_tables.get(key, (0, []))
+        if mod != self.mod or len(terms) < length:
+            terms = build()
+            _latest_tables[key] = self.mod, terms
+        return terms
 
 
 class _Spectra(list[Any]):

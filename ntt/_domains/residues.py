@@ -10,7 +10,7 @@ from ntt._backend import engines
 from ntt._base.types import Array
 from ntt._domains.integers import IntegerDomain
 from ntt._domains.words import WordDomain
-from ntt._math.moduli import INT64_LIMIT, WORD, crt_primes
+from ntt._math.moduli import CRT_RANGES, INT64_LIMIT, WORD, crt_primes
 
 
 def over_integers(
@@ -21,7 +21,7 @@ def over_integers(
     No entry of the result exceeds `bound` in magnitude. If the computation `divides` by a power of
     two, it needs odd moduli.
     """
-    if any(operand.dtype == object for operand in operands):
+    if 2 * bound >= CRT_RANGES[-1] or any(operand.dtype == object for operand in operands):
         integers = IntegerDomain(None)
         return compute(integers, *map(integers.reduce, operands))
     if bound < INT64_LIMIT and not divides:  # then its residue modulo 2^64 tells the result

@@ -49,6 +49,12 @@ class WordDomain(ArrayDomain):
     def _empty(self, *shape: int) -> Array:
         return engines.current().kernels.empty(*shape)  # kept pages cost less than new ones
 
+    def _chained(self, members: Sequence[Array]) -> Array:
+        if len(members) <= len(members[0]):
+            return super()._chained(members)
+        # For each of many short arrays, this takes a fraction of the time.
+        return np.frombuffer(bytearray().join(map(np.ndarray.tobytes, members)), self.dtype)
+
     def zeros(self, *shape: int) -> Array:
         memory.require(8 * math.prod(shape), "the result")
         out = self._empty(*shape)

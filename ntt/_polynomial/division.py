@@ -7,6 +7,7 @@ import math
 
 from ntt._base.arguments import show
 from ntt._domains.domain import Domain, Terms
+from ntt._polynomial.quotient_ring import QuotientRing
 from ntt._series import growth, newton
 from ntt._series.powers import binary_power, polynomial_power
 from ntt._series.terms import centred
@@ -70,27 +71,13 @@ def _divide_integers(integers: Domain, a: Terms, b: Terms) -> tuple[Terms, Terms
 
 
 def power_modulo(domain: Domain, a: Terms, e: int, b: Terms) -> Terms:
-    """a^e modulo b, for e >= 0. All the reductions share one inverse and its transform."""
+    """a^e modulo b, for e >= 0."""
     if domain.mod is None:
         return _power_modulo_integers(domain, a, e, b)
     a = divide(domain, a if e else domain.trimmed(domain.terms(1)), b)[1]
     if e == 0 or not len(a):
         return a
-    degree = len(b) - 1
-    wide, narrow = domain.cyclic(2 * degree, wraps=False), domain.cyclic(degree)
-    inverse = wide.transform(newton.inverse(domain, b[::-1], degree))
-    divisor = narrow.transform(domain.fold(b, narrow.length))
-
-    def multiply(x: Terms, y: Terms) -> Terms:
-        product = domain.multiply(x, y)
-        if len(product) <= degree:
-            return product
-        top = product[degree:][::-1]
-        quotient = wide.multiply(top, inverse, 0, len(top))[::-1]
-        multiple = narrow.multiply(quotient, divisor, 0, degree)
-        return domain.subtract(domain.fold(product, narrow.length)[:degree], multiple)
-
-    return domain.trimmed(binary_power(a, e, multiply))
+    return domain.trimmed(QuotientRing(domain, b).power(a, e))
 
 
 def _power_modulo_integers(integers: Domain, a: Terms, e: int, b: Terms) -> Terms:

@@ -1,13 +1,12 @@
-"""Substituting into a polynomial: one point, many points, or x + c."""
+"""The values of a polynomial, at one point or many."""
 
 from __future__ import annotations
 
 from ntt._base import cutoffs, memory
 from ntt._domains.domain import Domain, Terms
-from ntt._math.sizes import power_of_two_at_least
 from ntt._polynomial.chirp import chirp_z
 from ntt._polynomial.trees import PointTree
-from ntt._series.terms import first_non_unit, geometric, reciprocals, running_products
+from ntt._series.terms import geometric
 
 
 def value(domain: Domain, a: Terms, x: int) -> int:
@@ -47,31 +46,3 @@ def values(domain: Domain, a: Terms, points: Terms) -> Terms:
             scaled = domain.times(a, geometric(domain, first, len(a)))
             return chirp_z(domain, scaled, ratio, len(points))
     return PointTree(domain, points).evaluate(a)
-
-
-def shift(domain: Domain, a: Terms, c: int) -> Terms:
-    """a(x + c). Scaled by factorials, that is one correlation with the series of exp(c*x)."""
-    n = len(a)
-    if n <= 1 or c == 0:
-        return a
-    if domain.mod is None or first_non_unit(domain, n) is not None:
-        return _shift_by_halves(domain, a, c)
-    factorials = running_products(domain, domain.join(domain.terms(1), domain.counting(1, n)))
-    over_factorials = reciprocals(domain, factorials)
-    exponential = domain.times(geometric(domain, c, n), over_factorials)
-    sums = domain.multiply(domain.times(a, factorials)[::-1], exponential, 0, n)
-    return domain.times(sums[::-1], over_factorials)
-
-
-def _shift_by_halves(domain: Domain, a: Terms, c: int) -> Terms:
-    """Without division: neighbouring blocks of s terms merge as low + high * (x + c)^s."""
-    if domain.mod is None:
-        domain.require_room(len(a) ** 2 * c.bit_length(), "this shift")
-    rows = domain.cut(domain.resized(a, power_of_two_at_least(len(a))), 1)
-    power = domain.terms(c, 1)
-    while len(rows) > 1:
-        high = domain.multiply(rows[1::2], power)
-        rows = domain.add(high, domain.resized(rows[::2], domain.width(high)))
-        if len(rows) > 1:
-            power = domain.multiply(power, power)
-    return rows[0][: len(a)]

@@ -16,16 +16,16 @@ def _even(domain: Domain, rows: Rows, filler: int) -> Rows:
     return domain.pile(rows, domain.cut(domain.terms(filler), 1)) if len(rows) % 2 else rows
 
 
-def product(domain: Domain, factors: list[Terms]) -> Terms:
-    """The product of non-zero polynomials, shortest first.
+def product(domain: Domain, factors: list[Rows]) -> Terms:
+    """The product of all the rows of some batches, shortest first.
 
     A level has the degrees of one bit length, so padding at most doubles a row. Its factors pair up
     into those of the next level, which an odd one out joins as it is.
     """
     by_level = collections.defaultdict(list)
-    for factor in factors:
-        by_level[(len(factor) - 1).bit_length()].append(factor)
-    batches = {level: domain.stack(members) for level, members in by_level.items()}
+    for rows in factors:
+        by_level[(domain.width(rows) - 1).bit_length()].append(rows)
+    batches = {level: domain.pile(*members) for level, members in by_level.items()}
     growth.require_product(domain, list(batches.values()))
     constants = domain.flat(batches.pop(0, domain.terms(1)))
     while len(constants) > 1:

@@ -51,7 +51,7 @@ def read_shaped(
 
 def write(values: list[int], mod: int | None, as_array: bool, dtype: Any = None) -> Any:
     """If an array is wanted, the solution has loaded NumPy itself."""
-    if not as_array:
+    if not as_array and dtype is None:
         return values[:]
     if mod is None:
         usual = "int64" if all(-(2**63) <= x < 2**63 for x in values) else "object"
@@ -63,11 +63,21 @@ def write(values: list[int], mod: int | None, as_array: bool, dtype: Any = None)
     return out
 
 
-def write_shaped(values: list[int], shape: tuple[int, ...], mod: int | None, as_array: bool) -> Any:
-    return write(values, mod, as_array)
+def write_shaped(
+    values: list[int], shape: tuple[int, ...], mod: int | None, as_array: bool, dtype: Any = None
+) -> Any:
+    if len(shape) > 1:
+        raise TypeError(f"the result has the shape {shape}: for more axes, use --target numpy")
+    return write(values, mod, as_array, dtype)
+
+
+def broadcast(flat: list[int], shape: tuple[int, ...], target: tuple[int, ...]) -> list[int]:
+    return flat * target[0] if target else flat
 
 
 def result_dtype(dtype: Any) -> Any:
+    if dtype is not None and not sys.modules.get("numpy"):
+        raise TypeError("there is no dtype without NumPy: use --target numpy")
     if dtype is not None and sys.modules["numpy"].dtype(dtype).kind not in "iuO":
         raise TypeError(f"dtype must be an integer type or object, as {dtype} could round")
     return dtype

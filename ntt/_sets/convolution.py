@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ntt._backend.interface import Butterfly
-from ntt._base import cutoffs
-from ntt._domains.domain import Domain, Rows, Terms
+from ntt._domains.domain import Domain, Terms
+from ntt._sets.subsets import Subsets
 
 # For each operation, the transform that turns it into a product term by term, and the way back.
 _TRANSFORMS = {
@@ -20,9 +20,15 @@ def walsh_hadamard(domain: Domain, a: Terms) -> Terms:
     return domain.butterflies(Butterfly.HADAMARD, a)
 
 
+def zeta(domain: Domain, a: Terms, superset: bool, inverse: bool) -> Terms:
+    """The sums over subsets or supersets, or what has those sums."""
+    there, back = _TRANSFORMS["and" if superset else "or"]
+    return domain.butterflies(back if inverse else there, a)
+
+
 def convolve(domain: Domain, a: Terms, b: Terms, op: str) -> Terms:
     if op == "subset":
-        return _subset(domain, a, b)
+        return Subsets(domain, a).times(b)
     if op != "xor":
         return _by_transform(domain, a, b, op)
     length = len(a)
@@ -41,30 +47,3 @@ def _by_transform(domain: Domain, a: Terms, b: Terms, op: str) -> Terms:
     there, back = _TRANSFORMS[op]
     product = domain.times(domain.butterflies(there, a), domain.butterflies(there, b))
     return domain.butterflies(back, product)
-
-
-def _subset(domain: Domain, a: Terms, b: Terms) -> Terms:
-    """Two sets are disjoint if their sizes add up to that of their union: so keep sizes apart."""
-    sizes, plus_one = b"\0", bytes(range(1, 256)) + b"\0"
-    while len(sizes) < len(a):
-        sizes += sizes.translate(plus_one)
-    ranked = domain.join(*_ranked_products(domain, a, b, sizes))
-    return domain.gather(domain.butterflies(Butterfly.SUBSET_DIFFERENCE, ranked), sizes)
-
-
-def _ranked_products(domain: Domain, a: Terms, b: Terms, sizes: bytes) -> list[Rows]:
-    """Sums over the subsets of each size, multiplied as polynomials in the size, tile by tile."""
-    ranks, tile = len(a).bit_length(), cutoffs.SUBSET_TILE
-    x, y = (
-        domain.butterflies(Butterfly.SUBSET_SUM, domain.scatter(z, sizes, ranks)) for z in (a, b)
-    )
-    tiles = []
-    for first in range(0, len(a), tile):
-        left, right = domain.columns(x, first, first + tile), domain.columns(y, first, first + tile)
-        pending = domain.times(right, left[0])  # the rows from `rank` on
-        finished = [pending[0]]
-        for rank in range(1, ranks):
-            pending = domain.add(pending[1:], domain.times(right[:-rank], left[rank]))
-            finished.append(pending[0])
-        tiles.append(domain.stack(finished))
-    return tiles

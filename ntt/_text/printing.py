@@ -29,6 +29,12 @@ def write_integers(values: Array, target: Any) -> None:
     if suffix(target) in ("csv", "tsv", "json") and values.size > 1:
         notify(f"{target}: whatever its name says, the numbers in it are separated by spaces")
     with writing(target) as write:
+        width = values.shape[-1]
+        if 0 < width < _BATCH:
+            rows, step = values.reshape(-1, width), _BATCH // width
+            for start in range(0, len(rows), step):
+                write(_lines(rows[start : start + step]))
+            return
         for index in np.ndindex(*values.shape[:-1]):
             row = values[index]
             for start in range(0, len(row), _BATCH):
@@ -36,6 +42,14 @@ def write_integers(values: Array, target: Any) -> None:
                     write(b" ")
                 write(_spell(row[start : start + _BATCH]))
             write(b"\n")
+
+
+def _lines(rows: Array) -> bytes:
+    """Short rows are spelled as one, and every last space of a row then ends its line."""
+    text = np.frombuffer(bytearray(_spell(rows.ravel()) + b" "), np.uint8)
+    width = rows.shape[1]
+    text[np.flatnonzero(text == ord(" "))[width - 1 :: width]] = ord("\n")
+    return text.tobytes()
 
 
 def _spell(values: Array) -> bytes:

@@ -6,12 +6,26 @@ import operator
 
 import flint
 import pytest
-from oracles import P, horner, randoms, schoolbook
+from oracles import P, horner, randoms, schoolbook, subset_exp, subset_powers, truncated_product
 
+from ntt._domains.counts import counts_beside
 from ntt._integer import crt
-from ntt._polynomial import division, evaluation, gcd, inversion, recurrence, trees
-from ntt._series import composition, newton, powers
+from ntt._modular import binomials, exponents, factorials
+from ntt._polynomial import (
+    division,
+    evaluation,
+    extrapolation,
+    factoring,
+    gcd,
+    inversion,
+    recurrence,
+    substitution,
+    trees,
+)
+from ntt._series import composition, multivariate, newton, powers
+from ntt._series.online import OnlineProduct
 from ntt._sets import convolution
+from ntt._sets import series as set_series
 
 PRIMES = [P, 2**64 - 59, 2**127 - 1]
 any_modulus = pytest.mark.parametrize("mod", [None, 12, 2**64, 6**40, *PRIMES])
@@ -130,13 +144,17 @@ def test_evaluation_and_shifts(run, mod):
     for points in sample(3, 1), sample(21, 1), [5**k for k in range(12)]:
         expected = [horner(a, x, mod) if mod else int(poly(x)) for x in points]
         assert run(evaluation.values, a, points) == expected
-    assert run(evaluation.shift, a, 7) == listed(poly(flint.fmpz_poly([7, 1])), mod)
+    assert run(substitution.shift, a, 7) == listed(poly(flint.fmpz_poly([7, 1])), mod)
 
 
 @any_modulus
 def test_trees(run, mod):
     factors = [[*sample(degree, degree), 1] for degree in (0, 0, 0, 1, 1, 2, 3, 3, 9, 20)]
-    product = run(lambda domain, *given: trees.product(domain, list(given)), [5], *factors)
+
+    def multiplied(domain, *given):
+        return trees.product(domain, [domain.stack([each]) for each in given])
+
+    product = run(multiplied, [5], *factors)
     assert product == listed(5 * math.prod(map(flint.fmpz_poly, factors)), mod)
     points = list(range(-10, 11))
     vanishing = run(lambda domain, x: trees.PointTree(domain, x).vanishing(), points)
@@ -163,3 +181,102 @@ def test_the_chinese_remainder_theorem(family):
     numbers = [0, *randoms(5, 0, product := functools.reduce(operator.mul, moduli)), product - 1]
     domain, found = crt.combine([(each, each.from_ints(numbers)) for each in map(family, moduli)])
     assert (domain.mod, domain.to_ints(found)) == (product, numbers)
+
+
+def reduced(values, mod):
+    return [x % mod if mod else x for x in values]
+
+
+@any_modulus
+@pytest.mark.parametrize(("m", "n"), [(1, 3), (13, 3), (16, 16), (9, 40)])
+def test_power_projection(run, mod, m, n):
+    a, weights, expected, power = sample(11), sample(m, 1), [], [1]
+    for _ in range(n):
+        expected.append(sum(map(operator.mul, weights, power)))
+        power = schoolbook(power, a)[:m]
+    assert run(composition.power_projection, a, weights, n) == reduced(expected, mod)
+
+
+@any_modulus
+def test_consecutive_terms(run, mod):
+    initial, weights = sample(9), sample(9, 1)
+    terms = recurrent(initial, weights, 130, mod)
+    for start, count in (0, 30), (8, 1), (99, 2), (100, 30):
+        found = run(recurrence.consecutive_terms, initial, weights, start, count)
+        assert found == terms[start : start + count]
+
+
+@pytest.mark.parametrize("mod", [2, 11, 13, 12, 11 * 13, 2**64, 6**40, *PRIMES])
+def test_extrapolation(run, mod):
+    p = flint.fmpz_poly(sample(11))
+    for start, count in (0, 4), (7, 30), (-20, 45), (10**30, 2):
+        found = run(extrapolation.extrapolate, [int(p(i)) for i in range(11)], start, count)
+        assert found == [int(p(start + i)) % mod for i in range(count)]
+
+
+@any_modulus
+def test_composition_of_polynomials(run, mod):
+    a = [*sample(10), 1]
+    for b in [3, 5], [*sample(4, 1), 1]:
+        expected = listed(flint.fmpz_poly(a)(flint.fmpz_poly(b)), mod)
+        assert run(substitution.compose, a, b) == expected
+
+
+@pytest.mark.parametrize("mod", [2, 3, P, 2**127 - 1])
+def test_factoring(family, mod):
+    domain, ring = family(mod), flint.fmpz_mod_poly_ctx(mod)
+    parts = [ring([*sample(degree, seed), 1]) for seed, degree in enumerate([1, 1, 2, 2, 5])]
+    f = math.prod(parts) * parts[0] ** 3 * parts[2]
+    terms = domain.from_ints(list(map(int, f.coeffs())))
+    found = [(domain.to_ints(g), count) for g, count in factoring.factors(domain, terms)]
+    assert sorted(found) == sorted((list(map(int, g.coeffs())), k) for g, k in f.factor()[1])
+    assert factoring.roots(domain, terms) == sorted(int(x) for x, _ in f.roots())
+
+
+@any_modulus
+@pytest.mark.parametrize("shape", [(5, 4), (2, 1, 3, 2), (2,) * 7])
+def test_several_variables(run, mod, shape):
+    a, b = [1, *sample(math.prod(shape) - 1)], sample(math.prod(shape), 1)
+    product = truncated_product(a, b, shape)
+    assert run(multivariate.multiply, a, b, shape) == reduced(product, mod)
+    one = truncated_product(run(multivariate.inverse, a, shape), a, shape)
+    assert reduced(one, mod) == [1] + [0] * (len(a) - 1)
+
+
+@any_modulus
+def test_an_online_product(family, mod, move):
+    move(ONLINE_BLOCK=2)
+    product, a, b = OnlineProduct(family(mod)), sample(75), sample(75, 1)
+    assert reduced(map(product.push, a, b), mod) == schoolbook(a, b, mod)[:75]
+
+
+@any_modulus
+def test_set_power_series(run, mod):
+    a, weights, f = sample(16), sample(16, 1), sample(8, 2)
+    powers = subset_powers(a, 8)
+    composed = [sum(map(operator.mul, f, column)) for column in zip(*powers)]
+    assert run(set_series.compose, f, a) == reduced(composed, mod)
+    projected = [sum(map(operator.mul, weights, power)) for power in powers]
+    assert run(set_series.power_projection, a, weights, 8) == reduced(projected, mod)
+    nil = [0, *a[1:]]
+    exponential = subset_exp(nil)
+    assert run(set_series.exp, nil) == reduced(exponential, mod)
+    assert run(set_series.log, exponential) == reduced(nil, mod)
+
+
+@pytest.mark.parametrize("mod", [2, 101, 10007, P, 2**127 - 1])
+def test_powers_factorials_and_binomials(family, mod, move):
+    move(TABLE_FACTORIALS=4, TABLE_PER_FACTORIAL=1, TERMWISE_TILE=3, HORNER_TERMS=6)
+    domain, n, k = family(mod), randoms(10, 0, 12000), randoms(10, -9, 5000, 1)
+    counts, bases = counts_beside(domain, 12000), [2 * mod * x + (x % mod or 1) for x in n]
+    a, tops, bottoms = domain.from_ints(bases), counts.from_ints(n), counts.from_ints(k)
+    for found, expected in [
+        (exponents.power(domain, a, -77), [pow(x, -77, mod) for x in bases]),
+        (exponents.power_each(domain, a, counts, bottoms), map(pow, bases, k, [mod] * 10)),
+        (factorials.factorial_each(domain, counts, tops), map(math.factorial, n)),
+        (
+            binomials.binomial_each(domain, counts, tops, bottoms),
+            [math.comb(x, y) if y >= 0 else 0 for x, y in zip(n, k)],
+        ),
+    ]:
+        assert domain.to_ints(found) == reduced(expected, mod)

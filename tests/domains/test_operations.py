@@ -7,6 +7,7 @@ import pytest
 from oracles import P, randoms, schoolbook
 
 from ntt._backend.interface import Butterfly
+from ntt._domains.counts import are_negative, counts_beside, divided
 
 pytestmark = pytest.mark.parametrize("mod", [None, 1, 12, P, 2**64, 2**64 + 1, 2**127 - 1])
 
@@ -53,9 +54,25 @@ def test_shapes(domain, mod):
     assert table(domain, domain.stack([a[:2], a[:0], a[3:]])) == [[*v[:2], 0], [0] * 3, v[3:]]
     assert table(domain, domain.pick(rows, [1, 1, 0])) == [v[3:], v[3:], v[:3]]
     assert table(domain, domain.pile(rows[1:], domain.cut(a[:1], 1))) == [v[3:], [v[0], 0, 0]]
-    spread = domain.scatter(a[:3], b"\1\0\1", 2)
-    assert table(domain, spread) == [[0, v[1], 0], [v[0], 0, v[2]]]
-    assert domain.to_ints(domain.gather(spread, b"\1\0\1")) == v[:3]
+    assert table(domain, domain.transposed(rows)) == [v[::3], v[1::3], v[2::3]]
+    counts = counts_beside(domain, 5)
+    places = counts.terms(4, 0, 2)
+    assert domain.to_ints(domain.put(a[:3], places, counts, 6)) == [v[1], 0, v[2], 0, v[0], 0]
+    assert domain.to_ints(domain.take(a, places, counts)) == [v[4], v[0], v[2]]
+    assert (domain.greatest(a), domain.greatest(a[:0])) == (max(v), 0)
+    for start in -(2**63) - 1, 2**63 - 2, 2**200:
+        assert domain.to_ints(domain.counting(start, start + 3)) == reduced(
+            range(start, start + 3), mod
+        )
+
+
+@pytest.mark.parametrize("largest", [1, 2**30 - 1, 2**30, 2**62 - 1, 2**62, 2**200 - 1])
+def test_counts_show_their_sign_at_the_largest(domain, largest):
+    counts = counts_beside(domain, largest)
+    a = counts.terms(largest, -largest, 0, -1)
+    assert counts.to_ints(are_negative(counts, counts.add(a, a))) == [0, 1, 0, 1]
+    parts = divided(counts, counts.add(a[:1], a[:1]), 3)
+    assert tuple(counts.term(each, 0) for each in parts) == divmod(2 * largest, 3)
 
 
 def test_zeros_at_either_end(domain, mod):
@@ -72,7 +89,8 @@ def test_term_by_term(domain, mod, name):
     method, x, y = getattr(domain, name), sample(8), sample(8, 1)
     a, b = domain.from_ints(x), domain.from_ints(y)
     assert domain.to_ints(method(a, b)) == reduced(map(combine, x, y), mod)
-    for other, values in (domain.cut(b, 4), y), (b[:4], y[:4] * 2), (b[:1], y[:1] * 8):
+    column = domain.cut(b[:2], 1), y[:1] * 4 + y[1:2] * 4
+    for other, values in (domain.cut(b, 4), y), (b[:4], y[:4] * 2), (b[:1], y[:1] * 8), column:
         result = domain.flat(method(domain.cut(a, 4), other))
         assert domain.to_ints(result) == reduced(map(combine, x, values), mod)
 

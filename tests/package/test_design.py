@@ -21,9 +21,9 @@ LAYERS = [
     {"_backend", "_lists"},
     {"_product", "_float_fft"},
     {"_domains"},
-    {"_boundary", "_series", "_sets", "_integer"},
+    {"_boundary", "_series", "_integer"},
     {"_polynomial", "_check"},
-    {"_fourier"},
+    {"_fourier", "_sets", "_modular", "_multivariate", "_online"},
     {"_convolution", "_transform", "_crt", "_poly", "_pure", "_judge", *ntt.__all__} - {"io"},
     {"_text"},
     {"io", "_bundle"},
@@ -59,7 +59,7 @@ def test_only_the_backend_reaches_the_extension():
 
 
 def test_the_algorithms_the_list_domain_and_the_planner_run_without_numpy():
-    folders = "_series", "_polynomial", "_sets"
+    folders = "_series", "_polynomial", "_sets", "_modular"
     names = [f"{x}.{path.stem}" for x in folders for path in (SOURCE / x).glob("[a-z]*.py")]
     run_python(f"""
         import importlib, sys

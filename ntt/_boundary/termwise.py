@@ -1,0 +1,92 @@
+"""The operands of a call that works term by term: numbers or sequences, which broadcast."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from typing import Any
+
+from ntt._backend.exact import magnitude
+from ntt._base import memory
+from ntt._base.foreign import is_array
+from ntt._base.operands import SharedModulus, is_sequence, term
+from ntt._base.types import Array
+from ntt._boundary.elements import require_modulus
+from ntt._boundary.reading import broadcast, read_shaped, read_vector
+from ntt._boundary.writing import result_dtype, write, write_shaped
+from ntt._domains.choice import domain_for
+from ntt._domains.counts import counts_beside
+from ntt._domains.domain import Domain, Terms
+
+Shape = tuple[int, ...]  # which is () for a number
+
+
+class Termwise:
+    """One call. `residues` may carry its modulus, while `wholes`, such as exponents, never do."""
+
+    def __init__(
+        self, mod: Any, dtype: Any, residues: dict[str, Any], wholes: dict[str, Any]
+    ) -> None:
+        shared, self._dtype = SharedModulus(mod), result_dtype(dtype)
+        self._given = {name: _read(value, name, shared) for name, value in residues.items()}
+        self._given.update({name: _read(value, name, None) for name, value in wholes.items()})
+        self._as_array = any(map(is_array, [*residues.values(), *wholes.values()]))
+        self.domain: Domain = domain_for(shared.value)
+        require_modulus(self.domain, "ntt.modular works on residues")
+        self.shape = _common_shape({name: shape for name, (_, shape) in self._given.items()})
+        self.require_room(math.prod(self.shape))
+
+    def require_room(self, terms: int) -> None:
+        memory.require(terms * (24 + (self.domain.mod or 0).bit_length() // 8), "the result")
+
+    def is_single(self, name: str) -> bool:
+        """Whether one term of that operand serves the whole result."""
+        return len(self._given[name][0]) == 1
+
+    def single(self, name: str) -> int:
+        return int(self._given[name][0][0])
+
+    def residues(self, name: str) -> Terms:
+        """One for each term of the result, flat."""
+        return self.domain.reduce(self._spread(name))
+
+    def second(self, name: str) -> Terms:
+        """As `residues`, or one term for all, as the second operand of a domain may be."""
+        return self.domain.terms(self.single(name)) if self.is_single(name) else self.residues(name)
+
+    def wholes(self, *names: str) -> tuple[Domain, list[Terms]]:
+        """A domain of counts, and one of those for each term of the result, for each name."""
+        counts = counts_beside(self.domain, max(magnitude(self._given[x][0]) for x in names))
+        return counts, [counts.reduce(self._spread(name)) for name in names]
+
+    def _spread(self, name: str) -> Array:
+        exact, shape = self._given[name]
+        return exact if shape == self.shape else broadcast(exact, shape, self.shape)
+
+    def result(self, terms: Terms, shape: Shape | None = None) -> Any:
+        """Flat terms in new memory as the caller gets them, by default in the common shape."""
+        domain, shape = self.domain, self.shape if shape is None else shape
+        if shape:
+            return write_shaped(domain.lift(terms), shape, domain.mod, self._as_array, self._dtype)
+        return write(domain.lift(terms), domain.mod, False, self._dtype)[0]
+
+
+def _read(value: Any, name: str, shared: SharedModulus | None) -> tuple[Array, Shape]:
+    if is_sequence(value):
+        return read_shaped(value, name, shared)
+    return read_vector([term(value, name, shared)], name), ()
+
+
+def _common_shape(shapes: dict[str, Shape]) -> Shape:
+    """By NumPy's rule: from the last axis back, lengths agree or are 1."""
+    common = []
+    for lengths in itertools.zip_longest(*map(reversed, shapes.values()), fillvalue=1):
+        longer = set(lengths) - {1}
+        if len(longer) > 1:
+            listed = " and ".join(map(str, shapes.values()))
+            raise ValueError(
+                f"{' and '.join(shapes)} have the shapes {listed}, which do not broadcast: along "
+                "each axis, from the last, the lengths must be equal, or one must be 1"
+            )
+        common.append(max(longer, default=1))
+    return tuple(reversed(common))

@@ -1,0 +1,37 @@
+"""`series.multiply` and `series.inverse`, where `n` is a shape with several axes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from ntt._base.foreign import is_array
+from ntt._base.operands import SharedModulus
+from ntt._boundary.reading import read_shaped
+from ntt._boundary.writing import write_shaped
+from ntt._domains.choice import domain_for
+from ntt._domains.domain import Terms
+from ntt._series import multivariate
+from ntt._series.multivariate import Shape
+
+
+def multiply(a: Any, b: Any, shape: Shape, mod: Any) -> Any:
+    return _called(multivariate.multiply, shape, mod, a=a, b=b)
+
+
+def inverse(a: Any, shape: Shape, mod: Any) -> Any:
+    return _called(multivariate.inverse, shape, mod, a=a)
+
+
+def _called(compute: Callable[..., Terms], shape: Shape, mod: Any, **operands: Any) -> Any:
+    shared = SharedModulus(mod)
+    read = {name: read_shaped(values, name, shared) for name, values in operands.items()}
+    domain, series = domain_for(shared.value), []
+    for name, (exact, own) in read.items():
+        if len(own) != len(shape):
+            raise ValueError(
+                f"{name} has the shape {own}, and n has {len(shape)} lengths: give one per axis"
+            )
+        series.append(multivariate.reshaped(domain, domain.reduce(exact), own, shape))
+    out = domain.lift(compute(domain, *series, shape))
+    return write_shaped(out, shape, domain.mod, any(map(is_array, operands.values())))

@@ -1,0 +1,70 @@
+"""A product whose term i is known as soon as the terms of its factors up to i are."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+from ntt._base import cutoffs
+from ntt._domains.cyclic import Cyclic
+from ntt._domains.domain import Domain, Terms
+
+
+class OnlineProduct:
+    """Terms come in blocks. Within one they are ints, and only a whole block meets the domain.
+
+    After t terms, let s be the largest power of two in t. The last s terms of each factor, times
+    the first 2s of the other, are then added to the next s results. That counts each product of
+    terms once, unless its later factor is in the block of its result: `push` sums those itself.
+    Every time with the same s reuses the transforms of those first 2s terms.
+    """
+
+    def __init__(self, domain: Domain) -> None:
+        self.domain, self._size = domain, cutoffs.ONLINE_BLOCK
+        self._done = 0  # the terms before this block
+        self._recent: list[int] = []  # this block, newest first: a[i], b[i], a[i-1], b[i-1], ...
+        self._first: list[int] = []  # the first block: b[0], a[0], b[1], a[1], ...
+        self._owed = [0] * self._size  # what earlier blocks add to each result of this one
+        # For each bit s of `done`, highest first: a run of s terms of b and a in turn, and what
+        # is owed to the s results after it.
+        self._runs: list[tuple[Terms, Terms]] = []
+        self._openings: dict[int, tuple[Cyclic, Any, Any]] = {}
+
+    def push(self, a: int, b: int) -> int:
+        """For the next elements of both factors. The result is not reduced."""
+        if len(self._recent) == 2 * self._size:
+            self._close_block()
+        recent = self._recent
+        recent[:0] = a, b
+        if not self._done:
+            self._first += b, a
+            return int(sum(map(operator.mul, recent[::2], self._first[::2])))
+        total: int = sum(map(operator.mul, recent, self._first), self._owed[len(recent) // 2 - 1])
+        return total
+
+    def _close_block(self) -> None:
+        """Nothing changes until the end, so a call that fails can be repeated."""
+        domain, runs = self.domain, self._runs[:]
+        pairs = domain.from_ints(self._recent[::-1])
+        while runs and len(runs[-1][0]) == len(pairs):
+            pairs = domain.join(runs.pop()[0], pairs)
+        size, a, b = len(pairs) // 2, pairs[1::2], pairs[::2]
+        if runs:
+            cyclic, first_a, first_b = self._opening(size)
+            added = cyclic.dot([(a, first_b), (b, first_a)], size, 2 * size)
+            owed = domain.add(added, runs[-1][1][size : 2 * size])
+        else:
+            owed = domain.multiply(a, b, size, 2 * size)
+        self._owed, self._runs = domain.to_ints(owed[: self._size]), [*runs, (pairs, owed)]
+        self._recent, self._done = [], self._done + self._size
+
+    def _opening(self, size: int) -> tuple[Cyclic, Any, Any]:
+        """The transforms of the first 2 * size terms of a and of b."""
+        if size not in self._openings:
+            cyclic, pairs = self.domain.cyclic(2 * size), self._runs[0][0][: 4 * size]
+            self._openings[size] = (
+                cyclic,
+                cyclic.transform(pairs[1::2]),
+                cyclic.transform(pairs[::2]),
+            )
+        return self._openings[size]

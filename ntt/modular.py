@@ -1,0 +1,179 @@
+"""Arithmetic modulo a number, term by term, where nothing overflows.
+
+An operand is a number or a sequence with any number of axes, and operands broadcast as in NumPy.
+Numbers give an int, an array gives an array, and anything else a list. `dtype` is an integer type
+or object, to get NumPy's values of that type or an OverflowError.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any, SupportsIndex
+
+from ntt._base.arguments import integer, show
+from ntt._boundary.termwise import Termwise
+from ntt._domains.choice import domain_for
+from ntt._domains.counts import are_negative
+from ntt._domains.domain import Domain
+from ntt._math.number_theory import prime
+from ntt._modular import binomials, exponents
+from ntt._modular.factorials import factorial_each, table, table_reach
+from ntt._series import terms
+
+# `multiply`, `power`, `inverse` and `factorial` are public too. A star import of them would hide
+# their namesakes in `ntt.integers` and `ntt.series`.
+__all__ = ["add", "binomial", "cumprod", "dot", "factorials", "powers", "subtract"]
+
+
+def add(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``(a + b) % mod``.
+
+    >>> ntt.modular.add([1, 5, 6], 3, 7)
+    [4, 1, 2]
+    """
+    call = Termwise(mod, dtype, {"a": a, "b": b}, {})
+    return call.result(call.domain.add(call.residues("a"), call.second("b")))
+
+
+def subtract(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``(a - b) % mod``.
+
+    >>> ntt.modular.subtract(0, [1, 5, 7], 7)
+    [6, 2, 0]
+    """
+    call = Termwise(mod, dtype, {"a": a, "b": b}, {})
+    return call.result(call.domain.subtract(call.residues("a"), call.second("b")))
+
+
+def multiply(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``a * b % mod``.
+
+    >>> ntt.modular.multiply([2**60, 3], [2**60, -1], 2**61 - 1)
+    [576460752303423488, 2305843009213693948]
+    """
+    call = Termwise(mod, dtype, {"a": a, "b": b}, {})
+    return call.result(call.domain.times(call.residues("a"), call.second("b")))
+
+
+def power(a: Any, e: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``pow(a, e, mod)``, in O(log e) products each. A negative exponent needs an inverse.
+
+    >>> ntt.modular.power([0, 2, 3], 10, 1000), ntt.modular.power(2, [-1, 0, 5], 7)
+    ([0, 24, 49], [4, 1, 4])
+    """
+    call = Termwise(mod, dtype, {"a": a}, {"e": e})
+    if call.is_single("e"):
+        return call.result(exponents.power(call.domain, call.residues("a"), call.single("e")))
+    counts, (each,) = call.wholes("e")
+    return call.result(exponents.power_each(call.domain, call.residues("a"), counts, each))
+
+
+def inverse(a: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``pow(a, -1, mod)``, for one inversion in all and three products each.
+
+    >>> ntt.modular.inverse([1, 3, 7], 10)
+    [1, 7, 3]
+    """
+    call = Termwise(mod, dtype, {"a": a}, {})
+    name = ("a", "a[{}]", "a.flat[{}]")[min(len(call.shape), 2)]
+    return call.result(terms.reciprocals(call.domain, call.residues("a"), name))
+
+
+def dot(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``sum(a[i] * b[i]) % mod``, along the last axis. So ``dot(a, 1, mod)`` is a sum.
+
+    >>> ntt.modular.dot([1, 2, 3], [4, 5, 6], 10)
+    2
+    """
+    call = Termwise(mod, dtype, {"a": a, "b": b}, {})
+    domain, shape = call.domain, call.shape[:-1]
+    products = domain.times(call.residues("a"), call.second("b"))
+    if not len(products):
+        return call.result(domain.zeros(math.prod(shape)), shape)
+    rows = domain.cut(products, math.prod(call.shape[-1:]))
+    return call.result(domain.flat(domain.fold(rows, 1)), shape)
+
+
+def cumprod(a: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``a[0], a[0] * a[1], a[0] * a[1] * a[2], ...`` modulo `mod`, along the last axis.
+
+    >>> ntt.modular.cumprod([2, 3, 4, 5], 100)
+    [2, 6, 24, 20]
+    """
+    call = Termwise(mod, dtype, {"a": a}, {})
+    domain, factors = call.domain, call.residues("a")
+    if not len(factors):
+        return call.result(domain.zeros(0))
+    rows = domain.cut(factors, math.prod(call.shape[-1:]))
+    return call.result(domain.flat(terms.running_products(domain, rows)))
+
+
+def powers(base: Any, n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``base ** 0, ..., base ** (n - 1)`` modulo `mod`. Several bases get a new last axis.
+
+    >>> ntt.modular.powers(3, 5, 10)
+    [1, 3, 9, 7, 1]
+    """
+    call, n = Termwise(mod, dtype, {"base": base}, {}), integer(n, "n", 0)
+    domain, bases, shape = call.domain, call.residues("base"), (*call.shape, n)
+    call.require_room(len(bases) * n)
+    if 0 in shape:
+        return call.result(domain.zeros(0), shape)
+    return call.result(domain.flat(exponents.first_powers(domain, bases, n)), shape)
+
+
+def factorials(n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> tuple[Any, Any]:
+    """``0!, ..., (n - 1)!`` and their inverses, as two lists unless there is a `dtype`.
+
+    1..n-1 must be invertible: for a prime, n <= mod.
+
+    >>> ntt.modular.factorials(5, 7)
+    ([1, 1, 2, 6, 3], [1, 1, 4, 6, 5])
+    """
+    call, n = Termwise(mod, dtype, {}, {}), integer(n, "n", 0)
+    call.require_room(2 * n)
+    terms.require_units(call.domain, n, "a table of inverse factorials")
+    products = terms.factorials(call.domain, max(n, 1))[:n]
+    inverses = terms.over_factorials(call.domain, max(n, 1))[:n]
+    return call.result(products, (n,)), call.result(inverses, (n,))
+
+
+def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``k! % mod`` for a prime, and k >= 0.
+
+    It takes O(sqrt(k) log k) time for the largest k below `mod`, and O(log^3 k) for each other.
+
+    >>> ntt.modular.factorial([5, 10**8], 998244353)
+    [120, 808258749]
+    """
+    if type(k) is type(mod) is int and dtype is None and 0 <= k < min(mod, table_reach(1)):
+        domain = _field(mod, "a factorial")
+        return domain.term(table(domain, k), k)
+    call = Termwise(mod, dtype, {}, {"k": k})
+    domain, (counts, (each,)) = _field(call.domain.mod, "a factorial"), call.wholes("k")
+    negative = counts.valuation(are_negative(counts, each))
+    if negative is not None:
+        least = counts.term(counts.negate(each), negative)
+        raise ValueError(f"k must be at least 0, not {show(-least)}")
+    return call.result(factorial_each(domain, counts, each))
+
+
+def binomial(n: Any, k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+    """``math.comb(n, k) % mod`` for a prime, or 0 unless 0 <= k <= n. `n` may exceed `mod`.
+
+    For each digit of `n` in base `mod`, it takes at most the time of `factorial`. It takes less
+    where k or n - k is small.
+
+    >>> ntt.modular.binomial(4, range(-1, 6), 7), ntt.modular.binomial(10**18, 2, 101)
+    ([0, 1, 4, 6, 4, 1, 0], 1)
+    """
+    if type(n) is type(k) is type(mod) is int and dtype is None:
+        return binomials.binomial(_field(mod, "a binomial coefficient"), n, k)
+    call = Termwise(mod, dtype, {}, {"n": n, "k": k})
+    domain = _field(call.domain.mod, "a binomial coefficient")
+    counts, (tops, bottoms) = call.wholes("n", "k")
+    return call.result(binomials.binomial_each(domain, counts, tops, bottoms))
+
+
+def _field(mod: int | None, purpose: str) -> Domain:
+    return domain_for(prime(mod, "mod", purpose))
