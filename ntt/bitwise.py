@@ -29,6 +29,8 @@ from ntt._sets import convolution, series
 # The set power series are public too. A star import of them would hide those of `ntt.series`.
 __all__ = ["convolve", "walsh_hadamard", "zeta"]
 
+_SUBSET_BYTES = 100  # for each term of a subset convolution
+
 
 def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = False) -> Any:
     """The Walsh-Hadamard transform ``out[k] = sum((-1) ** (j & k).bit_count() * a[j])``.
@@ -93,7 +95,7 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
     x, y = _read(a, "a", shared), _read(b, "b", shared)
     domain, length = domain_for(shared.value), len(x)
     _require_equal_lengths(x, y, "b")
-    memory.require(32 * length * (length.bit_length() if op == "subset" else 1), "this convolution")
+    memory.require((_SUBSET_BYTES if op == "subset" else 32) * length, "this convolution")
     mod = domain.mod
     if mod is None:
         out = _exact(x, y, op)
@@ -134,7 +136,7 @@ def compose(f: Any, a: Any, mod: SupportsIndex | None = None) -> Any:
     shared = SharedModulus(mod)
     outer, values = read_vector(lowest_first(f, "f"), "f", shared), _read(a, "a", shared)
     domain = domain_for(shared.value)
-    _require_tables(len(values))
+    memory.require(_SUBSET_BYTES * len(values), "this series")
     out = series.compose(domain, domain.reduce(outer), domain.reduce(values))
     return write_elements(domain, out, f, a)
 
@@ -153,8 +155,7 @@ def power_projection(
     x, y = _read(a, "a", shared), _read(weights, "weights", shared)
     domain = domain_for(shared.value)
     _require_equal_lengths(x, y, "weights")
-    _require_tables(len(x))
-    memory.require(40 * n, f"a projection of {show(n)} terms")
+    memory.require(_SUBSET_BYTES * len(x) + 40 * n, "this projection")
     out = series.power_projection(domain, domain.reduce(x), domain.reduce(y), n)
     return write_elements(domain, out, a, weights)
 
@@ -164,7 +165,7 @@ def _of_partitions(compute: Callable[..., Any], a: Any, mod: Any, constant: int)
     values = _read(a, "a", shared)
     domain, size = domain_for(shared.value), len(values).bit_length() - 1
     require_constant(domain, domain.reduce(values[:1]), "a", constant, "set it so first")
-    _require_tables(len(values))
+    memory.require(_SUBSET_BYTES * len(values), "this series")
     # A set has at most size^size ordered partitions, each into at most `size` parts.
     out = _computed(compute, values, shared.value, lambda largest: (size * largest) ** size + 1)
     return write(out, shared.value, is_array(a))
@@ -180,10 +181,6 @@ def _computed(
         return over_integers(compute, [values], bound(min(magnitude(values), WORD)))
     out: Array = domain.lift(compute(domain, domain.reduce(values)))
     return out
-
-
-def _require_tables(length: int) -> None:
-    memory.require(16 * length * length.bit_length(), "this series")
 
 
 def _require_equal_lengths(a: Array, other: Array, name: str) -> None:

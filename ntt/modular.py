@@ -87,11 +87,11 @@ def dot(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     """
     call = Termwise(mod, dtype, {"a": a, "b": b}, {})
     domain, shape = call.domain, call.shape[:-1]
-    products = domain.times(call.residues("a"), call.second("b"))
-    if not len(products):
+    if 0 in call.shape:
         return call.result(domain.zeros(math.prod(shape)), shape)
-    rows = domain.cut(products, math.prod(call.shape[-1:]))
-    return call.result(domain.flat(domain.fold(rows, 1)), shape)
+    width = math.prod(call.shape[-1:])
+    x, y = (domain.cut(call.residues(name), width) for name in "ab")
+    return call.result(terms.row_dots(domain, x, y), shape)
 
 
 def cumprod(a: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
@@ -102,10 +102,10 @@ def cumprod(a: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     """
     call = Termwise(mod, dtype, {"a": a}, {})
     domain, factors = call.domain, call.residues("a")
-    if not len(factors):
-        return call.result(domain.zeros(0))
-    rows = domain.cut(factors, math.prod(call.shape[-1:]))
-    return call.result(domain.flat(terms.running_products(domain, rows)))
+    if len(call.shape) < 2 or not len(factors):
+        return call.result(terms.running_products(domain, factors))
+    rows = terms.products_by_pairs(domain, domain.cut(factors, call.shape[-1]))
+    return call.result(domain.flat(rows))
 
 
 def powers(base: Any, n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> Any:
@@ -134,8 +134,7 @@ def factorials(n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> tu
     call.require_room(2 * n)
     terms.require_units(call.domain, n, "a table of inverse factorials")
     products = terms.factorials(call.domain, max(n, 1))[:n]
-    inverses = terms.over_factorials(call.domain, max(n, 1))[:n]
-    return call.result(products, (n,)), call.result(inverses, (n,))
+    return call.result(products, (n,)), call.result(terms.reciprocals(call.domain, products), (n,))
 
 
 def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -98,6 +98,13 @@ class ArrayDomain(Domain):
 
     def flat(self, a: Array) -> Array:
         return a.reshape(-1)
+
+    def collect(self, parts: Iterable[Array], length: int) -> Array:
+        out, done = self._empty(length), 0
+        for part in parts:
+            out[done : done + len(part)] = part
+            done += len(part)
+        return out
 
     def _chained(self, members: Sequence[Array]) -> Array:
         return np.concatenate(members)

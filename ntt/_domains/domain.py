@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
 from ntt._backend import bit_butterflies
@@ -134,6 +134,10 @@ class Domain(ABC):
     @abstractmethod
     def flat(self, a: Terms | Rows) -> Terms:
         """Undo `cut`. Terms stay as they are."""
+
+    def collect(self, parts: Iterable[Terms], length: int) -> Terms:
+        """`join`, for parts that are made one at a time, and have that many terms together."""
+        return self.join(self.zeros(0), *parts)
 
     def stack(self, members: Sequence[Terms]) -> Rows:
         """One row for each, padded to the longest, which has a term."""

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import math
+from collections.abc import Callable
 
 from ntt._domains.counts import are_negative, chosen, counts_beside, divided, zeroed
 from ntt._domains.domain import Domain, Terms
+from ntt._domains.tiles import tile_by_tile
 from ntt._modular import factorials
 from ntt._series.terms import reciprocals, repeated
 
@@ -30,16 +33,28 @@ def binomial(domain: Domain, n: int, k: int) -> int:
 
 
 def binomial_each(domain: Domain, counts: Domain, n: Terms, k: Terms) -> Terms:
-    """For any terms. By Lucas's theorem, each is the product of those of the digits in base p."""
+    """For any terms."""
+    assert domain.mod
+    largest = min(counts.greatest(n), domain.mod - 1)  # which a negative n only overstates
+    if largest >= factorials.table_reach(3 * len(n)):
+        return _by_digits(domain, counts, functools.partial(_of_digits, domain, counts), n, k)
+    look_up = functools.partial(domain.take, factorials.table(domain, largest), counts=counts)
+    of_digits = functools.partial(_from_factorials, domain, counts, look_up)
+    return tile_by_tile(domain, functools.partial(_by_digits, domain, counts, of_digits), n, k)
+
+
+def _by_digits(
+    domain: Domain, counts: Domain, of_digits: Callable[[Terms, Terms], Terms], n: Terms, k: Terms
+) -> Terms:
+    """By Lucas's theorem, a coefficient is the product of those of the digits in base p."""
     prime = domain.mod
     assert prime
-    out = repeated(domain, 1, len(n))
-    out, n, k = _without_zeros(domain, counts, out, n, k)
+    out, n, k = _without_zeros(domain, counts, repeated(domain, 1, len(n)), n, k)
     while counts.greatest(n) >= prime:
         (n, top), (k, bottom) = divided(counts, n, prime), divided(counts, k, prime)
         out, top, bottom = _without_zeros(domain, counts, out, top, bottom)
-        out = domain.times(out, _of_digits(domain, counts, top, bottom))
-    return domain.times(out, _of_digits(domain, counts, n, k))
+        out = domain.times(out, of_digits(top, bottom))
+    return domain.times(out, of_digits(n, k))
 
 
 def _without_zeros(
@@ -54,18 +69,26 @@ def _without_zeros(
     return zeroed(domain, outside, counts, out), n, k
 
 
+def _from_factorials(
+    domain: Domain, counts: Domain, factorial: Callable[[Terms], Terms], n: Terms, k: Terms
+) -> Terms:
+    """For 0 <= k <= n < p."""
+    values, count = factorial(counts.join(n, k, counts.subtract(n, k))), len(n)
+    below = domain.times(values[count : 2 * count], values[2 * count :])
+    return domain.times(values[:count], reciprocals(domain, below))
+
+
 def _of_digits(domain: Domain, counts: Domain, n: Terms, k: Terms) -> Terms:
     """For 0 <= k <= n < p: n! / (rest! * k!), where k is made the lesser of the two parts."""
     rest = counts.subtract(n, k)
     k = chosen(counts, are_negative(counts, counts.subtract(rest, k)), counts, rest, k)
     rest, count = counts.subtract(n, k), len(n)
     largest, longest = counts.greatest(n), counts.greatest(k)
+    factorial = functools.partial(factorials.factorial_each, domain, counts)
     # What n! / rest! costs, in terms of polynomials: by factorials, all at once, or one by one.
     shared, together, apart = math.isqrt(largest), longest, count * math.isqrt(longest)
     if largest < factorials.table_reach(3 * count) or shared < min(together, apart):
-        values = factorials.factorial_each(domain, counts, counts.join(n, rest, k))
-        above, below = values[:count], domain.times(values[count:-count], values[-count:])
-        return domain.times(above, reciprocals(domain, below))
+        return _from_factorials(domain, counts, factorial, n, k)
     if together <= apart:
         above = factorials.products_after(domain, domain.convert(rest, counts), counts, k)
     else:
@@ -74,4 +97,4 @@ def _of_digits(domain: Domain, counts: Domain, n: Terms, k: Terms) -> Terms:
             factorials.products_from(domain, start, counts, k[i : i + 1]) for i, start in starts
         )
         above = domain.join(*runs)
-    return domain.times(above, reciprocals(domain, factorials.factorial_each(domain, counts, k)))
+    return domain.times(above, reciprocals(domain, factorial(k)))

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ntt._base import cutoffs
 from ntt._domains.counts import are_negative, chosen, divided
 from ntt._domains.domain import Domain, Rows, Terms
+from ntt._domains.tiles import tile_by_tile
 from ntt._series.powers import binary_power
 from ntt._series.terms import geometric, reciprocals, repeated
 
@@ -12,16 +12,19 @@ _BASE = "a base with a negative exponent"
 
 
 def power(domain: Domain, a: Terms, e: int) -> Terms:
-    """a[i]^e. A tile of terms goes through all the squarings while it is in cache."""
-    if e == 0 or not len(a):
+    """a[i]^e."""
+    if e == 0:
         return repeated(domain, 1, len(a))
-    bases, tile = reciprocals(domain, a, _BASE) if e < 0 else a, cutoffs.TERMWISE_TILE
-    tiles = (bases[i : i + tile] for i in range(0, len(a), tile))
-    return domain.join(*(binary_power(each, abs(e), domain.times) for each in tiles))
+    bases = reciprocals(domain, a, _BASE) if e < 0 else a
+    return tile_by_tile(domain, lambda tile: binary_power(tile, abs(e), domain.times), bases)
 
 
 def power_each(domain: Domain, a: Terms, counts: Domain, e: Terms) -> Terms:
-    """a[i]^e[i], from the lowest bit of the exponents up."""
+    """a[i]^e[i]."""
+    return tile_by_tile(domain, lambda x, y: _from_lowest_bit(domain, x, counts, y), a, e)
+
+
+def _from_lowest_bit(domain: Domain, a: Terms, counts: Domain, e: Terms) -> Terms:
     one, negative = domain.terms(1), are_negative(counts, e)
     if counts.greatest(negative):
         inverses = reciprocals(domain, chosen(domain, negative, counts, a, one), _BASE)
@@ -36,6 +39,8 @@ def power_each(domain: Domain, a: Terms, counts: Domain, e: Terms) -> Terms:
 
 def first_powers(domain: Domain, bases: Terms, n: int) -> Rows:
     """A row for each of one or more bases, with its powers from 0 to n - 1, for n > 0."""
+    if len(bases) == 1:
+        return domain.cut(geometric(domain, domain.term(bases, 0), n), n)
     if len(bases) <= n:
         return domain.stack([geometric(domain, base, n) for base in domain.to_ints(bases)])
     by_exponent = [repeated(domain, 1, len(bases))]

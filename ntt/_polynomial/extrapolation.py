@@ -8,9 +8,10 @@ from __future__ import annotations
 import contextlib
 
 from ntt._domains.domain import Domain, Terms
+from ntt._domains.tiles import spans
 from ntt._polynomial import recurrence
 from ntt._series.powers import polynomial_power
-from ntt._series.terms import first_non_unit, over_factorials, reciprocals, running_products
+from ntt._series.terms import factorials, first_non_unit, geometric, reciprocals, running_products
 
 
 def extrapolate(domain: Domain, samples: Terms, start: int, count: int) -> Terms:
@@ -43,21 +44,24 @@ def _periodic(domain: Domain, samples: Terms, start: int, count: int) -> Terms:
 
 
 def _lagrange(domain: Domain, samples: Terms, start: int, count: int) -> Terms:
-    """p(x) = x(x - 1)...(x - n + 1) * sum(w[i] / (x - i)), and that sum is a convolution."""
-    n = len(samples)
-    weights = _weights(domain, samples)
-    distances = domain.counting(start - n + 1, start + count)
-    sums = domain.multiply(weights, reciprocals(domain, distances), n - 1, len(distances))
-    products = running_products(domain, distances)
-    before = domain.join(domain.terms(1), products[: count - 1])
-    return domain.times(sums, domain.times(products[n - 1 :], reciprocals(domain, before)))
+    """p(x) = x(x - 1)...(x - n + 1) * sum(w[i] / (x - i)), and that sum is a convolution.
 
-
-def _weights(domain: Domain, samples: Terms) -> Terms:
-    """samples[i] over the product of i - j for every other j, which is ±i! * (n - 1 - i)!."""
-    scales = over_factorials(domain, len(samples))
-    alternating = domain.interleave(scales[::2], domain.negate(scales[1::2]))
-    return domain.times(domain.times(samples, scales), alternating[::-1])
+    w[i] is samples[i] over the product of i - j for every other j, which is ±i! * (n - 1 - i)!.
+    """
+    n, sums, product = len(samples), domain.zeros(count), domain.terms(1)
+    table = factorials(domain, n)
+    for i, j in spans(0, n, least=2 * count):
+        signs = domain.scale(geometric(domain, -1, j - i), (-1) ** (n - 1 - i))
+        divisors = domain.times(domain.times(table[i:j], table[::-1][i:j]), signs)
+        weights = domain.times(samples[i:j], reciprocals(domain, divisors))
+        distances = domain.counting(start - j + 1, start - i + count)
+        part = domain.multiply(weights, reciprocals(domain, distances), j - i - 1, len(distances))
+        sums = domain.add(sums, part)
+        product = domain.times(product, running_products(domain, distances[: j - i])[-1:])
+    # From one x to the next, that product gains a factor and loses one.
+    gained, lost = (domain.counting(first + 1, first + count) for first in (start, start - n))
+    ratios = domain.times(gained, reciprocals(domain, lost))
+    return domain.times(sums, running_products(domain, domain.join(product, ratios)))
 
 
 def _by_recurrence(domain: Domain, samples: Terms, start: int, count: int) -> Terms:

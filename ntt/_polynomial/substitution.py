@@ -9,7 +9,7 @@ from ntt._domains.domain import Domain, Terms
 from ntt._math.sizes import power_of_two_at_least
 from ntt._polynomial.quotient_ring import QuotientRing
 from ntt._series import growth
-from ntt._series.terms import factorials, first_non_unit, geometric, over_factorials
+from ntt._series.terms import factorials, first_non_unit, geometric, reciprocals
 
 
 def shift(domain: Domain, a: Terms, c: int) -> Terms:
@@ -21,9 +21,10 @@ def shift(domain: Domain, a: Terms, c: int) -> Terms:
         if domain.mod is None:
             domain.require_room(n**2 * c.bit_length(), "this shift")
         return _by_halves(domain, a, domain.terms(c, 1))
-    scales = over_factorials(domain, n)
+    products = factorials(domain, n)
+    scales = reciprocals(domain, products)
     exponential = domain.times(geometric(domain, c, n), scales)
-    sums = domain.multiply(domain.times(a, factorials(domain, n))[::-1], exponential, 0, n)
+    sums = domain.multiply(domain.times(a, products)[::-1], exponential, 0, n)
     return domain.times(sums[::-1], scales)
 
 

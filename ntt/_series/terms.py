@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import contextlib
+import functools
+import itertools
 import math
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ntt._base import memory
+from ntt._base import cutoffs, memory
 from ntt._base.arguments import show
 from ntt._domains.domain import Domain, Rows, Terms
+from ntt._domains.tiles import spans, tile_by_tile
 from ntt._math.moduli import WORD
 from ntt._math.number_theory import is_prime
 
@@ -37,11 +41,14 @@ def repeated(domain: Domain, value: int, count: int) -> Terms:
 
 
 def geometric(domain: Domain, ratio: int, count: int) -> Terms:
-    """1, ratio, ratio^2, ..., `count` of them, by doubling."""
-    out = domain.terms(1)[:count]
-    while (done := len(out)) < count:
-        out = domain.join(out, domain.scale(out[: count - done], pow(ratio, done, domain.mod)))
-    return out
+    """1, ratio, ratio^2, ..., `count` of them: one tile by doubling, and then its multiples."""
+    first, size = domain.terms(1)[:count], min(count, cutoffs.TERMWISE_TILE)
+    while (done := len(first)) < size:
+        first = domain.join(first, domain.scale(first[: size - done], pow(ratio, done, domain.mod)))
+    if size == count:
+        return first
+    parts = (domain.scale(first[: j - i], pow(ratio, i, domain.mod)) for i, j in spans(0, count))
+    return domain.collect(parts, count)
 
 
 def reciprocals(domain: Domain, a: Terms, name: str = "a term") -> Terms:
@@ -50,7 +57,7 @@ def reciprocals(domain: Domain, a: Terms, name: str = "a term") -> Terms:
     If one has no inverse, the error is about the first. `name` may have a {} for its index.
     """
     with contextlib.suppress(ZeroDivisionError):
-        return _reciprocals(domain, a)
+        return tile_by_tile(domain, functools.partial(_reciprocals, domain), a)
     terms = enumerate(domain.to_ints(a))
     return domain.from_ints([domain.reciprocal(term, name.format(i)) for i, term in terms])
 
@@ -64,27 +71,44 @@ def _reciprocals(domain: Domain, a: Terms) -> Terms:
     return domain.join(domain.times(both, high), domain.times(both, low))[: len(a)]
 
 
-def running_products(domain: Domain, a: Terms | Rows) -> Any:
-    """a[0], a[0] * a[1], a[0] * a[1] * a[2], ..., in each row if there are rows."""
+def running_products(domain: Domain, a: Terms) -> Terms:
+    """a[0], a[0] * a[1], a[0] * a[1] * a[2], ..."""
+    tiles = (a[i:j] for i, j in spans(0, len(a)))
+    return domain.collect(_carried(domain, tiles), len(a))
+
+
+def _carried(domain: Domain, tiles: Iterable[Terms]) -> Iterator[Terms]:
+    """The running products of all the tiles together."""
+    products = domain.terms(1)
+    for tile in tiles:
+        products = domain.times(products_by_pairs(domain, tile), products[-1:])
+        yield products
+
+
+def products_by_pairs(domain: Domain, a: Terms | Rows) -> Any:
+    """The running products of terms, or of each row, from those of the products of neighbours."""
     width, columns = domain.width(a), domain.columns
     if width <= 1:
         return domain.join(a)
-    odd = running_products(domain, domain.times(columns(a, 1, None, 2), columns(a, 0, -1, 2)))
+    odd = products_by_pairs(domain, domain.times(columns(a, 1, None, 2), columns(a, 0, -1, 2)))
     later_even = domain.times(columns(a, 2, None, 2), columns(odd, 0, (width - 1) // 2))
     return domain.interleave(domain.join(columns(a, 0, 1), later_even), odd)
 
 
+def row_dots(domain: Domain, a: Rows, b: Rows) -> Terms:
+    """For each row, the sum of the products of its terms, of which there is at least one."""
+    totals = domain.zeros(len(a))
+    for i, j in spans(0, domain.width(a)):
+        products = domain.times(domain.columns(a, i, j), domain.columns(b, i, j))
+        totals = domain.add(totals, domain.flat(domain.fold(products, 1)))
+    return totals
+
+
 def factorials(domain: Domain, count: int) -> Terms:
     """0!, 1!, ..., for count > 0."""
-    memory.require(count * (24 + (domain.mod or 0).bit_length() // 8), "these factorials")
-    return running_products(domain, domain.join(domain.terms(1), domain.counting(1, count)))
-
-
-def over_factorials(domain: Domain, count: int) -> Terms:
-    """1/0!, 1/1!, ..., for count > 0. From the last one down, each is a multiple of the next."""
-    factors = domain.join(domain.terms(1), domain.counting(1, count)[::-1])
-    multiples = running_products(domain, factors)[::-1]
-    return domain.scale(multiples, domain.reciprocal(domain.term(multiples, 0), "a factorial"))
+    memory.require(count * (8 + (domain.mod or 0).bit_length() // 8), "these factorials")
+    factors = (domain.counting(i, j) for i, j in spans(1, count))
+    return domain.collect(_carried(domain, itertools.chain([domain.terms(1)], factors)), count)
 
 
 def centred(domain: Domain, a: Terms) -> list[int]:
@@ -125,6 +149,6 @@ def index_reciprocals(domain: Domain, stop: int, purpose: str) -> Terms:
     def build() -> Terms:
         memory.require(stop * (domain.mod or 0).bit_length() // 8, "these fractions")
         require_units(domain, stop, purpose)
-        return domain.join(domain.zeros(1), _reciprocals(domain, domain.counting(1, max(1, stop))))
+        return domain.join(domain.zeros(1), reciprocals(domain, domain.counting(1, max(1, stop))))
 
     return domain.table("reciprocals", build, stop)

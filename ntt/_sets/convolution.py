@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ntt._backend.interface import Butterfly
 from ntt._domains.domain import Domain, Terms
-from ntt._sets.subsets import Subsets
+from ntt._sets import subsets
 
 # For each operation, the transform that turns it into a product term by term, and the way back.
 _TRANSFORMS = {
@@ -28,7 +28,7 @@ def zeta(domain: Domain, a: Terms, superset: bool, inverse: bool) -> Terms:
 
 def convolve(domain: Domain, a: Terms, b: Terms, op: str) -> Terms:
     if op == "subset":
-        return Subsets(domain, a).times(b)
+        return subsets.multiply(domain, a, b)
     if op != "xor":
         return _by_transform(domain, a, b, op)
     length = len(a)

@@ -11,14 +11,14 @@ from ntt._base import memory
 from ntt._domains.domain import Domain, Terms
 from ntt._polynomial.evaluation import value
 from ntt._series.terms import derivative, geometric
-from ntt._sets.subsets import Subsets
+from ntt._sets.subsets import divide, multiply
 
 
 def exp(domain: Domain, a: Terms) -> Terms:
     """For a constant term of 0."""
     out = domain.terms(1)
     while (half := len(out)) < len(a):
-        out = domain.join(out, Subsets(domain, out).times(a[half : 2 * half]))
+        out = domain.join(out, multiply(domain, out, a[half : 2 * half]))
     return out
 
 
@@ -26,7 +26,7 @@ def log(domain: Domain, a: Terms) -> Terms:
     """For a constant term of 1."""
     out = domain.zeros(1)
     while (half := len(out)) < len(a):
-        out = domain.join(out, Subsets(domain, a[:half]).into(a[half : 2 * half]))
+        out = domain.join(out, divide(domain, a[half : 2 * half], a[:half]))
     return out
 
 
@@ -37,8 +37,8 @@ def compose(domain: Domain, f: Terms, a: Terms) -> Terms:
         values.append(domain.terms(value(domain, f, constant)))
         f = derivative(domain, f)
     while (half := len(values[0])) < len(a):
-        high = Subsets(domain, a[half : 2 * half])
-        values = [domain.join(low, high.times(slope)) for low, slope in zip(values, values[1:])]
+        highs = [multiply(domain, slope, a[half : 2 * half]) for slope in values[1:]]
+        values = list(map(domain.join, values, highs))
     return values[0]
 
 
@@ -51,9 +51,9 @@ def power_projection(domain: Domain, a: Terms, weights: Terms, n: int) -> Terms:
     if domain.mod is None:
         memory.require(n * n * (constant.bit_length() - 1) // 16, "this projection")
     while half := len(weighed[0]) // 2:
-        high = Subsets(domain, a[half : 2 * half])
+        high = a[half : 2 * half]
         # Reversing the terms takes each set to its complement, which transposes a product.
-        raised = [high.times(each[half:][::-1])[::-1] for each in weighed]
+        raised = [multiply(domain, high, each[half:][::-1])[::-1] for each in weighed]
         kept = [each[:half] for each in weighed]
         weighed = [kept[0], *map(domain.add, kept[1:], raised), raised[-1]]
     out, exponents = domain.zeros(n), domain.counting(0, n)

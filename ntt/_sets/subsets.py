@@ -1,8 +1,11 @@
 """Products and quotients under subset convolution. Every length is one power of two.
 
-Two sets are disjoint if their sizes add up to that of their union. So a function of sets becomes
-a table, whose row r has its sums over the subsets of size r. Each column of that is a series in
-the size, and those series multiply and divide column by column.
+Two sets are disjoint if their sizes add up to that of their union. So each set gets a polynomial,
+whose term r sums the values at its subsets of size r. Those polynomials multiply and divide set by
+set, and differences over subsets lead back. Each is a column of a table.
+
+The whole table would have log(n) times the size of the input. So the high bits of an index are
+summed one at a time, depth first, and only a tile of low bits ever has all its rows.
 """
 
 from __future__ import annotations
@@ -17,45 +20,59 @@ from ntt._domains.domain import Domain, Rows, Terms
 _Combine = Callable[[Domain, Rows, Rows], list[Terms]]
 
 
-class Subsets:
-    """One operand, with its table made once for any number of products or quotients."""
+def multiply(domain: Domain, a: Terms, b: Terms) -> Terms:
+    return _Descent(domain, len(a), _product).run(a, b)
 
-    def __init__(self, domain: Domain, operand: Terms) -> None:
-        self._domain, self._length = domain, len(operand)
-        self._ranks = self._length.bit_length()
-        self._counts = counts = counts_beside(domain, self._ranks * self._length)
-        self._places = counts.zeros(1)  # of each set in a flat table
-        while (half := len(self._places)) < self._length:
-            with_one_more = counts.add(self._places, counts.terms(self._length + half))
-            self._places = counts.join(self._places, with_one_more)
-        self._table = self._ranked(operand)
 
-    def times(self, a: Terms) -> Terms:
-        """The operand times `a`."""
-        return self._unranked(self._combined(a, _product))
+def divide(domain: Domain, a: Terms, b: Terms) -> Terms:
+    """For a `b` whose value at the empty set is 1."""
+    return _Descent(domain, len(a), _quotient).run(a, b)
 
-    def into(self, a: Terms) -> Terms:
-        """`a` over the operand, whose value at the empty set is 1."""
-        return self._unranked(self._combined(a, _quotient))
 
-    def _ranked(self, a: Terms) -> Rows:
-        spread = self._domain.put(a, self._places, self._counts, self._ranks * self._length)
-        return self._domain.butterflies(
-            Butterfly.SUBSET_SUM, self._domain.cut(spread, self._length)
-        )
+class _Descent:
+    """Below some high bits, row r of an operand has its sums over those subsets of r such bits."""
 
-    def _unranked(self, table: Rows) -> Terms:
-        spread = self._domain.flat(self._domain.butterflies(Butterfly.SUBSET_DIFFERENCE, table))
-        return self._domain.take(spread, self._places, self._counts)
+    def __init__(self, domain: Domain, length: int, combine: _Combine) -> None:
+        self._domain, self._combine, self._ranks = domain, combine, length.bit_length()
+        self._tile = tile = min(length, cutoffs.SUBSET_TILE)
+        self._counts = counts = counts_beside(domain, self._ranks * tile)
+        # In the flat table of a tile, each low bit of a set moves its term down by one row.
+        places = counts.zeros(1)
+        while len(places) < tile:
+            places = counts.join(places, counts.add(places, counts.terms(tile + len(places))))
+        rows = range((length // tile).bit_length())
+        self._places = counts.join(*(counts.add(places, counts.terms(r * tile)) for r in rows))
 
-    def _combined(self, a: Terms, combine: _Combine) -> Rows:
-        domain, table, size = self._domain, self._ranked(a), cutoffs.SUBSET_TILE
-        tiles = []
-        for first in range(0, self._length, size):
-            x, y = (domain.columns(rows, first, first + size) for rows in (table, self._table))
-            tiles.append(domain.stack(combine(domain, x, y)))
-        del table, x
-        return domain.join(*tiles)
+    def run(self, a: Terms, b: Terms) -> Terms:
+        domain = self._domain
+        return self._result(domain.cut(a, len(a)), domain.cut(b, len(b)), 1)[0]
+
+    def _result(self, x: Rows, y: Rows, rows: int) -> Rows:
+        """That many rows, which is one more than the number of high bits that are summed."""
+        domain, half = self._domain, self._domain.width(x) // 2
+        if half < self._tile:
+            return self._of_tile(x, y)
+        without = self._result(domain.columns(x, 0, half), domain.columns(y, 0, half), rows + 1)
+        either = self._result(self._summed(x), self._summed(y), rows + 1)
+        return domain.join(without[:rows], domain.subtract(either[1:], without[1:]))
+
+    def _summed(self, rows: Rows) -> Rows:
+        """Over the highest bit. The sets that have it move down by one row."""
+        domain, half = self._domain, self._domain.width(rows) // 2
+        low, high = domain.columns(rows, 0, half), domain.columns(rows, half, None)
+        between = [domain.add(low[1:], high[:-1])] if len(rows) > 1 else []
+        return domain.pile(low[:1], *between, high[-1:])
+
+    def _of_tile(self, x: Rows, y: Rows) -> Rows:
+        domain = self._domain
+        table = domain.stack(self._combine(domain, self._table(x), self._table(y)))
+        spread = domain.flat(domain.butterflies(Butterfly.SUBSET_DIFFERENCE, table))
+        return domain.cut(domain.take(spread, self._places, self._counts), self._tile)
+
+    def _table(self, rows: Rows) -> Rows:
+        domain, places = self._domain, self._places[: len(rows) * self._tile]
+        spread = domain.put(domain.flat(rows), places, self._counts, self._ranks * self._tile)
+        return domain.butterflies(Butterfly.SUBSET_SUM, domain.cut(spread, self._tile))
 
 
 def _product(domain: Domain, x: Rows, y: Rows) -> list[Terms]:

@@ -192,3 +192,18 @@ def test_residues_carry_their_modulus_but_exponents_do_not():
 def test_errors(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+@pytest.mark.parametrize("mod", [P, 2**89 - 1])
+@pytest.mark.parametrize("n", [7, 8, 9, 30])
+def test_terms_in_several_tiles(n, mod, move):
+    move(TERMWISE_TILE=4)
+    a = randoms(n, 1, mod)
+    assert modular.cumprod(a, mod) == [x % mod for x in itertools.accumulate(a, operator.mul)]
+    assert modular.dot(a, a, mod) == sum(x * x for x in a) % mod
+    assert modular.power(a, a, mod) == [pow(x, x, mod) for x in a]
+    assert modular.powers(3, n, mod) == [3**i % mod for i in range(n)]
+    assert modular.binomial(n, range(n), mod) == [math.comb(n, k) for k in range(n)]
+    assert modular.factorials(n, mod)[1] == [pow(math.factorial(k), -1, mod) for k in range(n)]
+    with pytest.raises(ZeroDivisionError, match=rf"a\[{n}\] is 0"):
+        modular.inverse([*a, 0], mod)
