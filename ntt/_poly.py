@@ -163,13 +163,13 @@ class Poly:
             raise TypeError("polys must be a sequence of polynomials, not one: write it as [p]")
         shared = SharedModulus(mod)
         read, own = read_factors(polys, shared, Poly)
-        examples = [each[0] for each in grouped(own, operator.attrgetter("_domain.mod")).values()]
-        for example in examples:
-            shared.meet(example, "a factor")
+        domains = grouped(own, operator.attrgetter("_domain"))
+        for each in domains:
+            shared.meet(each, "a factor")
         domain = domain_for(shared.value)
         zero = cls._of(domain, domain.zeros(0))
-        for example in examples:
-            zero._require_modulus(example.mod, "a factor")
+        for each in domains:
+            zero._require_modulus(each.mod, "a factor")
         by_width = grouped([each._terms for each in own], len)
         if 0 in by_width or not all(batch.width for batch in read):
             return zero
@@ -274,7 +274,8 @@ class Poly:
 
     def gcd(self, q: Poly | SupportsIndex) -> Poly:
         """The monic greatest common divisor, modulo a prime, in time O(M(n) log n)."""
-        return self.xgcd(q)[0]
+        number_theory.prime(self.mod, "mod", "a greatest common divisor")
+        return self._like(gcd.gcd(self._domain, self._terms, self._operand(q, "q")._terms))
 
     def xgcd(self, q: Poly | SupportsIndex) -> tuple[Poly, Poly, Poly]:
         """``(g, s, t)`` with ``g == p.gcd(q) == s * p + t * q``, where s and t have least degree.

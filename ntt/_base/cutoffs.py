@@ -80,16 +80,18 @@ HORNER_POINTS = 8
 # This many columns of a subset convolution's table stay in cache together.
 SUBSET_TILE = 2048
 # Up to this power of two of terms, an online product sums products of Python ints.
-ONLINE_BLOCK = 32
+ONLINE_BLOCK = 16
 
 # ---- Term by term ----
 
 # This many terms and their squares stay in cache together.
-TERMWISE_TILE = 1 << 15
+TERMWISE_TILE = 1 << 16
+# Up to this many words, inverting each beats the calls of one more level of products.
+FEW_INVERSES = 16
 # A table of up to this many factorials is worth keeping, for calls that each ask for one.
 TABLE_FACTORIALS = 1 << 21
 # A factorial that is not in a table costs as much as this many that are.
-TABLE_PER_FACTORIAL = 32
+TABLE_PER_FACTORIAL = 192
 
 # ---- Integers ----
 

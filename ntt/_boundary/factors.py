@@ -22,7 +22,7 @@ class Batch(NamedTuple):
 
 def grouped(items: list[Any], key: Callable[[Any], Hashable]) -> dict[Any, list[Any]]:
     keys = list(map(key, items))
-    if len(set(keys)) == 1:
+    if keys and keys.count(keys[0]) == len(keys):
         return {keys[0]: items}
     groups = collections.defaultdict(list)
     for each, item in zip(keys, items):

@@ -72,4 +72,6 @@ def _cast(values: Array, dtype: np.dtype[Any]) -> Array:
                     f"the result holds {show(value)}, which does not fit dtype {dtype}: "
                     "use a wider dtype, object, or a modulus"
                 )
+        if values.dtype != object and dtype in (np.int64, np.uint64):
+            values = values.view(dtype)  # what fits both has the same bits in both
     return values.astype(dtype, order="C", copy=False)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import io
 import math
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -52,8 +53,9 @@ class WordDomain(ArrayDomain):
     def _chained(self, members: Sequence[Array]) -> Array:
         if len(members) <= len(members[0]):
             return super()._chained(members)
-        # For each of many short arrays, this takes a fraction of the time.
-        return np.frombuffer(bytearray().join(map(np.ndarray.tobytes, members)), self.dtype)
+        stream = io.BytesIO()  # which takes half the time for each of many short arrays
+        stream.writelines(map(np.ndarray.tobytes, members))
+        return np.frombuffer(stream.getbuffer(), self.dtype)
 
     def zeros(self, *shape: int) -> Array:
         memory.require(8 * math.prod(shape), "the result")

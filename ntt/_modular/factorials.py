@@ -11,10 +11,14 @@ from ntt._polynomial import evaluation, substitution
 from ntt._polynomial.extrapolation import extrapolate
 from ntt._series.terms import factorials, reciprocals, repeated, running_products
 
+# However much time a longer table would save, a judge has no memory for it.
+_MOST_EXTRA_TERMS = 1 << 24
+
 
 def table_reach(count: int) -> int:
     """For that many factorials of numbers below this, it is fastest to list them all."""
-    return max(cutoffs.TABLE_FACTORIALS, cutoffs.TABLE_PER_FACTORIAL * count)
+    worthwhile = min(cutoffs.TABLE_PER_FACTORIAL * count, count + _MOST_EXTRA_TERMS)
+    return max(cutoffs.TABLE_FACTORIALS, worthwhile)
 
 
 def table(domain: Domain, largest: int) -> Terms:

@@ -11,7 +11,14 @@ from ntt._domains.domain import Domain, Terms
 from ntt._domains.tiles import spans
 from ntt._polynomial import recurrence
 from ntt._series.powers import polynomial_power
-from ntt._series.terms import factorials, first_non_unit, geometric, reciprocals, running_products
+from ntt._series.terms import (
+    factorials,
+    first_non_unit,
+    geometric,
+    product_of_all,
+    reciprocals,
+    running_products,
+)
 
 
 def extrapolate(domain: Domain, samples: Terms, start: int, count: int) -> Terms:
@@ -49,15 +56,16 @@ def _lagrange(domain: Domain, samples: Terms, start: int, count: int) -> Terms:
     w[i] is samples[i] over the product of i - j for every other j, which is ±i! * (n - 1 - i)!.
     """
     n, sums, product = len(samples), domain.zeros(count), domain.terms(1)
-    table = factorials(domain, n)
-    for i, j in spans(0, n, least=2 * count):
-        signs = domain.scale(geometric(domain, -1, j - i), (-1) ** (n - 1 - i))
-        divisors = domain.times(domain.times(table[i:j], table[::-1][i:j]), signs)
+    table, tiles = factorials(domain, n), spans(0, n, least=2 * count)
+    signs = geometric(domain, -1, tiles[0][1] + 1)
+    for i, j in tiles:
+        divisors = domain.times(table[i:j], table[::-1][i:j])
+        divisors = domain.times(divisors, signs[(n - 1 - i) % 2 :][: j - i])
         weights = domain.times(samples[i:j], reciprocals(domain, divisors))
         distances = domain.counting(start - j + 1, start - i + count)
         part = domain.multiply(weights, reciprocals(domain, distances), j - i - 1, len(distances))
         sums = domain.add(sums, part)
-        product = domain.times(product, running_products(domain, distances[: j - i])[-1:])
+        product = domain.times(product, product_of_all(domain, distances[: j - i]))
     # From one x to the next, that product gains a factor and loses one.
     gained, lost = (domain.counting(first + 1, first + count) for first in (start, start - n))
     ratios = domain.times(gained, reciprocals(domain, lost))

@@ -12,10 +12,10 @@ import random
 from collections.abc import Iterator
 
 from ntt._domains.domain import Domain, Rows, Terms
-from ntt._polynomial.division import divide
-from ntt._polynomial.gcd import extended_gcd
+from ntt._polynomial.gcd import gcd
 from ntt._polynomial.quotient_ring import QuotientRing
 from ntt._polynomial.substitution import ModularSubstitution
+from ntt._series import newton
 from ntt._series.powers import binary_power
 from ntt._series.terms import derivative
 
@@ -42,11 +42,14 @@ def factors(domain: Domain, f: Terms) -> list[tuple[Terms, int]]:
 
 
 def _common(domain: Domain, f: Terms, g: Terms) -> Terms:
-    return extended_gcd(domain, f, domain.trimmed(g))[0]
+    return gcd(domain, f, domain.trimmed(g))
 
 
 def _quotient(domain: Domain, f: Terms, factor: Terms) -> Terms:
-    return divide(domain, f, factor)[0] if len(factor) > 1 else f
+    """As `division.divide` finds it, but there is no remainder to find."""
+    if len(factor) == 1 or not len(f):
+        return f
+    return newton.divide(domain, f[::-1], factor[::-1], len(f) - len(factor) + 1)[::-1]
 
 
 def _frobenius(ring: QuotientRing) -> Terms:

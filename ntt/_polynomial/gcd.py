@@ -10,6 +10,19 @@ from ntt._domains.domain import Domain, Rows, Terms
 from ntt._polynomial.division import divide
 
 
+def gcd(domain: Domain, a: Terms, b: Terms) -> Terms:
+    """Monic, or zero if a and b are. Short polynomials take their steps without cofactors."""
+    a, b = (b, a) if len(a) < len(b) else (a, b)
+    if not len(a):
+        return a
+    if len(a) > cutoffs.EUCLID_DEGREE:
+        g = apply(domain, reduction(domain, a, b, len(a) - 1), a, b)[0]
+    else:
+        pair = _steps_on_pair(domain, a, b, 1)  # which ends at a constant, or at zero
+        g = pair[1][:1] if domain.term(pair[1], 0) else domain.trimmed(pair[0])
+    return domain.scale(g, domain.reciprocal(domain.term(g, -1), "the leading coefficient"))
+
+
 def extended_gcd(domain: Domain, a: Terms, b: Terms) -> tuple[Terms, Terms, Terms]:
     """(g, s, t) with g = s*a + t*b monic, or all zero if a and b are."""
     if len(a) < len(b):
@@ -78,14 +91,16 @@ def _single_steps(domain: Domain, a: Terms, b: Terms, drop: int) -> Rows:
     upper = domain.join(domain.resized(one, start), a)
     lower = domain.join(domain.resized(one, start, shift=width), domain.resized(b, len(a)))
     floor = start + max(0, len(a) - 1 - drop)
-    pair = domain.euclid_steps(domain.stack([upper, lower]), floor)
-    if pair is None:
-        pair = _euclid(domain, upper, domain.trimmed(lower), floor)
+    pair = _steps_on_pair(domain, upper, lower, floor)
     return domain.trimmed(domain.cut(domain.flat(domain.columns(pair, 0, start)), width))
 
 
-def _euclid(domain: Domain, upper: Terms, lower: Terms, floor: int) -> Rows:
+def _steps_on_pair(domain: Domain, upper: Terms, lower: Terms, floor: int) -> Rows:
     """Replace (upper, lower) by (lower, upper modulo lower) until the lower ends below `floor`."""
+    pair = domain.euclid_steps(domain.stack([upper, lower]), floor)
+    if pair is not None:
+        return pair
+    lower = domain.trimmed(lower)
     while len(lower) > floor:
         scale = domain.reciprocal(domain.term(lower, -1), "the leading coefficient")
         while (shift := len(upper) - len(lower)) >= 0:

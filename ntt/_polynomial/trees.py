@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ntt._domains.cyclic import Cyclic
 from ntt._domains.domain import Domain, Rows, Terms
 from ntt._series import growth, newton
-from ntt._series.terms import derivative, reciprocals
+from ntt._series.terms import derivative, product_of_all, reciprocals
 
 
 def _even(domain: Domain, rows: Rows, filler: int) -> Rows:
@@ -27,10 +27,7 @@ def product(domain: Domain, factors: list[Rows]) -> Terms:
         by_level[(domain.width(rows) - 1).bit_length()].append(rows)
     batches = {level: domain.pile(*members) for level, members in by_level.items()}
     growth.require_product(domain, list(batches.values()))
-    constants = domain.flat(batches.pop(0, domain.terms(1)))
-    while len(constants) > 1:
-        constants = domain.join(constants, domain.terms(1)[: len(constants) % 2])
-        constants = domain.times(constants[::2], constants[1::2])
+    constants = product_of_all(domain, domain.flat(batches.pop(0, domain.terms(1))))
     if not batches:
         return domain.trimmed(constants)
     level = min(batches)

@@ -5,6 +5,7 @@ Each function stands in for its namesake in one of the modules that `_bundle/tar
 
 from __future__ import annotations
 
+import functools
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -14,6 +15,7 @@ from ntt._base.operands import SharedModulus, is_sequence, require_sequence, ter
 from ntt._domains.lists import ListDomain
 
 
+@functools.lru_cache(maxsize=64)
 def domain_for(mod: int | None) -> ListDomain:
     return ListDomain(mod)
 

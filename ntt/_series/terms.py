@@ -63,12 +63,20 @@ def reciprocals(domain: Domain, a: Terms, name: str = "a term") -> Terms:
 
 
 def _reciprocals(domain: Domain, a: Terms) -> Terms:
-    if len(a) <= 1:
+    if len(a) <= (cutoffs.FEW_INVERSES if (domain.mod or 0) <= WORD else 1):
         return domain.from_ints([domain.reciprocal(x, "a term") for x in domain.to_ints(a)])
     half = (len(a) + 1) // 2
-    low, high = a[:half], domain.join(a[half:], domain.terms(1)[: len(a) % 2])
+    low, high = a[:half], domain.join(a[half:], domain.terms(1)) if len(a) % 2 else a[half:]
     both = _reciprocals(domain, domain.times(low, high))
     return domain.join(domain.times(both, high), domain.times(both, low))[: len(a)]
+
+
+def product_of_all(domain: Domain, a: Terms) -> Terms:
+    """One term, from one or more."""
+    while len(a) > 1:
+        a = domain.join(a, domain.terms(1)) if len(a) % 2 else a
+        a = domain.times(a[: len(a) // 2], a[len(a) // 2 :])
+    return a
 
 
 def running_products(domain: Domain, a: Terms) -> Terms:

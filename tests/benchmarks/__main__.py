@@ -13,6 +13,7 @@ import cutoffs
 import footprint
 import gmpy2
 import judge
+import library_checker
 import rows
 import sweep
 from libflint import Flint
@@ -37,12 +38,17 @@ def main():
     parser.add_argument(
         "--problems", metavar="FOLDER", help="time Library Checker's problems instead"
     )
+    parser.add_argument(
+        "--judged", metavar="FOLDER", help="judge the solutions on all cases of those problems"
+    )
     parser.add_argument("--seconds", type=float, default=3, help="time per row; more beats noise")
     arguments = parser.parse_args()
     if arguments.sweep:
         return sweep.report(arguments.sweep)
     if arguments.problems:
         return judge.library_checker(arguments.problems, arguments.seconds)
+    if arguments.judged:
+        return library_checker.report(arguments.judged)
     names = arguments.suites or list(SUITES)
     for name in set(names) - {*SUITES, *REPORTS}:
         parser.error(f"there is no suite {name!r}")

@@ -11,12 +11,12 @@ from functools import partial
 from pathlib import Path
 
 import sympy
-from rows import P, number, residues
+from rows import P, number, pushes, residues
 from timing import best_times
 
 import ntt
 from ntt._backend import engines
-from ntt._base import cutoffs
+from ntt._base import cache, cutoffs
 from ntt._lists import products
 
 sys.path.append(str(Path(__file__).parents[1]))
@@ -93,6 +93,13 @@ def product_on_pypy(bits):
     subprocess.run(["pypy3", "-c", code], cwd=Path(__file__).parents[2], check=True)
 
 
+def factorials(calls):
+    """Some calls, of which the first finds no table."""
+    cache._tables.clear()
+    for k in calls:
+        ntt.modular.factorial(k, P)
+
+
 def squares(sizes):
     return [(n, n) for n in sizes]
 
@@ -140,6 +147,21 @@ TRIALS = {
     "HORNER_POINTS": lambda c: [partial(poly(10_000), residues(n, P)) for n in around(c)],
     "SUBSET_TILE": lambda _: [
         partial(ntt.bitwise.convolve, *residues((2, 2**16), P), P, op="subset")
+    ],
+    "ONLINE_BLOCK": lambda _: [partial(pushes, residues(2**14, P).tolist())],
+    "TERMWISE_TILE": lambda _: (
+        [
+            partial(function, residues(2**22, P) | 1, P)
+            for function in (ntt.modular.inverse, ntt.modular.cumprod)
+        ]
+        + [partial(ntt.modular.power, residues(2**22, P), 10**6, P)]
+    ),
+    "FEW_INVERSES": lambda _: [
+        partial(ntt.modular.inverse, residues(n, P) | 1, P) for n in (6, 12, 100)
+    ],
+    "TABLE_FACTORIALS": lambda c: [partial(factorials, [[k]] * 4) for k in around(c)],
+    "TABLE_PER_FACTORIAL": lambda c: [
+        partial(factorials, [residues(2**16, n << 16)]) for n in around(c)
     ],
     "DIGITS_PER_CALL": lambda _: int_products(squares(int(1.5**k * 20_000) for k in range(12))),
     "SHORT_BITS": lambda c: int_products(squares(around(c // 2))),

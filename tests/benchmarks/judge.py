@@ -140,7 +140,7 @@ def library_checker(problems, seconds=3):
     """`problems` has a folder for each, with its inputs in in/ and its program as sol/correct."""
     print("| problem | C++ | installed | cpp | binary | numpy | pure, PyPy | pure, CPython |")
     print("| --- " * 8 + "|")
-    for path in sorted(SOLUTIONS.glob("*.py")):
+    for path in sorted(SOLUTIONS / each.name for each in SOLUTIONS.glob("pure/*.py")):
         problem = next(Path(problems).glob(f"*/{path.stem}"))
         case, pure = problem / "in/max_random_00.in", (SOLUTIONS / "pure" / path.name).read_text()
         if not case.exists():

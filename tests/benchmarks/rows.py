@@ -222,6 +222,44 @@ def series(library):
     yield Row("xgcd, 2^15", ours, [rival])
 
 
+def pushes(terms):
+    push = ntt.series.Online(P).push
+    return [push(x, x) for x in terms]
+
+
+def toolkit(library):
+    roots = residues(200_000, P)
+    from_roots = Rival("`from_roots`", partial(ntt.Poly.from_roots, roots, P), 0.25, firm=True)
+    lines = [[-root % P, 1] for root in roots.tolist()]
+    for label, factors in [
+        ("lists", lines),
+        ("`Poly`", [ntt.Poly(line, P) for line in lines]),
+        ("one array", np.array(lines)),
+    ]:
+        work = f"`Poly.product` of 200,000 lines, {label}"
+        yield Row(work, partial(ntt.Poly.product, factors, P), [from_roots])
+    del lines, factors
+
+    a = [0, *residues(2**18 - 1, P).tolist()]
+    exp = Rival("one `exp`, lists", partial(ntt.series.exp, a, len(a), P), 0.02, None, firm=True)
+    yield Row("2^18 pushes into `Online`", partial(pushes, a), [exp])
+
+    def same_roots(theirs, ours):
+        return sorted(int(root) for root, _ in theirs) == ours
+
+    def same_factors(theirs, ours):
+        found = ((list(map(int, g.coeffs())), count) for g, count in theirs[1])
+        return sorted(found) == sorted((g.coeffs, count) for g, count in ours[1])
+
+    p = ntt.Poly.from_roots(roots[:4000], P)
+    wheel = Rival("wheel", flint.nmod_poly(p.coeffs, P).roots, agrees=same_roots)
+    yield Row("4,000 roots", p.roots, [wheel])
+    for degree in 100, 2000:
+        p = ntt.Poly(roots[: degree + 1], P)
+        wheel = Rival("wheel", flint.nmod_poly(p.coeffs, P).factor, agrees=same_factors)
+        yield Row(f"factors, degree {degree}", p.factor, [wheel])
+
+
 def checking(_):
     x = generator.normal(size=2**16) + 1j * generator.normal(size=2**16)
     balls = [flint.acb(z) for z in x.tolist()]
@@ -303,6 +341,7 @@ SUITES = {
         midsized,
         integers,
         series,
+        toolkit,
         checking,
         fallback,
         threads,

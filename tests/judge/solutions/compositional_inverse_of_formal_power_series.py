@@ -1,0 +1,5 @@
+from ntt import io, series
+
+P = 998244353
+data = io.read_ints("-")
+io.write_ints(series.revert(data[1:], data[0], P), "-")

@@ -1,0 +1,12 @@
+import numpy as np
+
+from ntt import io, series
+
+P = 998244353
+data = io.read_ints("-")
+a = np.zeros(data[0], int)
+a[data[2::2]] = data[3::2]
+try:
+    io.write_ints(series.sqrt(a, len(a), P), "-")
+except ValueError:
+    print(-1)
