@@ -7,12 +7,12 @@ from typing import Any
 
 from ntt._base.foreign import is_array
 from ntt._base.operands import SharedModulus
+from ntt._base.types import Shape
 from ntt._boundary.reading import read_shaped
 from ntt._boundary.writing import write_shaped
 from ntt._domains.choice import domain_for
 from ntt._domains.domain import Terms
 from ntt._series import multivariate
-from ntt._series.multivariate import Shape
 
 
 def multiply(a: Any, b: Any, shape: Shape, mod: Any) -> Any:

@@ -15,6 +15,7 @@ from ntt._base import memory
 from ntt._base.arguments import integer, show
 from ntt._base.foreign import lowest_first
 from ntt._base.operands import is_sequence
+from ntt._base.types import Shape
 from ntt._boundary.elements import read_elements, require_constant, require_modulus, write_elements
 from ntt._boundary.reading import read_vector
 from ntt._domains.domain import Domain, Terms
@@ -315,7 +316,7 @@ def _read_recurrence(initial: Any, coefficients: Any, mod: Any) -> tuple[Domain,
     return domain, given, weights, len(given) - len(weights)
 
 
-def _shape(n: Any) -> tuple[int, ...]:
+def _shape(n: Any) -> Shape:
     """One length, or one for each of several variables."""
     lengths = read_vector(n, "n") if is_sequence(n) else [n]
     if not len(lengths):

@@ -245,8 +245,57 @@ def points(draw):
     return same(ntt.Poly.interpolate(xs, [int(low(x)) for x in xs], p), low)
 
 
+def factors(draw):
+    p = draw.choice(PRIMES)
+    f = over(p)([*draw.terms(draw.size(12) % 40, p), 1]) ** draw.randrange(1, 4)
+    f *= over(p)([*draw.terms(draw.size(12) % 40, p), -1])
+    ours = ntt.Poly(first(f, f.length(), p), p)
+    expected = sorted((first(g, g.length(), p), count) for g, count in f.factor()[1])
+    found = sorted((g.coeffs, count) for g, count in ours.factor()[1])
+    return found == expected and ours.roots() == sorted(int(root) for root, _ in f.roots())
+
+
+def online(draw):
+    mod, n = draw.modulus(), draw.size(300)
+    a, b = draw.terms(n, mod), draw.terms(n, mod)
+    return list(map(ntt.series.Online(mod).push, a, b)) == first(Z(a) * Z(b), n, mod)
+
+
+def samples(draw):
+    mod, start, count = draw.modulus() or P, draw.number(40), draw.size(60)
+    f = Z(draw.terms(draw.size(40), mod))
+    ours = ntt.series.extrapolate([f(i) for i in range(f.length())], start, count, mod)
+    return ours == [f(x) % mod for x in range(start, start + count)]
+
+
+def termwise(draw):
+    p, count = draw.choice(PRIMES), draw.size(100) + 1
+    a, n, k = draw.terms(count, p), draw.choices(range(3000), k=count), draw.randrange(-1, 1000)
+    results = [
+        ntt.modular.power(*draw.holders(a, n), p),
+        ntt.modular.binomial(*draw.holders(n), k, p),
+        ntt.modular.factorial(*draw.holders(n), p),
+    ]
+    return [list(map(int, each)) for each in results] == [
+        [pow(x, e, p) for x, e in zip(a, n)],
+        [gmpy2.comb(top, k) % p if k >= 0 else 0 for top in n],
+        [gmpy2.fac(top) % p for top in n],
+    ]
+
+
 CHECKS = [convolve] * 6 + [multiply] * 3 + [batch, transform, bitwise, crt, divide, decimal, powers]
-CHECKS += [series, series, compose, recurrence, division, points]
+CHECKS += [
+    series,
+    series,
+    compose,
+    recurrence,
+    division,
+    points,
+    factors,
+    online,
+    samples,
+    termwise,
+]
 
 
 def run_case(seed):
@@ -266,6 +315,10 @@ def run_case(seed):
                 SMALLEST_BLOCK=draw.choice([16, 256]),
                 BUILTIN_DIVISION_BITS=draw.randrange(3, 100),
                 EUCLID_DEGREE=draw.randrange(4, 30),
+                ONLINE_BLOCK=draw.choice([1, 4, 16]),
+                TERMWISE_TILE=draw.choice([8, 1 << 16]),
+                TABLE_FACTORIALS=draw.choice([8, 1 << 21]),
+                TABLE_PER_FACTORIAL=draw.choice([1, 192]),
                 RECURSION_BITS=draw.choice([500, 10**5]),
             )
             stack.enter_context(cutoffs)

@@ -10,3 +10,5 @@ if TYPE_CHECKING:
     Array = NDArray[Any]
 else:
     Array = Any
+
+Shape = tuple[int, ...]  # which is () for a number

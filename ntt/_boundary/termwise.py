@@ -10,15 +10,13 @@ from ntt._backend.exact import magnitude
 from ntt._base import memory
 from ntt._base.foreign import is_array
 from ntt._base.operands import SharedModulus, is_sequence, term
-from ntt._base.types import Array
+from ntt._base.types import Array, Shape
 from ntt._boundary.elements import require_modulus
 from ntt._boundary.reading import broadcast, read_shaped, read_vector
 from ntt._boundary.writing import result_dtype, write, write_shaped
 from ntt._domains.choice import domain_for
 from ntt._domains.counts import counts_beside
 from ntt._domains.domain import Domain, Terms
-
-Shape = tuple[int, ...]  # which is () for a number
 
 
 class Termwise:

@@ -12,11 +12,10 @@ import math
 import operator
 
 from ntt._base import memory
+from ntt._base.types import Shape
 from ntt._domains.counts import counts_beside, divided
 from ntt._domains.domain import Domain, Terms
 from ntt._series import growth
-
-Shape = tuple[int, ...]
 
 
 def reshaped(domain: Domain, a: Terms, old: Shape, new: Shape) -> Terms:

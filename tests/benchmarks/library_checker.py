@@ -54,7 +54,5 @@ def report(problems):
             outcome = (
                 f"{slowest:.2f} | {slowest / limit:.2f}{' **missed**' * (3 * slowest > limit)}"
             )
-        print(
-            f"| {path.stem} | {len(list(filter(None, solution.splitlines())))} | {len(times)} | {outcome} |",
-            flush=True,
-        )
+        lines = sum(map(bool, solution.splitlines()))
+        print(f"| {path.stem} | {lines} | {len(times)} | {outcome} |", flush=True)

@@ -175,6 +175,7 @@ def test_ways_to_import(judge):
         ("numpy", "exec('from ntt import check')", "line 1: .* no ntt.check"),
         ("pure", "import importlib\nimportlib.import_module('ntt.io')", "line 2: .* no ntt.io"),
         ("pure", "import ntt\nntt.convolve([[1]], [[2]])", "line 2: .* flat sequences"),
+        ("pure", "import ntt\nntt.modular.add(1, 2, 5, dtype=int)", "line 2: .* has no dtype"),
     ],
 )
 def test_a_missing_name_is_an_error_when_bundling(target, solution, cause):
@@ -201,6 +202,7 @@ SAME_ANYWHERE = [
     "from ntt import *\ntry:\n    crt([1], [])\nexcept ValueError as check:\n    print(check.args)",
     "import ntt\nntt.M = 7\nntt.Poly.X = ntt.Poly([0, 1], ntt.M)\nprint(ntt.Poly.X + 1)",
     "class A:\n    import ntt as lib\nprint(A.lib.convolve([1], [2]))",
+    "from ntt import *\nfrom ntt.series import *\nprint(multiply(2, 3), divide([2], [1], 1))",
     "import ntt, operator\nprint(operator.__ipow__(ntt.Poly([1, 1], 7), 3))",
     "import ntt\ntry:\n    ntt.convolve({0: 5}, [1])\nexcept TypeError as error:\n    print(error)",
 ]
@@ -234,6 +236,11 @@ def test_a_bundle_does_what_the_library_does(judge, solution, target):
 def test_a_pure_bundle_gives_arrays_for_arrays(judge):
     program = bundle(SAME_WITH_NUMPY, "a.py", "pure")
     assert judge(program, "numpy") == run_python(SAME_WITH_NUMPY).stdout
+
+
+def test_a_pure_bundle_refuses_several_variables_when_it_meets_them(judge):
+    solution = "import ntt\na = [[1, 1], [1, 0]]\nntt.series.inverse(a, (2, 2))"
+    assert "TypeError: n has several lengths" in judge(bundle(solution, "a.py", "pure"), "pure")
 
 
 def test_the_names_of_numpy_hide_those_of_ntt_and_of_python(judge):

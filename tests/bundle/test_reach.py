@@ -35,11 +35,11 @@ def defined(solution, target="pure"):
         ("ntt.Poly, ntt.convolve", "Poly factor", "roots factors"),
         ("ntt.series.multiply", "multiply", "exp _Spreading"),
         ("ntt.series.Online().push", "Online push _close_block", "exp"),
-        ("from ntt.modular import inverse", "inverse reciprocals", "add binomial"),
+        ("from ntt.modular import inverse", "inverse reciprocals", "cumprod binomial"),
         ("ntt.Poly([1]) ** 2", "__pow__ inverse_modulo", "shift"),
         ("p = ntt.Poly([1])\np **= 2", "__pow__", "shift"),
         ("import operator\noperator.pow, ntt.Poly", "__pow__", "shift"),
-        ("from operator import methodcaller\nntt.Poly", "shift xgcd __pow__", "compose"),
+        ("from operator import methodcaller\nntt.Poly", "shift xgcd __pow__", "revert"),
         ("'{0.degree}'.format(ntt.Poly)", "degree", "shift"),
         ("for dir in 'inspect': ntt.series.exp", "exp", "log"),
         ("dir(ntt.series)", "exp log", "Poly"),
@@ -76,13 +76,29 @@ def test_sizes(target, solution, limit):
     assert len(bundle(f"import ntt\n{solution}", "a.py", target).encode()) < limit
 
 
+@pytest.mark.thorough
+def test_python_is_compressed_only_past_the_size_of_its_target(tmp_path):
+    def made(solution):
+        notes = []
+        program = bundle(f"import ntt\n{solution}", "a.py", "numpy", notes.append)
+        header = program.partition("\n\n")[0]
+        is_hidden = "\ndef exp(" not in program
+        return program, ["zlib" in header, "compressed" in "".join(notes), is_hidden]
+
+    assert made("ntt.series.exp")[1] == [False] * 3
+    program, signs = made("print(getattr(ntt, 'ser' + 'ies').exp([0, 1], 4, 7))")
+    assert signs == [True] * 3
+    assert Judge(tmp_path).output(program) == "[1, 1, 4, 6]\n"
+
+
 def examples():
     """Each example of a public docstring that runs alone, by the name of its function."""
     owners = {name: getattr(ntt, name) for name in TARGETS["numpy"].homes}
     for name, owner in list(owners.items()):
-        members = (
-            vars(owner) if name == "Poly" else owner.__all__ if inspect.ismodule(owner) else ()
-        )
+        members = vars(owner) if name == "Poly" else ()
+        if inspect.ismodule(owner):
+            defined = inspect.getmembers(owner, inspect.isfunction)
+            members = [*owner.__all__, *(x for x, f in defined if f.__module__ == owner.__name__)]
         owners.update({f"{name}.{x}": getattr(owner, x) for x in members if x[0] != "_"})
     for name, owner in owners.items():
         found = doctest.DocTestParser().get_examples(owner.__doc__ or "")
@@ -108,6 +124,8 @@ def test_each_function_has_all_that_it_needs_when_bundled_alone(judge_for, name,
     if target == "binary" and "avx2" not in ntt.info().engines:
         pytest.skip("needs AVX2")
     lines, steps = ["import ntt, sys"], dict(examples())[name]
+    if target == "pure" and name.startswith("series."):
+        steps = [step for step in steps if "[[" not in step.source]  # several variables
     for step in steps:
         source = re.sub(r"(?m)^    (ntt.*)", r"    print(\1)", step.source)
         (statement,) = ast.parse(source).body

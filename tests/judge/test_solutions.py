@@ -1,65 +1,55 @@
-"""Solutions of five problems of Library Checker, on every kind of judge, against FLINT."""
+"""Solutions of Library Checker's problems: all with the library, and five on every judge."""
 
+import io
+import itertools
+import runpy
 import sys
 from pathlib import Path
 
-import flint
+import problems
 import pytest
 from judging import OTHER_PYTHONS, PYPY, Judge
-from oracles import P, horner, randoms
 
 import ntt
 from ntt._bundle import bundle
 
 SOLUTIONS = Path(__file__).parent / "solutions"
-N = 700
-A, B = randoms(N, 1, P), [0, *randoms(N - 1, 1, P)]
+ALL = sorted(path.stem for path in SOLUTIONS.glob("*.py"))
+ALSO_PURE = sorted(path.stem for path in SOLUTIONS.glob("pure/*.py"))
 
 
-def text(*rows):
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+def case(problem):
+    """The text of an input, and of its answer."""
+    sides = getattr(problems, problem)()
+    return ["".join(" ".join(map(str, line)) + "\n" for line in lines) for lines in sides]
 
 
-def terms(polynomial, count):
-    return [int(polynomial[i]) for i in range(count)]
+@pytest.mark.parametrize("problem", ALL)
+def test_a_short_solution(problem, monkeypatch, capsys):
+    path, (given, expected) = SOLUTIONS / f"{problem}.py", case(problem)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(given.encode())))
+    runpy.run_path(str(path))
+    assert capsys.readouterr() == (expected, "")
+    assert sum(map(bool, path.read_text().splitlines())) <= 25
 
 
-def convolution_mod():
-    product = flint.nmod_poly(A, P) * flint.nmod_poly(B, P)
-    return text([N, N], A, B), text(terms(product, 2 * N - 1))
-
-
-def exp_of_formal_power_series():
-    f = [1]
-    for n in range(1, N):  # f' = B' * f
-        f.append(sum(k * B[k] * f[n - k] for k in range(1, n + 1)) * pow(n, -1, P) % P)
-    return text([N], B), text(f)
-
-
-def composition_of_formal_power_series_large():
-    f, g, x_to_n = (flint.nmod_poly(each, P) for each in (A, B, [0] * N + [1]))
-    return text([N], A, B), text(terms(f.compose_mod(g, x_to_n), N))
-
-
-def multipoint_evaluation():
-    return text([N, N], A, B), text([horner(A, x, P) for x in B])
-
-
-def multiplication_of_big_integers():
-    huge = flint.fmpz(10) ** 9000 - 1
-    pairs = [(huge, -huge), (flint.fmpz(7) ** 5000, huge), (0, -5), (-12, -12)]
-    return text([len(pairs)], *pairs), text(*([x * y] for x, y in pairs))
-
-
-JUDGES = [pytest.param(x, sys.executable, marks=pytest.mark.slow) for x in ("numpy", "pure")]
-JUDGES += [("binary", sys.executable)]
+JUDGES = [("binary", sys.executable)]
 JUDGES += [("pure", PYPY)] * bool(PYPY)
 JUDGES += [(target, python) for target in ("numpy", "binary", "pure") for python in OTHER_PYTHONS]
 JUDGES += [("cpp", python) for python in OTHER_PYTHONS[1:2]]
+SUBMISSIONS = [(problem, *judge) for problem in ALSO_PURE for judge in JUDGES]
+# Library Checker has CPython 3.10.
+LIKE_THEIRS = (OTHER_PYTHONS[1:2] or [sys.executable])[0]
+SUBMISSIONS += [
+    pytest.param(*submission, marks=pytest.mark.slow)
+    for submission in [
+        *itertools.product(ALSO_PURE, ["numpy", "pure"], [sys.executable]),
+        *itertools.product(sorted({*ALL} - {*ALSO_PURE}), ["binary"], [LIKE_THEIRS]),
+    ]
+]
 
 
-@pytest.mark.parametrize(("target", "python"), JUDGES)
-@pytest.mark.parametrize("problem", sorted(path.stem for path in SOLUTIONS.glob("*.py")))
+@pytest.mark.parametrize(("problem", "target", "python"), SUBMISSIONS)
 @pytest.mark.thorough
 def test_a_submission(tmp_path, problem, target, python):
     if target in ("cpp", "binary") and "avx2" not in ntt.info().engines:
@@ -69,7 +59,7 @@ def test_a_submission(tmp_path, problem, target, python):
     judge.submit(bundle(solution, "a.py", target))
     if target == "cpp":
         assert judge.run("ONLINE_JUDGE") == ("", "")
-    given, expected = globals()[problem]()
+    given, expected = case(problem)
     assert judge.run(stdin=given) == (expected, "")
 
 

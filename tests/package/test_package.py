@@ -34,6 +34,21 @@ def test_a_star_import_hides_neither_io_nor_the_package(first):
     """)
 
 
+def test_star_imports_of_newer_names_hide_no_older_ones():
+    run_python("""
+        import ntt as package
+        from ntt import *
+        from ntt.integers import *
+        from ntt.series import *
+        from ntt.bitwise import *
+        from ntt.modular import *
+        assert multiply is package.multiply and factorial is integers.factorial
+        for name in "exp", "log", "compose", "power", "power_projection", "inverse":
+            assert globals()[name] is getattr(series, name), name
+        assert zeta is bitwise.zeta and binomial is modular.binomial
+    """)
+
+
 def test_every_name_loads_on_first_use():
     run_python("""
         import sys, ntt

@@ -3,7 +3,7 @@
 import random
 
 import ntt
-from ntt import Poly, bitwise, series
+from ntt import Poly, bitwise, modular, series
 
 P = 998244353
 generator = random.Random(14)
@@ -64,6 +64,37 @@ def try_the_rest(label, a, b, mod):
         show(label, ntt.crt, [*a[:1], 5], [mod or 2, 101], signed=inverse)
 
 
+def try_modular(label, a, b, mod):
+    b, small = b[: len(a)], [x % 50 for x in a]
+    for function in modular.add, modular.subtract, modular.multiply, modular.power, modular.dot:
+        for x, y in (a, b), (a, 3), (-5, small), (4, 5):
+            show(label, function, x, y, mod)
+    for function in modular.inverse, modular.cumprod, modular.factorial:
+        show(label, function, small, mod)
+    show(label, modular.powers, 3, len(a), mod)
+    show(label, modular.factorials, len(a), mod)
+    show(label, modular.binomial, 40, small, mod)
+
+
+def try_toolkit(label, a, b, n, mod):
+    for function in series.multiply, series.divide, series.power_projection:
+        show(label, function, a, [1, *b], n, mod)
+    show(label, series.derivative, a, mod)
+    show(label, series.integral, a, mod)
+    show(label, series.recurrence_terms, a, b[: len(a)], 10**12 if mod else 50, n, mod)
+    show(label, series.extrapolate, a, -7, n, mod)
+    show(label, list, map(series.Online(mod).push, a, b))
+    p, x, y = Poly(a[:12], mod), (a * 8)[:8], (b * 8)[:8]
+    show(label, lambda: (p[1], p[99], p[1:4], p << 2, p >> 2, p.compose(Poly(b[:3], mod))))
+    for method in p.integral, p.roots, p.factor:
+        show(label, method)
+    show(label, bitwise.zeta, x, mod, superset=True, inverse=True)
+    show(label, bitwise.exp, [0, *x[1:]], mod)
+    show(label, bitwise.log, [1, *x[1:]], mod)
+    show(label, bitwise.compose, b[:9], x, mod)
+    show(label, bitwise.power_projection, x, y, 9, mod)
+
+
 for mod in None, 1, 2, 257, 360, P, 10**9 + 7, 2**64, 2**89 - 1:
     for n in (0, 1, 9, 40, 300) if mod in (P, 10**9 + 7) else (2, 21):
         a, b = ([generator.randrange(-9, mod or 9) for _ in range(k)] for k in (n, n + 3))
@@ -71,6 +102,8 @@ for mod in None, 1, 2, 257, 360, P, 10**9 + 7, 2**64, 2**89 - 1:
             try_series((mod, n), first, second, n + 1, mod)
             try_polynomials((mod, n), first, second, mod)
             try_the_rest((mod, n), first, second, mod)
+            try_modular((mod, n), first, second, mod)
+            try_toolkit((mod, n), first, second, n + 1, mod)
 
 show("bad", series.exp, [0, 1.5], 3, P)
 show("bad", series.exp, {0, 1}, 3, P)

@@ -266,6 +266,15 @@ def test_the_limit_on_digits_does_not_matter(engine):
         sys.set_int_max_str_digits(before)
 
 
+@pytest.mark.parametrize("shape", [(9000, 1), (3, 1000, 3), (3, 8191), (2, 8192), (2, 0), (0, 2)])
+@pytest.mark.parametrize("scale", [1, 10**30])
+def test_each_row_is_a_line(shape, scale):
+    table = (np.arange(np.prod(shape), dtype=object) - 99).reshape(shape) * scale
+    ntt.io.write_ints(table, stream := io.StringIO())
+    rows = (table[index] for index in np.ndindex(shape[:-1]))
+    assert stream.getvalue() == "".join(" ".join(map(str, row)) + "\n" for row in rows)
+
+
 def test_rows_and_npy(tmp_path):
     table = np.arange(6).reshape(2, 3).T
     ntt.io.write_ints(table, stream := io.BytesIO())
