@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -27,11 +28,12 @@ def _called(compute: Callable[..., Terms], shape: Shape, mod: Any, **operands: A
     shared = SharedModulus(mod)
     read = {name: read_shaped(values, name, shared) for name, values in operands.items()}
     domain, series = domain_for(shared.value), []
+    filled = (1,) * len(shape) if 0 in shape else shape  # a constant term is checked even then
     for name, (exact, own) in read.items():
         if len(own) != len(shape):
             raise ValueError(
                 f"{name} has the shape {own}, and n has {len(shape)} lengths: give one per axis"
             )
-        series.append(multivariate.reshaped(domain, domain.reduce(exact), own, shape))
-    out = domain.lift(compute(domain, *series, shape))
+        series.append(multivariate.reshaped(domain, domain.reduce(exact), own, filled))
+    out = domain.lift(compute(domain, *series, filled)[: math.prod(shape)])
     return write_shaped(out, shape, domain.mod, any(map(is_array, operands.values())))

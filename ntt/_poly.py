@@ -103,11 +103,11 @@ class Poly:
         self._require_modulus(own_modulus(value, name) or self.mod, name)
         return self._domain.scalar(term(value, name))
 
-    def _require_modulus(self, mod: int | None, name: str) -> None:
+    def _require_modulus(self, mod: int | None, name: str, own: str = "the polynomial") -> None:
         if mod != self.mod:
             first, second = ("None" if m is None else show(m) for m in (self.mod, mod))
             raise ValueError(
-                f"the polynomial and {name} have different moduli, {first} and {second}: "
+                f"{own} and {name} have different moduli, {first} and {second}: "
                 "convert one with Poly(p.coeffs, mod)"
             )
 
@@ -169,7 +169,7 @@ class Poly:
         domain = domain_for(shared.value)
         zero = cls._of(domain, domain.zeros(0))
         for each in domains:
-            zero._require_modulus(each.mod, "a factor")
+            zero._require_modulus(each.mod, "a factor", "the product")
         by_width = grouped([each._terms for each in own], len)
         if 0 in by_width or not all(batch.width for batch in read):
             return zero

@@ -76,6 +76,7 @@ def zeta(
     """
     shared = SharedModulus(mod)
     values = _read(a, "a", shared)
+    memory.require(0 if shared.value else _zeta_bytes(values, superset), "this transform")
     compute = functools.partial(convolution.zeta, superset=superset, inverse=inverse)
     out = _computed(compute, values, shared.value, lambda largest: len(values) * largest)
     return write(out, shared.value, is_array(a))
@@ -203,6 +204,14 @@ def _exact(x: Array, y: Array, op: str) -> Array:
 def _require_spread(job: str, length: int, bits: int) -> None:
     """The widest term of an operand shows in every value of its Walsh-Hadamard transform."""
     memory.require(length * bits // 8, job)
+
+
+def _zeta_bytes(values: Array, superset: bool) -> int:
+    """A term past a word shows in the sum of each of its supersets, or subsets."""
+    if magnitude(values) <= WORD:
+        return 0
+    terms = enumerate(values if superset else values[::-1])
+    return max(int(term).bit_length() << bin(i).count("1") for i, term in terms) // 8
 
 
 def _read(values: Any, name: str, shared: SharedModulus) -> Array:

@@ -322,7 +322,7 @@ def _shape(n: Any) -> Shape:
     if not len(lengths):
         raise ValueError("n must have a length for each axis, but is empty")
     shape = tuple(integer(length, "n", 0) for length in lengths)
-    _length(math.prod(shape))
+    _length(math.prod(max(length, 1) for length in shape))
     return shape
 
 

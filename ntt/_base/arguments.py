@@ -15,6 +15,8 @@ def show(number: int) -> str:
 
 def integer(value: Any, name: str, minimum: int | None = None) -> int:
     """`value` as a built-in int, so that no later arithmetic on it can wrap."""
+    if type(value).__name__ == "ndarray" and not value.ndim:
+        value = value[()]
     try:
         is_numpy_bool = type(value).__name__ in ("bool", "bool_")  # which has no __index__
         number = int(value if is_numpy_bool else operator.index(value))

@@ -32,10 +32,10 @@ class Termwise:
         self.domain: Domain = domain_for(shared.value)
         require_modulus(self.domain, "ntt.modular works on residues")
         self.shape = _common_shape({name: shape for name, (_, shape) in self._given.items()})
-        self.require_room(math.prod(self.shape))
+        self.require_room(math.prod(self.shape), "broadcasting the operands")
 
-    def require_room(self, terms: int) -> None:
-        memory.require(terms * (24 + (self.domain.mod or 0).bit_length() // 8), "the result")
+    def require_room(self, terms: int, job: str = "the result") -> None:
+        memory.require(terms * (24 + (self.domain.mod or 0).bit_length() // 8), job)
 
     def is_single(self, name: str) -> bool:
         """Whether one term of that operand serves the whole result."""

@@ -60,7 +60,7 @@ def _window_of_inverse(domain: Domain, q: Terms, start: int, stop: int) -> Terms
     while start > 0:
         if domain.mod is None:
             bits = _bits_of_term(domain, q, degree, start)
-            domain.require_room(bits * (stop - start), "these terms")
+            domain.require_room(bits * (stop - start), "this run of terms")
         even, minus_odd = q[::2], domain.negate(q[1::2])
         nearer = max(0, start - degree + 1) // 2
         steps.append((domain.interleave(even, minus_odd), start - 2 * nearer, stop - 2 * nearer))

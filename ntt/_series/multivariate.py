@@ -20,7 +20,7 @@ from ntt._series import growth
 
 def reshaped(domain: Domain, a: Terms, old: Shape, new: Shape) -> Terms:
     """Cropped or padded with zeros along each axis."""
-    if not len(a) or 0 in new:
+    if not len(a):
         return domain.zeros(math.prod(new))
     shape = list(old)
     for axis in sorted(range(len(new)), key=lambda axis: new[axis] > old[axis]):  # crop first
@@ -30,13 +30,11 @@ def reshaped(domain: Domain, a: Terms, old: Shape, new: Shape) -> Terms:
 
 
 def multiply(domain: Domain, a: Terms, b: Terms, shape: Shape) -> Terms:
-    return _Spreading(domain, shape).multiply(a, b, len(a)) if len(a) else a
+    return _Spreading(domain, shape).multiply(a, b, len(a))
 
 
 def inverse(domain: Domain, a: Terms, shape: Shape) -> Terms:
     """By Newton iteration. An error from flat index m on has its square from 2m on."""
-    if not len(a):
-        return a
     spreading, n = _Spreading(domain, shape), len(a)
     g = domain.terms(domain.reciprocal(domain.term(a, 0), "the constant term"))
     forecast = growth.Forecast(domain, "this series", n, n, [a])

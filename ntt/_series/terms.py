@@ -114,7 +114,7 @@ def row_dots(domain: Domain, a: Rows, b: Rows) -> Terms:
 
 def factorials(domain: Domain, count: int) -> Terms:
     """0!, 1!, ..., for count > 0."""
-    memory.require(count * (8 + (domain.mod or 0).bit_length() // 8), "these factorials")
+    memory.require(count * (8 + (domain.mod or 0).bit_length() // 8), "this table of factorials")
     factors = (domain.counting(i, j) for i, j in spans(1, count))
     return domain.collect(_carried(domain, itertools.chain([domain.terms(1)], factors)), count)
 
@@ -146,8 +146,8 @@ def require_units(domain: Domain, stop: int, purpose: str) -> None:
     culprit = first_non_unit(domain, stop)
     if culprit is not None:
         raise ZeroDivisionError(
-            f"{purpose} to {stop} terms divides by {culprit}, which has no inverse modulo "
-            f"{show(domain.mod or 0)}: ask for at most {culprit} terms, or use a larger prime"
+            f"{purpose} with {stop} terms divides by {culprit}, which has no inverse modulo "
+            f"{show(domain.mod or 0)}: stay within {culprit} terms, or use a larger prime"
         )
 
 
@@ -155,7 +155,7 @@ def index_reciprocals(domain: Domain, stop: int, purpose: str) -> Terms:
     """A table with 1 / i at each index 0 < i < stop."""
 
     def build() -> Terms:
-        memory.require(stop * (domain.mod or 0).bit_length() // 8, "these fractions")
+        memory.require(stop * (domain.mod or 0).bit_length() // 8, "this table of fractions")
         require_units(domain, stop, purpose)
         return domain.join(domain.zeros(1), reciprocals(domain, domain.counting(1, max(1, stop))))
 

@@ -14,8 +14,22 @@ from ntt._series.terms import derivative, geometric
 from ntt._sets.subsets import divide, multiply
 
 
+def _foreseen_bytes(domain: Domain, a: Terms, degree: int) -> int:
+    """The size of a polynomial in `a`, over the integers.
+
+    A set has the product of the terms at its elements. The constant has the rest of the degree.
+    """
+    if domain.mod is not None:
+        return 0
+    singles = (domain.term(a, 1 << i) for i in range(len(a).bit_length() - 1))
+    widths = sorted((term.bit_length() - 1 for term in singles if term), reverse=True)[:degree]
+    rest = (degree - len(widths)) * max(0, domain.term(a, 0).bit_length() - 1)
+    return (sum(widths) // 2 + rest) // 8 << len(widths)
+
+
 def exp(domain: Domain, a: Terms) -> Terms:
     """For a constant term of 0."""
+    memory.require(_foreseen_bytes(domain, a, len(a)), "this series")
     out = domain.terms(1)
     while (half := len(out)) < len(a):
         out = domain.join(out, multiply(domain, out, a[half : 2 * half]))
@@ -24,6 +38,7 @@ def exp(domain: Domain, a: Terms) -> Terms:
 
 def log(domain: Domain, a: Terms) -> Terms:
     """For a constant term of 1."""
+    memory.require(_foreseen_bytes(domain, a, len(a)), "this series")
     out = domain.zeros(1)
     while (half := len(out)) < len(a):
         out = domain.join(out, divide(domain, a[half : 2 * half], a[:half]))
@@ -32,6 +47,7 @@ def log(domain: Domain, a: Terms) -> Terms:
 
 def compose(domain: Domain, f: Terms, a: Terms) -> Terms:
     """f(a) for a polynomial f. Each variable that is still to come needs one more derivative."""
+    memory.require(_foreseen_bytes(domain, a, len(domain.trimmed(f)[1:])), "this series")
     constant, values = domain.term(a, 0), []
     for _ in range(len(a).bit_length()):
         values.append(domain.terms(value(domain, f, constant)))

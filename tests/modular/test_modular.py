@@ -207,3 +207,8 @@ def test_terms_in_several_tiles(n, mod, move):
     assert modular.factorials(n, mod)[1] == [pow(math.factorial(k), -1, mod) for k in range(n)]
     with pytest.raises(ZeroDivisionError, match=rf"a\[{n}\] is 0"):
         modular.inverse([*a, 0], mod)
+
+
+@pytest.mark.parametrize("x", [True, 3, 2**63, 2**70])
+def test_an_array_without_axes_is_a_number(x):
+    assert modular.add(np.array(x), 1, 7) == (x + 1) % 7

@@ -174,6 +174,8 @@ def test_an_array_gives_a_new_array(call):
         (lambda: series.recurrence_terms([1], [3], 5, 10**7), MemoryError, "needs about"),
         (lambda: series.power_projection([3], [1], 10**7), MemoryError, "needs about"),
         (lambda: series.inverse([[2, 1]], (2, 2), 4), ZeroDivisionError, "constant term is 2"),
+        (lambda: series.inverse([[0]], (0, 1)), ZeroDivisionError, "constant term is 0"),
+        (lambda: series.multiply([[1]], [[1]], (10**30, 0)), MemoryError, "needs about"),
         (lambda: series.inverse([[1, 1]], 2), ValueError, "flat sequence"),
         (lambda: series.inverse([1, 1], (2, 2)), ValueError, "one per axis"),
         (lambda: series.inverse([1], ()), ValueError, "n must have a length"),

@@ -61,6 +61,11 @@ def test_the_bounds_over_the_integers_at_every_width(size):
         assert bitwise.zeta([largest, *tail])[-1] == largest << size
 
 
+def test_a_huge_term_that_does_not_spread_is_not_refused():
+    a = [0] * 65535 + [2**10**8]
+    assert bitwise.zeta(a) == a
+
+
 def test_arrays_give_new_arrays():
     a = np.array([1])
     results = bitwise.zeta(a), bitwise.compose([0, 1], a, P), bitwise.power_projection([1], a, 1, P)
@@ -78,6 +83,11 @@ def test_arrays_give_new_arrays():
         (lambda: bitwise.power_projection([1], [1, 1], 1), ValueError, "a and weights must be"),
         (lambda: bitwise.power_projection([1], [1], -1), ValueError, "n must be at least 0"),
         (lambda: bitwise.power_projection([3], [1], 10**7), MemoryError, "needs about"),
+        (lambda: bitwise.zeta([2**10**8] + [0] * 65535), MemoryError, "needs about"),
+        (lambda: bitwise.zeta([0] * 65535 + [2**10**8], superset=True), MemoryError, "needs about"),
+        (lambda: bitwise.exp([0] + [2**10**7] * 65535), MemoryError, "needs about"),
+        (lambda: bitwise.log([1] + [2**10**7] * 65535), MemoryError, "needs about"),
+        (lambda: bitwise.compose([1] * 10**5, [2**10**6] + [1] * 255), MemoryError, "needs about"),
     ],
 )
 def test_errors(call, error, message):
