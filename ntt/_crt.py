@@ -8,8 +8,8 @@ from typing import Any
 from ntt._backend.exact import signed_residues
 from ntt._base.arguments import integer
 from ntt._base.foreign import is_array
-from ntt._base.operands import is_sequence, term
-from ntt._boundary.reading import entries, read_shaped, read_vector
+from ntt._boundary.reading import entries, read_vector
+from ntt._boundary.termwise import read_operand
 from ntt._boundary.writing import write_shaped
 from ntt._domains.choice import domain_for
 from ntt._integer.crt import Residues, combine
@@ -36,7 +36,7 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
     given = entries(residues, "residues")
     if len(given) != len(moduli):
         raise ValueError(f"there are {len(given)} residues for {len(moduli)} moduli: give one each")
-    parts = [_read(entry, f"residues[{i}]") for i, entry in enumerate(given)]
+    parts = [read_operand(entry, f"residues[{i}]") for i, entry in enumerate(given)]
     shapes = sorted({shape for _, shape in parts} - {()})
     if len(shapes) > 1:
         raise ValueError(f"residues must have one shape, but have both {shapes[0]} and {shapes[1]}")
@@ -51,12 +51,6 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
         return int(values[0])
     as_array = any(map(is_array, (residues, *given)))
     return write_shaped(values, shapes[0], None if signed else product, as_array)
-
-
-def _read(entry: Any, name: str) -> tuple[Any, tuple[int, ...]]:
-    if is_sequence(entry):
-        return read_shaped(entry, name)
-    return read_vector([term(entry, name)], name), ()
 
 
 def _reduced(values: Any, count: int, mod: int) -> Residues:

@@ -26,8 +26,8 @@ class Termwise:
         self, mod: Any, dtype: Any, residues: dict[str, Any], wholes: dict[str, Any]
     ) -> None:
         shared, self._dtype = SharedModulus(mod), result_dtype(dtype)
-        self._given = {name: _read(value, name, shared) for name, value in residues.items()}
-        self._given.update({name: _read(value, name, None) for name, value in wholes.items()})
+        self._given = {name: read_operand(value, name, shared) for name, value in residues.items()}
+        self._given.update({name: read_operand(value, name) for name, value in wholes.items()})
         self._as_array = any(map(is_array, [*residues.values(), *wholes.values()]))
         self.domain: Domain = domain_for(shared.value)
         require_modulus(self.domain, "ntt.modular works on residues")
@@ -69,7 +69,8 @@ class Termwise:
         return write(domain.lift(terms), domain.mod, False, self._dtype)[0]
 
 
-def _read(value: Any, name: str, shared: SharedModulus | None) -> tuple[Array, Shape]:
+def read_operand(value: Any, name: str, shared: SharedModulus | None = None) -> tuple[Array, Shape]:
+    """The flat terms and the shape of a sequence, or of one number."""
     if is_sequence(value):
         return read_shaped(value, name, shared)
     return read_vector([term(value, name, shared)], name), ()

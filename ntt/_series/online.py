@@ -21,12 +21,11 @@ class OnlineProduct:
 
     def __init__(self, domain: Domain) -> None:
         self.domain, self._size = domain, cutoffs.ONLINE_BLOCK
-        self._done = 0  # the terms before this block
         self._recent: list[int] = []  # this block, newest first: a[i], b[i], a[i-1], b[i-1], ...
         self._first: list[int] = []  # the first block: b[0], a[0], b[1], a[1], ...
         self._owed = [0] * self._size  # what earlier blocks add to each result of this one
-        # For each bit s of `done`, highest first: a run of s terms of b and a in turn, and what
-        # is owed to the s results after it.
+        # For each bit s of the count of terms before this block, highest first: a run of s terms
+        # of b and a in turn, and what is owed to the s results after it.
         self._runs: list[tuple[Terms, Terms]] = []
         self._openings: dict[int, tuple[Cyclic, Any, Any]] = {}
 
@@ -36,7 +35,7 @@ class OnlineProduct:
             self._close_block()
         recent = self._recent
         recent[:0] = a, b
-        if not self._done:
+        if not self._runs:
             self._first += b, a
             return int(sum(map(operator.mul, recent[::2], self._first[::2])))
         total: int = sum(map(operator.mul, recent, self._first), self._owed[len(recent) // 2 - 1])
@@ -56,7 +55,7 @@ class OnlineProduct:
         else:
             owed = domain.multiply(a, b, size, 2 * size)
         self._owed, self._runs = domain.to_ints(owed[: self._size]), [*runs, (pairs, owed)]
-        self._recent, self._done = [], self._done + self._size
+        self._recent = []
 
     def _opening(self, size: int) -> tuple[Cyclic, Any, Any]:
         """The transforms of the first 2 * size terms of a and of b."""
