@@ -13,6 +13,7 @@ from ntt._boundary.termwise import read_operand
 from ntt._boundary.writing import write_shaped
 from ntt._domains.choice import domain_for
 from ntt._integer.crt import Residues, combine
+from ntt._integer.euclid import gcd_and_inverse
 
 
 def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
@@ -43,7 +44,8 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
     if not parts:
         return 0
     count = math.prod(shapes[0]) if shapes else 1
-    domain, solution = combine([_reduced(x, count, mod) for (x, _), mod in zip(parts, moduli)])
+    reduced = [_reduced(x, count, mod) for (x, _), mod in zip(parts, moduli)]
+    domain, solution = combine(reduced, gcd_and_inverse)
     values, product = domain.lift(solution), domain.mod or 1
     if signed:
         values = signed_residues(values, product)

@@ -5,31 +5,42 @@ M(n) stands for the time of one n-bit product, which is O(n log n).
 
 from __future__ import annotations
 
-import builtins
-import math
 from collections.abc import Iterable
-from typing import SupportsIndex
+from fractions import Fraction
+from typing import Any, SupportsIndex
 
-from ntt._base import cutoffs, memory
-from ntt._base.arguments import choice, integer
+import numpy as np
+
+from ntt._base import memory
+from ntt._base.arguments import choice, integer, show
+from ntt._base.foreign import is_array
 from ntt._base.operands import SharedModulus, in_any_order
 from ntt._boundary.reading import read_vector
-from ntt._integer import newton, radix
-from ntt._math.sieve import odd_primes_in_factorial
+from ntt._integer import division, euclid, factorials, products, radix, reduction, roots, trees
+from ntt._integer_type import Integer
+from ntt._modulus import Modulus
 from ntt._product import schonhage_strassen
-from ntt._product.prepare import require_room
-from ntt._product.run import multiply_by_transform, multiply_ints
+from ntt._product.run import multiply_by_transform
 
+# `binomial` is left out, so that a star import does not hide that of `ntt.modular`.
 __all__ = [
+    "Integer",
+    "Modulus",
     "divmod",
     "factorial",
     "from_decimal",
+    "gcd",
+    "iroot",
     "isqrt",
     "multiply",
     "multiply_decimal",
     "power",
+    "powmod",
     "product",
+    "rational",
+    "remainders",
     "to_decimal",
+    "xgcd",
 ]
 
 _METHODS = ("auto", "ntt", "schonhage-strassen", "fft")
@@ -40,14 +51,13 @@ def multiply(x: SupportsIndex, y: SupportsIndex, *, method: str = "auto") -> int
 
     `method` is "ntt" (transforms modulo several primes), "schonhage-strassen" (transforms modulo
     2^N + 1), "fft" (the complex transform, on limbs that its error bound allows) or "auto", which
-    is "ntt" wherever that beats the built-in product. All are exact.
+    picks the fastest for the sizes. All are exact.
 
     >>> ntt.multiply(3**100_000, 7**100_000) == 21**100_000
     True
     """
     if type(x) is int is type(y) and method == "auto":
-        short = x.bit_length() + y.bit_length() < cutoffs.SHORT_BITS
-        return x * y if short else multiply_ints(x, y)
+        return products.multiply(x, y)
     x, y, method = integer(x, "x"), integer(y, "y"), choice(method, "method", _METHODS)
     if method == "schonhage-strassen":
         memory.require(3 * (x.bit_length() + y.bit_length()), "this product")
@@ -56,7 +66,7 @@ def multiply(x: SupportsIndex, y: SupportsIndex, *, method: str = "auto") -> int
         from ntt._float_fft.products import multiply_by_fft
 
         return multiply_by_fft(x, y)
-    return multiply_ints(x, y) if method == "auto" else multiply_by_transform(x, y)
+    return products.multiply(x, y) if method == "auto" else multiply_by_transform(x, y)
 
 
 def power(x: SupportsIndex, e: SupportsIndex) -> int:
@@ -65,20 +75,7 @@ def power(x: SupportsIndex, e: SupportsIndex) -> int:
     >>> ntt.integers.power(-3, 5)
     -243
     """
-    x, e = integer(x, "x"), integer(e, "e", 0)
-    if abs(x) <= 1 or e == 0:
-        return x if e % 2 or (e and not x) else 1
-    if x.bit_length() * e < cutoffs.SHORT_BITS:
-        return int(x**e)
-    twos = (x & -x).bit_length() - 1
-    odd, result = x >> twos, 1
-    odd_bits = e * int(1024 * math.log2(abs(odd))) // 1024  # e may be too large for a float
-    require_room(odd_bits + e * twos // 4, "this power")
-    for bit in bin(e)[2:]:
-        result = multiply_ints(result, result)
-        if bit == "1":
-            result = multiply_ints(result, odd)
-    return result << (twos * e)
+    return products.power(integer(x, "x"), integer(e, "e", 0))
 
 
 def product(values: Iterable[SupportsIndex]) -> int:
@@ -90,14 +87,7 @@ def product(values: Iterable[SupportsIndex]) -> int:
     3628800
     """
     shared = SharedModulus(None)
-    factors = read_vector(in_any_order(values), "values", shared).tolist()
-    if not all(factors):
-        return 0
-    require_room(sum(map(int.bit_length, factors)) - len(factors), "this product")
-    while len(factors) > 1:
-        unpaired = factors[-1:] if len(factors) % 2 else []
-        factors = [*map(multiply_ints, factors[::2], factors[1::2]), *unpaired]
-    total = int(factors[0]) if factors else 1
+    total = products.product(read_vector(in_any_order(values), "values", shared).tolist())
     return total if shared.value is None else divmod(total, shared.value)[1]
 
 
@@ -107,17 +97,17 @@ def factorial(n: SupportsIndex) -> int:
     >>> ntt.integers.factorial(20)
     2432902008176640000
     """
-    n = integer(n, "n", 0)
-    if n < cutoffs.BUILTIN_FACTORIAL:
-        return math.factorial(n)
-    require_room(n * (n.bit_length() - 2), "this factorial")
-    primes, exponents = odd_primes_in_factorial(n)
-    result = 1
-    for bit in reversed(range(n.bit_length())):  # all the primes share one run of squarings
-        square = multiply_ints(result, result)
-        result = multiply_ints(square, product(primes[(exponents >> bit) % 2 == 1]))
-    twos = n - bin(n).count("1")
-    return result << twos
+    return factorials.factorial(integer(n, "n", 0))
+
+
+def binomial(n: SupportsIndex, k: SupportsIndex) -> int:
+    """``math.comb(n, k)``: the ways to choose k of n things, which is 0 for k > n.
+
+    >>> ntt.integers.binomial(50, 25)
+    126410606437752
+    """
+    n, k = integer(n, "n", 0), integer(k, "k", 0)
+    return factorials.binomial(n, k) if k <= n else 0
 
 
 def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
@@ -129,13 +119,24 @@ def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
     x, y = integer(x, "x"), integer(y, "y")
     if y == 0:
         raise ZeroDivisionError("y is 0: there is no division by zero")
-    if x.bit_length() < cutoffs.SHORT_BITS:
-        return builtins.divmod(x, y)
-    require_room(x.bit_length(), "this division")
-    quotient, rest = newton.divide(abs(x), abs(y), newton.Reciprocal())
-    if (x < 0) != (y < 0):
-        quotient, rest = (-quotient - 1, abs(y) - rest) if rest else (-quotient, 0)
-    return quotient, -rest if y < 0 else rest
+    return division.divide(x, y)
+
+
+def remainders(x: SupportsIndex, moduli: Any) -> Any:
+    """``[x % m for m in moduli]``, in time O(M(n) log n) for n bits in all.
+
+    An array of moduli gives an array.
+
+    >>> ntt.integers.remainders(10**30, [7, 11, -13])
+    [1, 1, -12]
+    """
+    x, given = integer(x, "x"), read_vector(moduli, "moduli")
+    divisors = given.tolist()
+    if not all(divisors):
+        raise ZeroDivisionError(f"moduli[{divisors.index(0)}] is 0: there is no division by zero")
+    rests = trees.remainders(x, [*map(abs, divisors)]) if divisors else []
+    rests = [rest + m if m < 0 and rest else rest for rest, m in zip(rests, divisors)]
+    return np.array(rests, given.dtype) if is_array(moduli) else rests
 
 
 def isqrt(x: SupportsIndex) -> int:
@@ -144,11 +145,68 @@ def isqrt(x: SupportsIndex) -> int:
     >>> ntt.integers.isqrt(2 * 10**20)
     14142135623
     """
-    x = integer(x, "x", 0)
-    if x.bit_length() < cutoffs.SHORT_BITS:
-        return math.isqrt(x)
-    require_room(x.bit_length(), "this square root")
-    return newton.square_root(x, newton.Reciprocal(), with_rest=False)[0]
+    return roots.square_root(integer(x, "x", 0))
+
+
+def iroot(x: SupportsIndex, k: SupportsIndex) -> int:
+    """The greatest integer whose `k`-th power is at most `x`, for x >= 0 and k >= 1, in O(M(n)).
+
+    >>> ntt.integers.iroot(10**30 - 1, 3)
+    9999999999
+    """
+    return roots.kth_root(integer(x, "x", 0), integer(k, "k", 1))
+
+
+def gcd(x: SupportsIndex, y: SupportsIndex) -> int:
+    """``math.gcd(x, y)``, in time O(M(n) log n).
+
+    >>> ntt.integers.gcd(2**60 - 1, 2**45 - 1)
+    32767
+    """
+    return euclid.gcd(integer(x, "x"), integer(y, "y"))
+
+
+def xgcd(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int, int]:
+    """``(g, s, t)``, where g = gcd(x, y) = s * x + t * y, in time O(M(n) log n).
+
+    `s` and `t` are the least, as in ``gmpy2.gcdext``.
+
+    >>> ntt.integers.xgcd(240, 46)
+    (2, -9, 47)
+    """
+    return euclid.xgcd(integer(x, "x"), integer(y, "y"))
+
+
+def powmod(x: SupportsIndex, e: SupportsIndex, m: SupportsIndex) -> int:
+    """``pow(x, e, m)``, with its signs, in time O(M(n) log e).
+
+    For a negative `e`, an `x` with no inverse is a ZeroDivisionError.
+
+    >>> ntt.integers.powmod(2, 10**18, 10**9), ntt.integers.powmod(3, -1, 7)
+    (787109376, 5)
+    """
+    x, e, m = integer(x, "x"), integer(e, "e"), integer(m, "m")
+    if m == 0:
+        raise ValueError("m must not be 0: for a power with no modulus, use integers.power")
+    return reduction.power_modulo(x, e, m)
+
+
+def rational(x: SupportsIndex, m: SupportsIndex) -> Fraction:
+    """The fraction that is `x` modulo `m`, with both parts at most sqrt(m / 2) in magnitude.
+
+    If there is none, that is a ValueError. It takes time O(M(n) log n).
+
+    >>> ntt.integers.rational(665496236, 998244353)
+    Fraction(2, 3)
+    """
+    x, m = integer(x, "x"), integer(m, "m", 1)
+    fraction = euclid.fraction_of(x, m)
+    if fraction is None:
+        raise ValueError(
+            f"no fraction with both parts at most sqrt(m / 2) is {show(x)} modulo {show(m)}: "
+            "compute it modulo a larger m"
+        )
+    return fraction
 
 
 def to_decimal(x: SupportsIndex) -> str:

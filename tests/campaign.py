@@ -18,7 +18,6 @@ from oracles import BABY_BEAR, GOLDILOCKS, P
 
 import ntt
 from ntt._backend import engines
-from ntt._integer import newton
 
 PRIMES = [2, 3, 17, 257, 7681, P, 10**9 + 7, 2**30 - 2**18 + 1, BABY_BEAR, 16380 * 2**36 + 1]
 PRIMES += [2**50 - 27, 2**61 - 1, GOLDILOCKS, 2**64 - 59, 2**89 - 1]
@@ -283,8 +282,38 @@ def termwise(draw):
     ]
 
 
+def euclid(draw):
+    common = draw.choice([1, draw.number(5000)])
+    x, y = draw.number(20_000) * common, draw.number(20_000) * common
+    return ntt.integers.xgcd(x, y) == gmpy2.gcdext(x, y) and ntt.integers.gcd(x, y) == gmpy2.gcd(
+        x, y
+    )
+
+
+def modulo(draw):
+    m = abs(draw.number(20_000)) + draw.choice([0, 1]) or 1
+    modulus, x, y, e = (
+        ntt.integers.Modulus(m),
+        draw.number(50_000),
+        draw.number(20_000),
+        draw.size(999),
+    )
+    found = modulus.reduce(x), modulus.multiply(x, y), modulus.power(y, e)
+    return found == (gmpy2.mpz(x) % m, gmpy2.mpz(x) * y % m, gmpy2.powmod(y, e, m))
+
+
+def roots_and_trees(draw):
+    x, k = draw.number(30_000), draw.size(100) + 1
+    moduli = [draw.number(1000) or 1 for _ in range(k)]
+    found = ntt.integers.iroot(abs(x), k), ntt.integers.remainders(x, moduli)
+    return found == (gmpy2.iroot(abs(x), k)[0], [gmpy2.mpz(x) % m for m in moduli])
+
+
 CHECKS = [convolve] * 6 + [multiply] * 3 + [batch, transform, bitwise, crt, divide, decimal, powers]
 CHECKS += [
+    euclid,
+    modulo,
+    roots_and_trees,
     series,
     series,
     compose,
@@ -305,10 +334,20 @@ def run_case(seed):
     with contextlib.ExitStack() as stack:
         stack.enter_context(engines.using(name))
         if draw.random() < 0.5:  # move the cutoffs, so that small cases reach every path
-            stack.enter_context(mock.patch.object(newton, "GUARD_BITS", draw.choice([0, 1, 16])))
+            stack.enter_context(
+                mock.patch("ntt._integer.division.GUARD_BITS", draw.choice([0, 1, 16]))
+            )
             cutoffs = moved(
                 builtin_per_bit=draw.randrange(200, 900),
                 builtin_bits=draw.randrange(900, 2000),
+                newton_bits=draw.randrange(100, 2000),
+                lehmer_bits=draw.randrange(100, 2000),
+                BUILTIN_AREA=draw.choice([0, 10**5]),
+                KARATSUBA_LIMBS=draw.randrange(2, 20),
+                TRANSFORM_LIMBS=draw.choice([0, 100, 10**4]),
+                MIDSIZE_BITS=draw.choice([3000, 1 << 17]),
+                BUILTIN_ROOT_BITS=draw.randrange(100, 2000),
+                BUILTIN_MODULUS_BITS=draw.choice([4, 400]),
                 call=draw.choice([0, 5000]),
                 SHORT_BITS=0,
                 SHORT_PRODUCTS=draw.choice([0, 1 << 16]),

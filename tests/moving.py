@@ -9,6 +9,25 @@ from ntt._product import plan
 
 COSTS = "VECTOR_COSTS", "PORTABLE_COSTS", "NUMPY_COSTS"
 
+# With these, ints of a few thousand bits meet every tier and every method.
+LOW_INTEGER_CUTOFFS = {
+    "builtin_per_bit": 100,
+    "builtin_bits": 200,
+    "newton_bits": 200,
+    "lehmer_bits": 150,
+    "BUILTIN_AREA": 0,
+    "KARATSUBA_LIMBS": 2,
+    "TRANSFORM_LIMBS": 16,
+    "MIDSIZE_BITS": 6000,
+    "SHORT_BITS": 0,
+    "BUILTIN_ROOT_BITS": 100,
+    "BUILTIN_GCD_BITS": 1,
+    "BUILTIN_MODULUS_BITS": 4,
+    "FEW_MODULI": 2,
+    "READ_BY_HALVES_DIGITS": 1500,
+    "WRITE_BY_HALVES_BITS": 5000,
+}
+
 
 def _forget_plans():
     for function in plan.plan_product, plan.plan_integers, plan.layout_for:

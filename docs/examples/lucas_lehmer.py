@@ -2,16 +2,14 @@
 
 import sys
 
-import ntt
+from ntt.integers import Modulus
 
 
 def is_mersenne_prime(p: int) -> bool:
-    mersenne, s = (1 << p) - 1, 4
+    mersenne, s = Modulus(2**p - 1), 4
     for _ in range(p - 2):
-        s = ntt.multiply(s, s) - 2
-        while s >> p:  # 2^p is 1, so the high bits are added to the low ones
-            s = (s & mersenne) + (s >> p)
-    return s % mersenne == 0
+        s = mersenne.multiply(s, s) - 2
+    return mersenne.reduce(s) == 0
 
 
 if __name__ == "__main__":

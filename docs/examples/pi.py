@@ -2,7 +2,7 @@
 
 import sys
 
-from ntt import integers, multiply
+from ntt.integers import Integer, isqrt
 
 GUARD_DIGITS = 30
 
@@ -11,18 +11,18 @@ def split(first: int, end: int) -> tuple[int, int, int]:
     """(P, Q, T): terms first..end sum to T / Q, and scale the later terms by P / Q."""
     if end - first == 1:
         k = first
-        p = -(6 * k - 5) * (2 * k - 1) * (6 * k - 1) if k else 1
-        return p, k**3 * 640320**3 // 24 if k else 1, p * (13591409 + 545140134 * k)
+        p = Integer(-(6 * k - 5) * (2 * k - 1) * (6 * k - 1) if k else 1)
+        q = Integer(k**3 * 640320**3 // 24 if k else 1)
+        return p, q, p * (13591409 + 545140134 * k)
     middle = (first + end) // 2
     (p, q, t), (p2, q2, t2) = split(first, middle), split(middle, end)
-    return multiply(p, p2), multiply(q, q2), multiply(t, q2) + multiply(p, t2)
+    return p * p2, q * q2, t * q2 + p * t2
 
 
 def pi(digits: int) -> str:
     places = digits + GUARD_DIGITS
     _, q, t = split(0, places // 14 + 2)  # each term adds more than 14 digits
-    root = integers.isqrt(10005 * integers.power(10, 2 * places))
-    text = integers.to_decimal(integers.divmod(multiply(426880 * root, q), t)[0])
+    text = str(426880 * isqrt(10005 * Integer(10) ** (2 * places)) * q // t)
     return f"{text[0]}.{text[1 : digits + 1]}"
 
 

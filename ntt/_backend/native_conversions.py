@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 from typing import Any
 
 import numpy as np
 
 import ntt._native as _native
 from ntt._backend.interface import DECIMAL_DIGITS
+from ntt._backend.midsize import NativeMidSize
 from ntt._backend.native_kernels import NativeKernels, single_words
 from ntt._base import cutoffs, memory
 from ntt._base.types import Array
@@ -19,9 +21,13 @@ class NativeConversions:
     """`Conversions` documents the methods."""
 
     def __init__(self, compiled: _native.Engine, kernels: NativeKernels) -> None:
-        self._kernels = kernels
+        self._compiled, self._kernels = compiled, kernels
         short = _native.ShortProducts(compiled, cutoffs.SHORT_TERMS, cutoffs.SHORT_PRODUCTS, np)
         self.short_product, self.short_window = short.product, short.window
+
+    @functools.cached_property
+    def midsize(self) -> NativeMidSize:
+        return NativeMidSize(self._compiled, self._kernels)
 
     def read_list(self, items: list[Any] | tuple[Any, ...], by_index: bool = False) -> Array | None:
         words = self._kernels.empty(len(items))

@@ -1,4 +1,4 @@
-"""The two halves of an engine, method by method. Only type checkers import this.
+"""The parts of an engine, method by method. Only type checkers import this.
 
 *Words* are int64 or uint64 arrays, and *residues* uint64 arrays below their modulus, which is at
 most 2^64. *Rows* are two-dimensional, one polynomial each, and a single row pairs with any number.
@@ -7,6 +7,7 @@ No method changes its arguments unless it says so.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, Protocol
 
 from ntt._backend.interface import Butterfly, Form, Layout, Operation
@@ -72,8 +73,37 @@ class Kernels(Protocol):
         """Each short row of digits in base `source`, as `count` digits in base `target`."""
 
 
+class MidSize(Protocol):
+    """Ints in and ints out, with no plan. No product has more than `cutoffs.MIDSIZE_BITS`."""
+
+    def multiply(self, x: int, y: int, /) -> int:
+        """x * y."""
+
+    def divide(self, x: int, y: int, /) -> tuple[int, int]:
+        """divmod(x, y) in quadratic time, for x >= y > 0."""
+
+    def lehmer(self, a: int, b: int, floor: int, count: int, /) -> list[int]:
+        """Steps as in `half_gcd`: the new a and b, and if `count` is 6 and not 2, the matrix."""
+
+    def modulo(self, m: int, reciprocal: Callable[[], int]) -> Callable[[int, int], int]:
+        """(x, y) -> x * y % m, for an m of k bits, and natural numbers with x * y < m * 2^k.
+
+        It may ask for the reciprocal, which is (2^(2k - 1) - 1) // m.
+        """
+
+    def wrapping(self, bits: int, sign: int) -> Callable[[int, int], int] | None:
+        """The same for m = 2^bits - sign and numbers below 2^bits, or None if that would not pay.
+
+        A result may be too high by m.
+        """
+
+
 class Conversions(Protocol):
     """Python's lists, ints and text to words, and back."""
+
+    @property
+    def midsize(self) -> MidSize | None:
+        """The tier for mid-sized ints, if there is one. Its tables are made on first use."""
 
     def short_product(self, a: Any, b: Any, mod: Any, mode: Any, n: Any, flip: bool) -> Any:
         """All of `convolve`, or of `correlate` if `flip`, on short input that is not yet checked.

@@ -22,11 +22,15 @@ class Costs(NamedTuple):
     # `builtin_per_bit` bits, and then `builtin_bits` bits by as many.
     builtin_per_bit: int
     builtin_bits: int
+    newton_bits: int  # up to about this size of quotient and divisor, long division is faster
+    lehmer_bits: int  # up to this size, a half-GCD does not pay for its products
 
 
-VECTOR_COSTS = Costs(0.045, 0.07, 5000, 0.1, 1 << 32, 1.0, 0, 0.1, 360, 7200)
-PORTABLE_COSTS = Costs(0.36, 0.4, 5000, 1.0, 1 << 32, 1.0, 0, 1.0, 1500, 10_000)
-NUMPY_COSTS = Costs(0.8, 2.2, 100_000, 5.0, (1 << 50) - 1, 100.0, 10_000, 0.3, 40_000, 280_000)
+VECTOR_COSTS = Costs(0.045, 0.07, 5000, 0.1, 1 << 32, 1.0, 0, 0.1, 360, 7200, 10_000, 12_000)
+PORTABLE_COSTS = Costs(0.36, 0.4, 5000, 1.0, 1 << 32, 1.0, 0, 1.0, 1500, 10_000, 16_000, 16_000)
+NUMPY_COSTS = Costs(
+    0.8, 2.2, 100_000, 5.0, (1 << 50) - 1, 100.0, 10_000, 0.3, 40_000, 280_000, 280_000, 400
+)
 
 # ---- Products of arrays ----
 
@@ -95,8 +99,38 @@ TABLE_PER_FACTORIAL = 192
 
 # ---- Integers ----
 
-# Every engine leaves a product, a dividend or a square of this many bits to CPython.
-SHORT_BITS = 12_000
+# CPython's own product is fastest if the bits of the factors multiply to less than this,
+BUILTIN_AREA = 600_000
+# or if one factor is shorter than this.
+NARROW_FACTOR_BITS = 64
+# From this many limbs of 64 bits in the shorter factor, Karatsuba's method beats the definition.
+KARATSUBA_LIMBS = 48
+# From this many, over the width of a vector, a transform beats both.
+TRANSFORM_LIMBS = 512
+# From this share of that, a modulus is worth its spectra,
+BARRETT_SHARE = 0.75
+# and from this share, 2^k - 1 and 2^k + 1 are worth a weighted transform.
+WRAPPING_SHARE = 0.4
+# Past this many bits in a product, a plan beats the one call of the mid-size tier.
+MIDSIZE_BITS = 1 << 21
+# No plan beats CPython at a product of this many bits, and nothing does at such a power.
+SHORT_BITS = 9000
+# Up to this many bits in both operands, the operators of `Integer` are those of CPython.
+SHORT_OPERATOR_BITS = 2400
+# Up to this many bits, CPython's own square root is fastest,
+BUILTIN_ROOT_BITS = 3000
+# and up to this many its gcd,
+BUILTIN_GCD_BITS = 2500
+# and up to this many in a modulus, its remainder and its power.
+BUILTIN_MODULUS_BITS = 600
+# Up to this many digits, reading decimal text by halves beats arrays,
+READ_BY_HALVES_DIGITS = 150_000
+# and up to this many bits, so does writing it.
+WRITE_BY_HALVES_BITS = 90_000
+# Up to this many moduli, the Chinese remainder theorem by halves beats product trees.
+FEW_MODULI = 16
+# A binomial coefficient sieves up to this many numbers for each of its factors.
+SIEVED_PER_FACTOR = 32
 # What each prime of a product of ints costs at any length, counted in digits.
 DIGITS_PER_CALL = 2000
 # Up to this size of the quotient or of the divisor, Python's own division beats any product.

@@ -62,7 +62,7 @@ def bundle(
     if size and len("\n".join([*remarks, installing, compile_step]).encode()) >= size:
         installing = _installing(_compressed(modules) + _plain(payload))
         remarks.append("# Its Python is stored as JSON with zlib and base 64, for its size.")
-        note(f"{filename}: it reaches over {size >> 10} KB of library, so the Python is compressed")
+        note(f"{filename}: it reaches over {size:,} bytes of library, so the Python is compressed")
     library = "\n".join([*remarks, head, installing, compile_step])
     return f"{library}\n# ---- the solution ----\n{rest.rstrip()}\n"
 

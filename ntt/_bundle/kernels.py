@@ -29,6 +29,16 @@ _OPTIONAL_HEADERS = {
         {"ntt_crt_carry", "ntt_rebase"},
         "template <class> constexpr auto crt_carry = nullptr;\nconstexpr auto rebase = nullptr;",
     ),
+    "naturals/table.hpp": (
+        {
+            "ntt_multiply",
+            "ntt_divide",
+            "ntt_lehmer",
+            "ntt_multiply_modulo",
+            "ntt_multiply_wrapping",
+        },
+        "template <class> constexpr ntt::NaturalKernels natural_kernels = {};",
+    ),
 }
 
 

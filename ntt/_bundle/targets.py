@@ -39,6 +39,7 @@ _ON_LISTS = {
     "ntt._boundary.writing": "ntt._pure.exact",
     "ntt._domains.choice": "ntt._pure.exact",
     "ntt._domains.residues": "ntt._pure.exact",
+    "ntt._integer.euclid": "ntt._math.moduli",
     "ntt._multivariate": "ntt._pure.multivariate",
 }
 _THROUGH_CTYPES = {
@@ -56,7 +57,7 @@ def _with_numpy(needs: str, size: int, stand_ins: dict[str, str]) -> Target:
 
 
 TARGETS = {
-    "numpy": _with_numpy("", 200 << 10, {"ntt._backend.native": "ntt._judge.no_kernels"}),
+    "numpy": _with_numpy("", 200_000, {"ntt._backend.native": "ntt._judge.no_kernels"}),
     "pure": Target(
         "Python 3.9 or later, CPython or PyPy",
         _WITHOUT_NUMPY,
@@ -69,8 +70,8 @@ TARGETS = {
     ),
     "cpp": _with_numpy(
         ", and a compile step",
-        400 << 10,
+        400_000,
         {**_THROUGH_CTYPES, "ntt._judge.binary": "ntt._judge.cpp"},
     ),
-    "binary": _with_numpy(", on x86-64 Linux", 400 << 10, _THROUGH_CTYPES),
+    "binary": _with_numpy(", on x86-64 Linux", 400_000, _THROUGH_CTYPES),
 }

@@ -27,14 +27,14 @@ endif()
 # The kernels are a library of their own, which exports ntt.h and knows nothing of Python. Its
 # name is one that Python will not take for a module.
 add_library(kernels SHARED api/engines.cpp api/transforms.cpp api/loops.cpp api/digits.cpp
-  api/short.cpp api/text.cpp runtime/arena.cpp runtime/crew.cpp)
+  api/naturals.cpp api/short.cpp api/text.cpp runtime/arena.cpp runtime/crew.cpp)
 set_target_properties(kernels PROPERTIES OUTPUT_NAME ntt.kernels VISIBILITY_INLINES_HIDDEN ON)
 target_link_libraries(kernels PRIVATE Threads::Threads)
 
 # The extension finds that library in its own folder.
 nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS
   python/module.cpp python/gil.cpp python/kernels.cpp python/ints.cpp python/short.cpp
-  python/text.cpp)
+  python/int_subclass.cpp python/naturals.cpp python/text.cpp)
 target_link_libraries(_native PRIVATE kernels Threads::Threads)
 if(APPLE)
   set_target_properties(_native PROPERTIES INSTALL_RPATH "@loader_path")

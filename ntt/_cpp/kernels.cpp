@@ -1,6 +1,6 @@
 // One engine's table. This file is compiled once per instruction set, with that set's flags.
 //
-// Everything it includes from kernels/ and lanes/ has internal linkage, and none of it calls a
+// Everything it includes from its folders has internal linkage, and none of it calls a
 // function template of the standard library. So the linker can never pick an AVX copy of a
 // function for a CPU without AVX.
 #include "kernels.hpp"
@@ -16,6 +16,7 @@
 #include "kernels/product.hpp"
 #include "kernels/schoolbook.hpp"
 #include "lanes/full.hpp"
+#include "naturals/table.hpp"
 
 namespace ntt {
 namespace {
@@ -36,6 +37,7 @@ const Kernels NTT_KERNELS = {
     transform_kernels<NarrowLanes>,
     transform_kernels<WideLanes>,
     transform_kernels<FullLanes>,
+    natural_kernels<WideLanes>,
     crt_modulo<WideLanes>,
     crt_signed<WideLanes>,
     crt_carry<WideLanes>,

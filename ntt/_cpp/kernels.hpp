@@ -22,6 +22,9 @@ using Field = ntt_field;
 using Layout = ntt_layout;
 using Operand = ntt_operand;
 using Residues = ntt_residues;
+using Limbs = ntt_limbs;
+using Tables = ntt_tables;
+using Wrapping = ntt_wrapping;
 
 // The kernels that depend on the lane type, and so on the size of the prime.
 struct TransformKernels {
@@ -30,6 +33,16 @@ struct TransformKernels {
     void (*forward)(Crew&, Field, Layout, Operand, Matrix spectrum);
     void (*dot)(Crew&, Field, Layout, const Operand*, size_t count, size_t start, Matrix out);
     void (*evaluate)(Crew&, Field, Box values, u64 scale, Box out);
+};
+
+struct NaturalKernels {
+    void (*multiply)(Crew&, const Tables&, Limbs a, Limbs b, u64* out);
+    void (*divide)(Crew&, Limbs a, Limbs b, u64* quotient, u64* rest);
+    void (*lehmer)(Matrix rows, size_t floor);
+    void (*store_modulus)(Crew&, const Tables&, Limbs m, Limbs reciprocal, u64* spectra);
+    void (*multiply_modulo)(Crew&, const Tables&, Limbs m, const u64* spectra, Limbs a, Limbs b,
+                            u64* out);
+    void (*multiply_wrapping)(Crew&, const Tables&, const Wrapping&, Limbs a, Limbs b, u64* out);
 };
 
 // The CRT of an engine has a loop of its own for each number of primes up to this.
@@ -44,6 +57,7 @@ struct Kernels {
     TransformKernels narrow;  // primes below 2^30
     TransformKernels wide;    // primes below 2^50
     TransformKernels full;    // primes below 2^64
+    NaturalKernels naturals;
 
     void (*crt_modulo)(Crew&, const Residues&, u64 modulus, u64* out);
     void (*crt_signed)(Crew&, const Residues&, size_t words, u64* out);

@@ -1,7 +1,7 @@
 /* The kernels of ntt: loops over buffers of 64-bit words, for C99 and whatever can call it.
  *
- * The caller owns every buffer, and makes every choice of primes and lengths. A kernel checks that
- * the sizes fit together. It does not check values, such as that a term is below its modulus.
+ * The caller owns every buffer, and chooses the primes and most lengths. A kernel checks that the
+ * sizes fit together. It does not check values, such as that a term is below its modulus.
  * Nothing is locked, so any number of threads may call at once, each with its own ntt_call.
  *
  * A modulus or a base of 0 stands for 2^64. "Residues" are unsigned words below their modulus.
@@ -19,7 +19,7 @@ extern "C" {
 #define NTT_API __attribute__((visibility("default")))
 
 /* Goes up with every change to this file that a compiled caller could notice. */
-#define NTT_VERSION 2
+#define NTT_VERSION 3
 
 /* The NTT_VERSION that the library was built with. Compare it with yours before any other call. */
 NTT_API int ntt_version(void);
@@ -203,6 +203,65 @@ typedef struct ntt_short {
  * words, and it is NTT_BAD_ARGUMENT if that may not fit. */
 NTT_API ntt_status ntt_short_product(ntt_call* call, const ntt_short* shape, const uint64_t* a,
                                      const uint64_t* b, uint64_t* out);
+
+/* ---- Mid-sized natural numbers, for callers that pay for every call ---- */
+
+/* A natural number, lowest word first. */
+typedef struct ntt_limbs {
+    const uint64_t* data;
+    size_t count;
+} ntt_limbs;
+
+/* Three primes of 50 bits, and their `weights` as in ntt_residues. A product takes the definition,
+ * Karatsuba's method or a transform, by the limbs of its shorter factor. */
+typedef struct ntt_tables {
+    ntt_field fields[3];
+    const uint64_t* weights;
+    size_t karatsuba_limbs, transform_limbs;
+} ntt_tables;
+
+/* A product has at most twice this many limbs. */
+#define NTT_MOST_LIMBS ((size_t)1 << 19)
+
+/* a * b, in as many limbs as both have. */
+NTT_API ntt_status ntt_multiply(ntt_call* call, const ntt_tables* tables, const ntt_limbs* a,
+                                const ntt_limbs* b, uint64_t* out);
+
+/* The remainder in as many limbs as `b` has, and then the quotient: one more in all than `a` has.
+ * It takes quadratic time. */
+NTT_API ntt_status ntt_divide(ntt_call* call, const ntt_limbs* a, const ntt_limbs* b,
+                              uint64_t* out);
+
+/* The first two rows of `out` hold a and b. Each takes multiples of the other from itself and stays
+ * at least 2^floor, while their top 128 bits tell how. Four more rows, if there are any, get the
+ * matrix that leads back: the old a is row 2 times a, plus row 3 times b, and b has rows 4 and 5.
+ */
+NTT_API ntt_status ntt_lehmer(ntt_call* call, size_t floor, const ntt_matrix* out);
+
+/* The spectra of an m of k bits, and of its reciprocal floor((2^(2k - 1) - 1) / m). They take
+ * ntt_modulus_words, from a 64-byte boundary. */
+NTT_API size_t ntt_modulus_words(size_t limbs);
+NTT_API ntt_status ntt_store_modulus(ntt_call* call, const ntt_tables* tables, const ntt_limbs* m,
+                                     const ntt_limbs* reciprocal, uint64_t* out);
+
+/* a * b modulo m, if that product is below m * 2^k. If `spectra` is NULL, by long division. */
+NTT_API ntt_status ntt_multiply_modulo(ntt_call* call, const ntt_tables* tables, const ntt_limbs* m,
+                                       const uint64_t* spectra, const ntt_limbs* a,
+                                       const ntt_limbs* b, uint64_t* out);
+
+/* The modulus 2^bits - sign, in `length` digits of at most w bits. The first `primes` primes have a
+ * product above 8 * length * 4^w. Each has two rows of `weights`: t^(-j * bits modulo length) for
+ * digit j, where t^length = 2, and then the inverses of those. */
+typedef struct ntt_wrapping {
+    size_t bits, length, primes;
+    const uint64_t* weights;
+    int sign;
+} ntt_wrapping;
+
+/* For a and b below 2^bits: a * b modulo that, or the modulus more, in bits / 64 + 2 limbs. */
+NTT_API ntt_status ntt_multiply_wrapping(ntt_call* call, const ntt_tables* tables,
+                                         const ntt_wrapping* wrapping, const ntt_limbs* a,
+                                         const ntt_limbs* b, uint64_t* out);
 
 /* ---- Digits and text. Digits come lowest first. Only ntt_rebase needs an engine. ---- */
 

@@ -1,21 +1,26 @@
-"""Decimal text, and the change of base between it and binary."""
+"""Decimal text, and the change of base between it and binary.
+
+A mid-sized number is halved at a power of ten, until CPython can take the pieces. A long one goes
+through arrays of digits, a whole level of pieces at a time.
+"""
 
 from __future__ import annotations
 
+import functools
 import re
 from typing import Any
 
 from ntt._backend import engines
 from ntt._backend.interface import DECIMAL_DIGITS
+from ntt._base import cutoffs
 from ntt._base.types import Array
+from ntt._integer import division, products
 from ntt._math.moduli import WORD
-from ntt._math.sizes import ceil_div
+from ntt._math.sizes import BUILTIN_DIGITS, ceil_div
 from ntt._product import naturals
 from ntt._product.prepare import require_room
 
 _DECIMAL_BASE = 10**DECIMAL_DIGITS
-# CPython converts this many digits under any digit limit, and is quick about it.
-_BUILTIN_DIGITS = 640
 
 
 def read_text(text: Any, name: str) -> tuple[bool, bytes]:
@@ -39,9 +44,36 @@ def read_text(text: Any, name: str) -> tuple[bool, bytes]:
     return body.startswith("-"), digits.lstrip(b"0") or b"0"
 
 
+@functools.cache
+def _power_of_ten(exponent: int) -> int:
+    return products.power(10, exponent)
+
+
+def _lower_half(count: int) -> int:
+    """Where to cut that many digits. There are few such places, so their powers can be kept."""
+    return BUILTIN_DIGITS << ((count - 1) // BUILTIN_DIGITS).bit_length() - 1
+
+
+def _read_by_halves(digits: bytes) -> int:
+    if len(digits) <= BUILTIN_DIGITS:
+        return int(digits)
+    cut = _lower_half(len(digits))
+    upper, lower = _read_by_halves(digits[:-cut]), _read_by_halves(digits[-cut:])
+    return products.multiply(upper, _power_of_ten(cut)) + lower
+
+
+def _write_by_halves(number: int, count: int) -> str:
+    """Exactly `count` digits, for 0 <= number < 10^count."""
+    if count <= BUILTIN_DIGITS:
+        return str(number).zfill(count)
+    cut = _lower_half(count)
+    upper, lower = division.divide(number, _power_of_ten(cut))
+    return _write_by_halves(upper, count - cut) + _write_by_halves(lower, cut)
+
+
 def from_digits(negative: bool, digits: bytes) -> int:
-    if len(digits) <= _BUILTIN_DIGITS:
-        return -int(digits) if negative else int(digits)
+    if len(digits) <= cutoffs.READ_BY_HALVES_DIGITS:
+        return -_read_by_halves(digits) if negative else _read_by_halves(digits)
     conversions = engines.current().conversions
     require_room(6 * len(digits), "reading this number")
     words = naturals.in_base(conversions.read_decimal(digits), _DECIMAL_BASE, WORD)
@@ -50,16 +82,38 @@ def from_digits(negative: bool, digits: bytes) -> int:
 
 def to_text(number: int) -> str:
     bits = number.bit_length()
-    if bits <= 3 * _BUILTIN_DIGITS:
+    if bits <= 3 * BUILTIN_DIGITS:
         return str(number)
+    if bits <= cutoffs.WRITE_BY_HALVES_BITS:
+        count = ceil_div(bits * 30103, 100_000)  # log10(2) < 0.30103
+        return "-" * (number < 0) + _write_by_halves(abs(number), count).lstrip("0")
     require_room(2 * bits, "writing this number")
     words = engines.current().conversions.split_int(number, 64, ceil_div(bits, 64))
     return _write(number < 0, naturals.in_base(words, WORD, _DECIMAL_BASE))
 
 
+def formatted(number: int, spec: str) -> str:
+    """format(number, spec), with no limit on the digits of a decimal format."""
+    parts = re.fullmatch(r"(?s)(?:(.)?([<>=^]))?([-+ ]?)#?(0?)([0-9]*)([,_]?)d?", spec)
+    if not parts or number.bit_length() <= 3 * BUILTIN_DIGITS:
+        return format(number, spec)
+    fill, align, plus, zero, width, separator = parts.groups()
+    fill, align = fill or zero or " ", align or ("=" if zero else ">")
+    sign, digits = "-" if number < 0 else plus.strip("-"), to_text(abs(number))
+    room = int(width or 0) - len(sign)
+    if separator:
+        if (fill, align) == ("0", "="):  # those zeros come in groups too
+            digits = digits.zfill(room - (room - 1) // 4)
+        first = len(digits) % 3 or 3
+        digits = separator.join([digits[:first], *re.findall("...", digits[first:])])
+    if align == "=":
+        return sign + digits.rjust(room, fill)
+    return format(sign + digits, f"{fill}{align}{width.lstrip('0')}")
+
+
 def multiply_digits(negative: bool, s: bytes, t: bytes) -> str:
     """A product that never leaves base 10^19."""
-    if len(s) + len(t) <= _BUILTIN_DIGITS:
+    if len(s) + len(t) <= BUILTIN_DIGITS:
         return str(from_digits(negative, s) * int(t))
     conversions = engines.current().conversions
     require_room(5 * (len(s) + len(t)), "this product")

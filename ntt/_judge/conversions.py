@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import ctypes
+import functools
 from typing import Any
 
 import numpy as np
 
 from ntt._backend import word_lists
 from ntt._backend.interface import DECIMAL_DIGITS
+from ntt._backend.midsize import NativeMidSize
 from ntt._backend.native_kernels import NativeKernels, single_words
 from ntt._base import memory
 from ntt._base.types import Array
@@ -35,12 +37,16 @@ class NativeConversions(ShortCalls):
 
     def __init__(self, compiled: Any, kernels: NativeKernels) -> None:
         super().__init__(compiled.handle)
-        self._kernels = kernels
+        self._compiled, self._kernels = compiled, kernels
 
     read_list = staticmethod(word_lists.read_list)
     write_list = staticmethod(word_lists.write_list)
     pack = staticmethod(kronecker.pack)
     unpack = staticmethod(kronecker.unpack)
+
+    @functools.cached_property
+    def midsize(self) -> NativeMidSize:
+        return NativeMidSize(self._compiled, self._kernels)
 
     def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
         rows, shape = self._kernels.crt_words(residues, primes), residues[0].shape

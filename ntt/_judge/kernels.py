@@ -13,6 +13,7 @@ import numpy as np
 
 from ntt._base.types import Array
 from ntt._judge.library import address, call_for, declared, run, usable_handles
+from ntt._judge.naturals import Naturals as Naturals
 
 _Field = tuple[int, Array]  # a prime and its table of roots
 _Layout = tuple[int, int, int]
@@ -104,18 +105,18 @@ class CtypesEngine:
             self._known_lanes[bits] = found.word_bytes, found.width
         return self._known_lanes[bits]
 
-    def _field(self, field: _Field) -> bytes:
+    def packed_field(self, field: _Field) -> bytes:
         prime, table = field
         return _three_words(prime, address(table), table.nbytes // (2 * self.lanes(prime)[0]))
 
     def fill_roots(self, generator: int, out: _Field) -> None:
-        run(_fill_roots, call_for(self.handle, 1), generator, self._field(out))
+        run(_fill_roots, call_for(self.handle, 1), generator, self.packed_field(out))
 
     def forward(
         self, workers: int, field: _Field, layout: _Layout, rows: Array, form: int, out: Array
     ) -> None:
         call, operand = call_for(self.handle, workers), _matrix(rows) + _form_of(form)
-        run(_forward, call, self._field(field), _three_words(*layout), operand, _matrix(out))
+        run(_forward, call, self.packed_field(field), _three_words(*layout), operand, _matrix(out))
 
     def dot(
         self,
@@ -128,11 +129,20 @@ class CtypesEngine:
     ) -> None:
         call, sizes = call_for(self.handle, workers), _three_words(*layout)
         packed = b"".join([_matrix(rows) + _form_of(form) for rows, form in operands])
-        run(_dot, call, self._field(field), sizes, packed, len(operands) // 2, start, _matrix(out))
+        run(
+            _dot,
+            call,
+            self.packed_field(field),
+            sizes,
+            packed,
+            len(operands) // 2,
+            start,
+            _matrix(out),
+        )
 
     def evaluate(self, workers: int, field: _Field, values: Array, scale: int, out: Array) -> None:
         call = call_for(self.handle, workers)
-        run(_evaluate, call, self._field(field), _box(values), scale, _box(out))
+        run(_evaluate, call, self.packed_field(field), _box(values), scale, _box(out))
 
     def crt_modulo(
         self, workers: int, values: list[Array], constants: Array, mod: int, out: Array

@@ -21,6 +21,10 @@ CRT_RANGES = tuple(math.prod(CRT_PRIMES[: k + 1]) for k in range(len(CRT_PRIMES)
 # The narrow prime may also stand in for the last of any number of them.
 ALL_RANGES = (*CRT_RANGES, *(NARROW_PRIME * product for product in (1, *CRT_RANGES[:-1])))
 
+# Three more of 50 bits, for mid-sized ints. They have roots of unity of order 2^21. The order of 2
+# modulo each is odd, so 2 has a root of every power-of-two degree, as a weighted transform needs.
+WEIGHTED_PRIMES = tuple(c << 21 | 1 for c in (529336223, 512264189, 504236115))
+
 
 def crt_primes(largest: int) -> tuple[int, ...]:
     """The fewest primes whose product exceeds `largest`."""
@@ -60,3 +64,9 @@ def garner_weights(primes: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
         tuple(weight * pow(places[j], -1, p) % p for weight in [*(-x for x in places[:j]), 1])
         for j, p in enumerate(primes)
     )
+
+
+def gcd_and_inverse(x: int, m: int) -> tuple[int, int]:
+    """gcd(x, m), and if that is 1, an inverse of x modulo m. It takes quadratic time."""
+    common = math.gcd(x, m)
+    return common, pow(x, -1, m) if common == 1 else 0

@@ -9,13 +9,17 @@ import numpy as np
 from ntt._base.types import Array
 
 
-def odd_primes_in_factorial(n: int) -> tuple[Array, Array]:
-    """The odd primes up to n, and how often each divides n! (Legendre's formula)."""
+def odd_primes(n: int) -> Array:
+    """Those up to n."""
     sieve = np.ones(n + 1, bool)
     for i in range(3, math.isqrt(n) + 1, 2):
         sieve[i * i :: 2 * i] = False
-    primes = 3 + 2 * np.flatnonzero(sieve[3::2])
+    return 3 + 2 * np.flatnonzero(sieve[3::2])
+
+
+def exponents_in_factorial(primes: Array, n: int) -> Array:
+    """How often each divides n! (Legendre's formula)."""
     exponents, multiples = np.zeros_like(primes), n // primes
     while multiples.any():
         exponents, multiples = exponents + multiples, multiples // primes
-    return primes, exponents
+    return exponents

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+# int() and str() take this many digits under any digit limit, and are quick about it.
+BUILTIN_DIGITS = 640
+
 
 def ceil_div(count: int, size: int) -> int:
     """How many parts of that size hold `count`."""

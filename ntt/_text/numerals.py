@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 import re
 
+from ntt._math.sizes import BUILTIN_DIGITS
 from ntt._text.source import quoted
 
-# int() and str() take this many digits whatever sys.get_int_max_str_digits() is.
-BUILTIN_DIGITS = 640
 # A few characters must not ask for gigabytes.
 MAX_EXPONENT = 100_000
 

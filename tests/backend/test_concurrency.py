@@ -110,6 +110,23 @@ def test_a_signal_stops_a_product_that_would_take_hours(workers):
     assert run_python(code, NTT_NUM_THREADS=workers).stdout == "[3, 10, 8]\n"
 
 
+@pytest.mark.parametrize(
+    "job", ["powmod(3, x, y >> 20_000_000)", "powmod(3, x, y)", "gcd(x, y)", "xgcd(x, y)"]
+)
+def test_ctrl_c_stops_a_job_on_large_integers(job):
+    code = f"""
+        import random, signal, ntt.integers
+        x, y = random.getrandbits(20_100_000), random.getrandbits(20_100_000)
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.2)
+        try:
+            ntt.integers.{job}
+        except KeyboardInterrupt:
+            print(ntt.integers.gcd(6**9999, 15**9999) == 3**9999)
+    """
+    assert run_python(code).stdout == "True\n"
+
+
 def test_exit_while_a_daemon_thread_multiplies():
     run_python("""
         import threading, time, numpy, ntt

@@ -28,6 +28,7 @@ def ones(*shape):
         lambda: ntt.integers.power(3, 2**50),
         lambda: ntt.integers.power(2, 2**70),
         lambda: ntt.integers.factorial(10**13),
+        lambda: ntt.integers.Integer(3) ** 2**50,
         lambda: ntt.convolve(range(2**70), [1]),
         lambda: ntt.convolve(ones(2**45), [1]),
         lambda: ntt.convolve(ones(2**21, 1), ones(1, 2**21)),
@@ -52,6 +53,25 @@ LIMIT = """
     def allow(extra):
         resource.setrlimit(resource.RLIMIT_AS, (used() + extra if extra else -1, -1))
 """
+
+
+@linux
+@pytest.mark.unsanitized
+def test_jobs_on_large_integers_are_refused_before_the_work():
+    code = """
+    from ntt.integers import Integer, Modulus, gcd, iroot, powmod, rational, remainders, xgcd
+    x, y, m = (1 << 200_000_000) - 3, (1 << 190_000_000) + 3, (1 << 20_000_000) - 1
+    allow(120 << 20)
+    for function, *arguments in [
+        (gcd, x, y), (xgcd, x, y), (rational, y, x), (iroot, x, 3), (Modulus, x), (powmod, 3, 5, x),
+        (powmod, 3, 1 << 10**5, m), (remainders, 5, [m] * 10), (divmod, Integer(x), y),
+    ]:
+        try:
+            function(*arguments)
+        except MemoryError as error:
+            print("needs about" in str(error))
+    """
+    assert run_python(LIMIT + code).stdout == "True\n" * 9
 
 
 @linux

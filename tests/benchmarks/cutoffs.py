@@ -15,9 +15,11 @@ from rows import P, number, pushes, residues
 from timing import best_times
 
 import ntt
+from ntt import integers
 from ntt._backend import engines
 from ntt._base import cache, cutoffs
 from ntt._lists import products
+from ntt._product.run import multiply_ints
 
 sys.path.append(str(Path(__file__).parents[1]))
 from moving import moved
@@ -77,6 +79,31 @@ def int_products(sizes, multiply=ntt.multiply, **options):
     return [partial(multiply, number(m), number(n), **options) for m, n in sizes]
 
 
+def on_numbers(function, sizes):
+    return [partial(function, *map(number, bits)) for bits in sizes]
+
+
+def transform_bits():
+    return 64 * getattr(engines.current().conversions.midsize, "_transform_limbs", 64)
+
+
+def powers_modulo(moduli):
+    return [partial(integers.powmod, m // 3, number(500), m) for m in moduli]
+
+
+def short_operators(bits):
+    """In a process of its own, as that cutoff is read when `Integer` is defined."""
+    code = f"""if True:
+        from ntt._base import cutoffs
+        cutoffs.SHORT_OPERATOR_BITS = {cutoffs.SHORT_OPERATOR_BITS}
+        from ntt.integers import Integer
+        x, y = Integer({number(bits)}), Integer({number(bits)})
+        for _ in range(200_000):
+            x * y
+    """
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def list_products(sizes):
     operands = [(residues(m, P).tolist(), residues(n, P).tolist()) for m, n in sizes]
     return [partial(products.product, a, b, P) for a, b in operands]
@@ -116,7 +143,15 @@ TRIALS = {
     "wide_product": lambda _: short_factors(WIDE),
     "direct_step": lambda _: short_factors(P),
     "builtin_per_bit": lambda c: int_products([(10**7, n) for n in around(c)]),
-    "builtin_bits": lambda c: int_products(squares(around(c))),
+    "builtin_bits": lambda c: int_products(squares(around(c)), multiply_ints),
+    "newton_bits": lambda c: (
+        on_numbers(integers.divmod, [(2 * n, n) for n in around(2 * c)])
+        + on_numbers(integers.divmod, [(10**5, n) for n in around(c // 4)])
+    ),
+    "lehmer_bits": lambda c: (
+        on_numbers(integers.gcd, squares(around(8 * c)))
+        + on_numbers(integers.xgcd, squares(around(c)))
+    ),
     "SHORT_TERMS": lambda c: convolutions([(n, 2) for n in around(c)], P),
     "SHORT_PRODUCTS": lambda c: convolutions(squares(map(math.isqrt, around(c))), P),
     "SMALLEST_BLOCK": lambda c: convolutions(squares(around(2 * c)), P, method="ntt"),
@@ -164,7 +199,26 @@ TRIALS = {
         partial(factorials, [residues(2**16, n << 16)]) for n in around(c)
     ],
     "DIGITS_PER_CALL": lambda _: int_products(squares(int(1.5**k * 20_000) for k in range(12))),
-    "SHORT_BITS": lambda c: int_products(squares(around(c // 2))),
+    "BUILTIN_AREA": lambda c: int_products(squares(map(math.isqrt, around(c)))),
+    "NARROW_FACTOR_BITS": lambda c: int_products([(50_000, n) for n in around(c)]),
+    "KARATSUBA_LIMBS": lambda c: int_products(squares(around(64 * c))),
+    "TRANSFORM_LIMBS": lambda _: int_products(squares(around(transform_bits()))),
+    "BARRETT_SHARE": lambda c: powers_modulo(map(number, around(c * transform_bits()))),
+    "WRAPPING_SHARE": lambda c: powers_modulo(2**n - 1 for n in around(c * transform_bits())),
+    "MIDSIZE_BITS": lambda c: int_products(squares(around(c // 2))),
+    "SHORT_BITS": lambda c: [partial(integers.power, 3, n // 2) for n in around(c)],
+    "SHORT_OPERATOR_BITS": lambda c: [partial(short_operators, n // 2) for n in around(c)],
+    "BUILTIN_ROOT_BITS": lambda c: on_numbers(integers.isqrt, zip(around(c))),
+    "BUILTIN_GCD_BITS": lambda c: on_numbers(integers.gcd, squares(around(c))),
+    "BUILTIN_MODULUS_BITS": lambda c: powers_modulo(map(number, around(c))),
+    "READ_BY_HALVES_DIGITS": lambda c: [partial(integers.from_decimal, "7" * n) for n in around(c)],
+    "WRITE_BY_HALVES_BITS": lambda c: on_numbers(integers.to_decimal, zip(around(c))),
+    "FEW_MODULI": lambda c: [
+        partial(ntt.crt, residues((n, 1000), P), ntt.primes.find(30, 2, n)) for n in around(c)
+    ],
+    "SIEVED_PER_FACTOR": lambda c: [
+        partial(integers.binomial, n * 10**4, 10**4) for n in around(c)
+    ],
     "BUILTIN_DIVISION_BITS": lambda c: [
         partial(ntt.convolve, [number(2 * n)] * 20, [1], number(n)) for n in around(c)
     ],

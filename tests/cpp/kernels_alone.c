@@ -1,6 +1,7 @@
 /* The kernels from plain C, on every engine, against 128-bit arithmetic. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "../../ntt/_cpp/ntt.h"
 
@@ -78,22 +79,45 @@ static void check_transform(ntt_call* call, u64 p) {
     free(values.data), free(out.data), free(field.roots);
 }
 
-static void check_crt(ntt_call* call, ntt_matrix a, ntt_matrix b) {
-    const u64 primes[] = {1125625028935681, 1125487589982209, 1125281431552001};
-    const u64 moduli[] = {1000000007, (u64)-59};
-    u64 weights[6], *weight = weights;
-    const u64* values[3];
+static const u64 crt_primes[] = {1125625028935681, 1125487589982209, 1125281431552001};
+
+static void fill_weights(u64* weight) {
     for (size_t j = 0; j < 3; ++j) {
-        const u64 p = primes[j];
+        const u64 p = crt_primes[j];
         u64 places[3] = {1};
-        for (size_t i = 0; i < j; ++i) places[i + 1] = times(places[i], primes[i], p);
+        for (size_t i = 0; i < j; ++i) places[i + 1] = times(places[i], crt_primes[i], p);
         const u64 inverse = power(places[j], p - 2, p);
         for (size_t i = 0; i < j; ++i) *weight++ = times(p - places[i], inverse, p);
         *weight++ = inverse;
-        values[j] = new_product(call, p, a, b).data;
     }
+}
+
+/* A product by each method, and back by a division. */
+static void check_naturals(ntt_call* call, ntt_matrix a, ntt_matrix b) {
+    u64 weights[6];
+    ntt_tables tables = {{{0}}, weights, 10, 100};
+    fill_weights(weights);
+    for (size_t j = 0; j < 3; ++j) tables.fields[j] = new_field(call, crt_primes[j], 1024);
+    for (a.terms = 500, b.terms = 3; b.terms < 500; b.terms *= 10) {
+        const ntt_matrix c = new_row(a.terms + b.terms, 0), parts = new_row(c.terms + 1, 1);
+        const ntt_limbs x = {a.data, a.terms}, y = {b.data, b.terms}, z = {c.data, c.terms};
+        run(ntt_multiply(call, &tables, &x, &y, c.data));
+        check(is_product(c, a, b, 59, (u64)-59), "multiply");
+        run(ntt_divide(call, &z, &y, parts.data));
+        check(!parts.data[0] && !memcmp(parts.data + b.terms, a.data, 8 * a.terms), "divide");
+        free(c.data), free(parts.data);
+    }
+    for (size_t j = 0; j < 3; ++j) free(tables.fields[j].roots);
+}
+
+static void check_crt(ntt_call* call, ntt_matrix a, ntt_matrix b) {
+    const u64 moduli[] = {1000000007, (u64)-59};
+    u64 weights[6];
+    const u64* values[3];
+    fill_weights(weights);
+    for (size_t j = 0; j < 3; ++j) values[j] = new_product(call, crt_primes[j], a, b).data;
     const ntt_matrix out = new_row(a.terms + b.terms, 0);
-    const ntt_residues residues = {3, out.terms, primes, weights, values};
+    const ntt_residues residues = {3, out.terms, crt_primes, weights, values};
     for (size_t k = 0; k < 2; ++k) {
         run(ntt_crt_modulo(call, &residues, moduli[k], out.data));
         check(is_product(out, a, b, 999, moduli[k]), "crt_modulo");
@@ -130,6 +154,7 @@ int main(void) {
         }
         check_loops(&call, (u64)1 << 49);
         check_crt(&call, a, b);
+        check_naturals(&call, a, b);
         printf("%s\n", ntt_engine_name(call.engine));
     }
     printf("%d checks, %d failed\n", checks, failures);

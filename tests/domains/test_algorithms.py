@@ -176,7 +176,9 @@ def test_set_convolutions(run, mod, op):
     assert run(convolution.convolve, a, b, op) == [x % mod if mod else x for x in expected]
 
 
-def test_the_chinese_remainder_theorem(family):
+@pytest.mark.parametrize("few", [1, 5], ids=["trees", "halves"])
+def test_the_chinese_remainder_theorem(family, few, move):
+    move(FEW_MODULI=few)
     moduli = [7, 2**64, P, 3**90, 1]
     numbers = [0, *randoms(5, 0, product := functools.reduce(operator.mul, moduli)), product - 1]
     domain, found = crt.combine([(each, each.from_ints(numbers)) for each in map(family, moduli)])

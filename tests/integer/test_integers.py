@@ -1,7 +1,6 @@
 """Large integers against int and GMP."""
 
 import math
-import random
 import sys
 
 import gmpy2
@@ -9,35 +8,17 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from samples import number, numbers
 
 import ntt
 from ntt import integers
-from ntt._integer import newton
+from ntt._integer import division
 from ntt._math.moduli import CRT_RANGES
 from ntt._product import plan, schonhage_strassen
 
 pytestmark = pytest.mark.usefixtures("engine")
 
 METHODS = ["auto", "ntt", "schonhage-strassen", "fft"]
-
-
-def number(bits, seed=0):
-    return random.Random(f"{bits} {seed}").getrandbits(bits) | 1 << bits >> 1
-
-
-def numbers(most_bits):
-    """Random, all-ones and one-bit numbers of both signs."""
-    return st.builds(
-        lambda bits, kind, sign: sign * (number(bits), 2**bits - 1, 2**bits)[kind],
-        st.integers(0, 200) | st.integers(0, most_bits),
-        st.integers(0, 2),
-        st.sampled_from([1, -1]),
-    )
-
-
-@pytest.fixture
-def low_cutoffs(engine, move):
-    move(builtin_per_bit=100, builtin_bits=200, SHORT_BITS=0)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -102,10 +83,10 @@ def test_schonhage_strassen_recurses(move):
 
 
 @pytest.mark.usefixtures("low_cutoffs")
-@pytest.mark.parametrize("guard", [newton.GUARD_BITS, 0])
+@pytest.mark.parametrize("guard", [division.GUARD_BITS, 0])
 @given(numbers(4000), numbers(4000).filter(bool), st.sampled_from([-1, 0, 1, 12345]))
 def test_divmod_near_exact_quotients(monkeypatch, guard, quotient, y, offset):
-    monkeypatch.setattr(newton, "GUARD_BITS", guard)
+    monkeypatch.setattr(division, "GUARD_BITS", guard)
     assert integers.divmod(quotient * y + offset, y) == divmod(quotient * y + offset, y)
     assert integers.divmod(quotient, y) == divmod(quotient, y)
 
@@ -137,6 +118,13 @@ def test_products_and_factorials():
         assert integers.factorial(n) == gmpy2.fac(n)
 
 
+@pytest.fixture(params=["halves", "arrays"])
+def decimal_way(request, engine, move):
+    if request.param == "arrays":
+        move(READ_BY_HALVES_DIGITS=640, WRITE_BY_HALVES_BITS=0)
+
+
+@pytest.mark.usefixtures("decimal_way")
 @given(numbers(60_000), numbers(9000))
 def test_decimal(x, y):
     s, t = str(gmpy2.mpz(x)), str(gmpy2.mpz(y))
@@ -145,7 +133,10 @@ def test_decimal(x, y):
     assert integers.multiply_decimal(s, t) == str(gmpy2.mpz(x) * y)
 
 
-@pytest.mark.parametrize("digits", [577, 578, 640, 641, 19 * 62, 19 * 62 + 1, 19 * 31 * 8, 400_000])
+@pytest.mark.usefixtures("decimal_way")
+@pytest.mark.parametrize(
+    "digits", [577, 578, 640, 641, 19 * 62, 19 * 62 + 1, 1280, 1281, 19 * 31 * 8, 150_000, 400_000]
+)
 def test_nines_and_powers_of_ten(digits):
     limit = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(640)
@@ -211,11 +202,11 @@ def test_estimates_need_only_small_corrections(monkeypatch, x, y):
     corrections = [0]
 
     def spy(x, y):
-        if sys._getframe(1).f_code.co_name == "divide_blocks":
+        if sys._getframe(1).f_code.co_name == "_one_block":
             corrections.append(abs(x // y))
         return divmod(x, y)
 
-    monkeypatch.setattr(newton, "divmod", spy, raising=False)
+    monkeypatch.setattr(division, "divmod", spy, raising=False)
     assert integers.divmod(x, y) == divmod(x, y)
     assert integers.isqrt(abs(x)) == math.isqrt(abs(x))
     assert max(corrections) <= 1

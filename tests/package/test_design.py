@@ -23,7 +23,7 @@ LAYERS = [
     {"_domains"},
     {"_boundary", "_series", "_integer"},
     {"_polynomial", "_check"},
-    {"_fourier", "_sets", "_modular", "_multivariate", "_online"},
+    {"_fourier", "_sets", "_modular", "_multivariate", "_online", "_modulus", "_integer_type"},
     {"_convolution", "_transform", "_crt", "_poly", "_pure", "_judge", *ntt.__all__} - {"io"},
     {"_text"},
     {"io", "_bundle"},

@@ -34,7 +34,13 @@ def test_docstrings(tmp_path, monkeypatch):
     names = [module.name for module in pkgutil.walk_packages(ntt.__path__, "ntt.")]
     names = [name for name in names if "._judge" not in name]  # which only a bundle can import
     finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner()
-    for owner in [ntt, ntt.Poly, *(importlib.import_module(n) for n in names if "__" not in n)]:
+    for owner in [
+        ntt,
+        ntt.Poly,
+        ntt.integers.Integer,
+        ntt.integers.Modulus,
+        *(importlib.import_module(n) for n in names if "__" not in n),
+    ]:
         for test in finder.find(owner, extraglobs={"ntt": ntt, "np": np}):
             runner.run(test)
     assert runner.failures == 0 and runner.tries > 50

@@ -27,6 +27,12 @@ def test_a_stored_poly(stored, coeffs, mod):
     assert (poly.coeffs, poly.mod) == (coeffs, mod)
 
 
+def test_a_stored_integer_and_modulus():
+    x = pickle.loads(b"cntt.integers\nInteger\n(L-1180591620717411303424L\ntR.")
+    assert x == -(2**70) and type(x) is ntt.integers.Integer
+    assert pickle.loads(b"cntt.integers\nModulus\n(I7\ntR.").reduce(x) == 5
+
+
 def test_a_stored_report():
     report = pickle.loads(REPORT)
     assert (report.ok, report.wrong_after_rounding, report.diagnosis) == (False, 1, None)
@@ -40,5 +46,6 @@ def test_a_stored_report():
 
 
 def test_new_pickles_name_no_private_module():
-    for value in ntt.Poly([1, 2], 7), ntt.check.convolution([1, 2], [3], [3, 6]):
+    numbers = ntt.integers.Integer(5), ntt.integers.Modulus(7)
+    for value in *numbers, ntt.Poly([1, 2], 7), ntt.check.convolution([1, 2], [3], [3, 6]):
         assert b"ntt._" not in pickle.dumps(value)

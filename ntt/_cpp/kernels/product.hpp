@@ -3,6 +3,7 @@
 
 #include "../runtime/arena.hpp"
 #include "../runtime/crew.hpp"
+#include "leaves.hpp"
 #include "strips.hpp"
 
 namespace ntt {
@@ -96,39 +97,15 @@ struct BlockProduct {
                 transform.split_in_four(inputs[k].data + at, size / 4, node, 1);
         }
         if (cached) {
-            multiply_leaves<false>(inputs[0].data, inputs[1].data, at, at + size);
+            const auto part = [&](size_t k) { return inputs[k].data + at; };
+            multiply_leaves<false>(transform, part(0), part(1), sum + at, at, size);
             for (size_t k = 2; k < count; k += 2) {
-                multiply_leaves<true>(inputs[k].data, inputs[k + 1].data, at, at + size);
+                multiply_leaves<true>(transform, part(k), part(k + 1), sum + at, at, size);
             }
             transform.inverse(sum + at, size, 1, node);
         } else {
             for (size_t i = 0; i < 4; ++i) run(size / 4, 4 * node + i);
             transform.join_four(sum + at, size / 4, node, 1);
-        }
-    }
-
-    // Loose -> tight. Leaves 2j and 2j + 1 are taken modulo x^width - r[j] and x^width + r[j].
-    template <bool accumulate>
-    void multiply_leaves(const Vector* a, const Vector* b, size_t leaf, size_t end) const {
-        const Transform<Lanes> local = transform;
-        const Lanes& lanes = local.lanes;
-        Vector* const out = sum;
-        // Two short loops overlap better in the processor than one long chain does.
-        for (; leaf < end; leaf += 16) {
-            const size_t count = lesser(16, end - leaf);
-            Vector wrapped[16], x[16], y[16];
-            for (size_t i = 0; i < count; ++i) {
-                local.expect(a[leaf + i], 2), local.expect(b[leaf + i], 2);
-                x[i] = lanes.shrink(a[leaf + i]), y[i] = lanes.shrink(b[leaf + i]);
-                const Vector signed_x = (leaf + i) % 2 ? lanes.subtract(Vector{}, x[i]) : x[i];
-                wrapped[i] = lanes.times(signed_x, local.root((leaf + i) / 2));
-            }
-            for (size_t i = 0; i < count; ++i) {
-                const Vector product = lanes.leaf(wrapped[i], x[i], y[i]);
-                local.expect(product, 1);
-                Vector& result = out[leaf + i];
-                result = accumulate ? lanes.shrink(lanes.add(result, product)) : product;
-            }
         }
     }
 };

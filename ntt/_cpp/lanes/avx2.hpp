@@ -141,6 +141,9 @@ struct WideLanes {
     }
 
     // Here b / p is off by 5/8 * 2^-52, but a is tight, so q is within 1/2 + (5/8)^2 / 4 < 5/8.
+    Vector product(Vector a, Vector b) const { return times(a, {b, b * reciprocal}); }
+
+    // Four such products.
     NTT_INLINE Vector leaf(Vector wrapped, Vector a, Vector b) const {
         alignas(32) double terms[2][width];
         _mm256_store_pd(terms[0], b);

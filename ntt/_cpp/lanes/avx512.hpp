@@ -109,6 +109,11 @@ struct WideLanes : LazyIntegers<u64, 52> {
         return lower(upper(x, w.quotient), minus_p, lower(x, w.value)) & repeat((1ull << 52) - 1);
     }
 
+    // Both upper halves are below p.
+    Vector product(Vector a, Vector b) const {
+        return shrink(subtract(upper(a, b), upper(lower(lower(a, b), p_inverse), p)));
+    }
+
     // Eight products of a value below 2p and one below p, over 2^52, sum to less than 4p.
     NTT_INLINE Vector leaf(Vector wrapped, Vector a, Vector b) const {
         alignas(64) u64 terms[width];

@@ -10,6 +10,8 @@
 //   root(w), broadcast(root)   prepare a w in [0, p) as a table entry, and an entry as a factor
 //   leaf(wrapped, a, b)        tight -> tight: a * b / 2^leaf_shift modulo x^width - w, for
 //                              polynomials a and b, given wrapped = w * a. Needs an odd p.
+//   product(a, b)              tight -> tight: a * b / 2^leaf_shift, lane by lane. Only lanes for
+//                              wide primes have it.
 //   load(words)                `width` words below p -> loose, or below 2^50 -> ready for times
 //   split(words, flip)         the lower and upper 32 bits of each word ^ flip, ready for times
 //   store(words, x)            tight -> `width` words in [0, p)

@@ -49,6 +49,14 @@ struct PlainLanes : LazyIntegers<Word, 8 * sizeof(Word)> {
         });
     }
 
+    // x / 2^leaf_shift, as at most p above the upper half of x (Montgomery).
+    Word reduced(Double x) const { return upper(x) + p - upper(Double(Word(x) * p_inverse) * p); }
+
+    // The upper half is below p.
+    Vector product(Vector a, Vector b) const {
+        return each([&](size_t i) { return reduced(Double(a.lane[i]) * b.lane[i]); });
+    }
+
     // At most eight products of values below p, whose sum has an upper half below 2p.
     Vector leaf(Vector wrapped, Vector a, Vector b) const {
         Word shifted[2 * width];
@@ -59,7 +67,7 @@ struct PlainLanes : LazyIntegers<Word, 8 * sizeof(Word)> {
         return shrink(each([&](size_t i) {
             Double sum = 0;
             for (size_t j = 0; j < width; ++j) sum += Double(shifted[width + i - j]) * b.lane[j];
-            return upper(sum) + p - upper(Double(Word(sum) * p_inverse) * p);
+            return reduced(sum);
         }));
     }
 

@@ -87,6 +87,8 @@ void remember_main_thread();
 void bind_kernels(nb::module_& module);
 void bind_short_products(nb::module_& module);
 void bind_ints(nb::module_& module);
+void bind_int_subclass(nb::module_& module);
+void bind_naturals(nb::module_& module);
 void bind_text(nb::module_& module);
 
 }  // namespace ntt

@@ -2,25 +2,13 @@
 #include <optional>
 #include <vector>
 
-#include "binding.hpp"
+#include "field.hpp"
 
 namespace ntt {
 namespace {
 
 // The structs of ntt.h point into arrays, which these hold on to meanwhile.
 using HeldArrays = std::vector<std::optional<Words>>;
-
-// From (prime, table of roots).
-struct HeldField {
-    Words table;
-    Field field;
-
-    HeldField(Engine engine, nb::tuple given) : table(given[1]) {
-        const u64 prime = nb::cast<u64>(given[0]);
-        const size_t root_bytes = 2 * ntt_lanes_for(engine.handle, prime).word_bytes;
-        field = {prime, table.flat(), table.size() * sizeof(u64) / root_bytes};
-    }
-};
 
 // From equally long arrays, one for each prime, and an array of the primes and then the weights.
 struct HeldResidues {

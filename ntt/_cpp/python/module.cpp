@@ -29,6 +29,8 @@ NB_MODULE(_native, module) {
     ntt::remember_main_thread();
     ntt::bind_kernels(module);
     ntt::bind_ints(module);
+    ntt::bind_int_subclass(module);
+    ntt::bind_naturals(module);
     ntt::bind_short_products(module);
     ntt::bind_text(module);
 }

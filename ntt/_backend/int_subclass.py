@@ -1,0 +1,37 @@
+"""A subclass of int whose operators are given as functions, and are still quick on small values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+Operators = dict[str, Callable[..., Any]]  # by names such as "add"
+
+_UNREFLECTED = "neg", "pos", "abs", "invert", "lt", "le", "eq", "ne", "gt", "ge"
+
+
+def base_with(operators: Operators, short_bits: int) -> type:
+    """The base of one class, whose operators call these with the operands in their written order.
+
+    On two ints, each must equal the built-in operator, with that class for a result of type int.
+    The extension then skips the call, unless it is for a power, or for a product or a quotient of
+    operands that have more than `short_bits` together.
+    """
+    try:
+        from ntt._native import int_subclass
+    except ImportError:
+        return base_in_python(operators)
+    return int_subclass(operators, short_bits)
+
+
+def base_in_python(operators: Operators) -> type:
+    members: dict[str, Any] = {"__slots__": (), "__hash__": int.__hash__}
+    for name, function in operators.items():
+        members[f"__{name}__"] = function
+        if name not in _UNREFLECTED:
+            members[f"__r{name}__"] = _reflected(function)
+    return type("IntSubclass", (int,), members)
+
+
+def _reflected(function: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda right, left, *modulus: function(left, right, *modulus)

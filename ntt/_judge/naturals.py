@@ -1,0 +1,105 @@
+"""Stands in for the extension's class `Naturals`. Ints reach the kernels as their bytes."""
+
+from __future__ import annotations
+
+import ctypes
+import struct
+from typing import Any
+
+from ntt._base import cutoffs
+from ntt._base.types import Array
+from ntt._judge.library import address, call_for, declared, run
+
+_multiply = declared("ntt_multiply", "ppppp")
+_divide = declared("ntt_divide", "pppp")
+_lehmer = declared("ntt_lehmer", "pwp")
+_modulus_words = declared("ntt_modulus_words", "w", ctypes.c_size_t)
+_store_modulus = declared("ntt_store_modulus", "ppppp")
+_multiply_modulo = declared("ntt_multiply_modulo", "ppppppp")
+_multiply_wrapping = declared("ntt_multiply_wrapping", "pppppp")
+
+
+class _Limbs(ctypes.Structure):
+    _fields_ = ("data", ctypes.c_char_p), ("count", ctypes.c_size_t)
+
+
+def _count(x: int) -> int:
+    return (x.bit_length() + 63) // 64
+
+
+def _limbs(x: int) -> Any:
+    """A pointer to an ntt_limbs of the magnitude, which keeps the bytes alive."""
+    return ctypes.byref(_Limbs(abs(x).to_bytes(8 * _count(x), "little"), _count(x)))
+
+
+def _factors(x: int, y: int) -> tuple[Any, Any]:
+    """The kernels know a square by its address."""
+    a = _limbs(x)
+    return a, a if x is y else _limbs(y)
+
+
+def _is_short(x: int, y: int) -> bool:
+    """Whether CPython is faster than the way through ctypes."""
+    return x.bit_length() * y.bit_length() < 32 * cutoffs.BUILTIN_AREA
+
+
+def _output(count: int) -> Any:
+    return (ctypes.c_uint64 * count)()
+
+
+def _value(words: Any, start: int = 0, stop: int | None = None) -> int:
+    return int.from_bytes(memoryview(words)[start:stop], "little")
+
+
+class Naturals:
+    def __init__(
+        self, engine: Any, fields: list[tuple[int, Array]], weights: Array, *limbs: int
+    ) -> None:
+        self._engine, self._held = engine.handle, (fields, weights)
+        self._call = call_for(engine.handle, 1)
+        packed = b"".join(map(engine.packed_field, fields))
+        self._tables = packed + struct.pack("3Q", address(weights), *limbs)
+
+    def multiply(self, x: int, y: int) -> int:
+        if _is_short(x, y):
+            return x * y
+        out = _output(_count(x) + _count(y))
+        run(_multiply, self._call, self._tables, *_factors(x, y), out)
+        return _value(out) if (x < 0) == (y < 0) else -_value(out)
+
+    def divide(self, x: int, y: int) -> tuple[int, int]:
+        if _is_short(x, y):
+            return divmod(x, y)
+        out = _output(_count(x) + 1)
+        run(_divide, self._call, _limbs(x), _limbs(y), out)
+        return _value(out, _count(y)), _value(out, 0, _count(y))
+
+    def lehmer(self, a: int, b: int, floor: int, rows: int) -> list[int]:
+        count = _count(max(a, b))
+        out = _output(rows * count)
+        ctypes.memmove(out, (a | b << 64 * count).to_bytes(16 * count, "little"), 16 * count)
+        run(
+            _lehmer, self._call, floor, struct.pack("4Q", ctypes.addressof(out), rows, count, count)
+        )
+        return [_value(out, i * count, (i + 1) * count) for i in range(rows)]
+
+    def modulus_words(self, limbs: int) -> int:
+        return int(_modulus_words(limbs))
+
+    def store_modulus(self, m: int, reciprocal: int, out: Array) -> None:
+        run(_store_modulus, self._call, self._tables, _limbs(m), _limbs(reciprocal), address(out))
+
+    def multiply_modulo(self, workers: int, m: int, spectra: Array | None, x: int, y: int) -> int:
+        out, call = _output(_count(m)), call_for(self._engine, workers)
+        stored = None if spectra is None else address(spectra)
+        run(_multiply_modulo, call, self._tables, _limbs(m), stored, *_factors(x, y), out)
+        return _value(out)
+
+    def multiply_wrapping(
+        self, workers: int, bits: int, sign: int, weights: Array, x: int, y: int
+    ) -> int:
+        out, call = _output(bits // 64 + 2), call_for(self._engine, workers)
+        primes, _, digits = weights.shape
+        wrapping = struct.pack("4Qi4x", bits, digits, primes, address(weights), sign)
+        run(_multiply_wrapping, call, self._tables, wrapping, *_factors(x, y), out)
+        return _value(out)
