@@ -9,6 +9,7 @@ import itertools
 import math
 
 import flint
+import gmpy2
 import sympy
 from oracles import (
     P,
@@ -89,10 +90,25 @@ def multivariate_convolution():
     return [[3], [2, 3, 5], a, b], [reduced(truncated_product(a, b, (5, 3, 2)))]
 
 
-def multiplication_of_big_integers():
-    huge = flint.fmpz(10) ** 9000 - 1
-    pairs = [(huge, -huge), (flint.fmpz(7) ** 5000, huge), (0, -5), (-12, -12)]
-    return [[len(pairs)], *pairs], column(x * y for x, y in pairs)
+def _big_integers(base, answer, signs):
+    huge = gmpy2.mpz(10) ** 9000 - 1
+    pairs = [
+        (huge, signs * huge),
+        (huge**3, gmpy2.mpz(7) ** 5000),
+        (0, signs * 5),
+        (signs * 12, 12),
+    ]
+    sides = pairs, [answer(x, y) for x, y in pairs]
+    given, expected = ([[gmpy2.digits(x, base).upper() for x in y] for y in side] for side in sides)
+    return [[len(pairs)], *given], expected
+
+
+addition_of_big_integers = functools.partial(_big_integers, 10, lambda x, y: [x + y], -1)
+addition_of_hex_big_integers = functools.partial(_big_integers, 16, lambda x, y: [x + y], -1)
+multiplication_of_big_integers = functools.partial(_big_integers, 10, lambda x, y: [x * y], -1)
+multiplication_of_hex_big_integers = functools.partial(_big_integers, 16, lambda x, y: [x * y], -1)
+division_of_big_integers = functools.partial(_big_integers, 10, divmod, 1)
+division_of_hex_big_integers = functools.partial(_big_integers, 16, divmod, 1)
 
 
 def wildcard_pattern_matching():
