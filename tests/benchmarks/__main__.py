@@ -13,6 +13,7 @@ import cutoffs
 import footprint
 import gmpy2
 import judge
+import large_integers
 import library_checker
 import rows
 import sweep
@@ -21,7 +22,12 @@ from timing import compare
 
 import ntt
 
-SUITES = {**rows.SUITES, "command": command.command}
+SUITES = {
+    **rows.SUITES,
+    "midsized": large_integers.midsized,
+    "jobs": large_integers.jobs,
+    "command": command.command,
+}
 REPORTS = {
     "memory": footprint.report,
     "cutoffs": cutoffs.report,
@@ -35,6 +41,7 @@ def main():
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join([*SUITES, *REPORTS])}")
     parser.add_argument("--libflint", metavar="PATH", help="a libflint built with fft_small")
     parser.add_argument("--sweep", metavar="PICTURE", help="plot time against size instead")
+    parser.add_argument("--integers", metavar="PICTURE", help="plot integers against GMP instead")
     parser.add_argument(
         "--problems", metavar="FOLDER", help="time Library Checker's problems instead"
     )
@@ -45,6 +52,8 @@ def main():
     arguments = parser.parse_args()
     if arguments.sweep:
         return sweep.report(arguments.sweep)
+    if arguments.integers:
+        return large_integers.plot(arguments.integers)
     if arguments.problems:
         return judge.library_checker(arguments.problems, arguments.seconds)
     if arguments.judged:

@@ -124,13 +124,6 @@ def number(bits):
     return random.Random(int(generator.integers(2**32))).getrandbits(bits) | 1 << bits - 1
 
 
-def midsized(library):
-    for bits in 4096, 16_384, 32_768, 65_536, 262_144:
-        x, y = number(bits), number(bits)
-        rival = Rival("GMP", partial(operator.mul, gmpy2.mpz(x), gmpy2.mpz(y)))
-        yield Row(f"{bits}-bit product", partial(ntt.multiply, x, y), [rival])
-
-
 def integers(library):
     def limbs(x):
         return np.frombuffer(x.to_bytes(-(-x.bit_length() // 64) * 8, "little"), np.uint64)
@@ -338,7 +331,6 @@ SUITES = {
         short,
         wide,
         transforms,
-        midsized,
         integers,
         series,
         toolkit,

@@ -1,0 +1,197 @@
+"""Mid-sized integers and whole jobs against gmpy2, and a plot of where we win and lose."""
+
+import itertools
+import math
+import operator
+import random
+from functools import partial
+
+import gmpy2
+from gmpy2 import mpz
+from rows import number
+from timing import Rival, Row, best_times
+
+import ntt
+from ntt import integers
+from ntt._backend import engines
+from ntt.integers import Integer
+
+
+def _against_gmp(work, ours, theirs, operands, target=None):
+    rival = Rival("GMP", partial(theirs, *map(mpz, operands)), target, firm=True)
+    return Row(work, partial(ours, *operands), [rival])
+
+
+def _by_engine(avx2, avx512):
+    return avx512 if ntt.info().engine == "avx512" else avx2
+
+
+# Each gives our function, that of gmpy2, and operands of about that many bits.
+OPERATIONS = {
+    "product": lambda bits: (ntt.multiply, operator.mul, [number(bits), number(bits)]),
+    "divmod": lambda bits: (integers.divmod, divmod, [number(2 * bits), number(bits)]),
+    "isqrt": lambda bits: (integers.isqrt, gmpy2.isqrt, [number(2 * bits)]),
+    "to_decimal": lambda bits: (integers.to_decimal, str, [number(bits)]),
+    "powmod": lambda bits: (
+        integers.powmod,
+        gmpy2.powmod,
+        [number(bits - 1), number(256 if bits < 10**6 else 16), number(bits) | 1],
+    ),
+    "gcd": lambda bits: (integers.gcd, gmpy2.gcd, [number(bits), number(bits)]),
+}
+
+
+def midsized(_):
+    for name, targets in {
+        "product": {
+            4096: 0.5,
+            16_384: _by_engine(0.8, 1.2),
+            65_536: _by_engine(1.6, 2.5),
+            262_144: _by_engine(3, 5),
+        },
+        "divmod": {65_536: 0.8, 262_144: 1.5},
+        "powmod": {65_536: 2, 262_144: 3},
+        "gcd": {10**5: 0.5, 10**7: 1.5},
+    }.items():
+        for bits, target in targets.items():
+            yield _against_gmp(f"{name}, {bits:,} bits", *OPERATIONS[name](bits), target)
+
+    primes = _primes(8000, 61)
+    residues = [random.randrange(prime) for prime in primes]
+    rival = Rival(
+        "16 of ours with 500",
+        lambda: [ntt.crt(residues[i::16], primes[i::16]) for i in range(16)],
+        0.33,
+        lambda parts, x: parts == [x % math.prod(primes[i::16]) for i in range(16)],
+        firm=True,
+    )
+    yield Row("crt of 8,000 61-bit moduli", partial(ntt.crt, residues, primes), [rival])
+
+    values = [*range(10**6, 10**6 + 1000)]
+    rivals = [Rival(x.__name__, partial(_small_steps, [*map(x, values)])) for x in (int, mpz)]
+    yield Row(
+        "3,000 operators on small values", partial(_small_steps, [*map(Integer, values)]), rivals
+    )
+
+
+def _small_steps(values):
+    return [(x * x + 1) % 1009 for x in values]
+
+
+def _primes(count, bits):
+    following = itertools.accumulate(
+        range(count), lambda p, _: gmpy2.next_prime(p), initial=number(bits)
+    )
+    return [int(prime) for prime in following][1:]
+
+
+def pi(kind, isqrt, digits):
+    """By the Chudnovsky series and binary splitting."""
+
+    def split(first, end):
+        if end - first == 1:
+            k = first
+            p = kind(-(6 * k - 5) * (2 * k - 1) * (6 * k - 1) if k else 1)
+            return p, kind(k**3 * 10939058860032000 if k else 1), p * (13591409 + 545140134 * k)
+        middle = (first + end) // 2
+        (p, q, t), (p2, q2, t2) = split(first, middle), split(middle, end)
+        return p * p2, q * q2, t * q2 + p * t2
+
+    _, q, t = split(0, digits // 14 + 2)
+    return str(426880 * isqrt(10005 * kind(10) ** (2 * digits)) * q // t)
+
+
+def _lucas_lehmer_by_modulus(p, s, steps):
+    mersenne = integers.Modulus(2**p - 1)
+    for _ in range(steps):
+        s = mersenne.multiply(s, s) - 2
+    return s
+
+
+def _lucas_lehmer_by_masks(kind, p, s, steps):
+    mersenne, s = kind(2**p - 1), kind(s)
+    for _ in range(steps):
+        s = s * s
+        s = (s & mersenne) + (s >> p)
+        s = (s - mersenne if s >= mersenne else s) - 2
+    return s
+
+
+def _batch_gcd(kind, gcd, moduli):
+    """What each modulus shares with the others, by a product tree and a remainder tree."""
+    levels = [[*map(kind, moduli)]]
+    while len(level := levels[-1]) > 1:
+        levels.append([*map(operator.mul, level[::2], level[1::2]), *level[len(level) & ~1 :]])
+    rests = levels.pop()
+    for level in reversed(levels):
+        rests = [rests[i // 2] % (node * node) for i, node in enumerate(level)]
+    return [gcd(rest // m, m) for rest, m in zip(rests, levels[0])]
+
+
+def _batch_gcd_by_remainders(moduli):
+    squares = [ntt.multiply(m, m) for m in moduli]
+    rests = integers.remainders(integers.product(moduli), squares)
+    return [integers.gcd(integers.divmod(rest, m)[0], m) for rest, m in zip(rests, moduli)]
+
+
+def _rsa_moduli(count):
+    """Products of two 1,024-bit numbers with no small factor. The last and the first share one.
+
+    True primes would take minutes to find, and cost a batch GCD the same.
+    """
+    small = gmpy2.primorial(5000)
+    rough = (x for x in map(number, itertools.repeat(1024)) if gmpy2.gcd(x, small) == 1)
+    factors = [*itertools.islice(rough, 2 * count - 1)]
+    return [*map(operator.mul, factors[::2], [*factors[1::2], factors[0]])]
+
+
+def jobs(_):
+    rival = Rival("gmpy2", partial(pi, mpz, gmpy2.isqrt, 10**6), 1.3, firm=True)
+    yield Row("10^6 digits of pi", partial(pi, Integer, integers.isqrt, 10**6), [rival])
+
+    steps = 216_091, number(216_000), 500
+    masks = partial(_lucas_lehmer_by_masks, mpz, *steps)
+    work = "500 Lucas-Lehmer steps for 2^216091 - 1"
+    yield Row(work, partial(_lucas_lehmer_by_masks, Integer, *steps), [Rival("gmpy2", masks)])
+    rival = Rival("gmpy2", masks, _by_engine(3.5, 5), firm=True)
+    yield Row("the same by Modulus", partial(_lucas_lehmer_by_modulus, *steps), [rival])
+
+    n = number(100_000) | 1
+    part = (n - 1) >> 98_000
+    work = "the first 2,000 steps of a Fermat test of 100,000 bits"
+    yield _against_gmp(work, lambda *x: pow(*map(Integer, x)), pow, [3, part, n])
+
+    moduli = _rsa_moduli(10_000)
+    rival = Rival("gmpy2", partial(_batch_gcd, mpz, gmpy2.gcd, moduli))
+    work = "batch GCD of 10,000 moduli of 2,048 bits"
+    yield Row(work, partial(_batch_gcd, Integer, integers.gcd, moduli), [rival])
+    yield Row("the same by remainders", partial(_batch_gcd_by_remainders, moduli), [rival])
+
+
+def plot(picture):
+    import matplotlib.pyplot as plt
+
+    names = [name for name in ntt.info().engines if name.startswith("avx")] or [ntt.info().engine]
+    sizes = [round(10 ** (k / 3)) for k in range(9, 22)]
+    figure, panels = plt.subplots(
+        1, len(names), figsize=(10, 4.2), layout="constrained", sharey=True, squeeze=False
+    )
+    for panel, engine in zip(panels[0], names):
+        for name, operation in OPERATIONS.items():
+            ratios = []
+            for bits in sizes:
+                row = _against_gmp(name, *operation(bits))
+                with engines.using(engine), ntt.set_workers(1):
+                    assert row.run() == row.rivals[0].run()
+                    ours, theirs = best_times([row.run, row.rivals[0].run], seconds=0.2, rounds=1)
+                ratios.append(theirs / ours)
+            print(engine, name, *(f"{ratio:.2f}" for ratio in ratios), flush=True)
+            panel.loglog(sizes, ratios, label=name, marker=".")
+        panel.axhline(1, color="black", linewidth=1)
+        panel.set(title=engine, xlabel="bits")
+        panel.yaxis.set_major_formatter("{x:g}")
+        panel.set_yticks([0.1, 0.2, 0.5, 1, 2, 5, 10])
+        panel.grid(alpha=0.3)
+    panels[0, 0].set_ylabel("times as fast as GMP")
+    panels[0, 0].legend()
+    figure.savefig(picture, dpi=80)
