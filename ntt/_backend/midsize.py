@@ -14,7 +14,7 @@ from ntt._base import cache, cutoffs
 from ntt._base.types import Array
 from ntt._base.workers import workers
 from ntt._math.moduli import WEIGHTED_PRIMES, garner_weights, two_power_root
-from ntt._math.sizes import ceil_div
+from ntt._math.sizes import ceil_div, power_of_two_at_least
 
 _SHORTEST = 16  # no transform of these kernels is shorter
 
@@ -25,9 +25,7 @@ def wrapping_shape(bits: int) -> tuple[int, int]:
     With n digits of w bits, a coefficient sums n products, each of which may be doubled or negated.
     The kernel wants 2n * 4^w to be at most a quarter of the product of the primes.
     """
-    digits = _SHORTEST
-    while 64 * digits < bits:
-        digits *= 2
+    digits = max(_SHORTEST, power_of_two_at_least(ceil_div(bits, 64)))
     two_suffice = 8 * digits * 4 ** ceil_div(bits, digits) < WEIGHTED_PRIMES[0] * WEIGHTED_PRIMES[1]
     return 2 if two_suffice else 3, digits
 

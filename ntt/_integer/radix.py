@@ -16,7 +16,7 @@ from ntt._base import cutoffs
 from ntt._base.types import Array
 from ntt._integer import division, products
 from ntt._math.moduli import WORD
-from ntt._math.sizes import BUILTIN_DIGITS, ceil_div
+from ntt._math.sizes import BUILTIN_DIGITS, ceil_div, power_of_two_below
 from ntt._product import naturals
 from ntt._product.prepare import require_room
 
@@ -51,7 +51,7 @@ def _power_of_ten(exponent: int) -> int:
 
 def _lower_half(count: int) -> int:
     """Where to cut that many digits. There are few such places, so their powers can be kept."""
-    return BUILTIN_DIGITS << ((count - 1) // BUILTIN_DIGITS).bit_length() - 1
+    return BUILTIN_DIGITS * power_of_two_below(ceil_div(count, BUILTIN_DIGITS))
 
 
 def _read_by_halves(digits: bytes) -> int:
