@@ -6,21 +6,20 @@ longer than most transforms, and bundles do not have it.
 
 from __future__ import annotations
 
+import bisect
 import functools
 import itertools
 import math
+import operator
 from typing import Any
 
 from ntt._base.arguments import integer, show
+from ntt._math.fields import KNOWN_FIELDS
 
 # No composite below 2^78 is a strong probable prime to all of these (Sorenson and Webster, 2017).
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 
-# The least primitive roots of the scalar fields of BLS12-381 and BN254.
-KNOWN_ROOTS = {
-    0x73EDA753299D7D483339D80809A1D80553BDA402FFFE5BFEFFFFFFFF00000001: 7,
-    0x30644E72E131A029B85045B68181585D2833E84879B9709143E1F593F0000001: 5,
-}
+MANY_PRIMES_BITS = 3145  # all the primes of `many_primes` together exceed 4 times 2 to this power
 
 
 def _sympy() -> Any:
@@ -37,7 +36,7 @@ def is_prime(n: int) -> bool:
         return n in _WITNESSES
     if n >> 64 == 0:
         return all(_is_probable_prime(n, base) for base in _WITNESSES)
-    if n in KNOWN_ROOTS:
+    if n in KNOWN_FIELDS:
         return True
     sympy = _sympy()
     return bool(sympy.isprime(n) if sympy else all(_is_probable_prime(n, b) for b in range(2, 66)))
@@ -67,10 +66,24 @@ def find_primes(bits: int, order: int, count: int) -> list[int]:
     return list(itertools.islice(filter(is_prime, candidates), count))
 
 
+def many_primes(bound: int) -> tuple[int, ...]:
+    """The fewest primes of 50 bits whose product is at least 4 * bound, which has at most
+    `MANY_PRIMES_BITS`. The explicit CRT needs that margin, and it covers a sign."""
+    primes, products = _all_many_primes()
+    return primes[: bisect.bisect_left(products, 4 * bound) + 1]
+
+
+@functools.cache
+def _all_many_primes() -> tuple[tuple[int, ...], list[int]]:
+    """They begin with `CRT_PRIMES`. _cpp/multiword/primes.hpp says why there are 63."""
+    primes = tuple(find_primes(50, 1 << 36, 63))
+    return primes, list(itertools.accumulate(primes, operator.mul))
+
+
 def prime_factors(n: int) -> list[int] | None:
     """The distinct prime factors in order, or None if finding them could take very long."""
     found = set()
-    for p in range(2, min(n + 1, 1000)):
+    for p in KNOWN_FIELDS.get(n + 1) or range(2, min(n + 1, 1000)):
         while n % p == 0:
             found.add(p)
             n //= p
@@ -109,8 +122,6 @@ def _split(n: int) -> list[int]:
 @functools.lru_cache(maxsize=1024)
 def primitive_root(p: int) -> int:
     """The least generator of the multiplicative group modulo a prime."""
-    if p in KNOWN_ROOTS:
-        return KNOWN_ROOTS[p]
     factors = prime_factors(p - 1)
     if factors is None:
         raise ValueError(
@@ -160,6 +171,14 @@ def checked_root(root: Any, n: int, p: int) -> int:
                 f"{show(pow(w, exponent, p))}: leave it out, or use ntt.primes.root_of_unity"
             )
     return w
+
+
+def checked_shift(shift: Any, p: int) -> int:
+    """The `shift` argument of a transform, as a residue."""
+    residue = integer(shift, "shift") % p
+    if not residue:
+        raise ValueError(f"shift must not be 0 modulo {show(p)}: every point would be the same")
+    return residue
 
 
 def square_root(a: int, p: int) -> int | None:

@@ -1,7 +1,5 @@
 """ntt.primes, ntt.crt and what they rest on, against SymPy."""
 
-import math
-
 import numpy as np
 import pytest
 import sympy
@@ -29,15 +27,6 @@ def test_prime_factors(n):
 def test_primitive_roots():
     for p in [*sympy.primerange(1000), P, BABY_BEAR, GOLDILOCKS, 2**61 - 1, 2**127 - 1]:
         assert ntt.primes.primitive_root(p) == sympy.primitive_root(p)
-
-
-@pytest.mark.parametrize("p, root", number_theory.KNOWN_ROOTS.items())
-def test_known_roots_are_the_least(p, root):
-    rest = (p - 1) // math.gcd(p - 1, 1670836401704629)  # the one factor that is slow to find
-    factors = {*sympy.primefactors(rest), *sympy.primefactors((p - 1) // rest)}
-    generators = [g for g in range(2, 9) if all(pow(g, (p - 1) // q, p) != 1 for q in factors)]
-    assert sympy.isprime(p)
-    assert generators[0] == root
 
 
 @pytest.mark.thorough
