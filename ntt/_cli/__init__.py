@@ -27,7 +27,7 @@ _COMMANDS = {
     "bundle": ("make one file to submit to an online judge", "solution.py -o submit.py"),
     "info": ("show the version, the engine and the thread count", ""),
 }
-_NEGATIVE = r"-(\.?\d|[ij])[-+*^\d\s,;.eEijI]*"
+_NEGATIVE = r"-(\.?\d|[ij])[-+*^\d\s,;.ijIxXa-fA-F]*"
 _REFUSALS = (
     ValueError,
     TypeError,

@@ -12,7 +12,7 @@ from ntt._text.output import require_fitting_name, writing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.description = "The exact product of two decimal integers of any length."
+    parser.description = "The exact product of two integers of any length."
     parser.epilog = (
         "examples:\n  ntt multiply 123456789 -987654321\n  ntt multiply x.txt y.txt -o product.txt"
     )

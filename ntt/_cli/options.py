@@ -20,15 +20,20 @@ if TYPE_CHECKING:
 
 MAX_BITS = 1 << 20  # of a power: far beyond any modulus in use, and still instant to compute
 
-_POWER = r"[0-9]+(?:(?:\^|\*\*)[0-9]+|(?:\.[0-9]+)?[eE]\+?[0-9]+)?"
+_WHOLE = r"(?:0[xX][0-9a-fA-F]+|[0-9]+)"
+_POWER = rf"(?:[0-9]+(?:\.[0-9]+)?[eE]\+?[0-9]+|{_WHOLE}(?:(?:\^|\*\*){_WHOLE})?)"
 _TERM = rf"{_POWER}(?:\*{_POWER})*"
 
 
 def number(text: str) -> int:
-    """A sum of products of powers: 998244353, 1e9+7, 10^9+7, 2**64 or 119*2^23+1."""
+    """A sum of products of powers: 998244353, 1e9+7, 10^9+7, 2**64, 119*2^23+1 or 0x3b800001."""
     if text.isascii() and text.isdigit() and len(text) < 100:
         return int(text)
-    compact = re.sub(r"(?<=\d)_(?=\d)|\s+(?!\d)|(?<![\d\s])\s+", "", text)
+    digits = r"\da-fA-F" if "0x" in text.lower() else r"\d"
+    # Underscores may stand between digits, and spaces anywhere else.
+    compact = re.sub(
+        rf"(?<=[{digits}])_(?=[{digits}])|\s+(?![{digits}])|(?<![{digits}\s])\s+", "", text
+    )
     if not re.fullmatch(rf"[-+]?{_TERM}(?:[-+]{_TERM})*", compact):
         raise argparse.ArgumentTypeError(
             f"{quoted(text.strip())} is not a whole number like 998244353, 1e9+7, 10^9+7 or 2**64"

@@ -112,7 +112,7 @@ def _is_title(line: str, topmost: bool) -> bool:
     if _NUMERIC.match(first[0]) or (opening and opening[0]) or re.search(r"=\s*[(\[{]", line):
         return False
     parts = _TITLE_CELL.findall(line)
-    numbers = sum(bool(re.fullmatch(r"[-+]?[\d.]*\d", part)) for part in parts)
+    numbers = sum(bool(re.fullmatch(r"[-+]?([\d.]*\d|0[xX]\w+)", part)) for part in parts)
     # "Run 3" will do at the top, but under a heading "about 3" is a cell.
     return 2 * numbers < len(parts) + topmost
 

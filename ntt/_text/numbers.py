@@ -100,13 +100,18 @@ def _integers(text: Text, cells: str) -> Array:
     if 0 < len(dotted) == cells.count(".") < len(numbers):
         cause = f"the point in {quoted(dotted[0][0])} may group thousands: write it without one"
         raise text.fault(dotted[0].start(), cause)
+    # A dump of bytes may mark only its first number. One digit means the same either way.
+    unmarked = re.search(r"0[xX]", cells) and re.search(r"(?<![^\s+-])0*[1-9][0-9]+(?!\S)", cells)
+    if unmarked:
+        place = text.position(unmarked.start())
+        notify(f"{place}: read {quoted(unmarked[0])} as decimal, as it has no 0x of its own")
     return from_ints(numbers)
 
 
 def _any_numbers(text: Text, cells: str) -> Array:
     from ntt._text import numerals
 
-    if all(map(numerals.INTEGER.fullmatch, cells.split())):
+    if all(map(numerals.is_integer, cells.split())):
         return _integers(text, cells)
 
     def convert(cell: str) -> float | complex:

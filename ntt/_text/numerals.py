@@ -12,6 +12,7 @@ from ntt._text.source import quoted
 MAX_EXPONENT = 100_000
 
 INTEGER = re.compile(r"[-+]?[0-9]+")
+HEXADECIMAL = re.compile(r"[-+]?0[xX][0-9a-fA-F]+")
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?)([0-9]+))?")
 # These three are meant for re.IGNORECASE. Julia's unit is "im", and an engineer's may come first.
 REAL = r"(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?|inf(?:inity)?|nan)"
@@ -24,9 +25,11 @@ _SURE_DIGITS, _SURE_BITS = 15, 53
 
 
 def whole(cell: str) -> int:
-    """The exact value of "12", "12.0" or "1.200000000000000000e+01"."""
+    """The exact value of "12", "0xc", "12.0" or "1.200000000000000000e+01"."""
     if len(cell) <= BUILTIN_DIGITS and INTEGER.fullmatch(cell):
         return int(cell)
+    if HEXADECIMAL.fullmatch(cell):
+        return int(cell, 16)
     match = _DECIMAL.fullmatch(cell)
     if not match:
         raise ValueError(f"{quoted(cell)} is not an integer")
@@ -51,6 +54,11 @@ def whole(cell: str) -> int:
             f"{quoted(cell)} may have been rounded, as a double: save integers without a point"
         )
     return number
+
+
+def is_integer(cell: str) -> bool:
+    """Whether a cell is written as an integer, with no point and no exponent."""
+    return bool(INTEGER.fullmatch(cell) or HEXADECIMAL.fullmatch(cell))
 
 
 def _looks_like_a_rounded_double(number: int) -> bool:

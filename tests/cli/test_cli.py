@@ -14,7 +14,7 @@ import gmpy2
 import numpy as np
 import pytest
 import sympy
-from oracles import P, constant_product, randoms, run_python, schoolbook
+from oracles import P, constant_product, horner, randoms, run_python, schoolbook
 
 import ntt
 from ntt import _cli
@@ -77,11 +77,31 @@ def test_help_has_examples(run, command):
         ("2**64", 2**64),
         ("2^64-2^32+1", 2**64 - 2**32 + 1),
         ("1e23", 10**23),
+        ("0xFFFFFFFF_00000001", 2**64 - 2**32 + 1),
+        ("0x1e+7", 37),
+        ("0X2^0x10 + 1", 65537),
         ("1", 1),
     ],
 )
 def test_moduli(run, text, value):
     assert run(f"convolve -1 1 --mod '{text}'") == (0, f"{value - 1}\n", "")
+
+
+def test_hexadecimal_operands(run):
+    assert run("convolve -0xff,0x1e 0X10") == (0, "-4080 480\n", "")
+    assert run(f"multiply 0x{'f' * 900} -0xa") == (0, f"{-10 * (16**900 - 1)}\n", "")
+    assert run("check convolution 0x10,1 2 32,0x2")[0] == 0
+    status, out, note = run("convolve '0x10 20 7' 1")
+    assert (status, out) == (0, "16 20 7\n") and "read '20' as decimal" in note
+
+
+def test_the_conventions_of_a_transform(run, tmp_path):
+    flags = "--mod 17 --root 0x8 --negacyclic --order bit-reversed"
+    values = line(horner([1, 2, 3, 4], 8**k, 17) for k in (1, 5, 3, 7))
+    assert run(f"transform 1,2,3,4 {flags}") == (0, values, "")
+    assert run(f"transform - --inverse {flags}", values) == (0, "1 2 3 4\n", "")
+    assert run("transform 1,2,3,4 --mod 17 --root 4 --svg a.svg")[1] == "10 7 15 6\n"
+    assert "w = 4 of order 4" in (tmp_path / "a.svg").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -118,6 +138,11 @@ def test_moduli(run, text, value):
         ("multiply 1.5 2", "", "not a whole number"),
         ("multiply 1 2 --method slow", "", "invalid choice"),
         ("transform '1 2' --mod 15", "", "prime"),
+        ("transform '1 2' --mod '0xf 1'", "", "not a whole number"),
+        ("transform '0x1 0xg' --mod 5", "", "'0xg' is not an integer"),
+        ("transform '1 2 3 4' --mod 17 --root 2", "", "root must have order 4"),
+        ("transform '1 2 3' --mod 13 --order bit-reversed", "", "power-of-two"),
+        ("transform '1 2' --mod 5 --negacyclic --svg a.svg", "", "leave out --negacyclic"),
         ("transform '1 2 3' --mod 17", "", "3"),
         ("transform '1 2 3' --mod 13 --svg a.svg", "", "not 3"),
         (f"transform '{'1 ' * 64}' --mod 257 --svg a.svg", "", "not 64"),
