@@ -12,7 +12,8 @@ from ntt._base.foreign import is_array
 from ntt._base.operands import SharedModulus, is_sequence, require_sequence
 from ntt._base.types import Array
 from ntt._boundary.axes import convolution_axes
-from ntt._boundary.reading import entries, read
+from ntt._boundary.raw import lifted, read_raw_or_exact, with_raw_dtype
+from ntt._boundary.reading import entries
 from ntt._boundary.writing import result_dtype, write
 from ntt._domains.arrays import ArrayDomain
 from ntt._domains.choice import domain_for
@@ -37,7 +38,8 @@ def convolve(
 
     Parameters
     ----------
-    a, b : sequences or arrays of integers, with the same number of dimensions
+    a, b : sequences or arrays of integers, with the same number of dimensions. With a `mod`, an
+        array of dtype V8, V16, ... holds little-endian residues, and the result is one too.
     mod : any integer from 1 up, or None to work over the integers
     mode : "full", "same" or "valid" as in `scipy.signal`, or "cyclic" (modulo x^n - 1) or
         "negacyclic" (modulo x^n + 1)
@@ -64,10 +66,9 @@ def convolve(
             return short
     mode = choice(mode, "mode", (*LINEAR_MODES, *WRAPPING_MODES))
     shared, method = SharedModulus(mod), choice(method, "method", _METHODS)
-    dtype = result_dtype(dtype)
     if n is not None and mode in LINEAR_MODES:
         raise ValueError(f"n is only for the cyclic modes, not {mode!r}: slice the result")
-    domain, x, y = _read(a, b, shared, wraps=mode in WRAPPING_MODES)
+    domain, x, y, dtype = _read(a, b, shared, dtype, wraps=mode in WRAPPING_MODES)
     if is_sequence(n) and is_sequence(axes):
         require_sequence(axes, "axes")  # their order pairs them with the lengths
     axes = convolution_axes(x, y, axes)
@@ -75,7 +76,7 @@ def convolve(
         result = _wrapped(domain, x, y, _periods(x, y, axes, n), mode, method)
     else:
         result = _linear(domain, x, y, axes, mode, method)
-    return write(domain.lift(result), domain.mod, is_array(a) or is_array(b), dtype)
+    return write(lifted(domain, result, dtype), domain.mod, is_array(a) or is_array(b), dtype)
 
 
 def correlate(
@@ -102,22 +103,25 @@ def correlate(
             return short
     mode = choice(mode, "mode", LINEAR_MODES)
     shared, method = SharedModulus(mod), choice(method, "method", _METHODS)
-    dtype = result_dtype(dtype)
-    domain, x, y = _read(a, b, shared, wraps=False)
+    domain, x, y, dtype = _read(a, b, shared, dtype, wraps=False)
     axes = convolution_axes(x, y, axes)
     result = _linear(domain, x, np.flip(y, axes), axes, mode, method)
-    return write(domain.lift(result), domain.mod, is_array(a) or is_array(b), dtype)
+    return write(lifted(domain, result, dtype), domain.mod, is_array(a) or is_array(b), dtype)
 
 
-def _read(a: Any, b: Any, shared: SharedModulus, wraps: bool) -> tuple[ArrayDomain, Array, Array]:
-    """The domain and both factors. One operand that is given twice stays one array."""
-    first = read(a, "a", shared)
-    second = first if a is b else read(b, "b", shared)
+def _read(
+    a: Any, b: Any, shared: SharedModulus, dtype: Any, wraps: bool
+) -> tuple[ArrayDomain, Array, Array, Any]:
+    """The domain, both factors and the result's type. An operand given twice stays one array."""
+    dtype = result_dtype(dtype)
+    first = read_raw_or_exact(a, "a", shared)
+    second = first if a is b else read_raw_or_exact(b, "b", shared)
+    dtype = with_raw_dtype(dtype, shared.value, {"a": a, "b": b})
     domain = domain_for(shared.value)
     # Folding adds terms, for which they must be reduced.
     convert = domain.reduce if wraps and domain.mod is not None else domain.factor
     x = convert(first)
-    return domain, x, x if a is b else convert(second)
+    return domain, x, x if a is b else convert(second), dtype
 
 
 def _linear(

@@ -11,13 +11,12 @@ from ntt._base import memory
 from ntt._base.arguments import axis_index, choice, integer, show
 from ntt._base.foreign import lowest_first
 from ntt._base.operands import SharedModulus
-from ntt._boundary.reading import read
+from ntt._boundary.raw import lifted, read_raw_or_exact, with_raw_dtype
 from ntt._boundary.writing import write
 from ntt._domains.choice import domain_for
 from ntt._fourier import dft
 from ntt._math import number_theory
 from ntt._math.cooley_tukey import bit_reversal
-from ntt._math.moduli import WORD
 from ntt._math.sizes import is_power_of_two
 
 
@@ -30,12 +29,13 @@ def ntt(
     root: SupportsIndex | None = None,
     negacyclic: bool = False,
     order: str = "natural",
+    shift: SupportsIndex = 1,
 ) -> Any:
     """The number-theoretic transform ``out[k] = sum(a[j] * root**(j*k))`` modulo a prime.
 
     Parameters
     ----------
-    a : a sequence or array of integers
+    a : a sequence or array of integers, or an array of dtype V8, V16, ... of little-endian ones
     mod : a prime of any size. The length must divide ``mod - 1``.
     n : a length to pad with zeros or crop to
     axis : the axis to transform along
@@ -43,17 +43,21 @@ def ntt(
         least primitive root.
     negacyclic : if true, ``out[k] = sum(a[j] * root**(j*(2*k+1)))``
     order : "natural", or "bit-reversed" at a power-of-two length: the order of `out`
+    shift : a non-zero number that multiplies every point, so ``a[j]`` by ``shift**j``: a coset
 
     Returns
     -------
-    An array if `a` is one, otherwise a list. Takes O(n log n) time at every length.
+    An array if `a` is one, and raw if that is. Otherwise a list.
+    Takes O(n log n) time at every length.
 
     Examples
     --------
     >>> ntt.ntt([1, 2, 3], 13)
     [6, 8, 2]
+    >>> ntt.ntt([1, 2, 3], 13, shift=2)
+    [4, 4, 8]
     """
-    return _transform(a, mod, n, axis, root, negacyclic, order, inverse=False)
+    return _transform(a, mod, n, axis, root, negacyclic, order, shift, inverse=False)
 
 
 def intt(
@@ -65,6 +69,7 @@ def intt(
     root: SupportsIndex | None = None,
     negacyclic: bool = False,
     order: str = "natural",
+    shift: SupportsIndex = 1,
 ) -> Any:
     """The inverse of `ntt` with the same arguments, the factor 1/n included.
 
@@ -73,17 +78,26 @@ def intt(
     >>> ntt.intt([6, 8, 2], 13)
     [1, 2, 3]
     """
-    return _transform(a, mod, n, axis, root, negacyclic, order, inverse=True)
+    return _transform(a, mod, n, axis, root, negacyclic, order, shift, inverse=True)
 
 
 def _transform(
-    a: Any, mod: Any, n: Any, axis: Any, root: Any, negacyclic: bool, order: str, inverse: bool
+    a: Any,
+    mod: Any,
+    n: Any,
+    axis: Any,
+    root: Any,
+    negacyclic: bool,
+    order: str,
+    shift: Any,
+    inverse: bool,
 ) -> Any:
     shared = SharedModulus(mod)
-    values = read(a if inverse else lowest_first(a, "a"), "a", shared)
+    values = read_raw_or_exact(a if inverse else lowest_first(a, "a"), "a", shared)
     prime = number_theory.prime(shared.value, "mod", "a transform (convolve takes any modulus)")
     scrambled = choice(order, "order", ("natural", "bit-reversed")) != "natural"
-    field = domain_for(prime)
+    field, dtype = domain_for(prime), with_raw_dtype(None, prime, {"a": a})
+    shift = number_theory.checked_shift(shift, prime)
     axis = axis_index(axis, values.ndim)
     length = values.shape[axis] if n is None else integer(n, "n", 1)
     before, after = values.shape[:axis], values.shape[axis + 1 :]
@@ -95,7 +109,7 @@ def _transform(
                 f"bit-reversed order needs a power-of-two length, not {show(length)}: "
                 "use order='natural'"
             )
-        each = 8 if prime < WORD else 40 + prime.bit_length() // 7
+        each = 40 + prime.bit_length() // 7 if field.dtype == object else field.dtype.itemsize
         memory.require(4 * each * math.prod(before) * length * math.prod(after), "this transform")
         root = number_theory.checked_root(root, turns * length, prime)
     if values.size == 0:
@@ -104,8 +118,8 @@ def _transform(
         box = dft.as_box(field, field.reduce(values), axis, length)
         if scrambled and inverse:
             box = box.take(bit_reversal(length), axis=1)
-        box = (dft.inverse if inverse else dft.forward)(field, box, root, negacyclic)
+        box = (dft.inverse if inverse else dft.forward)(field, box, root, negacyclic, shift)
         if scrambled and not inverse:
             box = box.take(bit_reversal(length), axis=1)
-    out = field.lift(box).reshape(*before, length, *after)
-    return write(out, prime, isinstance(a, np.ndarray))
+    out = lifted(field, box, dtype).reshape(*before, length, *after)
+    return write(out, prime, isinstance(a, np.ndarray), dtype)

@@ -2,7 +2,8 @@
 
 An operand is a number or a sequence with any number of axes, and operands broadcast as in NumPy.
 Numbers give an int, an array gives an array, and anything else a list. `dtype` is an integer type
-or object, to get NumPy's values of that type or an OverflowError.
+or object, to get NumPy's values of that type or an OverflowError. An array of dtype V8, V16 and so
+on holds little-endian residues, and gives such an array.
 """
 
 from __future__ import annotations

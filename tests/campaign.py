@@ -14,13 +14,14 @@ import flint
 import gmpy2
 import numpy as np
 from moving import moved
-from oracles import BABY_BEAR, GOLDILOCKS, P
+from oracles import BABY_BEAR, BLS12_381, GOLDILOCKS, P
 
 import ntt
 from ntt._backend import engines
 
 PRIMES = [2, 3, 17, 257, 7681, P, 10**9 + 7, 2**30 - 2**18 + 1, BABY_BEAR, 16380 * 2**36 + 1]
 PRIMES += [2**50 - 27, 2**61 - 1, GOLDILOCKS, 2**64 - 59, 2**89 - 1]
+PRIMES += [BLS12_381, 2**256 - 2**32 - 977, 2**521 - 1]
 Z = flint.fmpz_poly
 
 
@@ -39,10 +40,16 @@ class Draw(random.Random):
         return value * self.choice([1, -1])
 
     def modulus(self):
-        return self.choice([None, self.choice(PRIMES), abs(self.number(100)) or 1])
+        return self.choice(
+            [None, self.choice(PRIMES), abs(self.number(self.choice([100, 2100]))) or 1]
+        )
 
     def terms(self, count, mod):
-        high = mod if mod and self.random() < 0.8 else 2 ** self.choice([1, 14, 24, 31, 63, 64, 90])
+        high = (
+            mod
+            if mod and self.random() < 0.8
+            else 2 ** self.choice([1, 14, 24, 31, 63, 64, 90, 400])
+        )
         low = self.choice([0, -high])
         if self.random() < 0.3:
             pool = self.choice([[high - 1], [low], [low, high - 1], [0, 0, 0, 1]])
@@ -354,6 +361,10 @@ def run_case(seed):
                 SMALLEST_BLOCK=draw.choice([16, 256]),
                 BUILTIN_DIVISION_BITS=draw.randrange(3, 100),
                 EUCLID_DEGREE=draw.randrange(4, 30),
+                LIMB_EUCLID_DEGREE=draw.randrange(4, 30),
+                LIMB_PRODUCT=draw.choice([0.5, 1e6]),
+                PACKED_DIGIT=draw.choice([0, 1e6]),
+                LONGEST_COLUMN=draw.choice([4, 1 << 12]),
                 ONLINE_BLOCK=draw.choice([1, 4, 16]),
                 TERMWISE_TILE=draw.choice([8, 1 << 16]),
                 TABLE_FACTORIALS=draw.choice([8, 1 << 21]),

@@ -5,7 +5,7 @@ from unittest import mock
 
 from ntt._backend import engines
 from ntt._base import cutoffs
-from ntt._product import plan
+from ntt._product import methods, plan
 
 COSTS = "VECTOR_COSTS", "PORTABLE_COSTS", "NUMPY_COSTS"
 
@@ -30,7 +30,7 @@ LOW_INTEGER_CUTOFFS = {
 
 
 def _forget_plans():
-    for function in plan.plan_product, plan.plan_integers, plan.layout_for:
+    for function in plan.plan_product, plan.plan_integers, methods.layout_for:
         function.cache_clear()
 
 

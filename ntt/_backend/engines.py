@@ -5,13 +5,16 @@ from __future__ import annotations
 import contextlib
 import os
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ntt._backend.fallback import announce
 from ntt._backend.interface import Engine
 from ntt._base.arguments import choice
 from ntt._base.version import __version__
 from ntt._base.workers import workers
+
+if TYPE_CHECKING:
+    from ntt._backend.protocols import Multiword
 
 _NAMES = ("avx512", "avx2", "portable", "numpy")
 
@@ -28,6 +31,13 @@ _current: Engine | None = None
 def current() -> Engine:
     """The engine in use."""
     return _current or _choose()
+
+
+def multiword() -> Multiword:
+    """Its kernels for numbers of several limbs, for code that runs only if it has them."""
+    kernels = current().conversions.multiword
+    assert kernels
+    return kernels
 
 
 def _build(name: str) -> Engine:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ntt._backend import engines
 from ntt._base.types import Array
-from ntt._math.moduli import INT64_LIMIT
+from ntt._math.moduli import INT64_LIMIT, WORD
 
 
 def from_ints(numbers: list[int]) -> Array:
@@ -17,7 +17,7 @@ def from_ints(numbers: list[int]) -> Array:
 
 def narrowed(values: Array) -> Array:
     """An exact array as words, if it fits."""
-    if values.dtype != object:
+    if values.dtype != object or (values.size and not -WORD < values.flat[0] < WORD):
         return values
     words = engines.current().conversions.read_list(values.ravel().tolist(), by_index=True)
     return values if words is None else words.reshape(values.shape)
@@ -36,6 +36,12 @@ def magnitude(values: Array) -> int:
     """The largest absolute value."""
     least, greatest = extremes(values)
     return max(-least, greatest)
+
+
+def widest(ints: Array) -> int:
+    """The greatest bit length in an array of Python ints."""
+    multiword = engines.current().conversions.multiword
+    return multiword.widest(ints) if multiword else magnitude(ints).bit_length()
 
 
 def signed_residues(residues: Array, mod: int) -> Array:

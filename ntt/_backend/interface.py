@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ntt._backend.protocols import Conversions, Kernels
 
 DECIMAL_DIGITS = 19  # in a word: 10^19 is the largest power of ten below 2^64
+LIMB_MODULUS_BITS = 2048  # the widest modulus of _cpp/multiword.h
 
 
 class Layout(NamedTuple):
@@ -58,6 +59,7 @@ class Machine(NamedTuple):
     prime_limit: int  # from here on, transforms modulo a number itself do not work, or do not pay
     leaves: tuple[int, int, int]  # `leaf_terms` below 2^30, below 2^50 and from there on
     integer_footprint: int  # the memory of a product of ints, as a multiple of the result's
+    multiword: bool = False  # whether it has kernels for numbers of several limbs
 
     def leaf_terms(self, prime: int) -> int:
         """A product's transform stops at remainders of this many terms, and multiplies those."""

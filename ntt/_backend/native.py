@@ -21,6 +21,7 @@ def build(name: str) -> Engine:
     compiled = _native.usable_engines()[name]
     kernels, scalar = NativeKernels(name, compiled), name == "portable"
     narrow, wide, full = (compiled.lanes(prime)[1] for prime in (3, 1 << 30, 1 << 50))
+    conversions = NativeConversions(compiled, kernels)
     machine = Machine(
         costs=cutoffs.PORTABLE_COSTS if scalar else cutoffs.VECTOR_COSTS,
         truncates=True,
@@ -28,5 +29,6 @@ def build(name: str) -> Engine:
         prime_limit=WORD if scalar else 1 << 50,
         leaves=(narrow, wide, full),
         integer_footprint=6,
+        multiword=conversions.multiword is not None,
     )
-    return Engine(name, kernels, NativeConversions(compiled, kernels), machine)
+    return Engine(name, kernels, conversions, machine)

@@ -10,6 +10,7 @@ import numpy as np
 import ntt._native as _native
 from ntt._backend.interface import DECIMAL_DIGITS
 from ntt._backend.midsize import NativeMidSize
+from ntt._backend.multiword import NativeMultiword
 from ntt._backend.native_kernels import NativeKernels, single_words
 from ntt._base import cutoffs, memory
 from ntt._base.types import Array
@@ -24,6 +25,7 @@ class NativeConversions:
         self._compiled, self._kernels = compiled, kernels
         short = _native.ShortProducts(compiled, cutoffs.SHORT_TERMS, cutoffs.SHORT_PRODUCTS, np)
         self.short_product, self.short_window = short.product, short.window
+        self.multiword = NativeMultiword(compiled)
 
     @functools.cached_property
     def midsize(self) -> NativeMidSize:

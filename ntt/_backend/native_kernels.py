@@ -102,9 +102,11 @@ class NativeKernels:
             adjacent.append((_adjacent(rows), form))
         self._compiled.dot(workers(), field, layout, adjacent, start, out)
 
-    def evaluate(self, field: _Field, values: Array, scale: int) -> Array:
+    def evaluate(
+        self, field: _Field, values: Array, scale: int, ratios: Array | None = None
+    ) -> Array | None:
         out = self.empty(*values.shape)
-        self._compiled.evaluate(workers(), field, values, scale, out)
+        self._compiled.evaluate(workers(), field, values, scale, ratios, out)
         return out
 
     def crt_modulo(self, residues: list[Array], primes: tuple[int, ...], mod: int) -> Array:

@@ -26,7 +26,7 @@ def _is_short(m: int, n: int, mod: int) -> bool:
 class NumpyConversions:
     """`Conversions` documents the methods."""
 
-    midsize = None
+    midsize = multiword = None
     read_list = staticmethod(word_lists.read_list)
     write_list = staticmethod(word_lists.write_list)
 

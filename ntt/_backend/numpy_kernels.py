@@ -170,7 +170,11 @@ class NumpyKernels:
             pairs.append((x, x if second[0] is first[0] else self.forward(field, layout, *second)))
         _for_products(field).coefficients(pairs, start, out)
 
-    def evaluate(self, field: _Field, values: Array, scale: int) -> Array:
+    def evaluate(
+        self, field: _Field, values: Array, scale: int, ratios: Array | None = None
+    ) -> Array | None:
+        if ratios is not None:  # a kept table of their powers is cheaper here
+            return None
         return PrimeField(*field).evaluate(values, scale).astype(np.uint64)
 
     def crt_modulo(self, residues: list[Array], primes: tuple[int, ...], mod: int) -> Array:

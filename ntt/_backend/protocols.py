@@ -49,8 +49,13 @@ class Kernels(Protocol):
     ) -> None:
         """Fill `out` with the coefficients, from `start` on, of x0 * x1 + x2 * x3 + ..."""
 
-    def evaluate(self, field: Any, values: Array, scale: int) -> Array:
-        """out[:, k, :] = scale * sum(values[:, j, :] * root^(j*k)), at a power-of-two length."""
+    def evaluate(
+        self, field: Any, values: Array, scale: int, ratios: Array | None = None
+    ) -> Array | None:
+        """out[:, k, :] = scale * sum(values[:, j, :] * root^(j*k)), at a power-of-two length.
+
+        With `ratios`, out[:, k, i] is also multiplied by ratios[i]^k, or it declines with None.
+        """
 
     # The next three take equally shaped arrays, one for each of any number of primes below 2^50,
     # and may overwrite them. P is the product of the primes.
@@ -98,12 +103,62 @@ class MidSize(Protocol):
         """
 
 
+class Multiword(Protocol):
+    """Numbers of several limbs, as the arrays of `raw`. A signed one is in two's complement.
+
+    A modulus has at most `LIMB_MODULUS_BITS`, and its residues have as many limbs as it has.
+    """
+
+    def read_ints(self, items: list[Any] | tuple[Any, ...]) -> Array | None:
+        """An array of Python ints, if the items are all built-in ones."""
+
+    def widest(self, numbers: Array) -> int:
+        """The greatest bit length among Python ints, or in rows of natural numbers."""
+
+    def from_ints(self, ints: Array, bits: int) -> Array:
+        """Signed numbers, for an array of Python ints of at most that bit length."""
+
+    def to_ints(self, numbers: Array, signed: bool) -> Array:
+        """An array of Python ints."""
+
+    def reduce(self, numbers: Array, mod: int, signed: bool) -> Array:
+        """The residues of words, or of numbers with any count of limbs."""
+
+    # The next four are as in `Kernels`. Only `euclid` may decline.
+
+    def elementwise(self, operation: Operation, a: Array, b: Array, mod: int) -> Array: ...
+
+    def schoolbook(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array: ...
+
+    def euclid(self, rows: Array, floor: int, prime: int) -> Array | None:
+        """It declines if `prime` turns out not to be one."""
+
+    def evaluate(
+        self, values: Array, prime: int, root: int, scale: int, ratios: Array | None
+    ) -> Array: ...
+
+    # The next three take primes from `many_primes`. P is their product.
+
+    def split(self, rows: Array, bits: int, signed: bool, primes: tuple[int, ...]) -> Array:
+        """For each prime, the residues of rows of numbers of at most that bit length."""
+
+    def join_modulo(self, residues: list[Array], primes: tuple[int, ...], mod: int) -> Array:
+        """The numbers in [-P/4, P/4] with these residues, modulo `mod`."""
+
+    def join_signed(self, residues: list[Array], primes: tuple[int, ...], bits: int) -> Array:
+        """The same numbers with their signs, which are known to have at most that bit length."""
+
+
 class Conversions(Protocol):
     """Python's lists, ints and text to words, and back."""
 
     @property
     def midsize(self) -> MidSize | None:
         """The tier for mid-sized ints, if there is one. Its tables are made on first use."""
+
+    @property
+    def multiword(self) -> Multiword | None:
+        """The kernels for numbers of several limbs, if there are any."""
 
     def short_product(self, a: Any, b: Any, mod: Any, mode: Any, n: Any, flip: bool) -> Any:
         """All of `convolve`, or of `correlate` if `flip`, on short input that is not yet checked.

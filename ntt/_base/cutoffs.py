@@ -48,6 +48,14 @@ DIRECT_WIDE_TERMS = 2
 DIRECT_WIDE_BITS = 256
 # What handling one Python int costs, counted in bits of a packed product.
 OBJECT_BITS = 150
+# The time in ns of one product of limbs, within a product of two wide residues.
+LIMB_PRODUCT = 0.5
+# What one digit costs for one prime, into or out of many primes, in levels of a transform.
+DIGIT_STEP = 3.0
+# What each number costs there beside its digits, counted in digits.
+DIGITS_PER_NUMBER = 16
+# The time in ns that packing, carrying and unpacking take for 64 bits of a packed product.
+PACKED_DIGIT = 8.0
 # From this factor of padding, a transform that wraps around beats folding the full product.
 WRAPPING_PADDING = 1.0
 # Padding can double each axis of a product that wraps around. Past this factor in all, a transform
@@ -62,7 +70,7 @@ LEAST_RANKED_PADDING = 1.2
 
 # ---- Transforms ----
 
-# Sixteen transforms of this length fill the second-level cache. Longer ones are split in two.
+# A strip of transforms of this length fills the second-level cache. Longer ones are split in two.
 LONGEST_COLUMN = 1 << 12
 # Up to this prime length, the definition beats Bluestein's convolution.
 DIRECT_LENGTH = 23
@@ -77,6 +85,8 @@ PRODUCTS_PER_EXP = 10
 NARROWER_BY = 4
 # Up to this drop in degree, single steps of Euclid's algorithm beat the recursion.
 EUCLID_DEGREE = 256
+# The same for residues in limbs.
+LIMB_EUCLID_DEGREE = 64
 # Up to this many terms, Horner's rule beats every other way to evaluate.
 HORNER_TERMS = 192
 # Up to this many points, it beats a tree.

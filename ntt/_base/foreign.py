@@ -15,6 +15,12 @@ def is_array(value: Any) -> bool:
     return is_instance(value, "numpy", "ndarray")
 
 
+def is_raw(value: Any) -> bool:
+    """Whether `value` is an array of bytes, such as one of dtype V32, or an entry of one."""
+    is_numpy = is_array(value) or is_instance(value, "numpy", "void")
+    return is_numpy and value.dtype.type.__name__ == "void" and value.dtype.names is None
+
+
 def is_plain_array(value: Any) -> bool:
     """Not of a subclass, which may have a modulus, a mask or operators of its own."""
     return is_array(value) and type(value).__name__ == "ndarray"

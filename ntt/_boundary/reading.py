@@ -11,7 +11,7 @@ import numpy as np
 from ntt._backend import engines
 from ntt._backend.exact import from_ints, narrowed
 from ntt._base import memory
-from ntt._base.foreign import is_instance
+from ntt._base.foreign import is_instance, is_raw
 from ntt._base.operands import SharedModulus, is_sequence, require_sequence, term, unwrapped
 from ntt._base.types import Array
 from ntt._math.sizes import ceil_div
@@ -81,13 +81,22 @@ def require_room_for_nest(items: Any, name: str) -> None:
     memory.require(16 * count, f"reading {name}")
 
 
-def _read_array(values: Any, name: str, shared: SharedModulus | None) -> Array:
+def require_unmasked(values: Any, name: str) -> None:
     if type(values) is not np.ndarray and np.any(getattr(values, "_mask", False)):
         raise ValueError(f"{name} has masked entries: choose their value with .filled(0)")
+
+
+def _read_array(values: Any, name: str, shared: SharedModulus | None) -> Array:
+    require_unmasked(values, name)
     data = np.atleast_1d(np.asarray(values))
     kind = data.dtype.kind
     if data.size == 0:
         return np.zeros(data.shape, np.int64)
+    if is_raw(data):
+        raise TypeError(
+            f"{name} must hold integers, not {data.dtype}: only ntt, intt, convolve, correlate and "
+            "ntt.modular take raw residues, and as one array"
+        )
     if kind not in "iubO":
         raise TypeError(
             f"{name} must hold integers, not {data.dtype}: convert whole numbers with "
@@ -107,10 +116,13 @@ def _read_array(values: Any, name: str, shared: SharedModulus | None) -> Array:
 def _read_items(
     items: list[Any] | tuple[Any, ...], name: str, shared: SharedModulus | None, depth: int
 ) -> Array:
+    conversions = engines.current().conversions
     # A term's type matters only if it may carry the modulus.
-    words = engines.current().conversions.read_list(items, shared is None or shared.is_given)
-    if words is not None:
-        return words
+    exact = conversions.read_list(items, shared is None or shared.is_given)
+    if exact is None and conversions.multiword:
+        exact = conversions.multiword.read_ints(items)
+    if exact is not None:
+        return exact
     items = tuple(items)  # __index__ may run any code, and change the original
     if not items or not is_sequence(items[0]):
         return _read_scalars(items, name, shared)

@@ -8,10 +8,11 @@ from typing import Any
 
 from ntt._backend.exact import magnitude
 from ntt._base import memory
-from ntt._base.foreign import is_array
+from ntt._base.foreign import is_array, is_raw
 from ntt._base.operands import SharedModulus, is_sequence, term
 from ntt._base.types import Array, Shape
 from ntt._boundary.elements import require_modulus
+from ntt._boundary.raw import lifted, read_raw, with_raw_dtype
 from ntt._boundary.reading import broadcast, read_shaped, read_vector
 from ntt._boundary.writing import result_dtype, write, write_shaped
 from ntt._domains.choice import domain_for
@@ -25,10 +26,11 @@ class Termwise:
     def __init__(
         self, mod: Any, dtype: Any, residues: dict[str, Any], wholes: dict[str, Any]
     ) -> None:
-        shared, self._dtype = SharedModulus(mod), result_dtype(dtype)
-        self._given = {name: read_operand(value, name, shared) for name, value in residues.items()}
-        self._given.update({name: read_operand(value, name) for name, value in wholes.items()})
-        self._as_array = any(map(is_array, [*residues.values(), *wholes.values()]))
+        shared, dtype, operands = SharedModulus(mod), result_dtype(dtype), {**residues, **wholes}
+        self._given = {name: _read(value, name, shared) for name, value in residues.items()}
+        self._given.update({name: _read(value, name, None) for name, value in wholes.items()})
+        self._as_array = any(map(is_array, operands.values()))
+        self._dtype = with_raw_dtype(dtype, shared.value, operands)
         self.domain: Domain = domain_for(shared.value)
         require_modulus(self.domain, "ntt.modular works on residues")
         self.shape = _common_shape({name: shape for name, (_, shape) in self._given.items()})
@@ -50,7 +52,9 @@ class Termwise:
 
     def second(self, name: str) -> Terms:
         """As `residues`, or one term for all, as the second operand of a domain may be."""
-        return self.domain.terms(self.single(name)) if self.is_single(name) else self.residues(name)
+        return self.domain.reduce(
+            self._given[name][0] if self.is_single(name) else self._spread(name)
+        )
 
     def wholes(self, *names: str) -> tuple[Domain, list[Terms]]:
         """A domain of counts, and one of those for each term of the result, for each name."""
@@ -64,9 +68,17 @@ class Termwise:
     def result(self, terms: Terms, shape: Shape | None = None) -> Any:
         """Flat terms in new memory as the caller gets them, by default in the common shape."""
         domain, shape = self.domain, self.shape if shape is None else shape
+        values = lifted(domain, terms, self._dtype)
         if shape:
-            return write_shaped(domain.lift(terms), shape, domain.mod, self._as_array, self._dtype)
-        return write(domain.lift(terms), domain.mod, False, self._dtype)[0]
+            return write_shaped(values, shape, domain.mod, self._as_array, self._dtype)
+        return write(values, domain.mod, False, self._dtype)[0]
+
+
+def _read(value: Any, name: str, shared: SharedModulus | None) -> tuple[Array, Shape]:
+    """Raw residues stay raw. Whole numbers, which come without `shared`, do not."""
+    if is_raw(value):
+        return read_raw(value, name, as_exact=shared is None)
+    return read_operand(value, name, shared)
 
 
 def read_operand(value: Any, name: str, shared: SharedModulus | None = None) -> tuple[Array, Shape]:

@@ -64,7 +64,7 @@ def result_dtype(dtype: Any) -> np.dtype[Any] | None:
 
 
 def _cast(values: Array, dtype: np.dtype[Any]) -> Array:
-    if dtype.kind != "O":
+    if dtype.kind in "iu":
         limits = np.iinfo(dtype.newbyteorder("="))
         for value in extremes(values):
             if not limits.min <= value <= limits.max:

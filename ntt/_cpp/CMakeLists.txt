@@ -24,17 +24,18 @@ if(NTT_WERROR)
   list(APPEND options -Werror)
 endif()
 
-# The kernels are a library of their own, which exports ntt.h and knows nothing of Python. Its
-# name is one that Python will not take for a module.
+# The kernels are a library of their own, which exports ntt.h and multiword.h, and knows nothing of
+# Python. Its name is one that Python will not take for a module.
 add_library(kernels SHARED api/engines.cpp api/transforms.cpp api/loops.cpp api/digits.cpp
-  api/naturals.cpp api/short.cpp api/text.cpp runtime/arena.cpp runtime/crew.cpp)
+  api/naturals.cpp api/short.cpp api/text.cpp multiword/api.cpp runtime/arena.cpp runtime/crew.cpp)
 set_target_properties(kernels PROPERTIES OUTPUT_NAME ntt.kernels VISIBILITY_INLINES_HIDDEN ON)
 target_link_libraries(kernels PRIVATE Threads::Threads)
 
 # The extension finds that library in its own folder.
 nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS
   python/module.cpp python/gil.cpp python/kernels.cpp python/ints.cpp python/short.cpp
-  python/int_subclass.cpp python/naturals.cpp python/text.cpp)
+  python/int_subclass.cpp python/multiword.cpp python/naturals.cpp python/text.cpp
+  python/wide_ints.cpp)
 target_link_libraries(_native PRIVATE kernels Threads::Threads)
 if(APPLE)
   set_target_properties(_native PROPERTIES INSTALL_RPATH "@loader_path")
@@ -52,13 +53,14 @@ foreach(target kernels _native)
   target_link_options(${target} PRIVATE ${link_options})
 endforeach()
 
-# kernels.cpp is the only file that gets instruction-set flags. api/engines.cpp tests for them.
-# No vector leaves it, so a warning about how vectors are passed between functions does not apply.
+# Only the two files of an engine get instruction-set flags. api/engines.cpp tests for them. No
+# vector leaves them, so a warning about how vectors are passed between functions does not apply.
 function(add_engine name)
-  add_library(${name} OBJECT kernels.cpp)
+  add_library(${name} OBJECT kernels.cpp multiword.cpp)
   target_compile_options(${name} PRIVATE ${options} -Wno-psabi ${ARGN})
   target_compile_definitions(${name} PRIVATE
-    NTT_KERNELS=${name}_kernels NTT_LANES_HEADER="lanes/${name}.hpp")
+    NTT_KERNELS=${name}_kernels NTT_MULTIWORD=${name}_multiword
+    NTT_LANES_HEADER="lanes/${name}.hpp")
   target_sources(kernels PRIVATE $<TARGET_OBJECTS:${name}>)
   target_compile_definitions(kernels PRIVATE NTT_ENGINE_${name})
 endfunction()

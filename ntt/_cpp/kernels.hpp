@@ -32,7 +32,7 @@ struct TransformKernels {
     void (*fill_roots)(Field, u64 generator);
     void (*forward)(Crew&, Field, Layout, Operand, Matrix spectrum);
     void (*dot)(Crew&, Field, Layout, const Operand*, size_t count, size_t start, Matrix out);
-    void (*evaluate)(Crew&, Field, Box values, u64 scale, Box out);
+    void (*evaluate)(Crew&, Field, Box values, u64 scale, const u64* ratios, Box out);
 };
 
 struct NaturalKernels {

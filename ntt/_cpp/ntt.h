@@ -19,7 +19,7 @@ extern "C" {
 #define NTT_API __attribute__((visibility("default")))
 
 /* Goes up with every change to this file that a compiled caller could notice. */
-#define NTT_VERSION 3
+#define NTT_VERSION 4
 
 /* The NTT_VERSION that the library was built with. Compare it with yours before any other call. */
 NTT_API int ntt_version(void);
@@ -118,9 +118,10 @@ NTT_API ntt_status ntt_dot(ntt_call* call, const ntt_field* field, const ntt_lay
                            const ntt_operand* x, size_t pairs, size_t start, const ntt_matrix* out);
 
 /* out[i][k][j] = scale * sum(residues[i][t][j] * w^(t * k)), for a power of two of points. The
- * root w is the power of the table's generator whose order is the number of points. */
+ * root w is the power of the table's generator whose order is the number of points. Unless `ratios`
+ * is NULL, it has a residue for each j, and that result is also multiplied by ratios[j]^k. */
 NTT_API ntt_status ntt_evaluate(ntt_call* call, const ntt_field* field, const ntt_box* residues,
-                                uint64_t scale, const ntt_box* out);
+                                uint64_t scale, const uint64_t* ratios, const ntt_box* out);
 
 /* ---- The Chinese remainder theorem ---- */
 

@@ -28,7 +28,10 @@ class ArrayDomain(Domain):
 
     @abstractmethod
     def reduce(self, exact: Array) -> Array:
-        """The elements for an exact array, which may be that array itself."""
+        """The elements for an exact array, which may be that array itself.
+
+        If there is a modulus, it also takes the arrays of `_backend.raw`.
+        """
 
     @abstractmethod
     def product(self, a: Array, b: Array, start: int, stop: int, way: str = "auto") -> Array:
@@ -41,8 +44,13 @@ class ArrayDomain(Domain):
         """What `product` needs of an exact array. That may be less work than `reduce`."""
         return self.reduce(exact)
 
-    def evaluate(self, values: Array, root: int, scale: int) -> Array | None:
-        """`_fourier.dft` at a power-of-two length in one step, or None to have it split."""
+    def evaluate(
+        self, values: Array, root: int, scale: int, ratios: Array | None = None
+    ) -> Array | None:
+        """`_fourier.dft` at a power-of-two length in one step, or None to have it split.
+
+        With `ratios`, out[:, k, i] is also multiplied by ratios[i]^k.
+        """
         return None
 
     def from_ints(self, values: Sequence[int]) -> Array:
@@ -69,7 +77,7 @@ class ArrayDomain(Domain):
         return np.empty(shape, self.dtype)
 
     def zeros(self, *shape: int) -> Array:
-        memory.require(8 * math.prod(shape), "the result")
+        memory.require(self.dtype.itemsize * math.prod(shape), "the result")
         return np.zeros(shape, self.dtype)
 
     def width(self, a: Array) -> int:

@@ -10,10 +10,11 @@ from typing import Any
 
 from ntt._backend import bit_butterflies
 from ntt._backend.interface import Butterfly
-from ntt._base import memory
+from ntt._base import cutoffs, memory
 from ntt._base.arguments import show
 from ntt._domains.cyclic import Cyclic
 from ntt._math import long_division
+from ntt._math.moduli import WORD
 from ntt._math.sizes import ceil_div, power_of_two_below
 
 # The elements of a polynomial or series, lowest first, and a batch of one or more equally long
@@ -240,6 +241,10 @@ class Domain(ABC):
         """For products with shared factors, in batches of up to that many rows."""
         return Cyclic(self, terms)
 
+    def euclid_degree(self) -> int:
+        """Up to this drop in degree, single steps of Euclid's algorithm beat the recursion."""
+        return cutoffs.EUCLID_DEGREE
+
     def euclid_steps(self, pair: Rows, floor: int) -> Rows | None:
         """The loop of `_polynomial.gcd` modulo a prime, or None. It may overwrite the pair."""
         return None
@@ -247,6 +252,10 @@ class Domain(ABC):
     def table(self, key: Hashable, build: Callable[[], Terms], length: int) -> Terms:
         """The terms that `build` makes, or at least `length` that an earlier call made."""
         return build()
+
+    def term_bytes(self) -> int | None:
+        """The least memory that any term takes, or None if small values take far less."""
+        return 8 if self.mod is not None and self.mod <= WORD else None
 
     def require_room(self, bits: int, job: str) -> None:
         """Refuse a job at once if its last product, with that many bits in all, cannot fit."""

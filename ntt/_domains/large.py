@@ -1,9 +1,10 @@
-"""Residues modulo a number past 2^64, as an array of Python ints."""
+"""Residues modulo a number past 2^64 as an array of Python ints, where limbs cannot serve."""
 
 from __future__ import annotations
 
 import numpy as np
 
+from ntt._backend import raw
 from ntt._backend.exact import magnitude
 from ntt._base import cutoffs, memory
 from ntt._base.types import Array
@@ -24,6 +25,8 @@ class LargeDomain(ArrayDomain):
 
     def reduce(self, exact: Array) -> Array:
         """Where both the values and the modulus are huge, products beat a quadratic division."""
+        if exact.dtype.kind == "V":
+            exact = raw.as_exact(exact)
         values, bits, excess = exact.astype(object, copy=False), self.mod.bit_length(), 0
         if bits > cutoffs.BUILTIN_DIVISION_BITS:
             negatives = int(np.count_nonzero(values < 0))
@@ -54,7 +57,11 @@ class LargeDomain(ArrayDomain):
     def product(self, a: Array, b: Array, start: int, stop: int, way: str = "auto") -> Array:
         return self.reduce(_INTEGERS.product(a, b, start, stop, way))
 
-    def evaluate(self, values: Array, root: int, scale: int) -> Array | None:
+    def evaluate(
+        self, values: Array, root: int, scale: int, ratios: Array | None = None
+    ) -> Array | None:
         from ntt._math.prime_field import PrimeField
 
+        if ratios is not None:
+            return None
         return PrimeField(self.mod, root, values.shape[1]).evaluate(values, scale)

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import functools
 import io
 import math
 from collections.abc import Hashable, Sequence
-from typing import Any
 
 import numpy as np
 
-from ntt._backend import engines
+from ntt._backend import engines, raw
 from ntt._backend.exact import residues_of_words
 from ntt._backend.interface import Butterfly, Operation
 from ntt._base import cutoffs, memory
 from ntt._base.types import Array
 from ntt._domains.arrays import ArrayDomain
 from ntt._domains.cyclic import Cyclic
+from ntt._domains.spectral import Spectral
 from ntt._math.sizes import product_terms
-from ntt._product import spectra
-from ntt._product.plan import SHORTEST, stored_request
-from ntt._product.prepare import planned, prepare_modular
+from ntt._product.prepare import prepare_modular
+from ntt._product.requests import SHORTEST
 from ntt._product.run import execute
 
 
@@ -40,6 +38,8 @@ class WordDomain(ArrayDomain):
         return a.tobytes()
 
     def reduce(self, exact: Array) -> Array:
+        if exact.dtype.kind == "V":
+            exact = raw.congruent(exact, self.mod)
         if exact.dtype == object:
             return (exact % self.mod).astype(self.dtype)
         return residues_of_words(exact, self.mod)
@@ -87,39 +87,18 @@ class WordDomain(ArrayDomain):
         rows = engines.current().kernels.butterflies(kind, np.atleast_2d(a), self.mod)
         return rows.reshape(a.shape)
 
-    def evaluate(self, values: Array, root: int, scale: int) -> Array | None:
+    def evaluate(
+        self, values: Array, root: int, scale: int, ratios: Array | None = None
+    ) -> Array | None:
         kernels, length = engines.current().kernels, values.shape[1]
         if length > cutoffs.LONGEST_COLUMN:
             return None
-        return kernels.evaluate(kernels.field(self.mod, root, length, length), values, scale)
+        return kernels.evaluate(
+            kernels.field(self.mod, root, length, length), values, scale, ratios
+        )
 
     def cyclic(self, terms: int, rows: int = 1, wraps: bool = True) -> Cyclic:
-        return _Spectral(self, terms, rows, wraps) if 2 * terms > SHORTEST else Cyclic(self, terms)
+        return Spectral(self, terms, rows, wraps) if 2 * terms > SHORTEST else Cyclic(self, terms)
 
     def euclid_steps(self, pair: Array, floor: int) -> Array | None:
         return engines.current().kernels.euclid(pair, floor, self.mod)
-
-
-class _Spectral(Cyclic):
-    """Transforms wrap around by themselves, and a stored one saves a third of a product."""
-
-    _PAIRS = 2  # the primes hold the sum of this many products. Longer sums go in groups.
-
-    def __init__(self, domain: WordDomain, terms: int, rows: int, wraps: bool) -> None:
-        super().__init__(domain, terms)
-        # A coefficient of one product sums at most `length` products of two residues.
-        bound = self._PAIRS * self.length * (domain.mod - 1) ** 2
-        kept = self.length if wraps else terms
-        self._plan = planned(stored_request((rows, rows), kept, bound, domain.mod))
-
-    def transform(self, a: Array) -> spectra.Spectrum:
-        return spectra.transform(self._plan, a)
-
-    def dot(self, pairs: Sequence[tuple[Any, Any]], start: int, stop: int) -> Any:
-        if len(pairs) > self._PAIRS:
-            groups = (pairs[i : i + self._PAIRS] for i in range(0, len(pairs), self._PAIRS))
-            sums = (self.dot(group, start, stop) for group in groups)
-            return functools.reduce(self.domain.add, sums)
-        rows = spectra.recombine(self._plan, spectra.dot(self._plan, pairs, start, stop))
-        x, y = pairs[0]
-        return rows[0] if x.ndim == y.ndim == 1 else rows

@@ -15,22 +15,38 @@ from ntt._polynomial.chirp import chirp_z
 from ntt._series.terms import geometric
 
 
-def forward(field: ArrayDomain, values: Array, root: int, negacyclic: bool) -> Array:
-    """The transform in natural order. `root` has the order of the length, or twice it if asked."""
+def forward(
+    field: ArrayDomain, values: Array, root: int, negacyclic: bool, shift: int = 1
+) -> Array:
+    """The transform in natural order. `root` has the order of the length, or twice it if asked.
+
+    Its points are shift * root^k, or shift * root^(2k + 1).
+    """
     if negacyclic:
-        values = _weighted(field, values, geometric(field, root, values.shape[1]))
-        root = field.scalar(root**2)
-    return _dft(field, values, root)
+        root, shift = field.scalar(root**2), field.scalar(shift * root)
+    return _dft(field, _times_powers(field, values, shift), root)
 
 
-def inverse(field: ArrayDomain, values: Array, root: int, negacyclic: bool) -> Array:
+def inverse(
+    field: ArrayDomain, values: Array, root: int, negacyclic: bool, shift: int = 1
+) -> Array:
     """Undo `forward` with the same arguments."""
-    length = values.shape[1]
-    root, scale = field.reciprocal(root, "root"), field.reciprocal(length, "the length")
-    if not negacyclic:
-        return _dft(field, values, root, scale)
-    values = _dft(field, values, field.scalar(root**2), scale)
-    return _weighted(field, values, geometric(field, root, length))
+    if negacyclic:
+        root, shift = field.scalar(root**2), field.scalar(shift * root)
+    scale = field.reciprocal(values.shape[1], "the length")
+    values = _dft(field, values, field.reciprocal(root, "root"), scale)
+    return _times_powers(field, values, field.reciprocal(shift, "shift"))
+
+
+def _times_powers(field: ArrayDomain, values: Array, ratio: int) -> Array:
+    if ratio == 1:
+        return values
+    return _weighted(field, values, _powers(field, ratio, values.shape[1]))
+
+
+def _powers(field: ArrayDomain, ratio: int, count: int) -> Array:
+    table: Array = field.table(("powers", ratio), lambda: geometric(field, ratio, count), count)
+    return table[:count]
 
 
 def _dft(field: ArrayDomain, values: Array, root: int, scale: int = 1) -> Array:
@@ -46,10 +62,23 @@ def _dft(field: ArrayDomain, values: Array, root: int, scale: int = 1) -> Array:
     # Cooley-Tukey: with j = j1 * columns + j2 and k = k1 + k2 * rows, j * k is congruent to
     # j1 * k1 * columns + j2 * k1 + j2 * k2 * rows. So sum over j1, twist, and sum over j2.
     columns = length // rows
-    grid = _dft(field, values.reshape(outer, rows, -1), pow(root, columns, field.mod))
-    grid = _weighted(field, grid.reshape(values.shape), _twiddles(field, root, rows, columns))
+    grid = _twisted_columns(field, values, root, rows, columns)
     grid = grid.reshape(outer, rows, columns, inner).swapaxes(1, 2).reshape(outer, columns, -1)
     return _dft(field, grid, pow(root, rows, field.mod), scale).reshape(values.shape)
+
+
+def _twisted_columns(
+    field: ArrayDomain, values: Array, root: int, rows: int, columns: int
+) -> Array:
+    """The first two of those steps. A domain may do both in one pass, with no table of twiddles."""
+    outer, _, inner = values.shape
+    grid, own_root = values.reshape(outer, rows, -1), pow(root, columns, field.mod)
+    if is_power_of_two(rows):
+        ratios = np.repeat(_powers(field, root, columns), inner)
+        if (twisted := field.evaluate(grid, own_root, 1, ratios)) is not None:
+            return twisted
+    summed = _dft(field, grid, own_root).reshape(values.shape)
+    return _weighted(field, summed, _twiddles(field, root, rows, columns))
 
 
 def _weighted(field: ArrayDomain, values: Array, weights: Array) -> Array:

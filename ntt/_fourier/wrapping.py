@@ -26,7 +26,7 @@ def folded(domain: ArrayDomain, values: Array, periods: Periods, sign: int, pad:
         if pad or values.shape[axis] > period:
             moved = np.moveaxis(values, axis, -1)
             rows = moved.reshape(-1, moved.shape[-1])
-            memory.require(8 * len(rows) * period, "the result")
+            memory.require(rows.itemsize * len(rows) * period, "the result")
             rows = domain.fold(rows, period, sign)
             values = np.moveaxis(rows.reshape(*moved.shape[:-1], period), -1, axis)
     return values

@@ -39,6 +39,7 @@ class NativeConversions(ShortCalls):
         super().__init__(compiled.handle)
         self._compiled, self._kernels = compiled, kernels
 
+    multiword = None  # a bundle has no room for those kernels
     read_list = staticmethod(word_lists.read_list)
     write_list = staticmethod(word_lists.write_list)
     pack = staticmethod(kronecker.pack)

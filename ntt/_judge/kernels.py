@@ -37,7 +37,7 @@ _lanes_for = declared("ntt_lanes_for", "pw", _Lanes)
 _fill_roots = declared("ntt_fill_roots", "pwp")
 _forward = declared("ntt_forward", "ppppp")
 _dot = declared("ntt_dot", "ppppwwp")
-_evaluate = declared("ntt_evaluate", "pppwp")
+_evaluate = declared("ntt_evaluate", "pppwpp")
 _crt_modulo = declared("ntt_crt_modulo", "ppwp")
 _crt_signed = declared("ntt_crt_signed", "ppwp")
 _crt_carry = declared("ntt_crt_carry", "pppwp")
@@ -140,9 +140,11 @@ class CtypesEngine:
             _matrix(out),
         )
 
-    def evaluate(self, workers: int, field: _Field, values: Array, scale: int, out: Array) -> None:
-        call = call_for(self.handle, workers)
-        run(_evaluate, call, self.packed_field(field), _box(values), scale, _box(out))
+    def evaluate(
+        self, workers: int, field: _Field, box: Array, scale: int, ratios: Array | None, out: Array
+    ) -> None:
+        call, each = call_for(self.handle, workers), None if ratios is None else address(ratios)
+        run(_evaluate, call, self.packed_field(field), _box(box), scale, each, _box(out))
 
     def crt_modulo(
         self, workers: int, values: list[Array], constants: Array, mod: int, out: Array

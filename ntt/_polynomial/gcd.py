@@ -5,7 +5,6 @@ A run of Euclid's steps takes (a, b) to (s*a + t*b, u*a + v*b). It is held as th
 
 from __future__ import annotations
 
-from ntt._base import cutoffs
 from ntt._domains.domain import Domain, Rows, Terms
 from ntt._polynomial.division import divide
 
@@ -15,7 +14,7 @@ def gcd(domain: Domain, a: Terms, b: Terms) -> Terms:
     a, b = (b, a) if len(a) < len(b) else (a, b)
     if not len(a):
         return a
-    if len(a) > cutoffs.EUCLID_DEGREE:
+    if len(a) > domain.euclid_degree():
         g = apply(domain, reduction(domain, a, b, len(a) - 1), a, b)[0]
     else:
         pair = _steps_on_pair(domain, a, b, 1)  # which ends at a constant, or at zero
@@ -46,7 +45,7 @@ def reduction(domain: Domain, a: Terms, b: Terms, drop: int) -> Rows:
     a, b = a[ignored:], b[ignored:]
     if not len(b) or len(a) - len(b) > drop:
         return domain.cut(domain.terms(1, 0, 0, 1), 1)
-    if drop <= cutoffs.EUCLID_DEGREE:
+    if drop <= domain.euclid_degree():
         return _single_steps(domain, a, b, drop)
     steps = reduction(domain, a, b, drop // 2)
     c, d = apply(domain, steps, a, b)

@@ -55,7 +55,7 @@ class Flattened:
         ]
         stride, outer = math.prod(inner), windows[outer_axis]
         count = math.prod(batch) * (a.shape[outer_axis] + b.shape[outer_axis]) * stride
-        memory.require(24 * count if inner else 8 * count, "this convolution")
+        memory.require(a.itemsize * (3 * count if inner else count), "this convolution")
         self.a = _rows(x, batch, inner)
         self.b = self.a if a is b else _rows(y, batch, inner)
         self.start, self.stop = outer.start * stride, outer.stop * stride

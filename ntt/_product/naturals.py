@@ -17,9 +17,9 @@ from ntt._product.plan import (
     digit_bound,
     digits_request,
     prefers_builtin,
-    stored_request,
 )
 from ntt._product.prepare import planned
+from ntt._product.requests import stored_request
 from ntt._product.run import execute, multiply_ints
 
 # Blocks of up to this many digits change their base by Horner's rule. `in_base` has the reason.

@@ -5,22 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from ntt._backend import engines
-from ntt._backend.exact import extremes, magnitude, narrowed, residues_of_words
+from ntt._backend.exact import extremes, narrowed, residues_of_words, widest
 from ntt._base import memory
 from ntt._base.types import Array
 from ntt._base.workers import workers
 from ntt._math.modes import needed_terms
+from ntt._math.number_theory import MANY_PRIMES_BITS
 from ntt._product import measure
-from ntt._product.plan import (
-    Method,
-    Plan,
-    Request,
-    Widths,
-    may_have_outliers,
-    plan_product,
-    prefers_direct_ints,
-    primes_for,
-)
+from ntt._product.methods import primes_for
+from ntt._product.plan import plan_product
+from ntt._product.requests import SHORTEST, Method, Plan, Request, Widths
+from ntt._product.wide_methods import may_have_outliers, prefers_direct_ints
 
 Prepared = tuple[Plan, Array, Array]  # a plan, and the rows that it multiplies
 
@@ -65,6 +60,25 @@ def prepare_modular(a: Array, b: Array, mod: int, start: int, stop: int, way: st
     return admitted(plan), a, b
 
 
+def prepare_limbs(a: Array, b: Array, mod: int, start: int, stop: int, way: str) -> Prepared:
+    """For terms start..stop of a * b modulo a wider number. The operands are residues in limbs."""
+    square, kernels = a is b, engines.multiword()
+    a, b, start, stop = _cropped(a, b, start, stop)
+    widths = Widths(kernels.widest(a), kernels.widest(b))
+    request = Request(a.shape, b.shape, start, stop, 0, mod, square=square, way=way, widths=widths)
+    return planned(request), a, b
+
+
+def prefers_many_primes(terms: int, rows: int, mod: int) -> bool:
+    """Whether stored transforms can serve, and pay, for products of that length in limbs."""
+    bits, shape = mod.bit_length(), (rows, terms // 2 + 1)
+    # Twice the length, rounded up to a power of two, has at most two bits more than `terms`.
+    if 2 * terms <= SHORTEST or 2 * bits + terms.bit_length() + 2 > MANY_PRIMES_BITS:
+        return False
+    request = Request(shape, shape, 0, terms, 0, mod, widths=Widths(bits, bits))
+    return bool(plan_product(request, engines.current().machine, workers()).primes)
+
+
 def prepare_exact(a: Array, b: Array, start: int, stop: int, way: str) -> Prepared:
     """For terms start..stop of a * b over the integers. The operands are any exact arrays."""
     square = a is b
@@ -76,7 +90,11 @@ def prepare_exact(a: Array, b: Array, start: int, stop: int, way: str) -> Prepar
         b = a if square else b.astype(object, copy=False)
         widths = _widths(a, b, way) if start < stop else None
         request = Request(a.shape, b.shape, start, stop, 0, square=square, way=way, widths=widths)
-        return planned(request), a, b
+        plan = planned(request)
+        if widths and plan.primes:  # whose kernels take limbs
+            a = engines.multiword().from_ints(a, widths.a_bits)
+            b = a if square else engines.multiword().from_ints(b, widths.b_bits)
+        return plan, a, b
     (a_least, a_greatest), (b_least, b_greatest) = extremes(a), extremes(b)
     a_largest, b_largest = max(-a_least, a_greatest), max(-b_least, b_greatest)
     bound = measure.coefficient_bound(a, b, a_largest, b_largest, signed=True)
@@ -107,7 +125,7 @@ def _cropped(a: Array, b: Array, start: int, stop: int) -> tuple[Array, Array, i
 
 def _widths(a: Array, b: Array, way: str) -> Widths:
     """Only as much as the planner will look at, since each figure takes a pass over Python ints."""
-    a_bits, b_bits = magnitude(a).bit_length(), magnitude(b).bit_length()
+    a_bits, b_bits = widest(a), widest(b)
     if prefers_direct_ints(b.shape[1], min(a_bits, b_bits), way):
         return Widths(a_bits, b_bits, False, measure.result_bits(a, b))
     if len(a) == len(b) == 1 and may_have_outliers(a_bits, b_bits):  # noqa: SIM102

@@ -1,4 +1,4 @@
-"""The executor, and the methods for Python ints, which hand their work on to further plans."""
+"""The executor, and the methods for wide coefficients that hand their work on to further plans."""
 
 from __future__ import annotations
 
@@ -9,9 +9,10 @@ from ntt._base import cutoffs
 from ntt._base.types import Array
 from ntt._base.workers import workers
 from ntt._math import kronecker
-from ntt._product import measure, spectra, words
-from ntt._product.plan import Method, Plan, plan_integers, prefers_builtin
-from ntt._product.prepare import admitted, prepare_exact
+from ntt._product import limbs, measure, spectra, wide_methods, words
+from ntt._product.plan import plan_integers, prefers_builtin
+from ntt._product.prepare import admitted, planned, prepare_exact
+from ntt._product.requests import Method, Plan
 
 
 def execute(plan: Plan, a: Array, b: Array) -> Array:
@@ -50,7 +51,7 @@ multiply_termwise = np.frompyfunc(multiply_ints, 2, 1)
 
 def _empty(plan: Plan, a: Array, b: Array) -> Array:
     request = plan.request
-    dtype = np.int64 if request.mod is None else np.uint64
+    dtype = np.int64 if request.mod is None else a.dtype if request.widths else np.uint64
     return np.zeros((request.rows, request.stop - request.start), dtype)
 
 
@@ -74,6 +75,16 @@ def _packed(plan: Plan, a: Array, b: Array) -> Array:
         row = np.fromiter(conversions.unpack(multiply(x, y), slot, total), object, total)
         out[i] = row[request.start : request.stop]
     return out
+
+
+def _packed_limbs(plan: Plan, a: Array, b: Array) -> Array:
+    request, widths = plan.request, plan.request.widths
+    assert widths and request.mod
+    slot = wide_methods.slot_limbs(request, widths)
+    x = limbs.packed(a, slot)
+    y = x if request.square else limbs.packed(b, slot)
+    digits = execute(planned(wide_methods.packed_request(request, widths)), x, y)
+    return limbs.unpacked(digits, slot, request.mod)
 
 
 def _row_by_row(plan: Plan, a: Array, b: Array) -> Array:
@@ -110,6 +121,8 @@ _OTHERWISE = {
     Method.EMPTY: _empty,
     Method.DIRECT: words.direct,
     Method.DIRECT_INTS: _direct_ints,
+    Method.DIRECT_LIMBS: limbs.direct,
+    Method.PACKED_LIMBS: _packed_limbs,
     Method.PACKED: _packed,
     Method.ROW_BY_ROW: _row_by_row,
     Method.OUTLIERS_APART: _outliers_apart,

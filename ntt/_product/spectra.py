@@ -9,7 +9,7 @@ from ntt._backend import engines
 from ntt._backend.interface import Form
 from ntt._base.types import Array
 from ntt._math.moduli import INT64_LIMIT, two_power_root
-from ntt._product.plan import Plan
+from ntt._product.requests import Plan, Request
 
 
 class Spectrum(NamedTuple):
@@ -20,17 +20,23 @@ class Spectrum(NamedTuple):
     ndim: int  # of the array that it stands for
 
 
+class _Split(NamedTuple):
+    """Rows of limbs as their residues: one array for each prime."""
+
+    parts: Array
+
+
 Factor = Union[Array, Spectrum]  # an array with one axis counts as one row
 
 
 def transform(plan: Plan, rows: Array) -> Spectrum:
-    """Transform rows of words once, for use in several products by the same plan."""
+    """Transform rows of words or limbs once, for use in several products by the same plan."""
     _, kernels, _, machine = engines.current()
-    parts = []
+    parts, factor = [], _split(plan, rows) if plan.request.widths else rows
     for index, prime in enumerate(plan.primes):
         leaves = plan.layout.length // machine.leaf_terms(prime)
         field = kernels.field(prime, *two_power_root(prime), leaves)
-        parts.append(kernels.forward(field, plan.layout, *_operand(plan, rows, index)))
+        parts.append(kernels.forward(field, plan.layout, *_operand(plan, factor, index)))
     return Spectrum(plan, parts, rows.ndim)
 
 
@@ -38,6 +44,8 @@ def dot(plan: Plan, pairs: Sequence[tuple[Factor, Factor]], start: int, stop: in
     """Coefficients start..stop of the sum of the products of any pairs, modulo each prime."""
     _, kernels, _, machine = engines.current()
     kept, results = plan.layout.kept, []
+    if plan.request.widths:
+        pairs = [_split_pair(plan, x, y) for x, y in pairs]
     for index, prime in enumerate(plan.primes):
         operands, rows = [], 1
         for x, y in pairs:
@@ -61,6 +69,8 @@ def recombine(plan: Plan, residues: list[Array], addend: Array | None = None) ->
     It is right if the coefficients are within the plan's bound.
     """
     request, primes, engine = plan.request, plan.primes, engines.current()
+    if request.widths:
+        return _joined(request, primes, residues)
     if request.base is not None:
         return engine.kernels.crt_carry(residues, primes, request.base, addend)
     if primes == (request.mod,):
@@ -72,11 +82,35 @@ def recombine(plan: Plan, residues: list[Array], addend: Array | None = None) ->
     return engine.conversions.crt_ints(residues, primes)
 
 
+def _joined(request: Request, primes: tuple[int, ...], residues: list[Array]) -> Array:
+    kernels = engines.multiword()
+    if request.mod is not None:
+        return kernels.join_modulo(residues, primes, request.mod)
+    numbers = kernels.join_signed(residues, primes, request.bound.bit_length())
+    return kernels.to_ints(numbers, signed=True)
+
+
+def _split_pair(plan: Plan, x: Factor, y: Factor) -> tuple[Any, Any]:
+    first = _split(plan, x)
+    return first, first if y is x else _split(plan, y)
+
+
+def _split(plan: Plan, factor: Any) -> Spectrum | _Split:
+    if type(factor) is Spectrum:
+        return factor
+    widths, signed = plan.request.widths, plan.request.mod is None
+    assert widths
+    rows, bits = factor if factor.ndim == 2 else factor[None], max(widths.a_bits, widths.b_bits)
+    return _Split(engines.multiword().split(rows, bits, signed, plan.primes))
+
+
 def _operand(plan: Plan, factor: Any, index: int) -> tuple[Array, Form]:
     if type(factor) is Spectrum:
         if factor.plan is not plan and factor.plan != plan:
             raise ValueError("a spectrum is only of use to the plan that made it")
         return factor.parts[index], Form.SPECTRUM
+    if type(factor) is _Split:
+        return factor.parts[index], Form.REDUCED
     rows = factor if factor.ndim == 2 else factor[None]
     if rows.dtype.kind == "i":
         return rows, Form.SIGNED

@@ -1,4 +1,4 @@
-"""The methods for coefficients that fit a machine word.
+"""The methods for coefficients that fit a machine word, or that many primes split into words.
 
 Those that use transforms give the result modulo each prime of the plan, for `run.execute` to join.
 """
@@ -13,7 +13,7 @@ from ntt._base.types import Array
 from ntt._math.moduli import WORD
 from ntt._math.sizes import ceil_div
 from ntt._product import spectra
-from ntt._product.plan import Plan
+from ntt._product.requests import Plan
 
 
 def direct(plan: Plan, a: Array, b: Array) -> Array:
@@ -35,11 +35,11 @@ def overlap_save(plan: Plan, a: Array, b: Array) -> list[Array]:
     length, overlap, outputs = plan.layout.length, b.shape[1] - 1, plan.request.outputs
     step = length - overlap
     count = ceil_div(outputs, step)
-    padded = engines.current().kernels.empty(count * step + overlap).view(a.dtype)
-    first = overlap - plan.request.start  # where a[0] goes
-    padded[:first], padded[first + a.shape[1] :] = 0, 0
+    size, first = a.itemsize, overlap - plan.request.start  # where a[0] goes
+    padded = engines.current().kernels.empty((count * step + overlap) * size // 8).view(a.dtype)
+    padded[:first] = padded[first + a.shape[1] :] = np.zeros((), a.dtype)
     padded[first : first + a.shape[1]] = a[0]
-    pieces: Array = np.ndarray((count, length), a.dtype, padded, strides=(8 * step, 8))
+    pieces: Array = np.ndarray((count, length), a.dtype, padded, strides=(size * step, size))
     residues = spectra.dot(plan, [(pieces, spectra.transform(plan, b))], overlap, length)
     return [each.reshape(1, -1)[:, :outputs] for each in residues]
 

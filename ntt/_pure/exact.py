@@ -51,6 +51,18 @@ def read_shaped(
     return items, (len(items),)
 
 
+def read_raw(values: Any, name: str, as_exact: bool = False) -> Any:
+    raise TypeError(f"{name} holds raw residues: use --target numpy")
+
+
+def with_raw_dtype(dtype: Any, mod: int | None, operands: dict[str, Any]) -> Any:
+    return dtype
+
+
+def lifted(domain: ListDomain, terms: list[int], dtype: Any) -> list[int]:
+    return terms
+
+
 def write(values: list[int], mod: int | None, as_array: bool, dtype: Any = None) -> Any:
     """If an array is wanted, the solution has loaded NumPy itself."""
     if not as_array and dtype is None:

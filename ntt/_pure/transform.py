@@ -9,7 +9,7 @@ from ntt._base.foreign import is_array, lowest_first
 from ntt._base.operands import SharedModulus
 from ntt._lists import products
 from ntt._lists.transform import loop_field
-from ntt._math.number_theory import check_length, checked_root, prime
+from ntt._math.number_theory import check_length, checked_root, checked_shift, prime
 from ntt._pure.exact import read_vector, write
 
 
@@ -21,12 +21,12 @@ def ntt(
     root: Any = None,
     negacyclic: bool = False,
     order: str = "natural",
+    shift: Any = 1,
 ) -> Any:
     """As `ntt.ntt`, in one dimension."""
     values, p, w = _arguments(lowest_first(a, "a"), mod, n, root, negacyclic, order)
-    if negacyclic:
-        values, w = _twisted(values, 1, w, p), w * w % p
-    values = _evaluate(values, w, p)
+    w, s = _points(w, shift, p, negacyclic)
+    values = _evaluate(values if s == 1 else _twisted(values, 1, s, p), w, p)
     return write(values if order == "natural" else _bit_reversed(values), p, is_array(a))
 
 
@@ -38,17 +38,22 @@ def intt(
     root: Any = None,
     negacyclic: bool = False,
     order: str = "natural",
+    shift: Any = 1,
 ) -> Any:
     """As `ntt.intt`, in one dimension."""
     values, p, w = _arguments(a, mod, n, root, negacyclic, order)
+    w, s = _points(w, shift, p, negacyclic)
     if not values:
         return write([], p, is_array(a))
-    w = pow(w, -1, p)
     values = values if order == "natural" else _bit_reversed(values)
-    values = _evaluate(values, w * w % p if negacyclic else w, p)
-    return write(
-        _twisted(values, pow(len(values), -1, p), w if negacyclic else 1, p), p, is_array(a)
-    )
+    values = _evaluate(values, pow(w, -1, p), p)
+    return write(_twisted(values, pow(len(values), -1, p), pow(s, -1, p), p), p, is_array(a))
+
+
+def _points(root: int, shift: Any, p: int, negacyclic: bool) -> tuple[int, int]:
+    """(w, s) such that point k is s * w^k."""
+    s = checked_shift(shift, p)
+    return (root * root % p, s * root % p) if negacyclic else (root, s)
 
 
 def _arguments(

@@ -11,7 +11,6 @@ from collections.abc import Callable
 
 from ntt._base import memory
 from ntt._domains.domain import Domain, Rows, Terms
-from ntt._math.moduli import WORD
 from ntt._series.terms import centred
 
 # How the bits grow with each doubling, if they are about proportional to the scale or to its root.
@@ -41,7 +40,9 @@ class Forecast:
         self, domain: Domain, job: str, scale: int, terms: int, inputs: list[Terms]
     ) -> None:
         self._domain, self._job, self._scale, self._terms = domain, job, scale, terms
-        self._can_grow = domain.mod is None or domain.mod > WORD
+        term_bytes = domain.term_bytes()
+        self._can_grow = term_bytes is None
+        memory.require(terms * (term_bytes or 0), job)
         self._seen: list[int] = []
         # In bits: where extrapolation starts, and the most that a coefficient can have.
         self.floor = 4 * max(map(self._least_bits, inputs)) + 32 if self._can_grow else 0

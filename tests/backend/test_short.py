@@ -7,13 +7,13 @@ import pytest
 from oracles import P, randoms, schoolbook
 
 import ntt
-from ntt._domains import integers, words
+from ntt._domains import integers, spectral, words
 
 
 @pytest.fixture
 def no_plans(native_engine, monkeypatch):
     monkeypatch.delattr(words, "prepare_modular")
-    monkeypatch.delattr(words, "planned")
+    monkeypatch.delattr(spectral, "planned")
     monkeypatch.delattr(integers, "prepare_exact")
 
 

@@ -75,6 +75,23 @@ def poly(terms):
     return ntt.Poly(residues(terms, P), P)
 
 
+def wide_poly(terms, mod=2**255 - 19):
+    return ntt.Poly([number(mod.bit_length()) for _ in range(terms)], mod)
+
+
+def limb_products(sizes):
+    return [
+        partial(wide_poly(m, 2**bits - 1).__mul__, wide_poly(n, 2**bits - 1))
+        for bits in (128, 255, 1024)
+        for m, n in sizes
+    ]
+
+
+def middling_wide_products():
+    exact = wide_convolutions([(n, n, bits) for n in (32, 128, 512, 2048) for bits in (128, 1024)])
+    return exact + limb_products(squares([64, 256, 1024, 4096]))
+
+
 def int_products(sizes, multiply=ntt.multiply, **options):
     return [partial(multiply, number(m), number(n), **options) for m, n in sizes]
 
@@ -159,6 +176,10 @@ TRIALS = {
     "DIRECT_WIDE_TERMS": lambda c: wide_convolutions([(1000, n, 100) for n in around(c)]),
     "DIRECT_WIDE_BITS": lambda c: wide_convolutions([(1000, 4, bits) for bits in around(c)]),
     "OBJECT_BITS": lambda _: with_outliers(),
+    "LIMB_PRODUCT": lambda _: limb_products([*squares([12, 24, 48, 96]), (4000, 3), (4000, 8)]),
+    "DIGIT_STEP": lambda _: middling_wide_products(),
+    "DIGITS_PER_NUMBER": lambda _: limb_products([(16_000, n) for n in (1, 2, 4, 8)]),
+    "PACKED_DIGIT": lambda _: middling_wide_products(),
     "WRAPPING_PADDING": lambda _: convolutions(
         squares(range(20_000, 65_536, 10_000)), P, mode="cyclic", n=2**16
     ),
@@ -178,6 +199,9 @@ TRIALS = {
         partial(ntt.series.compose, [1] * (50 // k), [0, 2**20, 1], 400) for k in around(c / 2)
     ],
     "EUCLID_DEGREE": lambda c: [partial(poly(8 * n).xgcd, poly(8 * n)) for n in around(c)],
+    "LIMB_EUCLID_DEGREE": lambda c: [
+        partial(wide_poly(8 * n).gcd, wide_poly(8 * n)) for n in around(c)
+    ],
     "HORNER_TERMS": lambda c: [partial(poly(n), residues(1000, P)) for n in around(c)],
     "HORNER_POINTS": lambda c: [partial(poly(10_000), residues(n, P)) for n in around(c)],
     "SUBSET_TILE": lambda _: [

@@ -72,7 +72,7 @@ static void check_transform(ntt_call* call, u64 p) {
     const ntt_box to = {out.data, {1, 512, 1}, {0, 1, 0}};
     const ntt_field field = new_field(call, p, 512);
     values.data[3] = 7;
-    run(ntt_evaluate(call, &field, &from, 1, &to));
+    run(ntt_evaluate(call, &field, &from, 1, NULL, &to));
     for (u64 k = 0; k < 512; k += 149) {
         check(out.data[k] == horner(values, power(root_of_unity(512, p), k, p), p), "evaluate");
     }

@@ -38,7 +38,8 @@ def test_from_a_c99_program(tmp_path):
 
 
 def test_the_library_has_every_function_and_the_extension_uses_them():
-    declared = re.findall(r"^NTT_API .*?(ntt_\w+)\(", (SOURCE / "ntt.h").read_text(), re.M)
+    headers = "".join(path.read_text() for path in SOURCE.glob("*.h"))
+    declared = re.findall(r"^NTT_API .*?(ntt_\w+)\(", headers, re.M)
     library, extension = ctypes.CDLL(str(LIBRARY)), Path(_native.__file__).read_bytes()
     assert len(declared) > 20
     for name in declared:

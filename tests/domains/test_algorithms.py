@@ -36,6 +36,7 @@ prime_modulus = pytest.mark.parametrize("mod", PRIMES)
 def run(family, mod, move):
     """Calls an algorithm with the domain and with lists as its terms, and returns lists."""
     domain = family(mod)
+    move(LIMB_EUCLID_DEGREE=5)
     move(EUCLID_DEGREE=5, HORNER_TERMS=6, LONG_DIVISION_TERMS=4, SUBSET_TILE=4, TERMWISE_TILE=5)
 
     def call(algorithm, *arguments):

@@ -9,7 +9,7 @@ from oracles import P, randoms, schoolbook
 from ntt._backend.interface import Butterfly
 from ntt._domains.counts import are_negative, counts_beside, divided
 
-pytestmark = pytest.mark.parametrize("mod", [None, 1, 12, P, 2**64, 2**64 + 1, 2**127 - 1])
+pytestmark = pytest.mark.parametrize("mod", [None, 1, 12, P, 2**64, 2**64 + 1, 2**127 - 1, 2**300])
 
 
 @pytest.fixture

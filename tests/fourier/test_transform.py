@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from oracles import BABY_BEAR, BLS12_381, GOLDILOCKS, P, horner, randoms, schoolbook
 
 import ntt
+from ntt._domains.choice import domain_for
 
 pytestmark = pytest.mark.usefixtures("engine")
 
@@ -48,6 +49,8 @@ def test_agrees_with_sympy(p):
         (P, 2**17),
         (P, 119 * 2**7),
         (GOLDILOCKS, 65537),
+        (GOLDILOCKS, 2**14),
+        (BLS12_381, 2**13),
         (472393, 3**10),
         (20123, 10061),
         (BLS12_381, 3 * 2**9),
@@ -87,6 +90,53 @@ def test_any_axis_of_a_batch(p, axis):
     assert np.array_equal(ntt.intt(out, p, axis=axis), a)
 
 
+@pytest.mark.parametrize(
+    "p", [257, P, BABY_BEAR, 2**50 - 2**14 + 1, GOLDILOCKS, 2**64 - 1023, BLS12_381]
+)
+@pytest.mark.parametrize("longest", [4, 16])
+def test_split_transforms_of_extreme_values(move, p, longest):
+    """Columns are twisted as they are written, in whole strips and in parts of one."""
+    move(LONGEST_COLUMN=longest)
+    root = ntt.primes.root_of_unity(256, p)
+    edges = [x % p for x in (-1, -2, 2**32 - 1, 2**32, -(2**32), 2**63, 1, 0)]
+    columns = [[p - 1] * 256, [edges[i] for i in randoms(256, 0, 8)], randoms(256, 0, p)]
+    out = ntt.ntt(np.array(columns, object).T, p, axis=0)
+    assert out.T.tolist() == [definition(column, p, root) for column in columns]
+    assert ntt.intt(out.T, p).tolist() == columns
+
+
+@pytest.mark.parametrize("p", [P, BABY_BEAR, GOLDILOCKS])
+@pytest.mark.parametrize("count", [1, 2, 15, 17, 33, 64, 65, 130])
+def test_batches_that_fill_their_strips_or_not(p, count):
+    rows = [[p - 1] * 64, *(randoms(64, 0, p, seed) for seed in range(3))]
+    root, picks = ntt.primes.root_of_unity(64, p), np.arange(count) % 4
+    expected = np.array([definition(row, p, root) for row in rows], np.uint64)[picks]
+    batch = np.array(rows, np.uint64)[picks]
+    assert ntt.ntt(batch, p).tolist() == expected.tolist()
+    assert ntt.ntt(batch.T.copy(), p, axis=0).tolist() == expected.T.tolist()
+
+
+def test_goldilocks_products_that_carry_and_borrow():
+    halves = 0, 1, 2, 2**31, 2**32 - 2, 2**32 - 1
+    values = [(high << 32 | low) % GOLDILOCKS for high in halves for low in halves]
+    pairs = np.array([[0, x] for x in values], np.uint64)
+    for factor in values[1:]:  # whose Montgomery forms are those values
+        shift = factor * pow(2, -64, GOLDILOCKS) % GOLDILOCKS
+        scaled = domain_for(GOLDILOCKS).evaluate(pairs[..., None], GOLDILOCKS - 1, shift)
+        assert scaled[:, 0, 0].tolist() == [x * shift % GOLDILOCKS for x in values]
+
+
+@given(sizes, st.integers(), st.booleans())
+def test_a_shift_moves_every_point(size, shift, negacyclic):
+    p, n = size
+    negacyclic, shift = negacyclic and (p - 1) % (2 * n) == 0, shift if shift % p else 1
+    a, root = randoms(n, 0, p), ntt.primes.root_of_unity(n << negacyclic, p)
+    points = [shift * pow(root, 2 * k + 1 if negacyclic else k, p) for k in range(n)]
+    out = ntt.ntt(a, p, shift=shift, negacyclic=negacyclic)
+    assert out == [horner(a, x, p) for x in points]
+    assert ntt.intt(out, p, shift=shift, negacyclic=negacyclic) == a
+
+
 def test_n_pads_or_crops():
     assert ntt.ntt([1, 2, 3], 13, n=4) == sympy.ntt([1, 2, 3, 0], 13)
     assert ntt.ntt([1, 2, 3], 13, n=2) == [3, 12]
@@ -124,6 +174,7 @@ def test_ml_kem_and_ml_dsa_as_their_standards_define_them():
         ({"a": [1] * 3, "mod": 13, "order": "bit-reversed"}, "power-of-two"),
         ({"a": [1], "mod": 13, "order": "other"}, "order must be one of"),
         ({"a": [1], "mod": 13, "axis": 1}, "out of range"),
+        ({"a": [1, 2], "mod": 13, "shift": 26}, "shift must not be 0 modulo 13"),
         ({"a": [1], "mod": 13, "n": 0}, "at least 1"),
     ],
 )

@@ -12,7 +12,8 @@ from ntt._backend.interface import Machine
 from ntt._base import cutoffs
 from ntt._math.modes import needed_terms
 from ntt._math.moduli import CRT_PRIMES
-from ntt._product.plan import Method, Request, Widths, plan_integers, plan_product, stored_request
+from ntt._product.plan import plan_integers, plan_product
+from ntt._product.requests import Method, Request, Widths, stored_request
 
 AVX512 = Machine(cutoffs.VECTOR_COSTS, True, 2**50, (16, 8, 1), 6)
 AVX2 = AVX512._replace(leaves=(8, 4, 1))

@@ -40,9 +40,9 @@ def work(monkeypatch, move):
     move(SHORT_PRODUCTS=0)
     sizes, product = [], ArrayDomain.multiply
 
-    def counted(*arguments):
-        out = product(*arguments)
-        sizes.append(sum(64 + int(x).bit_length() for x in out.flat))
+    def counted(domain, *arguments):
+        out = product(domain, *arguments)
+        sizes.append(sum(64 + int(x).bit_length() for x in domain.lift(out).flat))
         return out
 
     monkeypatch.setattr(ArrayDomain, "multiply", counted)

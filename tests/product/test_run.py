@@ -11,19 +11,20 @@ from oracles import P, constant_product, randoms, schoolbook
 import ntt
 from ntt._backend import engines
 from ntt._base import memory
-from ntt._product import plan, spectra
+from ntt._product import methods, spectra
 from ntt._product.prepare import planned, prepare_exact, prepare_modular
+from ntt._product.requests import Method, Request, stored_request
 from ntt._product.run import execute
 
 
-@pytest.mark.parametrize("method", [plan._whole, plan._overlap_save, plan._overlap_add])
+@pytest.mark.parametrize("method", [methods.whole, methods.overlap_save, methods.overlap_add])
 @pytest.mark.parametrize(("m", "n"), [(700, 1), (1500, 2), (1500, 100), (1500, 256)])
 @pytest.mark.parametrize("window", [lambda m, n: (0, m + n - 1), lambda m, n: (n - 1, m)])
 def test_every_way_to_cut_a_product(engine, method, m, n, window):
     machine, mod = engine.machine._replace(leaves=(1, 1, 1)), 257  # whose transforms end at 256
     start, stop = window(m, n)
     for a, b in ([mod - 1] * m, [mod - 1] * n), (randoms(m, 0, mod), randoms(n, 0, mod)):
-        request = plan.Request((1, m), (1, n), start, stop, n * (mod - 1) ** 2, mod, limit=mod)
+        request = Request((1, m), (1, n), start, stop, n * (mod - 1) ** 2, mod, limit=mod)
         product = execute(method(request, machine, 1), *(np.array([x], np.uint64) for x in (a, b)))
         assert product.tolist() == [schoolbook(a, b, mod)[start:stop]]
 
@@ -31,9 +32,9 @@ def test_every_way_to_cut_a_product(engine, method, m, n, window):
 @pytest.mark.parametrize("rows", [(1, 2), (2, 1), (2, 2)])
 def test_overlapping_parts_of_maximal_batches(engine, rows):
     mod, (m, n) = 257, (engine.machine.longest_transform(257) + k for k in (9, 0))
-    request = plan.Request((rows[0], m), (rows[1], n), 0, m + n - 1, 0, mod, limit=mod)
+    request = Request((rows[0], m), (rows[1], n), 0, m + n - 1, 0, mod, limit=mod)
     a, b = np.full((rows[0], m), -1), np.full((rows[1], n), mod - 1, np.uint64)
-    product = execute(plan._overlap_add(request, engine.machine, 1), a, b)
+    product = execute(methods.overlap_add(request, engine.machine, 1), a, b)
     assert product.tolist() == [constant_product(m, n, 1, mod)] * 2
 
 
@@ -43,12 +44,12 @@ def test_rows_of_very_unequal_width(engine):
     )
     b = np.array([randoms(30, -(2**70), 2**70)], object)
     prepared = prepare_exact(a, b, 5, 60, "auto")
-    assert prepared[0].method is plan.Method.ROW_BY_ROW
+    assert prepared[0].method is Method.ROW_BY_ROW
     assert execute(*prepared).tolist() == [schoolbook(row, b[0])[5:60] for row in a]
 
 
 def test_a_spectrum_serves_only_its_own_plan(engine):
-    first, second = (planned(plan.stored_request((1, 1), terms, 0, P)) for terms in (32, 64))
+    first, second = (planned(stored_request((1, 1), terms, 0, P)) for terms in (32, 64))
     spectrum = spectra.transform(first, np.ones((1, 8), np.uint64))
     assert spectra.dot(first, [(spectrum, spectrum)], 6, 9)[0].tolist() == [[7, 8, 7]]
     with pytest.raises(ValueError, match="plan that made it"):

@@ -45,7 +45,7 @@ def test_transforms(p, negacyclic):
 @pytest.mark.parametrize("n", [None, 2, 16])
 def test_options_agree_with_the_library(name, n):
     for a in [], [5, -6, 7, 99]:
-        options = {"n": n, "order": "bit-reversed", "negacyclic": True}
+        options = {"n": n, "order": "bit-reversed", "negacyclic": True, "shift": -3}
         assert getattr(transform, name)(a, P, **options) == getattr(ntt, name)(a, P, **options)
 
 

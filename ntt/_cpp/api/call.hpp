@@ -43,6 +43,14 @@ ntt_status run_on_engine(ntt_call* call, Body body) {
 
 inline bool is_power_of_two(size_t n) { return n && (n & (n - 1)) == 0; }
 
+// For a transform along the middle axis.
+inline Fault fault_in_boxes(const Box& input, const Box& out) {
+    for (int k = 0; k < 3; ++k) {
+        if (input.shape[k] != out.shape[k]) return "the shapes differ";
+    }
+    return is_power_of_two(out.shape[1]) ? nullptr : "the points must be a power of two";
+}
+
 constexpr Fault other_rows = "the numbers of rows differ";
 
 // Whether an input has a row for each row of `out`, or one for them all.

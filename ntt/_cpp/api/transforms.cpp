@@ -100,14 +100,12 @@ ntt_status ntt_dot(ntt_call* call, const Field* field, const Layout* layout, con
 }
 
 ntt_status ntt_evaluate(ntt_call* call, const Field* field, const Box* residues, u64 scale,
-                        const Box* out) {
+                        const u64* ratios, const Box* out) {
     if (const Fault fault = fault_in_field(call, *field)) return refuse(call, fault);
-    for (int k = 0; k < 3; ++k) {
-        if (residues->shape[k] != out->shape[k]) return refuse(call, "the shapes differ");
-    }
+    if (const Fault fault = fault_in_boxes(*residues, *out)) return refuse(call, fault);
     const size_t points = out->shape[1];
-    if (!is_power_of_two(points)) return refuse(call, "the points must be a power of two");
     if (points > 2 * field->count) return refuse(call, "there are too few roots for the points");
     const TransformKernels& lanes = lanes_for(call->engine, field->prime);
-    return run(call, [&](Crew& crew) { lanes.evaluate(crew, *field, *residues, scale, *out); });
+    return run(call,
+               [&](Crew& crew) { lanes.evaluate(crew, *field, *residues, scale, ratios, *out); });
 }

@@ -1,6 +1,7 @@
-// Complete transforms in natural order, sixteen at a time: each lane holds a different one.
+// Complete transforms in natural order, many at a time: each lane holds a different one.
 #pragma once
 
+#include "../lanes/goldilocks.hpp"
 #include "../runtime/arena.hpp"
 #include "../runtime/crew.hpp"
 #include "transform.hpp"
@@ -8,14 +9,16 @@
 namespace ntt {
 namespace {
 
-// Up to sixteen consecutive (outer, inner) columns of a box, read or written a tile at a time.
+// A strip of up to `side` consecutive (outer, inner) columns of a box. A *row* has one point of
+// each. Where the strip has fewer columns, its rows are padded.
 class Columns {
   public:
-    static constexpr size_t side = 16;
-    using Tile = u64[side][side];  // [point][column]
+    static constexpr size_t widest = 64;
 
-    Columns(const Box& box, size_t first)
-        : count_(lesser(side, box.shape[0] * box.shape[2] - first)), step_(box.stride[1]) {
+    Columns(const Box& box, size_t first, size_t side)
+        : count_(lesser(side, box.shape[0] * box.shape[2] - first)),
+          length_(box.shape[1]),
+          step_(box.stride[1]) {
         size_t outer = first / box.shape[2], inner = first % box.shape[2];
         adjacent_ = box.stride[2] == 1 && inner + side <= box.shape[2];
         for (size_t c = 0; c < count_; ++c) {
@@ -24,68 +27,141 @@ class Columns {
         }
     }
 
-    // Calls move(word in the box, word in the tile), in the order of the box's memory.
-    template <class Move>
-    NTT_INLINE void visit(size_t point, size_t points, Tile& tile, Move move) const {
-        if (adjacent_) {
+    // Calls visit(point, the words of its row) for each point, to read them or to write them.
+    template <bool writes, class Visit>
+    NTT_INLINE void for_each_row(size_t side, Visit visit) const {
+        const size_t points = lesser(depth, length_);
+        alignas(64) Tile tile;
+        for (size_t c = count_; c < side && !writes; ++c) {
+            for (size_t i = 0; i < points; ++i) tile[i][c] = 0;
+        }
+        for (size_t first = 0; first < length_; first += points) {
+            if (!adjacent_ && !writes) copy<false>(first, points, tile);
             for (size_t i = 0; i < points; ++i) {
-                u64* __restrict row = top_[0] + i64(point + i) * step_;
+                u64* const row = adjacent_ ? top_[0] + i64(first + i) * step_ : tile[i];
                 // Rows may lie pages apart, where the hardware does not look ahead.
-                prefetch(row, side * step_, side);
-                for (size_t c = 0; c < side; ++c) move(row[c], tile[i][c]);
+                if (adjacent_) prefetch(row, 8 * step_, side + 1);
+                visit(first + i, row);
             }
-        } else {
-            const i64 step = step_;
-            for (size_t c = 0; c < count_; ++c) {
-                u64* __restrict column = top_[c] + i64(point) * step;
-                prefetch(column, 2 * side * step, side);
-                for (size_t i = 0; i < points; ++i) move(column[i64(i) * step], tile[i][c]);
-            }
+            if (!adjacent_ && writes) copy<true>(first, points, tile);
         }
     }
 
   private:
-    size_t count_;
+    // Where the words of a row are not adjacent in the box, this many rows are copied at once.
+    static constexpr size_t depth = 32;
+    using Tile = u64[depth][widest];
+
+    size_t count_, length_;
     i64 step_;
     bool adjacent_;
-    u64* top_[side];
+    u64* top_[widest];
+
+    template <bool to_box>
+    void copy(size_t first, size_t points, Tile& tile) const {
+        const auto copy_columns = [&](i64 step, size_t rows) __attribute__((always_inline)) {
+            for (size_t c = 0; c < count_; ++c) {
+                u64* __restrict const column = top_[c] + i64(first) * step;
+                prefetch(column, depth * step, depth);
+                for (size_t i = 0; i < rows; ++i) {
+                    u64& word = column[i64(i) * step];
+                    to_box ? word = tile[i][c] : tile[i][c] = word;
+                }
+            }
+        };
+        // With known numbers, the compiler moves whole vectors.
+        step_ == 1 && points == depth ? copy_columns(1, depth) : copy_columns(step_, points);
+    }
 };
 
-// out[:, k, :] = scale * sum(values[:, j, :] * w^(j*k)), for the w that the roots were filled from.
+// The factors scale * ratio^k of a strip of columns, for one k after the other. They and the ratios
+// are held times 2^leaf_shift, which a product takes out again.
 template <class Lanes>
-void evaluate(Crew& crew, Field field, Box values, u64 scale, Box out) {
+struct RunningWeights {
     using Vector = typename Lanes::Vector;
-    constexpr size_t side = Columns::side, width = Lanes::width, row = side / width;
+    Vector weight[Columns::widest / Lanes::width], ratio[Columns::widest / Lanes::width];
+
+    RunningWeights(const Lanes& lanes, u64 scale, const u64* ratios, size_t first, size_t inners) {
+        u64 scales[Columns::widest], own[Columns::widest];
+        for (size_t c = 0, inner = first % inners; c < Columns::widest; ++c) {
+            scales[c] = scale, own[c] = ratios[inner];
+            if (++inner == inners) inner = 0;
+        }
+        const u64 radix = u64((u128(1) << Lanes::leaf_shift) % lanes.prime);
+        const auto raise = lanes.broadcast(lanes.root(radix));
+        for (size_t v = 0; v < Columns::widest / Lanes::width; ++v) {
+            weight[v] = lanes.times(lanes.load(scales + v * Lanes::width), raise);
+            ratio[v] = lanes.times(lanes.load(own + v * Lanes::width), raise);
+        }
+    }
+
+    // Loose -> tight, for vector v of the next point.
+    NTT_INLINE Vector apply(const Lanes& lanes, Vector x, size_t v) {
+        x = lanes.product(lanes.shrink(x), weight[v]);
+        weight[v] = lanes.product(weight[v], ratio[v]);
+        return x;
+    }
+};
+
+// Long rows are cheaper to fetch, but a strip has to stay in the second-level cache.
+template <class Lanes>
+size_t strip_side(size_t columns, size_t length) {
+    size_t side = Columns::widest;
+    while (side > 16 && side * length * sizeof(typename Lanes::Word) > 256 << 10) side /= 2;
+    while (side > Lanes::width && side / 2 >= columns) side /= 2;
+    return side;
+}
+
+// As ntt_evaluate, for the w that the roots were filled from.
+template <class Lanes>
+void evaluate_in(Crew& crew, Field field, Box values, u64 scale, const u64* ratios, Box out) {
+    using Vector = typename Lanes::Vector;
+    constexpr size_t width = Lanes::width;
     const Transform<Lanes> transform(field);
     const size_t length = values.shape[1], columns = values.shape[0] * values.shape[2];
-    const size_t workers = crew.hire(length * columns), points = lesser(side, length);
-    const Scratch scratch(workers * length * row * sizeof(Vector));
+    const size_t side = strip_side<Lanes>(columns, length);
+    const Scratch scratch(crew.hire(length * columns) * length * side / width * sizeof(Vector));
     if (!scratch.data) return crew.starve();
     share(&crew, divide_up(columns, side), [&](size_t strip, size_t worker) {
         const Lanes lanes = transform.lanes;
-        const auto factor = lanes.broadcast(lanes.root(scale));
+        const size_t row = side / width;
         Vector* const data = static_cast<Vector*>(scratch.data) + worker * length * row;
-        const Columns source(values, strip * side), target(out, strip * side);
-        alignas(64) Columns::Tile tile = {};
-        for (size_t point = 0; point < length; point += points) {
-            source.visit(point, points, tile, [](u64& word, u64& copy) { copy = word; });
-            for (size_t i = 0; i < points * row; ++i) {
-                data[point * row + i] = lanes.load(&tile[i / row][i % row * width]);
-            }
-        }
+        const Columns source(values, strip * side, side), target(out, strip * side, side);
+        source.for_each_row<false>(side, [&](size_t point, const u64* words) {
+            for (size_t v = 0; v < row; ++v) data[point * row + v] = lanes.load(words + v * width);
+        });
         transform.forward(data, length * row, row, 0);
-        for (size_t point = 0, reversed = 0; point < length; point += points) {
-            for (size_t i = 0; i < points; ++i) {
+        const auto write = [&](auto finish) {
+            size_t reversed = 0;
+            target.for_each_row<true>(side, [&](size_t point, u64* words) {
                 for (size_t v = 0; v < row; ++v) {
-                    lanes.store(&tile[i][v * width], lanes.times(data[reversed * row + v], factor));
+                    lanes.store(words + v * width, finish(data[reversed * row + v], v));
                 }
-                // Adding 1 flips a run of low bits, and so a run of high bits in the reversal.
-                reversed ^= length - (length / 2 >> __builtin_ctzll(point + i + 1));
-            }
-            target.visit(point, points, tile, [](u64& word, u64& copy) { word = copy; });
+                reversed = next_reversed(reversed, point, length);
+            });
+        };
+        if (ratios) {
+            RunningWeights<Lanes> weights(lanes, scale, ratios, strip * side, values.shape[2]);
+            write([&](Vector x, size_t v) { return weights.apply(lanes, x, v); });
+        } else {
+            const auto factor = lanes.broadcast(lanes.root(scale));
+            const bool scales = scale != 1;
+            write([&](Vector x, size_t) {
+                return scales ? lanes.times(x, factor) : lanes.shrink(x);
+            });
         }
     });
 }
+
+template <class Lanes>
+constexpr auto evaluate = evaluate_in<Lanes>;
+
+// One of the primes that fill a word has vector arithmetic.
+template <>
+constexpr auto evaluate<FullLanes> = [](Crew& crew, Field field, auto... rest) {
+    const bool is_goldilocks = field.prime == GoldilocksLanes::prime;
+    (is_goldilocks ? evaluate_in<GoldilocksLanes> : evaluate_in<FullLanes>)(crew, field, rest...);
+};
 
 }  // namespace
 }  // namespace ntt

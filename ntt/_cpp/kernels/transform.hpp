@@ -38,6 +38,12 @@ void fill_roots(Field field, u64 generator) {
     fill(fill, 0, count, 1, steps);
 }
 
+// The bit reversal of index + 1 among `count`, from that of the index. Adding 1 flips a run of low
+// bits, and so a run of high bits in the reversal.
+NTT_INLINE size_t next_reversed(size_t reversed, size_t index, size_t count) {
+    return reversed ^ (count - (count / 2 >> __builtin_ctzll(index + 1)));
+}
+
 template <class Lanes>
 struct Transform {
     using Vector = typename Lanes::Vector;
@@ -50,6 +56,7 @@ struct Transform {
     Lanes lanes;
     const typename Lanes::Root* roots;
 
+    Transform(const Lanes& lanes, const typename Lanes::Root* roots) : lanes(lanes), roots(roots) {}
     explicit Transform(Field field)
         : lanes(field.prime), roots(static_cast<const typename Lanes::Root*>(field.roots)) {}
 

@@ -24,6 +24,11 @@ inline __m256i window(__m256i first, __m256i second) {
                       : _mm256_alignr_epi8(second, middle, bytes % 16);
 }
 
+using WordVector = u64 __attribute__((vector_size(32)));
+inline WordVector multiply_halves(WordVector x, WordVector y) {
+    return WordVector(_mm256_mul_epu32(Integers256(x), Integers256(y)));
+}
+
 // Eight residues modulo p < 2^30.
 struct NarrowLanes : LazyIntegers<u32, 32> {
     using Vector = Integers256;
@@ -57,6 +62,21 @@ struct NarrowLanes : LazyIntegers<u32, 32> {
         return _mm256_sub_epi32(_mm256_mullo_epi32(x, w.value), _mm256_mullo_epi32(q, p));
     }
 
+    // The upper halves of the multiples of p that have the same lower halves (Montgomery).
+    Vector multiples(Vector even, Vector odd) const {
+        const auto multiple = [&](Vector sum) {
+            return _mm256_mul_epu32(_mm256_mul_epu32(sum, p_inverse), p);
+        };
+        return uppers(multiple(even), multiple(odd));
+    }
+
+    // Both upper halves are below p.
+    Vector product(Vector a, Vector b) const {
+        const Vector even = _mm256_mul_epu32(a, b);
+        const Vector odd = _mm256_mul_epu32(odd_lanes(a), odd_lanes(b));
+        return _mm256_sub_epi32(add(uppers(even, odd), p), multiples(even, odd));
+    }
+
     // Eight products of a value below 2p and one below p sum to less than 2^64, with an upper half
     // below 4p.
     NTT_INLINE Vector leaf(Vector wrapped, Vector a, Vector b) const {
@@ -71,10 +91,7 @@ struct NarrowLanes : LazyIntegers<u32, 32> {
             odd = _mm256_add_epi64(odd, _mm256_mul_epu32(previous, repeat(terms[j])));
             previous = shifted;
         });
-        const auto multiple = [&](Vector sum) {
-            return _mm256_mul_epu32(_mm256_mul_epu32(sum, p_inverse), p);
-        };
-        return shrink(subtract(shrink(uppers(even, odd)), uppers(multiple(even), multiple(odd))));
+        return shrink(subtract(shrink(uppers(even, odd)), multiples(even, odd)));
     }
 
     Halves<Vector> split(const u64* words, u64 flip) const {

@@ -7,6 +7,11 @@
 namespace ntt {
 namespace {
 
+using WordVector = u64 __attribute__((vector_size(64)));
+inline WordVector multiply_halves(WordVector x, WordVector y) {
+    return WordVector(_mm512_mul_epu32(Integers512(x), Integers512(y)));
+}
+
 // Sixteen residues modulo p < 2^30.
 struct NarrowLanes : LazyIntegers<u32, 32> {
     using Vector = Integers512;
@@ -40,6 +45,21 @@ struct NarrowLanes : LazyIntegers<u32, 32> {
         return _mm512_sub_epi32(_mm512_mullo_epi32(x, w.value), _mm512_mullo_epi32(q, p));
     }
 
+    // The upper halves of the multiples of p that have the same lower halves (Montgomery).
+    Vector multiples(Vector even, Vector odd) const {
+        const auto multiple = [&](Vector sum) {
+            return _mm512_mul_epu32(_mm512_mul_epu32(sum, p_inverse), p);
+        };
+        return uppers(multiple(even), multiple(odd));
+    }
+
+    // Both upper halves are below p.
+    Vector product(Vector a, Vector b) const {
+        const Vector even = _mm512_mul_epu32(a, b);
+        const Vector odd = _mm512_mul_epu32(odd_lanes(a), odd_lanes(b));
+        return _mm512_sub_epi32(add(uppers(even, odd), p), multiples(even, odd));
+    }
+
     // Sixteen products of values below p sum to less than 2^64, with an upper half below 4p.
     NTT_INLINE Vector leaf(Vector wrapped, Vector a, Vector b) const {
         wrapped = below(wrapped, p), a = below(a, p);
@@ -54,10 +74,7 @@ struct NarrowLanes : LazyIntegers<u32, 32> {
             odd = _mm512_add_epi64(odd, _mm512_mul_epu32(previous, repeat(terms[j])));
             previous = shifted;
         });
-        const auto multiple = [&](Vector sum) {
-            return _mm512_mul_epu32(_mm512_mul_epu32(sum, p_inverse), p);
-        };
-        return shrink(subtract(shrink(uppers(even, odd)), uppers(multiple(even), multiple(odd))));
+        return shrink(subtract(shrink(uppers(even, odd)), multiples(even, odd)));
     }
 
     Halves<Vector> split(const u64* words, u64 flip) const {

@@ -33,7 +33,8 @@ struct FullLanes {
     Vector times(Vector x, Factor w) const {
         return subtract(high(u128(x) * w.value), high(u128(x * w.quotient) * prime));
     }
-    Vector leaf(Vector, Vector a, Vector b) const { return times(a, prepare(b)); }
+    Vector product(Vector a, Vector b) const { return times(a, prepare(b)); }
+    Vector leaf(Vector, Vector a, Vector b) const { return product(a, b); }
 
     Halves<Vector> split(const u64* words, u64 flip) const {
         return {u32(*words), (*words ^ flip) >> 32};

@@ -10,8 +10,7 @@
 //   root(w), broadcast(root)   prepare a w in [0, p) as a table entry, and an entry as a factor
 //   leaf(wrapped, a, b)        tight -> tight: a * b / 2^leaf_shift modulo x^width - w, for
 //                              polynomials a and b, given wrapped = w * a. Needs an odd p.
-//   product(a, b)              tight -> tight: a * b / 2^leaf_shift, lane by lane. Only lanes for
-//                              wide primes have it.
+//   product(a, b)              tight -> tight: a * b / 2^leaf_shift, lane by lane
 //   load(words)                `width` words below p -> loose, or below 2^50 -> ready for times
 //   split(words, flip)         the lower and upper 32 bits of each word ^ flip, ready for times
 //   store(words, x)            tight -> `width` words in [0, p)
@@ -19,6 +18,9 @@
 //
 // A `roomy` type lets three tight values add up to a loose one, and `shrink` and `times` take a
 // sum of four. The transform then leaves out most reductions.
+//
+// An engine's header also has a `WordVector` of unsigned words with the usual operators, and
+// `multiply_halves`, which multiplies the lower 32 bits of each pair of them.
 #pragma once
 
 #include "../kernels/scalar.hpp"

@@ -83,6 +83,9 @@ struct PlainLanes : LazyIntegers<Word, 8 * sizeof(Word)> {
     }
 };
 
+using WordVector = u64;
+inline WordVector multiply_halves(WordVector x, WordVector y) { return u64(u32(x)) * u32(y); }
+
 using NarrowLanes = PlainLanes<u32, u64, 8>;
 using WideLanes = PlainLanes<u64, u128, 2>;
 

@@ -24,6 +24,15 @@ class Buffer {
     ~Buffer() { PyBuffer_Release(&view); }
     Buffer(const Buffer&) = delete;
 
+    Box box() const {
+        require(view.ndim == 3, "expected three axes");
+        Box box = {static_cast<u64*>(view.buf), {}, {}};
+        for (int k = 0; k < 3; ++k) {
+            box.shape[k] = size_t(view.shape[k]), box.stride[k] = view.strides[k] / 8;
+        }
+        return box;
+    }
+
     Py_buffer view;
 };
 
@@ -51,14 +60,7 @@ class Words : Buffer {
                 rows > 1 ? view.strides[0] / 8 : 0};
     }
 
-    Box box() const {
-        require(view.ndim == 3, "expected three axes");
-        Box box = {static_cast<u64*>(view.buf), {}, {}};
-        for (int k = 0; k < 3; ++k) {
-            box.shape[k] = size_t(view.shape[k]), box.stride[k] = view.strides[k] / 8;
-        }
-        return box;
-    }
+    using Buffer::box;
 };
 
 // An engine as Python holds it.
@@ -88,6 +90,8 @@ void bind_kernels(nb::module_& module);
 void bind_short_products(nb::module_& module);
 void bind_ints(nb::module_& module);
 void bind_int_subclass(nb::module_& module);
+void bind_multiword(nb::module_& module);
+void bind_wide_ints(nb::module_& module);
 void bind_naturals(nb::module_& module);
 void bind_text(nb::module_& module);
 

@@ -48,10 +48,7 @@ nb::object ints_from_rows(nb::handle rows) {
     return make_list(matrix.rows, [&](size_t row) {
         const u64* const words = row_of(matrix, row);
         const bool negative = words[matrix.terms - 1] >> 63;
-        u64 carry = negative;
-        for (size_t i = 0; i < matrix.terms; ++i) {
-            carry = __builtin_add_overflow(words[i] ^ -u64(negative), carry, &magnitude[i]);
-        }
+        negate_if(negative, words, matrix.terms, magnitude.data());
         return int_from_words(magnitude.data(), matrix.terms, negative).release().ptr();
     });
 }

@@ -3,32 +3,10 @@
 #include <vector>
 
 #include "field.hpp"
+#include "residues.hpp"
 
 namespace ntt {
 namespace {
-
-// The structs of ntt.h point into arrays, which these hold on to meanwhile.
-using HeldArrays = std::vector<std::optional<Words>>;
-
-// From equally long arrays, one for each prime, and an array of the primes and then the weights.
-struct HeldResidues {
-    Words constants;
-    HeldArrays arrays;
-    std::vector<const u64*> values;
-    Residues residues;
-
-    HeldResidues(nb::list given, nb::handle primes_and_weights)
-        : constants(primes_and_weights), arrays(given.size()), values(given.size()) {
-        const size_t primes = values.size();
-        require(primes > 0 && constants.size() == primes * (primes + 3) / 2, "bad primes");
-        for (size_t j = 0; j < primes; ++j) {
-            values[j] = arrays[j].emplace(given[j]).flat();
-            require(arrays[j]->size() == arrays[0]->size(), "the residue arrays differ in size");
-        }
-        const u64* const prime = constants.flat();
-        residues = {primes, arrays[0]->size(), prime, prime + primes, values.data()};
-    }
-};
 
 Layout layout_of(nb::handle sizes) {
     return {nb::cast<size_t>(sizes[0]), nb::cast<size_t>(sizes[1]), nb::cast<size_t>(sizes[2])};
@@ -77,12 +55,15 @@ void dot(Engine engine, size_t workers, nb::tuple field, nb::handle sizes,
 }
 
 void evaluate(Engine engine, size_t workers, nb::tuple field, nb::handle values, u64 scale,
-              nb::handle out) {
+              nb::handle ratios, nb::handle out) {
     const HeldField held(engine, field);
     const Words source(values), target(out, true);
     const Box from = source.box(), to = target.box();
+    std::optional<Words> given;
+    const u64* const each = ratios.is_none() ? nullptr : given.emplace(ratios).flat();
+    require(!given || given->size() == to.shape[2], "bad number of ratios");
     run_released(engine, workers, [&](ntt_call* call) {
-        return ntt_evaluate(call, &held.field, &from, scale, &to);
+        return ntt_evaluate(call, &held.field, &from, scale, each, &to);
     });
 }
 
@@ -200,7 +181,7 @@ void bind_kernels(nb::module_& module) {
         .def("fill_roots", fill_roots)
         .def("forward", forward)
         .def("dot", dot)
-        .def("evaluate", evaluate)
+        .def("evaluate", evaluate, arg(), arg(), arg(), arg(), arg().none(), arg())
         .def("crt_modulo", crt_modulo)
         .def("crt_signed", crt_signed)
         .def("crt_carry", crt_carry, arg(), arg(), arg(), arg().none(), arg(), arg())

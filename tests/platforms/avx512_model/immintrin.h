@@ -40,6 +40,18 @@ inline void _mm512_store_si512(void* to, Zmm x) {
     _mm512_storeu_si512(to, x);
 }
 
+// These two are not of AVX-512, but come with the header that this one replaces.
+inline unsigned char _addcarry_u64(unsigned char carry, std::uint64_t x, std::uint64_t y,
+                                   unsigned long long* out) {
+    *out = x + y + carry;
+    return x + y < x || *out < x + y;
+}
+inline unsigned char _subborrow_u64(unsigned char borrow, std::uint64_t x, std::uint64_t y,
+                                    unsigned long long* out) {
+    *out = x - y - borrow;
+    return x < y || x - y < borrow;
+}
+
 inline Zmm _mm512_set1_epi32(int x) { return Zmm(Dwords() + std::uint32_t(x)); }
 inline Zmm _mm512_set1_epi64(long long x) { return Zmm() + x; }
 template <class... Lane>
