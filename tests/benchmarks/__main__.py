@@ -15,6 +15,7 @@ import gmpy2
 import judge
 import large_integers
 import library_checker
+import past_a_word
 import rows
 import sweep
 from libflint import Flint
@@ -24,6 +25,7 @@ import ntt
 
 SUITES = {
     **rows.SUITES,
+    "wide": past_a_word.wide,
     "midsized": large_integers.midsized,
     "jobs": large_integers.jobs,
     "command": command.command,

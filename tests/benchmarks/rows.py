@@ -86,20 +86,6 @@ def short(_):
         yield Row(f"{work}, 16 terms", call, [plain])
 
 
-def wide(library):
-    n = 2**16
-    for bits in 128, 1024:
-        a, b = ([number(bits) for _ in range(n)] for _ in range(2))
-        rivals = []
-        if library:
-            arguments = library.integers(a), n, library.integers(b), n
-            call = library.call("_fmpz_poly_mul", 2 * n - 1, *arguments)
-            rivals.append(Rival("FLINT", call, None, library.same_integers))
-        wheel = partial(operator.mul, flint.fmpz_poly(a), flint.fmpz_poly(b))
-        rivals.append(Rival("wheel", wheel, None, lambda theirs, ours: theirs.coeffs() == ours))
-        yield Row(f"2^16 x 2^16, {bits}-bit, exact, lists", partial(ntt.convolve, a, b), rivals)
-
-
 def transforms(_):
     import galois
 
@@ -329,7 +315,6 @@ SUITES = {
     for suite in (
         convolution,
         short,
-        wide,
         transforms,
         integers,
         series,
