@@ -14,7 +14,7 @@ import operator
 from typing import Any
 
 from ntt._base.arguments import integer, show
-from ntt._math.fields import KNOWN_FIELDS
+from ntt._math.fields import BLS12_381_SCALARS, BN254_SCALARS, KNOWN_FIELDS
 
 # No composite below 2^78 is a strong probable prime to all of these (Sorenson and Webster, 2017).
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
@@ -36,7 +36,8 @@ def is_prime(n: int) -> bool:
         return n in _WITNESSES
     if n >> 64 == 0:
         return all(_is_probable_prime(n, base) for base in _WITNESSES)
-    if n in KNOWN_FIELDS:
+    # The commonest two need not wait for SymPy. The whole table would crowd a pure bundle.
+    if n in (BLS12_381_SCALARS, BN254_SCALARS):
         return True
     sympy = _sympy()
     return bool(sympy.isprime(n) if sympy else all(_is_probable_prime(n, b) for b in range(2, 66)))
