@@ -52,8 +52,8 @@ OBJECT_BITS = 150
 LIMB_PRODUCT = 0.5
 # What one digit costs for one prime, into or out of many primes, in levels of a transform.
 DIGIT_STEP = 3.0
-# What each number costs there beside its digits, counted in digits.
-DIGITS_PER_NUMBER = 16
+# The time in ns that each number takes there for one prime, beside its digits.
+NUMBER_STEP = 3.4
 # The time in ns that packing, carrying and unpacking take for 64 bits of a packed product.
 PACKED_DIGIT = 8.0
 # From this factor of padding, a transform that wraps around beats folding the full product.

@@ -51,8 +51,9 @@ def _with_crt(plan: Plan, widths: Widths, machine: Machine) -> Plan:
     inputs = a_rows * long + b_rows * short
     limbs = ceil_div((request.mod or request.bound).bit_length(), 64)
     digits = inputs * ceil_div(max(widths.a_bits, widths.b_bits), 50) + request.outputs * limbs
-    digits += (inputs + request.outputs) * cutoffs.DIGITS_PER_NUMBER
-    cost = primes * digits * cutoffs.DIGIT_STEP * machine.costs.wide_level + 4 * machine.costs.call
+    for_each_prime = digits * cutoffs.DIGIT_STEP * machine.costs.wide_level
+    for_each_prime += (inputs + request.outputs) * cutoffs.NUMBER_STEP
+    cost = primes * for_each_prime + 4 * machine.costs.call
     memory = 8 * (primes * inputs + limbs * request.outputs)
     if request.mod is None:
         memory += 8 * limbs * inputs + (_OBJECT_BYTES + 9 * limbs) * request.outputs

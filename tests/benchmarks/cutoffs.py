@@ -178,7 +178,7 @@ TRIALS = {
     "OBJECT_BITS": lambda _: with_outliers(),
     "LIMB_PRODUCT": lambda _: limb_products([*squares([12, 24, 48, 96]), (4000, 3), (4000, 8)]),
     "DIGIT_STEP": lambda _: middling_wide_products(),
-    "DIGITS_PER_NUMBER": lambda _: limb_products([(16_000, n) for n in (1, 2, 4, 8)]),
+    "NUMBER_STEP": lambda _: limb_products([(16_000, n) for n in (1, 2, 4, 8)]),
     "PACKED_DIGIT": lambda _: middling_wide_products(),
     "WRAPPING_PADDING": lambda _: convolutions(
         squares(range(20_000, 65_536, 10_000)), P, mode="cyclic", n=2**16

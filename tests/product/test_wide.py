@@ -18,7 +18,7 @@ from ntt._product.run import execute
 
 ALL_PRIMES = many_primes(2**MANY_PRIMES_BITS - 1)
 # Costs under which each method wins wherever it can serve.
-BY_PRIMES = {"PACKED_DIGIT": 1e9, "LIMB_PRODUCT": 1e9, "DIGIT_STEP": 0}
+BY_PRIMES = {"PACKED_DIGIT": 1e9, "LIMB_PRODUCT": 1e9, "DIGIT_STEP": 0, "NUMBER_STEP": 0}
 BY_PACKING = {"DIGIT_STEP": 1e9}
 
 
