@@ -171,7 +171,7 @@ def test_a_compiler_that_takes_too_long_is_stopped():
 def test_only_the_kernels_that_a_solution_needs():
     def has(expression):
         program = bundle(f"import ntt\n{expression}", "a.py", "cpp")
-        bodies = "void euclid(", "void butterflies(", "void evaluate(", "size_t ntt_spell_words("
+        bodies = "void euclid(", "void butterflies(", "void evaluate_in(", "size_t ntt_spell_words("
         return [bool(re.search(rf"(?m)^(inline )?{re.escape(x)}", program)) for x in bodies]
 
     assert has("ntt.series.exp") == [False, False, False, False]
