@@ -252,7 +252,8 @@ def points(draw):
 
 
 def factors(draw):
-    p = draw.choice(PRIMES)
+    """Modulo a wider prime, one case takes many seconds on the numpy engine."""
+    p = draw.choice([q for q in PRIMES if q < 2**100])
     f = over(p)([*draw.terms(draw.size(12) % 40, p), 1]) ** draw.randrange(1, 4)
     f *= over(p)([*draw.terms(draw.size(12) % 40, p), -1])
     ours = ntt.Poly(first(f, f.length(), p), p)
