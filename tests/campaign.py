@@ -21,7 +21,7 @@ from ntt._backend import engines
 
 PRIMES = [2, 3, 17, 257, 7681, P, 10**9 + 7, 2**30 - 2**18 + 1, BABY_BEAR, 16380 * 2**36 + 1]
 PRIMES += [2**50 - 27, 2**61 - 1, GOLDILOCKS, 2**64 - 59, 2**89 - 1]
-PRIMES += [BLS12_381, 2**256 - 2**32 - 977, 2**521 - 1]
+PRIMES += [BLS12_381, 2**256 - 2**32 - 977, 3 * 2**534 + 1]
 Z = flint.fmpz_poly
 
 
