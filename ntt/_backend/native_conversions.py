@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 import ntt._native as _native
+from ntt._backend import raw
 from ntt._backend.interface import DECIMAL_DIGITS
 from ntt._backend.midsize import NativeMidSize
 from ntt._backend.multiword import NativeMultiword
@@ -43,7 +44,7 @@ class NativeConversions:
         rows, shape = self._kernels.crt_words(residues, primes), residues[0].shape
         numbers = single_words(rows)
         if numbers is None:
-            numbers = np.fromiter(_native.ints_from_rows(rows), object, len(rows))
+            numbers = self.multiword.to_ints(raw.from_limbs(rows), signed=True)
         return numbers.reshape(shape)
 
     def split_int(self, number: int, bits: int, count: int) -> Array:

@@ -39,20 +39,6 @@ nb::object join_int(size_t workers, nb::handle words, int bits, bool negative) {
     return int_from_chunks(chunks, source.size(), bits, negative, fill);
 }
 
-// One int for each row of words in two's complement.
-nb::object ints_from_rows(nb::handle rows) {
-    const Words source(rows);
-    const Matrix matrix = source.matrix();
-    require(matrix.terms > 0, "a row is empty");
-    std::vector<u64> magnitude(matrix.terms);
-    return make_list(matrix.rows, [&](size_t row) {
-        const u64* const words = row_of(matrix, row);
-        const bool negative = words[matrix.terms - 1] >> 63;
-        negate_if(negative, words, matrix.terms, magnitude.data());
-        return int_from_words(magnitude.data(), matrix.terms, negative).release().ptr();
-    });
-}
-
 // The sum of items[i] * 2^(30 * slot * i), where every item fits a slot of that many digits.
 nb::object pack_ints(nb::list items, size_t slot, nb::handle scratch) {
     const Words space(scratch, true);
@@ -113,7 +99,6 @@ void bind_ints(nb::module_& module) {
     });
     module.def("split_int", split_int);
     module.def("join_int", join_int);
-    module.def("ints_from_rows", ints_from_rows);
     module.def("pack_ints", pack_ints);
     module.def("unpack_ints", unpack_ints);
     module.attr("DIGIT_BITS") = digit_bits;

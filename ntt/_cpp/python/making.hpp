@@ -29,14 +29,6 @@ nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool neg
     });
 }
 
-// Between a magnitude and two's complement, either way. `out` may be `words`.
-inline void negate_if(bool negative, const u64* words, size_t count, u64* out) {
-    u64 carry = negative;
-    for (size_t i = 0; i < count; ++i) {
-        carry = __builtin_add_overflow(words[i] ^ -u64(negative), carry, &out[i]);
-    }
-}
-
 // These two are for ints that are too short to afford a call to a kernel.
 inline nb::object int_from_words(const u64* words, size_t count, bool negative) {
     const auto fill = [&](size_t used, u32* digits, size_t size) {

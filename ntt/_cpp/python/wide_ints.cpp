@@ -76,6 +76,14 @@ size_t widest_number(nb::handle array) {
     return bits ? 64 * top + floor_log2(bits) + 1 : 0;
 }
 
+// Between a magnitude and two's complement, either way. `out` may be `words`.
+void negate_if(bool negative, const u64* words, size_t count, u64* out) {
+    u64 carry = negative;
+    for (size_t i = 0; i < count; ++i) {
+        carry = __builtin_add_overflow(words[i] ^ -u64(negative), carry, &out[i]);
+    }
+}
+
 // In two's complement, modulo what the limbs hold.
 void ints_to_limbs(nb::handle ints, nb::handle out) {
     const Objects source(ints);
