@@ -16,7 +16,8 @@ class Columns {
     static constexpr size_t widest = 64;
 
     Columns(const Box& box, size_t first, size_t side)
-        : count_(lesser(side, box.shape[0] * box.shape[2] - first)),
+        : side_(side),
+          count_(lesser(side, box.shape[0] * box.shape[2] - first)),
           length_(box.shape[1]),
           step_(box.stride[1]) {
         size_t outer = first / box.shape[2], inner = first % box.shape[2];
@@ -29,10 +30,10 @@ class Columns {
 
     // Calls visit(point, the words of its row) for each point, to read them or to write them.
     template <bool writes, class Visit>
-    NTT_INLINE void for_each_row(size_t side, Visit visit) const {
+    NTT_INLINE void for_each_row(Visit visit) const {
         const size_t points = lesser(depth, length_);
         alignas(64) Tile tile;
-        for (size_t c = count_; c < side && !writes; ++c) {
+        for (size_t c = count_; c < side_ && !writes; ++c) {
             for (size_t i = 0; i < points; ++i) tile[i][c] = 0;
         }
         for (size_t first = 0; first < length_; first += points) {
@@ -40,7 +41,7 @@ class Columns {
             for (size_t i = 0; i < points; ++i) {
                 u64* const row = adjacent_ ? top_[0] + i64(first + i) * step_ : tile[i];
                 // Rows may lie pages apart, where the hardware does not look ahead.
-                if (adjacent_) prefetch(row, 8 * step_, side + 1);
+                if (adjacent_) prefetch(row, 8 * step_, side_ + 1);
                 visit(first + i, row);
             }
             if (!adjacent_ && writes) copy<true>(first, points, tile);
@@ -52,7 +53,7 @@ class Columns {
     static constexpr size_t depth = 32;
     using Tile = u64[depth][widest];
 
-    size_t count_, length_;
+    size_t side_, count_, length_;
     i64 step_;
     bool adjacent_;
     u64* top_[widest];
@@ -127,13 +128,13 @@ void evaluate_in(Crew& crew, Field field, Box values, u64 scale, const u64* rati
         const size_t row = side / width;
         Vector* const data = static_cast<Vector*>(scratch.data) + worker * length * row;
         const Columns source(values, strip * side, side), target(out, strip * side, side);
-        source.for_each_row<false>(side, [&](size_t point, const u64* words) {
+        source.for_each_row<false>([&](size_t point, const u64* words) {
             for (size_t v = 0; v < row; ++v) data[point * row + v] = lanes.load(words + v * width);
         });
         transform.forward(data, length * row, row, 0);
         const auto write = [&](auto finish) {
             size_t reversed = 0;
-            target.for_each_row<true>(side, [&](size_t point, u64* words) {
+            target.for_each_row<true>([&](size_t point, u64* words) {
                 for (size_t v = 0; v < row; ++v) {
                     lanes.store(words + v * width, finish(data[reversed * row + v], v));
                 }
