@@ -72,6 +72,6 @@ struct Kernels {
     void (*euclid)(Matrix rows, size_t floor, u64 prime);
 };
 
-extern const Kernels avx512_kernels, avx2_kernels, portable_kernels;
+extern const Kernels avx512_kernels, avx512f_kernels, avx2_kernels, portable_kernels;
 
 }  // namespace ntt

@@ -17,9 +17,10 @@ import tempfile
 import time
 from pathlib import Path
 
-# The instructions that each engine may use, as in _cpp/CMakeLists.txt.
+# The instructions that each engine may use, as in _cpp/CMakeLists.txt. The fastest comes first.
 _AVX2 = "avx2", "fma", "bmi", "bmi2"
-INSTRUCTIONS = {"avx512": (*_AVX2, "avx512f", "avx512dq", "avx512vl", "avx512ifma"), "avx2": _AVX2}
+_AVX512F = (*_AVX2, "avx512f", "avx512dq", "avx512vl")
+INSTRUCTIONS = {"avx512": (*_AVX512F, "avx512ifma"), "avx512f": _AVX512F, "avx2": _AVX2}
 
 # Machine code has room in a bundle for one engine. Every judge that we know of can run this one.
 TRAVELLING_ENGINE = "avx2"

@@ -66,7 +66,12 @@ def _compiled() -> bytes:
 
 def _best_engine() -> str:
     """There is time for one. Each run tests its own CPU before it uses that."""
-    if os.environ.get("NTT_ENGINE", "").strip() == "avx2" or not os.path.exists("/proc/cpuinfo"):
+    from ntt._judge.compiling import INSTRUCTIONS
+
+    wanted = os.environ.get("NTT_ENGINE", "").strip()
+    if not os.path.exists("/proc/cpuinfo"):
         return "avx2"
     with open("/proc/cpuinfo") as file:
-        return "avx512" if "avx512ifma" in file.read() else "avx2"
+        features = file.read()
+    usable = [name for name, needs in INSTRUCTIONS.items() if all(x in features for x in needs)]
+    return wanted if wanted in usable else next(iter(usable), "avx2")

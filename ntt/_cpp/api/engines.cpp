@@ -1,7 +1,7 @@
 // Which engines this CPU can run. The build defines NTT_ENGINE_<name> for each that it has.
 #include "call.hpp"
 
-#if defined(NTT_ENGINE_avx2) || defined(NTT_ENGINE_avx512)
+#if defined(NTT_ENGINE_avx2) || defined(NTT_ENGINE_avx512f) || defined(NTT_ENGINE_avx512)
 #include <cpuid.h>
 #define NTT_ASKS_CPUID
 #endif
@@ -24,16 +24,15 @@ bool has_avx2() {
     constexpr unsigned xmm_and_ymm = 0x06;
     return has(bit_AVX2 | bit_BMI | bit_BMI2, xmm_and_ymm);
 }
-#endif
 
-#ifdef NTT_ENGINE_avx512
+// Whether it has the AVX-512 of Skylake, and these further features.
+template <unsigned features>
 bool has_avx512() {
 #ifdef NTT_AVX512_MODEL
     return has_avx2();
 #else
     constexpr unsigned masks_and_zmm = 0xe0;
-    return has_avx2() &&
-           has(bit_AVX512F | bit_AVX512DQ | bit_AVX512VL | bit_AVX512IFMA, masks_and_zmm);
+    return has_avx2() && has(bit_AVX512F | bit_AVX512DQ | bit_AVX512VL | features, masks_and_zmm);
 #endif
 }
 #endif
@@ -41,7 +40,10 @@ bool has_avx512() {
 // Fastest first.
 const ntt_engine engines[] = {
 #ifdef NTT_ENGINE_avx512
-    {"avx512", ntt::avx512_kernels, has_avx512},
+    {"avx512", ntt::avx512_kernels, has_avx512<bit_AVX512IFMA>},
+#endif
+#ifdef NTT_ENGINE_avx512f
+    {"avx512f", ntt::avx512f_kernels, has_avx512<0>},
 #endif
 #ifdef NTT_ENGINE_avx2
     {"avx2", ntt::avx2_kernels, has_avx2},

@@ -1,6 +1,7 @@
 // Products of the remainders at which a transform stops.
 #pragma once
 
+#include "../lanes/lanes.hpp"
 #include "transform.hpp"
 
 namespace ntt {
@@ -13,19 +14,22 @@ void multiply_leaves(const Transform<Lanes>& transform, const Vector* a, const V
                      Vector* out, size_t leaf, size_t count) {
     const Transform<Lanes> local = transform;
     const Lanes& lanes = local.lanes;
-    // Two short loops overlap better in the processor than one long chain does.
-    for (size_t at = 0; at < count; at += 16, leaf += 16) {
-        const size_t size = lesser(16, count - at);
-        Vector wrapped[16], x[16], y[16];
+    // Three short loops overlap better in the processor than one long chain does.
+    constexpr size_t batch = 32;
+    for (size_t at = 0; at < count; at += batch, leaf += batch) {
+        const size_t size = lesser(batch, count - at);
+        Leaf<Vector> leaves[batch];
+        typename Lanes::Sum sums[batch];
         for (size_t i = 0; i < size; ++i) {
-            local.expect(a[at + i], 2), local.expect(b[at + i], 2);
-            x[i] = lanes.shrink(a[at + i]), y[i] = lanes.shrink(b[at + i]);
-            const Vector signed_x = (leaf + i) % 2 ? lanes.subtract(Vector{}, x[i]) : x[i];
-            wrapped[i] = lanes.times(signed_x, local.root((leaf + i) / 2));
+            expect(lanes, a[at + i], 2), expect(lanes, b[at + i], 2);
+            const Vector x = lanes.shrink(a[at + i]), y = lanes.shrink(b[at + i]);
+            const Vector signed_x = (leaf + i) % 2 ? lanes.subtract(Vector{}, x) : x;
+            leaves[i] = lanes.leaf(lanes.times(signed_x, local.root((leaf + i) / 2)), x, y);
         }
+        for (size_t i = 0; i < size; ++i) sums[i] = lanes.sum_of_products(leaves[i]);
         for (size_t i = 0; i < size; ++i) {
-            const Vector product = lanes.leaf(wrapped[i], x[i], y[i]);
-            local.expect(product, 1);
+            const Vector product = lanes.total(sums[i]);
+            expect(lanes, product, 1);
             Vector& result = out[at + i];
             result = accumulate ? lanes.shrink(lanes.add(result, product)) : product;
         }

@@ -50,8 +50,8 @@ void for_each_row(Crew& crew, const Strips<Lanes>& strips, size_t rows, size_t v
 template <class Lanes, class Vector>
 void spread(Crew* crew, const Strips<Lanes>& strips, const Operand& operand, size_t row,
             Vector* buffers, Vector* data) {
-    share(crew, strips.count, [&](size_t strip, size_t worker) {
-        strips.spread(strip, row_of(operand.values, row), operand.values.terms, operand.form,
+    share(crew, strips.bands, [&](size_t band, size_t worker) {
+        strips.spread(band, row_of(operand.values, row), operand.values.terms, operand.form,
                       buffers + worker * strips.buffer_size(), data);
     });
 }
@@ -158,8 +158,8 @@ void dot(Crew& crew, Field field, Layout layout, const Operand* operands, size_t
         }
         const BlockProduct<Lanes> product = {strips.transform, inputs, count, sum};
         share(own, strips.kept, [&](size_t node, size_t) { product.run(strips.block, node); });
-        share(own, strips.count, [&](size_t strip, size_t worker) {
-            strips.gather(strip, sum, buffers + worker * strips.buffer_size(), start, out.terms,
+        share(own, strips.bands, [&](size_t band, size_t worker) {
+            strips.gather(band, sum, buffers + worker * strips.buffer_size(), start, out.terms,
                           row_of(out, row));
         });
     };

@@ -22,10 +22,12 @@ NTT_INLINE u64* row_of(const Matrix& matrix, size_t row) {
 NTT_INLINE u64 subtract_modulo(u64 x, u64 y, u64 m) { return x - y + (x < y ? m : 0); }
 NTT_INLINE u64 add_modulo(u64 x, u64 y, u64 m) { return subtract_modulo(x, m - y, m); }
 
-// Asks for `count` words, `ahead` words on from `words`. They need not exist.
-NTT_INLINE void prefetch(const u64* words, i64 ahead, size_t count) {
-    for (size_t i = 0; i < count; i += 8) {
-        __builtin_prefetch(reinterpret_cast<const void*>(u64(words) + (ahead + i) * sizeof(u64)));
+// Asks for `count` items, `ahead` items on from `items`. They need not exist.
+template <class Item>
+NTT_INLINE void prefetch(const Item* items, i64 ahead, size_t count) {
+    constexpr size_t line = 64;
+    for (size_t i = 0; i < count * sizeof(Item); i += line) {
+        __builtin_prefetch(reinterpret_cast<const void*>(u64(items) + ahead * sizeof(Item) + i));
     }
 }
 

@@ -3,6 +3,9 @@
 // A polynomial is a table with one block per row. The top levels only combine entries of the same
 // column, so they run on a strip of columns at a time, copied into a buffer that stays in cache.
 // Memory is crossed once, and only the kept blocks of a truncated transform ever exist.
+//
+// A strip is narrow, and asks for the memory of the next but one. That arrives while the
+// butterflies run. A thread takes a *band* of adjacent strips.
 #pragma once
 
 #include "truncated.hpp"
@@ -15,23 +18,24 @@ class Strips {
     using Vector = typename Lanes::Vector;
     using Factor = typename Lanes::Factor;
     static constexpr size_t width = Lanes::width;
-    // Within the second-level cache, yet long enough in each row for the hardware to prefetch.
-    static constexpr size_t buffer_bytes = 256 << 10;
+    static constexpr size_t strip_vectors = 512 / sizeof(Vector);         // in one row
+    static constexpr size_t band_vectors = (256 << 10) / sizeof(Vector);  // in all rows
     static constexpr size_t run = 128 / width;  // vectors that are checked and converted together
-    static constexpr i64 page = 512;  // in words; the hardware does not prefetch across its end
+    static constexpr i64 words_ahead = 256, vectors_ahead = 2 * strip_vectors;
 
   public:
     const Transform<Lanes> transform;
     const size_t block, blocks, kept;  // vectors per block; blocks in all, and those computed
-    const size_t columns, count;       // vectors per row of a strip; strips
+    const size_t columns, band_columns, bands;  // vectors per row of a strip and of a band; bands
 
     Strips(Field field, Layout layout)
         : transform(field),
           block(layout.block / width),
           blocks(layout.length / layout.block),
           kept(layout.kept / layout.block),
-          columns(lesser(block, greater(1, buffer_bytes / sizeof(Vector) / blocks))),
-          count(block / columns) {
+          columns(lesser(block, blocks == 1 ? band_vectors : strip_vectors)),
+          band_columns(lesser(block, greater(columns, band_vectors / blocks))),
+          bands(block / band_columns) {
         const Lanes& lanes = transform.lanes;
         const u64 p = lanes.prime;
         one_ = lanes.broadcast(lanes.root(1));
@@ -45,32 +49,36 @@ class Strips {
         scale_ = lanes.broadcast(lanes.root(scale));
     }
 
-    size_t buffer_size() const { return blocks * columns; }
+    size_t buffer_size() const { return blocks > 1 ? blocks * columns : 0; }
 
-    // Reads one strip of `terms` coefficients, and leaves it in `data` split into blocks.
-    void spread(size_t strip, const u64* words, size_t terms, int form, Vector* buffer,
+    // Reads one band of `terms` coefficients, and leaves it in `data` split into blocks.
+    void spread(size_t band, const u64* words, size_t terms, int form, Vector* buffer,
                 Vector* data) const {
-        const size_t first = strip * columns;
+        size_t first = band * band_columns;
         if (blocks == 1) return read(words, terms, first, form, data + first);
-        size_t given = 0;
-        do {
-            read(words, terms, given * block + first, form, buffer + given * columns);
-        } while ((++given * block + first) * width < terms);
-        forward_truncated(transform, buffer, buffer_size(), columns, 0, given * columns,
-                          kept * columns);
-        for (size_t i = 0; i < kept; ++i) copy(data + i * block + first, buffer + i * columns);
+        for (const size_t end = first + band_columns; first < end; first += columns) {
+            size_t given = 0;
+            do {
+                read(words, terms, given * block + first, form, buffer + given * columns);
+            } while ((++given * block + first) * width < terms);
+            forward_truncated(transform, buffer, buffer_size(), columns, 0, given * columns,
+                              kept * columns);
+            for_each_kept(buffer, data + first, [](Vector& near, Vector& far) { far = near; });
+        }
     }
 
-    // Joins one strip of the blocks, and writes its share of coefficients start..start+terms.
-    void gather(size_t strip, const Vector* data, Vector* buffer, size_t start, size_t terms,
+    // Joins one band of the blocks, and writes its share of coefficients start..start+terms.
+    void gather(size_t band, Vector* data, Vector* buffer, size_t start, size_t terms,
                 u64* words) const {
-        const size_t first = strip * columns;
+        size_t first = band * band_columns;
         if (blocks == 1) return write(data + first, first, start, terms, words);
-        for (size_t i = 0; i < kept; ++i) copy(buffer + i * columns, data + i * block + first);
-        for (size_t i = kept * columns; i < buffer_size(); ++i) buffer[i] = Vector{};
-        inverse_truncated(transform, buffer, buffer_size(), columns, 0, kept * columns);
-        for (size_t i = 0; i < kept; ++i) {
-            write(buffer + i * columns, i * block + first, start, terms, words);
+        for (const size_t end = first + band_columns; first < end; first += columns) {
+            for_each_kept(buffer, data + first, [](Vector& near, Vector& far) { near = far; });
+            for (size_t i = kept * columns; i < buffer_size(); ++i) buffer[i] = Vector{};
+            inverse_truncated(transform, buffer, buffer_size(), columns, 0, kept * columns);
+            for (size_t i = 0; i < kept; ++i) {
+                write(buffer + i * columns, i * block + first, start, terms, words);
+            }
         }
     }
 
@@ -78,8 +86,16 @@ class Strips {
     Factor one_, two_to_32_, scale_;
     Vector bias_;
 
-    void copy(Vector* to, const Vector* from) const {
-        for (const Vector* end = from + columns; from < end;) *to++ = *from++;
+    // Calls visit(a vector of the buffer, its place in the blocks) throughout the kept rows.
+    template <class Visit>
+    NTT_INLINE void for_each_kept(Vector* buffer, Vector* strip, Visit visit) const {
+        const size_t rows = kept, size = columns, step = block;
+        for (size_t i = 0; i < rows; ++i, buffer += size, strip += step) {
+            for (size_t c = 0; c < size; ++c) {
+                prefetch(strip + c, vectors_ahead, 1);
+                visit(buffer[c], strip[c]);
+            }
+        }
     }
 
     // A row of a strip, from vector `first` of the coefficients on, as loose residues.
@@ -99,8 +115,8 @@ class Strips {
     }
 
     NTT_INLINE void convert(const u64* words, size_t count, int form, Vector* out) const {
-        const Lanes& lanes = transform.lanes;
-        prefetch(words, page, count * width);
+        const Lanes lanes = transform.lanes;
+        prefetch(words, words_ahead, count * width);
         // Most input is reduced anyway. If neither x nor p - 1 - x has its top bit set, x < p.
         u64 outside = 0;
         if (form != NTT_REDUCED) {
@@ -121,22 +137,26 @@ class Strips {
         }
     }
 
+    // The reverse of `read`, for those of the row's terms that lie in start..start+terms.
     void write(const Vector* row, size_t first, size_t start, size_t terms, u64* words) const {
         const Lanes lanes = transform.lanes;
         const Factor scale = scale_;
+        const auto store = [&](size_t at, u64* target) {
+            lanes.store(target, lanes.times(row[at / width - first], scale));
+        };
         const size_t stop = lesser(start + terms, (first + columns) * width);
         for (size_t at = greater(start, first * width); at < stop;) {
-            const Vector x = lanes.times(row[at / width - first], scale);
             const size_t skipped = at % width, taken = lesser(width - skipped, stop - at);
-            if (taken == width) {
-                prefetch(words + (at - start), page, width);
-                lanes.store(words + (at - start), x);
-            } else {
+            if (taken < width) {
                 u64 part[width];
-                lanes.store(part, x);
+                store(at, part);
                 __builtin_memcpy(words + (at - start), part + skipped, taken * sizeof(u64));
+                at += taken;
             }
-            at += taken;
+            for (; at + width <= stop; at += width) {
+                prefetch(words + (at - start), words_ahead, width);
+                store(at, words + (at - start));
+            }
         }
     }
 };

@@ -13,9 +13,7 @@
 // one or more vectors, so lanes never mix.
 #pragma once
 
-#include <cassert>
-
-#include "scalar.hpp"
+#include "butterflies.hpp"
 
 namespace ntt {
 namespace {
@@ -48,7 +46,6 @@ template <class Lanes>
 struct Transform {
     using Vector = typename Lanes::Vector;
     using Factor = typename Lanes::Factor;
-    struct One {};  // r[0], which needs no product
 
     // Up to this many vectors, whole levels are swept one after another in the first-level cache.
     static constexpr size_t cached = 16384 / sizeof(Vector);
@@ -61,8 +58,6 @@ struct Transform {
         : lanes(field.prime), roots(static_cast<const typename Lanes::Root*>(field.roots)) {}
 
     NTT_INLINE Factor root(size_t node) const { return lanes.broadcast(roots[node]); }
-    // 1 / r[j] = -r[mirror(j)] for j > 0, so the inverse needs no table of its own.
-    static size_t mirror(size_t node) { return node ^ ((size_t(1) << floor_log2(node)) - 1); }
 
     // Loose -> loose: splits a node of `size` vectors down to nodes of `row` vectors.
     void forward(Vector* data, size_t size, size_t row, size_t node) const {
@@ -100,104 +95,76 @@ struct Transform {
 
     // One level of one node, on its first `count` pairs.
     void split_in_two(Vector* data, size_t half, size_t count, size_t node) const {
-        const Transform local = *this;  // a copy that stores cannot alias stays in registers
-        const auto sweep = [&](auto w) {
-            for (Vector* x = data; x < data + count; ++x) local.split<true>(x[0], x[half], w);
-        };
-        node ? sweep(root(node)) : sweep(One());
+        sweep_two(Splitting<Lanes>{lanes, roots}, data, half, count, node);
     }
-
     void join_two(Vector* data, size_t half, size_t count, size_t node) const {
-        const Transform local = *this;
-        const auto sweep = [&](auto w) {
-            for (Vector* x = data; x < data + count; ++x) local.join<true>(x[0], x[half], w);
-        };
-        node ? sweep(root(mirror(node))) : sweep(One());
+        sweep_two(Joining<Lanes>{lanes, roots}, data, half, count, node);
     }
 
     // Two levels of `count` adjacent nodes.
     void split_in_four(Vector* data, size_t quarter, size_t node, size_t count) const {
-        const Transform local = *this;
-        const auto butterfly = [&](Vector(&x)[4], auto w, auto left, Factor right) {
-            local.split<true>(x[0], x[2], w), local.split<false>(x[1], x[3], w);
-            local.split<false>(x[0], x[1], left), local.split<false>(x[2], x[3], right);
-        };
-        local.sweep_four(data, quarter, node, count, butterfly, [](size_t j) { return j; }, 0);
+        sweep_four(Splitting<Lanes>{lanes, roots}, data, quarter, node, count);
     }
-
     void join_four(Vector* data, size_t quarter, size_t node, size_t count) const {
-        const Transform local = *this;
-        const auto butterfly = [&](Vector(&x)[4], auto w, auto left, Factor right) {
-            local.join<false>(x[0], x[1], left), local.join<false>(x[2], x[3], right);
-            local.join<true>(x[0], x[2], w), local.join<true>(x[1], x[3], w);
-        };
-        local.sweep_four(data, quarter, node, count, butterfly, mirror, 1);
-    }
-
-    // Asserts, in a debug build, that x is tight (k = 1) or loose (k = 2).
-    NTT_INLINE void expect([[maybe_unused]] const Vector& x, [[maybe_unused]] u64 k) const {
-#ifndef NDEBUG
-        typename Lanes::Word words[Lanes::width];
-        __builtin_memcpy(words, &x, sizeof x);
-        for (auto word : words) assert(lanes.within(word, k));
-#endif
+        sweep_four(Joining<Lanes>{lanes, roots}, data, quarter, node, count);
     }
 
   private:
-    NTT_INLINE Vector times(Vector x, Factor w) const { return lanes.times(x, w); }
-    NTT_INLINE Vector times(Vector x, One) const { return lanes.shrink(x); }
-    // The inverse butterfly's (x - y) / r, given -1 / r.
-    NTT_INLINE Vector difference_over(Vector x, Vector y, Factor w) const {
-        return lanes.times(lanes.subtract(y, x), w);
-    }
-    NTT_INLINE Vector difference_over(Vector x, Vector y, One) const {
-        return lanes.shrink(lanes.subtract(x, y));
-    }
-
-    // (x, y) -> (x + w*y, x - w*y). In and out: loose. Roomy lanes reduce x only where told to:
-    // in two levels, each output is one reduced value plus two products, and no product's input
-    // is more than a loose value plus one product.
-    template <bool reduce, class Root>
-    NTT_INLINE void split(Vector& x, Vector& y, Root w) const {
-        if (reduce || !Lanes::roomy) expect(x, 2), expect(y, 2);
-        const Vector u = reduce || !Lanes::roomy ? lanes.shrink(x) : x, v = times(y, w);
-        expect(v, 1);
-        x = lanes.add(u, v), y = lanes.subtract(u, v);
-    }
-
-    // (x, y) -> (x + y, (x - y) / r). In and out: tight. Roomy lanes reduce every second level,
-    // when a sum has four tight terms.
-    template <bool reduce, class Root>
-    NTT_INLINE void join(Vector& x, Vector& y, Root w) const {
-        if (!reduce || !Lanes::roomy) expect(x, 1), expect(y, 1);
-        const Vector sum = lanes.add(x, y);
-        y = difference_over(x, y, w);
-        x = reduce || !Lanes::roomy ? lanes.shrink(sum) : sum;
-        expect(y, 1);
-    }
-
-    // Runs a butterfly of four over each node j, with the roots of k = entry(j) and of k's
-    // children, which the mirror swaps.
-    template <class Butterfly, class Entry>
-    NTT_INLINE void sweep_four(Vector* data, size_t quarter, size_t node, size_t count,
-                               Butterfly butterfly, Entry entry, size_t swap) const {
-        const auto sweep = [&](size_t step, auto... w) __attribute__((always_inline)) {
-            for (Vector* at = data; at < data + step; ++at) {
-                Vector x[4] = {at[0], at[step], at[2 * step], at[3 * step]};
-                butterfly(x, w...);
-                at[0] = x[0], at[step] = x[1], at[2 * step] = x[2], at[3 * step] = x[3];
-            }
-            data += 4 * step;
+    // The `way` is a copy, which stores cannot alias, and so it stays in registers.
+    template <class Way>
+    static NTT_INLINE void sweep_two(const Way way, Vector* data, size_t half, size_t count,
+                                     size_t node) {
+        const auto sweep = [&](auto r) {
+            for (Vector* x = data; x < data + count; ++x) way.template pair<true>(x[0], x[half], r);
         };
-        const auto nodes = [&](size_t step) __attribute__((always_inline)) {
-            for (size_t j = greater(node, 1); j < node + count; ++j) {
-                const size_t k = entry(j);
-                sweep(step, root(k), root(2 * k + swap), root(2 * k + 1 - swap));
+        node ? sweep(way.root(node)) : sweep(One());
+    }
+
+    template <class Way>
+    static NTT_INLINE void sweep_four(const Way way, Vector* data, size_t quarter, size_t node,
+                                      size_t count) {
+        constexpr int together = Lanes::together;
+        const size_t end = node + count;
+        if (node == 0) {
+            const Family<One, Factor> family = {One(), One(), way.root(1)};
+            for (size_t i = 0; i < quarter; ++i) {
+                butterflies<1>(way, data + i, 1, quarter, [&](int) { return family; });
             }
-        };
-        if (node == 0) sweep(quarter, One(), One(), root(1));
-        // A known trip count removes the inner loop where it is shortest.
-        quarter == 1 ? nodes(1) : quarter == 4 ? nodes(4) : nodes(quarter);
+            ++node, data += 4 * quarter;
+        }
+        // The smallest nodes are one butterfly each, so several nodes go together.
+        if (together > 1 && quarter == 1) {
+            for (; node + together <= end; node += together, data += 4 * together) {
+                butterflies<together>(way, data, 4, 1, [&](int i) { return way.family(node + i); });
+            }
+        }
+        const size_t grouped = quarter / together * together;
+        for (; node < end; ++node, data += 4 * quarter) {
+            const auto same = [family = way.family(node)](int) { return family; };
+            for (size_t i = 0; i < grouped; i += together) {
+                butterflies<together>(way, data + i, 1, quarter, same);
+            }
+            for (size_t i = grouped; i < quarter; ++i)
+                butterflies<1>(way, data + i, 1, quarter, same);
+        }
+    }
+
+    // Butterfly i has the roots family(i), and four vectors from data[i * gap] on, `step` apart.
+    //
+    // All do one level before any does the next. One alone is a long chain of steps that wait for
+    // each other, and a processor does not look far enough ahead to fill the waits by itself.
+    template <int count, class Way, class Families>
+    static NTT_INLINE void butterflies(const Way& way, Vector* data, size_t gap, size_t step,
+                                       const Families& family) {
+        Vector x[count][4];
+        unroll<count>([&](auto i) __attribute__((always_inline)) {
+            unroll<4>([&](auto k) { x[i][k] = data[i * gap + k * step]; });
+            way.first_level(x[i], family(i));
+        });
+        unroll<count>([&](auto i) __attribute__((always_inline)) {
+            way.second_level(x[i], family(i));
+            unroll<4>([&](auto k) { data[i * gap + k * step] = x[i][k]; });
+        });
     }
 };
 

@@ -12,7 +12,9 @@ struct FullLanes {
     using Vector = u64;
     using Root = Multiplier<u64>;  // w * 2^64 modulo p, and that over p modulo 2^64 (Montgomery)
     using Factor = Root;
+    using Sum = u64;
     static constexpr size_t width = 1;
+    static constexpr int together = 1;
     static constexpr bool roomy = false;
     static constexpr int leaf_shift = 64;
 
@@ -34,7 +36,10 @@ struct FullLanes {
         return subtract(high(u128(x) * w.value), high(u128(x * w.quotient) * prime));
     }
     Vector product(Vector a, Vector b) const { return times(a, prepare(b)); }
-    Vector leaf(Vector, Vector a, Vector b) const { return product(a, b); }
+
+    Leaf<Vector> leaf(Vector, Vector a, Vector b) const { return {0, a, b}; }
+    Sum sum_of_products(const Leaf<Vector>& leaf) const { return product(leaf.a, leaf.b); }
+    Vector total(Sum sum) const { return sum; }
 
     Halves<Vector> split(const u64* words, u64 flip) const {
         return {u32(*words), (*words ^ flip) >> 32};

@@ -15,6 +15,7 @@ struct GoldilocksLanes {
     using Root = FullLanes::Root;
     using Factor = Vector;  // w * 2^64 modulo p
     static constexpr size_t width = sizeof(Vector) / sizeof(u64);
+    static constexpr int together = 1;
     static constexpr bool roomy = false;
     static constexpr int leaf_shift = 64;
     static constexpr u64 prime = 0xffffffff00000001;

@@ -13,7 +13,9 @@ struct PlainLanes : LazyIntegers<Word, 8 * sizeof(Word)> {
         Word lane[lanes];
     };
     using Factor = Multiplier<Word>;
+    using Sum = Vector;  // loose
     static constexpr size_t width = lanes;
+    static constexpr int together = 1;
 
     Word p, p_inverse;
 
@@ -58,18 +60,23 @@ struct PlainLanes : LazyIntegers<Word, 8 * sizeof(Word)> {
     }
 
     // At most eight products of values below p, whose sum has an upper half below 2p.
-    Vector leaf(Vector wrapped, Vector a, Vector b) const {
-        Word shifted[2 * width];
-        for (size_t i = 0; i < width; ++i) {
-            shifted[i] = below(wrapped.lane[i], p), shifted[width + i] = below(a.lane[i], p);
-            b.lane[i] = below(b.lane[i], p);
-        }
-        return shrink(each([&](size_t i) {
-            Double sum = 0;
-            for (size_t j = 0; j < width; ++j) sum += Double(shifted[width + i - j]) * b.lane[j];
-            return reduced(sum);
-        }));
+    Leaf<Vector> leaf(Vector wrapped, Vector a, Vector b) const {
+        const auto least = [&](Vector x) {
+            return each([&](size_t i) { return below(x.lane[i], p); });
+        };
+        return {least(wrapped), least(a), least(b)};
     }
+    Sum sum_of_products(const Leaf<Vector>& leaf) const {
+        Word shifted[2 * width];
+        __builtin_memcpy(shifted, &leaf, sizeof shifted);
+        return each([&](size_t i) {
+            Double sum = 0;
+            for (size_t j = 0; j < width; ++j)
+                sum += Double(shifted[width + i - j]) * leaf.b.lane[j];
+            return reduced(sum);
+        });
+    }
+    Vector total(Sum sum) const { return shrink(sum); }
 
     Halves<Vector> split(const u64* words, u64 flip) const {
         return {each([&](size_t i) { return u32(words[i]); }),

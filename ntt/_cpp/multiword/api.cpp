@@ -14,6 +14,9 @@ const MultiwordKernels* const tables[] = {
 #ifdef NTT_ENGINE_avx512
     &avx512_multiword,
 #endif
+#ifdef NTT_ENGINE_avx512f
+    &avx512f_multiword,
+#endif
 #ifdef NTT_ENGINE_avx2
     &avx2_multiword,
 #endif

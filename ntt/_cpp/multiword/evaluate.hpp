@@ -16,6 +16,7 @@ struct LimbLanes {
     using Root = Number<N>;
     using Factor = Number<N>;
     static constexpr size_t width = 1;
+    static constexpr int together = 1;
     static constexpr bool roomy = false;
 
     const Modulus<N>& prime;

@@ -1,7 +1,7 @@
-// The AVX-512 instructions that lanes/avx512.hpp uses, lane by lane in plain C++.
+// The AVX-512 instructions that the engines use, lane by lane in plain C++.
 //
 // QEMU does not emulate them. This header takes the place of the compiler's, so that a CPU without
-// them can still test that engine: see NTT_AVX512_MODEL in CMakeLists.txt.
+// them can still test those engines: see NTT_AVX512_MODEL in CMakeLists.txt.
 #pragma once
 
 #include <cstdint>
@@ -12,6 +12,8 @@ template <class Lane, int bytes>
 using Packed [[gnu::vector_size(bytes)]] = Lane;
 using Zmm = Packed<long long, 64>;
 using Ymm = Packed<long long, 32>;
+using __m512i = Zmm;
+using Doubles = Packed<double, 64>;
 using Dwords = Packed<std::uint32_t, 64>;
 using Qwords = Packed<std::uint64_t, 64>;
 
@@ -29,17 +31,6 @@ auto lane_of(Zmm first, Zmm second, int index) {
     return Lanes(index / count % 2 ? second : first)[index % count];
 }
 
-inline Zmm _mm512_loadu_si512(const void* from) {
-    Zmm x;
-    __builtin_memcpy(&x, from, sizeof x);
-    return x;
-}
-inline void _mm512_storeu_si512(void* to, Zmm x) { __builtin_memcpy(to, &x, sizeof x); }
-inline void _mm512_store_si512(void* to, Zmm x) {
-    if (reinterpret_cast<std::uintptr_t>(to) % sizeof x) __builtin_trap();
-    _mm512_storeu_si512(to, x);
-}
-
 // These two are not of AVX-512, but come with the header that this one replaces.
 inline unsigned char _addcarry_u64(unsigned char carry, std::uint64_t x, std::uint64_t y,
                                    unsigned long long* out) {
@@ -52,24 +43,11 @@ inline unsigned char _subborrow_u64(unsigned char borrow, std::uint64_t x, std::
     return x < y || x - y < borrow;
 }
 
-inline Zmm _mm512_set1_epi32(int x) { return Zmm(Dwords() + std::uint32_t(x)); }
-inline Zmm _mm512_set1_epi64(long long x) { return Zmm() + x; }
-template <class... Lane>
-Zmm _mm512_setr_epi32(Lane... x) {
-    return Zmm(Dwords{std::uint32_t(x)...});
-}
-
-inline Zmm _mm512_add_epi32(Zmm x, Zmm y) { return Zmm(Dwords(x) + Dwords(y)); }
-inline Zmm _mm512_add_epi64(Zmm x, Zmm y) { return Zmm(Qwords(x) + Qwords(y)); }
-inline Zmm _mm512_sub_epi32(Zmm x, Zmm y) { return Zmm(Dwords(x) - Dwords(y)); }
-inline Zmm _mm512_sub_epi64(Zmm x, Zmm y) { return Zmm(Qwords(x) - Qwords(y)); }
-inline Zmm _mm512_srli_epi64(Zmm x, int bits) { return Zmm(Qwords(x) >> bits); }
 inline Zmm _mm512_min_epu32(Zmm x, Zmm y) {
     return Zmm(Dwords(x) < Dwords(y) ? Dwords(x) : Dwords(y));
 }
 inline Zmm _mm512_min_epu64(Zmm x, Zmm y) { return Qwords(x) < Qwords(y) ? x : y; }
 
-inline Zmm _mm512_mullo_epi32(Zmm x, Zmm y) { return Zmm(Dwords(x) * Dwords(y)); }
 inline Zmm _mm512_mul_epu32(Zmm x, Zmm y) {
     return Zmm(Qwords(x & 0xffffffff) * Qwords(y & 0xffffffff));
 }
@@ -83,6 +61,10 @@ inline Zmm add_product(Zmm sum, Zmm x, Zmm y, int shift) {
 inline Zmm _mm512_madd52lo_epu64(Zmm sum, Zmm x, Zmm y) { return add_product(sum, x, y, 0); }
 inline Zmm _mm512_madd52hi_epu64(Zmm sum, Zmm x, Zmm y) { return add_product(sum, x, y, 52); }
 
+inline Doubles _mm512_fmadd_pd(Doubles x, Doubles y, Doubles z) {
+    return Doubles(each_lane<Doubles>([&](int i) { return __builtin_fma(x[i], y[i], z[i]); }));
+}
+
 constexpr int _MM_PERM_DDBB = 0b11'11'01'01;
 inline Zmm _mm512_mask_shuffle_epi32(Zmm otherwise, int mask, Zmm x, int order) {
     return each_lane<Dwords>([&](int i) {
@@ -95,9 +77,6 @@ inline Zmm _mm512_shuffle_epi32(Zmm x, int order) {
 }
 inline Zmm _mm512_alignr_epi32(Zmm high, Zmm low, int skip) {
     return each_lane<Dwords>([&](int i) { return lane_of<Dwords>(low, high, i + skip % 16); });
-}
-inline Zmm _mm512_alignr_epi64(Zmm high, Zmm low, int skip) {
-    return each_lane<Qwords>([&](int i) { return lane_of<Qwords>(low, high, i + skip % 8); });
 }
 inline Zmm _mm512_permutex2var_epi32(Zmm x, Zmm index, Zmm y) {
     return each_lane<Dwords>([&](int i) { return lane_of<Dwords>(x, y, Dwords(index)[i] % 32); });

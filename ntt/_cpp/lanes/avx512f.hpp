@@ -1,0 +1,15 @@
+// The lanes of the engine for AVX-512 without IFMA.
+#pragma once
+
+#include "registers512.hpp"
+// The lane types are written in terms of those.
+#include "doubles.hpp"
+#include "narrow.hpp"
+
+namespace ntt {
+namespace {
+
+using WideLanes = DoubleLanes;
+
+}  // namespace
+}  // namespace ntt
