@@ -6,7 +6,7 @@ from typing import Any
 
 from ntt._base import cutoffs
 from ntt._domains.domain import Domain, Rows, Terms
-from ntt._math.sizes import power_of_two_at_least
+from ntt._math.sizes import ceil_div, power_of_two_at_least
 from ntt._series import growth, newton
 from ntt._series.terms import centred, derivative
 
@@ -38,56 +38,52 @@ def _composed_exactly(integers: Domain, f: Terms, g: Terms, n: int, most_bits: i
 
 def _composed(domain: Domain, f: Terms, g: Terms, n: int) -> Terms:
     """With N terms and P the reverse of f: the coefficient of y^(N-1) in P(y) / (1 - y*g(x))."""
-    size = power_of_two_at_least(n)
-    return _top_rows(domain, domain.resized(f, size)[::-1], _denominator(domain, g, size))[0][:n]
+    p = domain.resized(f, power_of_two_at_least(n))[::-1]
+    return _top_terms(domain, p, domain.negate(domain.resized(g, n)), 1)
 
 
 class _Halving:
-    """One step on a Q(x, y) whose row j goes with y^j. It has degree d in y, and row 0 is 1.
+    """One step on Q(x, y) = 1 + y * R(x, y). In `r`, each power of x has its d terms in y in turn.
 
-    Write it as E(x^2) + x*O(x^2). Then 1 / Q = (E - x*O) / (E^2 - x^2*O^2), and that denominator is
-    a series in x^2: half as long in x, and twice as long in y. It is `squared`.
+    Write Q as E(x^2) + x*O(x^2). Then 1 / Q = (E - x*O) / (E^2 - x^2*O^2), and that denominator is
+    a series in x^2: half as long in x, and twice as long in y. Its own R is `squared`.
     """
 
-    def __init__(self, domain: Domain, q: Rows) -> None:
-        self._domain, self._width = domain, domain.width(q)
-        self.size = (len(q) - 1) * self._width  # of d rows
-        self.cyclic = cyclic = domain.cyclic(2 * self.size)
-        odd = domain.columns(q, 1, None, 2)
-        self.even = cyclic.transform(self.spaced(domain.columns(q, 0, None, 2)))
-        self.minus_odd = cyclic.transform(domain.negate(self.spaced(odd)))
-        wrapped = self.dot([(self.even, self.even), (self.minus_odd, self.spaced(odd, 1))])
-        # Row 2d has wrapped onto row 0, which is known to be 1.
-        one = domain.columns(q[:1], 0, self._width // 2)
-        self.squared = domain.pile(one, wrapped[1:], domain.subtract(wrapped[:1], one))
+    def __init__(self, domain: Domain, r: Terms, d: int) -> None:
+        self._domain, self._d = domain, d
+        self.size = size = ceil_div(len(r), 2 * d) * 2 * d
+        self.cyclic = cyclic = domain.cyclic(2 * size - d, wraps=False)
+        even, odd = self.spaced_halves(r)
+        self.even = cyclic.transform(domain.join(domain.terms(1), even[:-1]))
+        self.minus_odd = cyclic.transform(domain.negate(domain.resized(odd, size, 1)))
+        x_odd = domain.resized(odd, size, min(size, 2 * d + 1))
+        # Each term of y^2d lands on the next term of y^0, which is known to be zero.
+        self.squared = cyclic.dot([(self.even, self.even), (self.minus_odd, x_odd)], 1, size + 1)
 
-    def spaced(self, halves: Rows, shift: int = 0) -> Terms:
-        """Rows of n/2 terms, n apart, so that the rows of a product stay apart too."""
-        return self._domain.flat(self._domain.resized(halves, self._width, shift))
+    def spaced_halves(self, terms: Terms, shift: int = 0) -> list[Terms]:
+        """The even and the odd powers of x, 2d apart, so that those of a product stay apart too."""
+        domain, d = self._domain, self._d
+        rows = domain.cut(domain.resized(terms, self.size, shift), 2 * d)
+        halves = domain.columns(rows, 0, d), domain.columns(rows, d, None)
+        return [domain.flat(domain.resized(half, 2 * d)) for half in halves]
 
-    def dot(self, pairs: list[tuple[Any, Any]], start: int = 0) -> Rows:
-        """The rows of a sum of products of what is `spaced`, modulo x^(n/2) and y^2d - 1."""
-        rows = self._domain.cut(self.cyclic.dot(pairs, start, 2 * self.size), self._width)
-        return self._domain.columns(rows, 0, self._width // 2)
-
-
-def _denominator(domain: Domain, g: Terms, size: int) -> Rows:
-    """1 - y * g(x), modulo x^size."""
-    one = domain.resized(domain.terms(1), size)
-    return domain.stack([one, domain.negate(domain.resized(g, size))])
+    def dot(self, pairs: list[tuple[Any, Any]]) -> Rows:
+        """A sum of products, with a row of 2d terms for each power of x that is needed."""
+        return self._domain.cut(self.cyclic.dot(pairs, 0, self.size), 2 * self._d)
 
 
-def _top_rows(domain: Domain, p: Terms, q: Rows) -> Rows:
-    """The coefficients of y^(N-d)..y^(N-1) in P(y) / Q(x, y), modulo x^n, where d * n = N.
+def _top_terms(domain: Domain, p: Terms, r: Terms, d: int) -> Terms:
+    """The coefficients of y^(N-d)..y^(N-1) in P(y) / Q(x, y), for the powers of x that `r` has.
 
-    Q has degree d in y, and is 1 where x or y is 0.
+    Q is 1 where x is 0. With one power left, d is N.
     """
-    if domain.width(q) == 1:
-        return domain.cut(domain.join(p), 1)  # a copy, since p may be the caller's own memory
-    step = _Halving(domain, q)
-    below = step.cyclic.transform(step.spaced(_top_rows(domain, p, step.squared)))
-    even, odd = (step.dot([(below, part)], step.size) for part in (step.even, step.minus_odd))
-    return domain.interleave(even, odd)
+    if len(r) <= d:
+        return domain.join(p[: len(r)])  # a copy, since p may be the caller's own memory
+    step = _Halving(domain, r, d)
+    below = step.cyclic.transform(_top_terms(domain, p, step.squared, 2 * d))
+    # What passes y^2d in a row lands on the lower half of the next, which is not needed.
+    halves = [step.dot([(below, part)]) for part in (step.even, step.minus_odd)]
+    return domain.flat(domain.join(*(domain.columns(x, d, None) for x in halves)))[: len(r)]
 
 
 def power_projection(domain: Domain, g: Terms, weights: Terms, n: int) -> Terms:
@@ -104,16 +100,17 @@ def power_projection(domain: Domain, g: Terms, weights: Terms, n: int) -> Terms:
 def _projected(domain: Domain, g: Terms, weights: Terms, n: int) -> Terms:
     """With N weights and P their reverse: the coefficient of x^(N-1) in P(x) / (1 - y*g(x)).
 
-    That power of x is odd, so each step keeps the odd terms of the numerator. It also drops the
-    rows that n terms in y do not need.
+    Each step makes that power of x odd, and keeps the odd terms of the numerator. It also drops
+    the powers of y that n terms do not need.
     """
-    size, rows = power_of_two_at_least(len(weights)), power_of_two_at_least(n)
-    p, q = domain.cut(domain.resized(weights, size)[::-1], size), _denominator(domain, g, size)
-    while domain.width(q) > 1:
-        step = _Halving(domain, q)
-        even, odd = (step.spaced(domain.columns(p, first, None, 2)) for first in (0, 1))
-        p, q = step.dot([(odd, step.even), (even, step.minus_odd)])[:rows], step.squared[: rows + 1]
-    return newton.divide(domain, domain.flat(p), domain.trimmed(domain.flat(q)), n)
+    p, r, d = weights[::-1], domain.negate(domain.resized(g, len(weights))), 1
+    while len(r) > d:
+        step = _Halving(domain, r, d)
+        even, odd = step.spaced_halves(p, step.size - len(r))
+        both = step.dot([(odd, step.even), (even, step.minus_odd)]), domain.cut(step.squared, 2 * d)
+        d = 2 * d if d < n else d
+        p, r = (domain.flat(domain.columns(rows, 0, d)) for rows in both)
+    return newton.divide(domain, p, domain.trimmed(domain.join(domain.terms(1), r)), n)
 
 
 def revert(domain: Domain, f: Terms, n: int) -> Terms:
@@ -123,7 +120,7 @@ def revert(domain: Domain, f: Terms, n: int) -> Terms:
     forecast = growth.Forecast(domain, "this series", n, n, [f[:n]])
     while (m := len(g)) < n:
         forecast.observe(m, g)
-        count = min(m, n - m)
+        count = ceil_div(n, 1 << ((n - 1) // (2 * m)).bit_length()) - m  # n / 2^k terms, up to 2m
         h = _composed(domain, f, g, m + count)
         # By the chain rule, 1 / f'(g) = g' / h'.
         step = newton.divide(domain, derivative(domain, g), derivative(domain, h), count)
