@@ -137,6 +137,8 @@ BUILTIN_MODULUS_BITS = 600
 READ_BY_HALVES_DIGITS = 150_000
 # and up to this many bits, so does writing it.
 WRITE_BY_HALVES_BITS = 90_000
+# Past those, blocks of up to this many words change their base in quadratic time.
+REBASE_DIGITS = 126
 # Up to this many moduli, the Chinese remainder theorem by halves beats product trees.
 FEW_MODULI = 16
 # A binomial coefficient sieves up to this many numbers for each of its factors.

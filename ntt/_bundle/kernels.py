@@ -26,9 +26,10 @@ _OPTIONAL_HEADERS = {
         "template <class> constexpr auto evaluate = nullptr;",
     ),
     "kernels/carry.hpp": (
-        {"ntt_crt_carry", "ntt_rebase"},
-        "template <class> constexpr auto crt_carry = nullptr;\nconstexpr auto rebase = nullptr;",
+        {"ntt_crt_carry"},
+        "template <class> constexpr auto crt_carry = nullptr;",
     ),
+    "kernels/rebase.hpp": ({"ntt_rebase"}, "constexpr auto rebase = nullptr;"),
     "naturals/table.hpp": (
         {
             "ntt_multiply",

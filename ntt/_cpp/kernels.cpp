@@ -14,6 +14,7 @@
 #include "kernels/euclid.hpp"
 #include "kernels/evaluate.hpp"
 #include "kernels/product.hpp"
+#include "kernels/rebase.hpp"
 #include "kernels/schoolbook.hpp"
 #include "lanes/full.hpp"
 #include "naturals/table.hpp"

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ntt._backend import engines
+from ntt._base import cutoffs
 from ntt._base.types import Array
 from ntt._base.workers import workers
 from ntt._math.sizes import ceil_div
@@ -21,9 +22,6 @@ from ntt._product.plan import (
 from ntt._product.prepare import planned
 from ntt._product.requests import stored_request
 from ntt._product.run import execute, multiply_ints
-
-# Blocks of up to this many digits change their base by Horner's rule. `in_base` has the reason.
-_BLOCK_DIGITS = 31
 
 
 def multiplier(y: int, x_bits: int) -> Callable[[int], int]:
@@ -64,25 +62,32 @@ def in_base(digits: Array, source: int, target: int) -> Array:
     Short blocks are converted on their own. Neighbours then merge as high * power + low, a whole
     level in one batch, with one transform of the power that they share.
     """
-    levels = ((len(digits) - 1) // _BLOCK_DIGITS).bit_length()
+    levels = ((len(digits) - 1) // cutoffs.REBASE_DIGITS).bit_length()
     count = 1 << levels
     size = ceil_div(len(digits), count)
     # The last row is the power, source^size.
     rows = np.zeros((count + 1, size + 1), np.uint64)
     padded = np.concatenate([digits, np.zeros(count * size - len(digits), np.uint64)])
     rows[:-1, :size], rows[-1, size] = padded.reshape(-1, size), 1
-    # 10^19 < 2^64 and 2^(64 * 31) < 10^(19 * 32), so that power needs at most one more digit.
-    rows = engines.current().kernels.rebase(rows, source, target, size + (source > target))
-    blocks, power = rows[:-1], rows[-1:]
+    # 10^19 < 2^64 and 2^(64 * 64) < 10^(19 * 65), so that power fits one more digit for every 64.
+    width = size + ceil_div(size, 64) * (source > target)
+    rows = engines.current().kernels.rebase(rows, source, target, width)
+    # A power of ten ends in many zero limbs. They are left out of the products.
+    zeros = int(np.flatnonzero(rows[-1])[0])
+    blocks, power = rows[:-1], rows[-1:, zeros:]
     while len(blocks) > 1:
-        width, bound = 2 * blocks.shape[1], digit_bound(blocks.shape[1], target)
-        plan = planned(stored_request((len(blocks) // 2, 1), width, bound, base=target))
+        half, highs = blocks.shape[1], blocks[1::2]
+        terms, bound = 2 * half - zeros, digit_bound(half, target)
+        plan = planned(stored_request((len(highs), 1), terms, bound, base=target))
         spectrum = spectra.transform(plan, power)
-        residues = spectra.dot(plan, [(blocks[1::2], spectrum)], 0, width)
+        residues = spectra.dot(plan, [(highs, spectrum)], 0, terms)
+        highs[...] = 0
+        blocks = blocks.reshape(-1, 2 * half)
         # Every sum is below power^2, which fits its row, so no carry crosses into the next row.
-        blocks[1::2] = 0
-        blocks = spectra.recombine(plan, residues, addend=blocks)
+        lows = np.ascontiguousarray(blocks[:, zeros:])
+        blocks[:, zeros:] = spectra.recombine(plan, residues, addend=lows)
         if len(blocks) > 1:
-            power = spectra.recombine(plan, spectra.dot(plan, [(spectrum, spectrum)], 0, width))
+            square = spectra.dot(plan, [(spectrum, spectrum)], 0, 2 * power.shape[1])
+            power, zeros = spectra.recombine(plan, square), 2 * zeros
     result: Array = blocks[0]
     return result

@@ -237,6 +237,7 @@ TRIALS = {
     "BUILTIN_MODULUS_BITS": lambda c: powers_modulo(map(number, around(c))),
     "READ_BY_HALVES_DIGITS": lambda c: [partial(integers.from_decimal, "7" * n) for n in around(c)],
     "WRITE_BY_HALVES_BITS": lambda c: on_numbers(integers.to_decimal, zip(around(c))),
+    "REBASE_DIGITS": lambda c: on_numbers(integers.to_decimal, zip(around(10**6))),
     "FEW_MODULI": lambda c: [
         partial(ntt.crt, residues((n, 1000), P), ntt.primes.find(30, 2, n)) for n in around(c)
     ],

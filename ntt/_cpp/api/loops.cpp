@@ -46,7 +46,8 @@ ntt_status ntt_crt_carry(ntt_call* call, const Residues* residues, const u64* ad
     if (const Fault fault = fault_in(*residues)) return refuse(call, fault);
     if (base == 1) return refuse(call, "there is no base 1");
     return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
-        const auto kernel = is_unrolled(*residues) ? kernels.crt_carry : many_primes_carry;
+        const bool fits = is_unrolled(*residues) && base != 2;
+        const auto kernel = fits ? kernels.crt_carry : many_primes_carry;
         kernel(crew, *residues, addend, base, out);
     });
 }

@@ -1,4 +1,4 @@
-// From the coefficients of a product to the digits of a number, and between bases.
+// From the coefficients of a product to the digits of a number.
 #pragma once
 
 #include "../runtime/arena.hpp"
@@ -7,26 +7,22 @@
 namespace ntt {
 namespace {
 
-// Each of these removes the lowest digit of a number and returns it.
+constexpr u64 no_addend[crt_tile] = {};
+
+// Each of these returns the lowest digit of a number of two words, and leaves the rest in `carry`,
+// which has to hold it.
 struct WordBase {
-    template <int size>
-    NTT_INLINE u64 operator()(Natural<size>& x) const {
-        const u64 digit = x.word[0];
-        for (int i = 0; i < size; ++i) x.word[i] = i + 1 < size ? x.word[i + 1] : 0;
-        return digit;
-    }
+    NTT_INLINE bool exceeds_primes() const { return true; }
+    NTT_INLINE u64 digit(u64 upper, u64 lower, u64& carry) const { return carry = upper, lower; }
 };
 
 struct BinaryBase {
     int bits;  // 1 to 63
 
-    template <int size>
-    NTT_INLINE u64 operator()(Natural<size>& x) const {
-        const u64 digit = x.word[0] & ((u64(1) << bits) - 1);
-        for (int i = 0; i < size; ++i) {
-            x.word[i] = x.word[i] >> bits | (i + 1 < size ? x.word[i + 1] << (64 - bits) : 0);
-        }
-        return digit;
+    NTT_INLINE bool exceeds_primes() const { return bits >= 50; }
+    NTT_INLINE u64 digit(u64 upper, u64 lower, u64& carry) const {
+        carry = upper << (64 - bits) | lower >> bits;
+        return lower & ((u64(1) << bits) - 1);
     }
 };
 
@@ -34,99 +30,89 @@ struct AnyBase {
     u64 base;
     Divisor divisor;
 
-    template <int size>
-    NTT_INLINE u64 operator()(Natural<size>& x) const {
-        u64 rest = 0, &top = x.word[size - 1];
-        if (top < base)
-            rest = top, top = 0;
-        else
-            top = divisor.divide(rest, top);
-        for (int i = size - 2; i >= 0; --i) x.word[i] = divisor.divide(rest, x.word[i]);
-        return rest;
+    NTT_INLINE bool exceeds_primes() const { return base >> 50; }
+    NTT_INLINE u64 digit(u64 upper, u64 lower, u64& carry) const {
+        carry = divisor.divide(upper, lower);
+        return upper;
     }
 };
 
-// The digits of sum((number[i] + addend[i]) * base^i), the numbers taken in [0, P). It must have no
-// more digits than there are numbers. `out` may be one of the residue arrays.
+// If Dj is the long number with the digits dj of all coefficients, the result is
+// D0 + p0 * (D1 + p1 * D2) + addend. Each of those steps runs along with a carry of its own.
 //
-// With k primes a number is below 2^50k and an addend below 2^64. A carry is at most the largest
-// such sum, since base >= 2, so everything fits in max(k, 2) words.
-template <class Lanes, class Base>
-void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base take_digit,
-                   u64* out) {
-    using Carry = Natural<unrolled_primes>;
-    const Scratch scratch(divide_up(residues.count, crt_task) * sizeof(Carry));
+// A step takes the next digit x < base of the step before, and cuts x * p + d + carry. So a carry
+// stays at most 2p. The last step also takes an addend below 2^64. From base 3 up, its carry then
+// stays below 2p + 2^63, which fits a word.
+template <int primes>
+struct Carries {
+    u64 carry[primes];
+
+    // The next digit of the result, where digit(j) is dj.
+    template <class Base, class Digit>
+    NTT_INLINE u64 next(const Base& base, const u64* prime, Digit digit, u64 addend) {
+        u64 x = 0;
+        unroll<primes>([&](auto step) __attribute__((always_inline)) {
+            constexpr int j = primes - 1 - step;
+            if (step == 0 && j > 0 && base.exceeds_primes()) return void(x = digit(j));
+            u64 upper = carry[j], lower = multiply_add(x, prime[j], digit(j), upper);
+            if (j == 0) upper += __builtin_add_overflow(lower, addend, &lower);
+            x = base.digit(upper, lower, carry[j]);
+        });
+        return x;
+    }
+
+    bool are_zero() const {
+        u64 bits = 0;
+        for (u64 word : carry) bits |= word;
+        return bits == 0;
+    }
+};
+
+template <class Lanes, int primes, class Base>
+void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base base, u64* out) {
+    const size_t count = residues.count;
+    const Scratch scratch(divide_up(count, crt_task) * sizeof(Carries<primes>));
     if (!scratch.data) return crew.starve();
-    Carry* const carries = static_cast<Carry*>(scratch.data);
-    share_numbers(crew, residues, [&](auto k, size_t first, size_t end) {
-        constexpr int primes = k, words = primes < 2 ? 2 : primes;
-        Natural<words> running = {};
-        for_each_tile<Lanes, primes>(
-            residues, first, end, [&](Digits& digits, size_t at, size_t size) {
-                const Base base = take_digit;
-                Natural<words> sum = running;
-                const u64* const prime = residues.prime;
-                for (size_t i = 0; i < size; ++i) {
-                    auto value =
-                        assemble<primes, words>(prime, [&](int j) { return digits[j][i]; });
-                    if (addend) value.add({{addend[at + i]}});
-                    sum.add(value);
-                    out[at + i] = base(sum);
-                }
-                running = sum;
-            });
-        __builtin_memcpy(&(carries[first / crt_task] = {}), &running, sizeof running);
+    Carries<primes>* const left_over = static_cast<Carries<primes>*>(scratch.data);
+    share_numbers(crew, residues, [&](size_t first, size_t end) {
+        Carries<primes>& task = left_over[first / crt_task] = {};
+        const auto finish = [&](Digits& digits, size_t at, size_t size) {
+            // Copies, which stores cannot alias, stay in registers.
+            const Base local = base;
+            Carries<primes> carries = task;
+            u64 prime[primes], *const target = out + at;
+            const u64 *rows[primes], *const extra = addend ? addend + at : no_addend;
+            for (int j = 0; j < primes; ++j) prime[j] = residues.prime[j], rows[j] = digits[j];
+            for (size_t i = 0; i < size; ++i) {
+                target[i] = carries.next(local, prime, [&](int j) { return rows[j][i]; }, extra[i]);
+            }
+            task = carries;
+        };
+        for_each_tile<Lanes, primes>(residues, first, end, finish);
     });
     if (crew.stopped()) return;
-    // Every task began with no carry. Let each one's carry run into the next until it dies out.
-    Carry carry = {};
-    for (size_t first = 0; first < residues.count; first += crt_task) {
-        const size_t end = lesser(first + crt_task, residues.count);
-        for (size_t i = first; i < end && !carry.is_zero(); ++i) {
-            carry.add({{out[i]}});
-            out[i] = take_digit(carry);
+    // Every task began with no carry. Let each one's carries run on until they die out.
+    for (size_t end = crt_task; end < count; end += crt_task) {
+        Carries<primes>& carries = left_over[end / crt_task - 1];
+        for (size_t i = end; i < count && !carries.are_zero(); ++i) {
+            out[i] = carries.next(base, residues.prime, [](int) { return u64(0); }, out[i]);
         }
-        carry.add(carries[first / crt_task]);
     }
 }
 
+// As ntt_crt_carry, for any base but 2.
 template <class Lanes>
 void crt_carry(Crew& crew, const Residues& residues, const u64* addend, u64 base, u64* out) {
-    const auto run = [&](auto take_digit) {
-        carry_in_base<Lanes>(crew, residues, addend, take_digit, out);
-    };
-    if (base == 0)
-        run(WordBase());
-    else if ((base & (base - 1)) == 0)
-        run(BinaryBase{floor_log2(base)});
-    else
-        run(AnyBase{base, Divisor(base)});
-}
-
-// Rewrites each short row of digits in another base, by Horner's rule. The result must fit.
-//
-// A carry stays below `from`, so digit * from + carry < to * from <= to * 2^64: one division.
-inline void rebase(Crew& crew, Matrix digits, u64 from, u64 to, Matrix out) {
-    const Divisor divisor(to);
-    crew.hire(digits.rows * digits.terms * 8);
-    share_range(crew, digits.rows, 64, [&](size_t row, size_t end, size_t) {
-        const Divisor local = divisor;
-        for (; row < end; ++row) {
-            u64* const result = row_of(out, row);
-            size_t used = 0;
-            for (size_t i = digits.terms; i-- > 0;) {
-                u64 carry = row_of(digits, row)[i];
-                for (size_t j = 0; j < used || (carry && j < out.terms); ++j) {
-                    if (j == used) result[used++] = 0;
-                    const u128 sum =
-                        (from ? u128(result[j]) * from : u128(result[j]) << 64) + carry;
-                    u64 rest = high(sum);
-                    carry = local.divide(rest, u64(sum));
-                    result[j] = rest;
-                }
-            }
-            for (; used < out.terms; ++used) result[used] = 0;
-        }
+    with_primes(residues, [&](auto primes) {
+        const auto run = [&](auto kind) {
+            carry_in_base<Lanes, primes>(crew, residues, addend, kind, out);
+        };
+        if (base == 0)
+            run(WordBase());
+        else if ((base & (base - 1)) == 0)
+            run(BinaryBase{floor_log2(base)});
+        else
+            run(AnyBase{base, Divisor(base)});
     });
 }
 

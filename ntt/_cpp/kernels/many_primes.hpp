@@ -87,22 +87,23 @@ inline void many_primes_signed(Crew& crew, const Residues& residues, size_t word
     });
 }
 
-// A carry is at most the largest number plus addend, since base >= 2. From two primes up, a word
-// for each holds twice that.
+// As `Carries` in carry.hpp, but the addend has a step of its own. Its carry is then at most the
+// largest addend, even in base 2.
 inline void many_primes_carry(Crew& crew, const Residues& residues, const u64* addend, u64 base,
                               u64* out) {
     const Divisor divisor(base);
+    const auto next_digit = [&](u128 sum, u64& carry) {
+        u64 digit = high(sum += carry);
+        carry = divisor.divide(digit, u64(sum));
+        return digit;
+    };
+    u64 last_carry = 0;
     for_each_number(crew, residues, [&](size_t i, Workspace space) {
-        assemble_digits(residues, space);
-        u64* const running = space.running;
-        u64 carry = addend ? addend[i] : 0;
-        for (size_t w = 0; w < residues.primes; ++w) {
-            const u128 sum = u128(running[w]) + space.number[w] + carry;
-            running[w] = u64(sum), carry = high(sum);
+        u64 x = 0;
+        for (size_t j = residues.primes; j-- > 0;) {
+            x = next_digit(u128(x) * residues.prime[j] + space.digits[j], space.running[j]);
         }
-        u64 rest = 0;
-        for (size_t w = residues.primes; w-- > 0;) running[w] = divisor.divide(rest, running[w]);
-        out[i] = rest;
+        out[i] = next_digit(u128(x) + (addend ? addend[i] : 0), last_carry);
     });
 }
 

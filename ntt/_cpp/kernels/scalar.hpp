@@ -22,6 +22,14 @@ NTT_INLINE u64* row_of(const Matrix& matrix, size_t row) {
 NTT_INLINE u64 subtract_modulo(u64 x, u64 y, u64 m) { return x - y + (x < y ? m : 0); }
 NTT_INLINE u64 add_modulo(u64 x, u64 y, u64 m) { return subtract_modulo(x, m - y, m); }
 
+// One limb of a * b + c + carry, where c + carry fits a word. `carry` gets the other.
+NTT_INLINE u64 multiply_add(u64 a, u64 b, u64 c, u64& carry) {
+    const u128 product = u128(a) * b;
+    u64 low;
+    carry = high(product) + __builtin_add_overflow(u64(product), c + carry, &low);
+    return low;
+}
+
 // Asks for `count` items, `ahead` items on from `items`. They need not exist.
 template <class Item>
 NTT_INLINE void prefetch(const Item* items, i64 ahead, size_t count) {

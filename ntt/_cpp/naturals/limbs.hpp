@@ -15,14 +15,6 @@ NTT_INLINE Limbs above(Limbs x, size_t count) {
 }
 NTT_INLINE u64 limb(Limbs x, size_t i) { return i < x.count ? x.data[i] : 0; }
 
-// One limb of a * b + c + carry, where c + carry fits a word. `carry` gets the other.
-NTT_INLINE u64 multiply_add(u64 a, u64 b, u64 c, u64& carry) {
-    const u128 product = u128(a) * b;
-    u64 low;
-    carry = high(product) + __builtin_add_overflow(u64(product), c + carry, &low);
-    return low;
-}
-
 // The shortest transform that holds that many limbs.
 inline size_t transform_length(size_t limbs) {
     return size_t(2) << floor_log2(greater(limbs, 16) - 1);
