@@ -48,7 +48,7 @@ class NativeConversions:
         return numbers.reshape(shape)
 
     def split_int(self, number: int, bits: int, count: int) -> Array:
-        out = self._kernels.empty(count)
+        out = np.empty(count, np.uint64)  # not from the arena, so that an int can reuse the memory
         _native.split_int(workers(), number, bits, out)
         return out
 

@@ -21,6 +21,8 @@ from ntt._product.prepare import prepare_modular
 from ntt._product.requests import SHORTEST
 from ntt._product.run import execute
 
+_KEPT_WORDS = 8192  # the arena keeps no smaller block
+
 
 class WordDomain(ArrayDomain):
     """`Domain` and `ArrayDomain` document the methods."""
@@ -56,6 +58,13 @@ class WordDomain(ArrayDomain):
         stream = io.BytesIO()  # which takes half the time for each of many short arrays
         stream.writelines(map(np.ndarray.tobytes, members))
         return np.frombuffer(stream.getbuffer(), self.dtype)
+
+    def join(self, *parts: Array) -> Array:
+        first = parts[0]
+        if first.size < _KEPT_WORDS:
+            return np.concatenate(parts, axis=-1)
+        out = self._empty(*first.shape[:-1], sum(part.shape[-1] for part in parts))
+        return np.concatenate(parts, axis=-1, out=out)
 
     def zeros(self, *shape: int) -> Array:
         memory.require(8 * math.prod(shape), "the result")

@@ -30,7 +30,7 @@ def layout_for(terms: int, truncates: bool, threads: int) -> Layout:
     """The cheapest transform that holds `terms` terms. At a power of two, products wrap around."""
     length, smallest = max(SHORTEST, power_of_two_at_least(terms)), cutoffs.SMALLEST_BLOCK
     # Few blocks mean few streams through memory, but every thread needs several.
-    blocks = max(16 if length > 1 << 21 else 4, power_of_two_at_least(4 * threads))
+    blocks = power_of_two_at_least(threads * (8 if threads > 1 and length > 1 << 21 else 4))
     block = min(length, _LARGEST_BLOCK, max(smallest, length // blocks))
     while block > max(smallest, length // 64) and -terms % block > terms // 25:
         block //= 2  # rounding up to whole blocks would waste more than 4%

@@ -43,7 +43,9 @@ def multiply_by_transform(x: int, y: int) -> int:
     bits = request.limit.bit_length() - 1
     a = conversions.split_int(x, bits, request.a_shape[1])[None]
     b = a if request.square else conversions.split_int(y, bits, request.b_shape[1])[None]
-    return conversions.join_int(execute(plan, a, b)[0], bits, (x < 0) != (y < 0))
+    digits = execute(plan, a, b)[0]
+    del a, b  # which leaves their memory to the result
+    return conversions.join_int(digits, bits, (x < 0) != (y < 0))
 
 
 multiply_termwise = np.frompyfunc(multiply_ints, 2, 1)

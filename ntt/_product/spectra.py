@@ -40,8 +40,17 @@ def transform(plan: Plan, rows: Array) -> Spectrum:
     return Spectrum(plan, parts, rows.ndim)
 
 
-def dot(plan: Plan, pairs: Sequence[tuple[Factor, Factor]], start: int, stop: int) -> list[Array]:
-    """Coefficients start..stop of the sum of the products of any pairs, modulo each prime."""
+def dot(
+    plan: Plan,
+    pairs: Sequence[tuple[Factor, Factor]],
+    start: int,
+    stop: int,
+    into: Array | None = None,
+) -> list[Array]:
+    """Coefficients start..stop of the sum of the products of any pairs, modulo each prime.
+
+    With one prime, they can go `into` rows that exist.
+    """
     _, kernels, _, machine = engines.current()
     kept, results = plan.layout.kept, []
     if plan.request.widths:
@@ -55,7 +64,7 @@ def dot(plan: Plan, pairs: Sequence[tuple[Factor, Factor]], start: int, stop: in
             rows = max(rows, len(first[0]), len(second[0]))
         # An output as long as the transform doubles as its workspace.
         is_long = rows == 1 and start == 0 and 8 * stop > 7 * kept
-        out = kernels.empty(rows, kept if is_long else stop - start)
+        out = kernels.empty(rows, kept if is_long else stop - start) if into is None else into
         leaves = plan.layout.length // machine.leaf_terms(prime)
         field = kernels.field(prime, *two_power_root(prime), leaves)
         kernels.dot(field, plan.layout, operands, start, out)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ntt._backend import engines
 from ntt._backend.interface import Operation
+from ntt._base import cutoffs
 from ntt._base.types import Array
 from ntt._math.moduli import WORD
 from ntt._math.sizes import ceil_div
@@ -52,12 +53,15 @@ def overlap_add(plan: Plan, a: Array, b: Array) -> list[Array]:
     y = [spectra.transform(plan, b[:, i : i + size]) for i in range(0, b.shape[1], size)]
     count = len(x) + len(y) - 1
     out = kernels.empty(plan.request.rows, (count - 1) * size + width)
+    # New pages can cost more than a transform, so parts are written in place, and added in tiles.
+    below = kernels.empty(plan.request.rows, width - size)
     for k in range(count):
         pairs = [(x[k - j], y[j]) for j in range(len(y)) if 0 <= k - j < len(x)]
-        (part,) = spectra.dot(plan, pairs, 0, width)
-        target, shared = out[:, k * size :], width - size if k else 0
-        if shared:
-            below = target[:, :shared]
-            below[...] = kernels.elementwise(Operation.ADD, below, part[:, :shared], mod)
-        target[:, shared:width] = part[:, shared:]
+        part = out[:, k * size : k * size + width]
+        shared = part[:, : width - size if k else 0]
+        below[:, : shared.shape[1]] = shared
+        spectra.dot(plan, pairs, 0, width, into=part)
+        for i in range(0, shared.shape[1], cutoffs.TERMWISE_TILE):
+            tile = np.s_[:, i : i + cutoffs.TERMWISE_TILE]
+            shared[tile] = kernels.elementwise(Operation.ADD, shared[tile], below[tile], mod)
     return [out[:, plan.request.start : plan.request.stop]]
