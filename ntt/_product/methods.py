@@ -32,8 +32,8 @@ def layout_for(terms: int, truncates: bool, threads: int) -> Layout:
     # Few blocks mean few streams through memory, but every thread needs several.
     blocks = power_of_two_at_least(threads * (8 if threads > 1 and length > 1 << 21 else 4))
     block = min(length, _LARGEST_BLOCK, max(smallest, length // blocks))
-    while block > max(smallest, length // 64) and -terms % block > terms // 25:
-        block //= 2  # rounding up to whole blocks would waste more than 4%
+    while block > max(smallest, length // 64) and -terms % block > terms // 14:
+        block //= 2  # rounding up to whole blocks would waste more than 7%
     return Layout(length, block, ceil_div(terms, block) * block if truncates else length)
 
 
