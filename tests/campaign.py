@@ -359,7 +359,7 @@ def run_case(seed):
                 call=draw.choice([0, 5000]),
                 SHORT_BITS=0,
                 SHORT_PRODUCTS=draw.choice([0, 1 << 16]),
-                SMALLEST_BLOCK=draw.choice([16, 256]),
+                SMALLEST_BLOCK=draw.choice([32, 256]),
                 BUILTIN_DIVISION_BITS=draw.randrange(3, 100),
                 EUCLID_DEGREE=draw.randrange(4, 30),
                 LIMB_EUCLID_DEGREE=draw.randrange(4, 30),

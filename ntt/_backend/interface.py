@@ -60,6 +60,7 @@ class Machine(NamedTuple):
     leaves: tuple[int, int, int]  # `leaf_terms` below 2^30, below 2^50 and from there on
     integer_footprint: int  # the memory of a product of ints, as a multiple of the result's
     multiword: bool = False  # whether it has kernels for numbers of several limbs
+    stretch: int = 1  # a leaf can have this many times as many terms, where the roots run out
 
     def leaf_terms(self, prime: int) -> int:
         """A product's transform stops at remainders of this many terms, and multiplies those."""
@@ -67,7 +68,8 @@ class Machine(NamedTuple):
 
     def longest_transform(self, mod: int) -> int:
         """The greatest length at which a product is transformed modulo `mod` itself, or 0."""
-        return two_power_root(mod)[1] * self.leaf_terms(mod) if mod < self.prime_limit else 0
+        leaves = two_power_root(mod)[1] if mod < self.prime_limit else 0
+        return leaves * self.leaf_terms(mod) * self.stretch
 
 
 class Engine(NamedTuple):

@@ -30,5 +30,6 @@ def build(name: str) -> Engine:
         leaves=(narrow, wide, full),
         integer_footprint=6,
         multiword=conversions.multiword is not None,
+        stretch=2,
     )
     return Engine(name, kernels, conversions, machine)

@@ -47,8 +47,7 @@ class NativeConversions:
             numbers = self.multiword.to_ints(raw.from_limbs(rows), signed=True)
         return numbers.reshape(shape)
 
-    def split_int(self, number: int, bits: int, count: int) -> Array:
-        out = np.empty(count, np.uint64)  # not from the arena, so that an int can reuse the memory
+    def split_int(self, number: int, bits: int, out: Array) -> Array:
         _native.split_int(workers(), number, bits, out)
         return out
 

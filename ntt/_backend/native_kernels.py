@@ -78,7 +78,7 @@ class NativeKernels:
         return rows
 
     def field(self, prime: int, root: int, order: int, leaves: int) -> _Field:
-        count, word_bytes = max(leaves // 2, 1), self._compiled.lanes(prime)[0]
+        count, word_bytes = max(min(leaves, order) // 2, 1), self._compiled.lanes(prime)[0]
         words = count * word_bytes // 4  # each root comes with its quotient
 
         def build() -> Array:

@@ -52,14 +52,15 @@ class NumpyConversions:
     def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
         return numpy_crt.signed(residues, primes, object)
 
-    def split_int(self, number: int, bits: int, count: int) -> Array:
+    def split_int(self, number: int, bits: int, out: Array) -> Array:
+        count = len(out)
         data = abs(number).to_bytes(8 * (count * bits // 64 + 2), "little")
         words = np.frombuffer(data, "<u8")
         index, shift = np.divmod(np.arange(count, dtype=np.uint64) * np.uint64(bits), np.uint64(64))
         low = words[index] >> shift
         high = (words[1:][index] << np.uint64(1)) << (np.uint64(63) - shift)  # never by 64 at once
-        digits: Array = (low | high) & np.uint64((1 << bits) - 1)
-        return digits
+        np.bitwise_and(low | high, np.uint64((1 << bits) - 1), out=out)
+        return out
 
     def join_int(self, digits: Array, bits: int, negative: bool) -> int:
         data = digits.astype("<u8").view(np.uint8)

@@ -181,8 +181,8 @@ class Conversions(Protocol):
     def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
         """As `Kernels.crt_signed`, for numbers of any size: Python ints, or perhaps int64."""
 
-    def split_int(self, number: int, bits: int, count: int) -> Array:
-        """The magnitude of a number as `count` digits in base 2^bits, which must hold it."""
+    def split_int(self, number: int, bits: int, out: Array) -> Array:
+        """Fill `out` with the magnitude of a number in base 2^bits, which it must hold."""
 
     def join_int(self, digits: Array, bits: int, negative: bool) -> int:
         """Undo `split_int`."""

@@ -38,7 +38,8 @@ NUMPY_COSTS = Costs(
 SHORT_TERMS = 8192
 # The same for the number of products of terms. Half as many count for a modulus past 2^32.
 SHORT_PRODUCTS = 1 << 16
-# No block of a transform, and no piece of a lopsided product, is shorter.
+# No block of a transform, and no piece of a lopsided product, is shorter. It has to hold a leaf
+# of two vectors, and so 32 terms.
 SMALLEST_BLOCK = 256
 # From this many terms, the norms of the operands are worth a pass, if they may save a prime.
 NORM_TERMS = 4096

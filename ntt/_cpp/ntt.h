@@ -19,7 +19,7 @@ extern "C" {
 #define NTT_API __attribute__((visibility("default")))
 
 /* Goes up with every change to this file that a compiled caller could notice. */
-#define NTT_VERSION 4
+#define NTT_VERSION 5
 
 /* The NTT_VERSION that the library was built with. Compare it with yours before any other call. */
 NTT_API int ntt_version(void);
@@ -75,7 +75,8 @@ typedef struct ntt_box {
 /* ---- Transforms ---- */
 
 /* How an engine holds numbers modulo a prime. A product's transform stops `width` terms short of
- * single values, so a transform of `length` terms is a tree with length / width leaves. */
+ * single values, so a transform of `length` terms is a tree with length / width leaves. If its
+ * field has only half the roots for that, and a block has the room, leaves are twice as long. */
 typedef struct ntt_lanes {
     size_t word_bytes, width;
 } ntt_lanes;

@@ -38,8 +38,8 @@ def multiply_by_fft(x: int, y: int) -> int:
     conversions = engines.current().conversions
     bits, x_count, y_count = limb_sizes(1, x.bit_length(), 1, y.bit_length())
     transform.require_product(1, x_count + y_count - 1)
-    a = conversions.split_int(x, bits, x_count)[None]
-    b = a if x == y else conversions.split_int(y, bits, y_count)[None]
+    a = conversions.split_int(x, bits, np.empty(x_count, np.uint64))[None]
+    b = a if x == y else conversions.split_int(y, bits, np.empty(y_count, np.uint64))[None]
     sums, mask = _rounded(transform.product(a, b)[0]), (1 << bits) - 1
     # Cut into slices as wide as a limb, the sums are the digits of a few numbers to be added.
     total = 0

@@ -59,10 +59,10 @@ class NativeConversions(ShortCalls):
             numbers = np.fromiter(ints, object, len(rows))
         return numbers.reshape(shape)
 
-    def split_int(self, number: int, bits: int, count: int) -> Array:
-        size, out = ceil_div(number.bit_length(), _NARROW_BITS), self._kernels.empty(count)
+    def split_int(self, number: int, bits: int, out: Array) -> Array:
+        size = ceil_div(number.bit_length(), _NARROW_BITS)
         data, call = abs(number).to_bytes(4 * size, "little"), call_for(None, workers())
-        run(_split_digits, call, data, size, _NARROW_BITS, bits, address(out), count)
+        run(_split_digits, call, data, size, _NARROW_BITS, bits, address(out), len(out))
         return out
 
     def join_int(self, digits: Array, bits: int, negative: bool) -> int:

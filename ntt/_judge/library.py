@@ -16,7 +16,7 @@ import numpy as np
 from ntt._base.types import Array
 from ntt._judge.binary import open_library
 
-_VERSION = 4  # the NTT_VERSION that this folder is written for
+_VERSION = 5  # the NTT_VERSION that this folder is written for
 _NO_MEMORY = 2
 
 # In the declarations of this folder: a pointer, a size or word, and an int.

@@ -26,7 +26,7 @@ from ntt._product.run import execute, multiply_ints
 
 def multiplier(y: int, x_bits: int) -> Callable[[int], int]:
     """x -> x * y, for y > 0, where all x >= 0 of up to `x_bits` bits share one transform of y."""
-    _, _, conversions, machine = engines.current()
+    _, kernels, conversions, machine = engines.current()
     y_bits = y.bit_length()
     if prefers_builtin(x_bits, y_bits, machine) or y_bits > 3 * x_bits:
         return functools.partial(multiply_ints, y)
@@ -34,12 +34,12 @@ def multiplier(y: int, x_bits: int) -> Callable[[int], int]:
     x_count, y_count = ceil_div(x_bits, bits), ceil_div(y_bits, bits)
     bound, count = digit_bound(min(x_count, y_count), 1 << bits), x_count + y_count
     plan = planned(stored_request((1, 1), count, bound, base=1 << bits))
-    spectrum = spectra.transform(plan, conversions.split_int(y, bits, y_count))
+    spectrum = spectra.transform(plan, conversions.split_int(y, bits, kernels.empty(y_count)))
 
     def times(x: int) -> int:
         if x < 0 or x >> x_bits:
             return multiply_ints(x, y)
-        digits = conversions.split_int(x, bits, x_count)
+        digits = conversions.split_int(x, bits, kernels.empty(x_count))
         product = spectra.recombine(plan, spectra.dot(plan, [(digits, spectrum)], 0, count))
         return conversions.join_int(product[0], bits, False)
 

@@ -41,10 +41,13 @@ def multiply_by_transform(x: int, y: int) -> int:
     plan = admitted(plan_integers(x.bit_length(), y.bit_length(), x == y, machine, workers()))
     request = plan.request
     bits = request.limit.bit_length() - 1
-    a = conversions.split_int(x, bits, request.a_shape[1])[None]
-    b = a if request.square else conversions.split_int(y, bits, request.b_shape[1])[None]
+    (_, x_count), (_, y_count) = request.a_shape, request.b_shape
+    # Not from the arena, which would keep it: the result is about as large, and takes its place.
+    both = np.empty(x_count + y_count * (not request.square), np.uint64)
+    a = conversions.split_int(x, bits, both[:x_count])[None]
+    b = a if request.square else conversions.split_int(y, bits, both[x_count:])[None]
     digits = execute(plan, a, b)[0]
-    del a, b  # which leaves their memory to the result
+    del a, b, both
     return conversions.join_int(digits, bits, (x < 0) != (y < 0))
 
 

@@ -65,8 +65,8 @@ def in_base(digits, base):
     return total
 
 
-@pytest.mark.parametrize("count", [1, 4, 5, 13])
-@pytest.mark.parametrize("base", [2, 10**19, 2**63, 2**64])
+@pytest.mark.parametrize("count", [1, 2, 3, 4, 5, 13])
+@pytest.mark.parametrize("base", [2, 3, 4, 2**50 - 1, 2**50, 10**19, 2**63, 2**64])
 def test_carries_of_maximal_numbers(engine, count, base):
     primes, room = PRIMES[:count], [0] * 720
     numbers, addend = [math.prod(primes) - 1] * 300 + room, [2**64 - 1] * 300 + room
@@ -74,3 +74,25 @@ def test_carries_of_maximal_numbers(engine, count, base):
     digits = engine.kernels.crt_carry(*arguments).tolist()
     assert max(digits) < base
     assert in_base(digits, base) == in_base(numbers, base) + in_base(addend, base)
+
+
+@pytest.mark.parametrize("base", [3, 2**40, 10**19, 2**64])
+def test_a_carry_that_runs_through_every_task(native_engine, base):
+    primes, count = PRIMES[:3], 50_000
+    addend = np.full(count + 1, base - 1, np.uint64)
+    addend[-1] = 0
+    with ntt.set_workers(2):
+        values = residues([1] + [0] * count, primes)
+        digits = native_engine.kernels.crt_carry(values, primes, base, addend)
+    assert digits.tolist() == [0] * count + [1]
+
+
+@pytest.mark.parametrize(("source", "target"), [(10**19, 2**64), (2**64, 10**19), (2**64, 7)])
+@pytest.mark.parametrize(("rows", "terms"), [(1, 70), (3, 1), (3, 70), (2, 400)])
+def test_a_change_of_base(engine, source, target, rows, terms):
+    """Several short rows share a table of powers. One row, or long ones, take Horner's rule."""
+    digits = [[source - 1] * terms, randoms(terms, 0, source), [0] * terms][:rows]
+    count = math.ceil(terms * math.log(source, target)) + 1
+    changed = engine.kernels.rebase(np.array(digits, np.uint64), source, target, count).tolist()
+    assert max(map(max, changed)) < target
+    assert [in_base(x, target) for x in changed] == [in_base(x, source) for x in digits]

@@ -15,7 +15,7 @@ from ntt._math.moduli import CRT_PRIMES
 from ntt._product.plan import plan_integers, plan_product
 from ntt._product.requests import Method, Request, Widths, stored_request
 
-AVX512 = Machine(cutoffs.VECTOR_COSTS, True, 2**50, (16, 8, 1), 6)
+AVX512 = Machine(cutoffs.VECTOR_COSTS, True, 2**50, (16, 8, 1), 6, stretch=2)
 AVX2 = AVX512._replace(leaves=(8, 4, 1))
 PORTABLE = Machine(cutoffs.PORTABLE_COSTS, True, 2**64, (1, 1, 1), 6)
 NUMPY = Machine(cutoffs.NUMPY_COSTS, False, 2**50, (1, 1, 1), 36)
@@ -47,8 +47,9 @@ def plan(*arguments, machine=AVX2, **options):
         (plan(2**19, 2**19, bits=4), Method.WHOLE, (P,)),
         (plan(2**19, 2**19, P, window=(2**19, 2**19 + 1)), Method.DIRECT, ()),
         (plan(2**30, 1000, P), Method.OVERLAP_SAVE, (P,)),
-        (plan(2**26, 2**26, P), Method.OVERLAP_ADD, (P,)),
-        (plan(2**26, 2**26, P, machine=AVX512), Method.WHOLE, (P,)),
+        (plan(2**26, 2**26, P), Method.WHOLE, (P,)),
+        (plan(2**27, 2**27, P), Method.OVERLAP_ADD, (P,)),
+        (plan(2**27, 2**27, P, machine=AVX512), Method.WHOLE, (P,)),
         (plan(2**30, 2**30, P), Method.WHOLE, CRT_PRIMES[:2]),
         (plan(16, 16, bits=64, way="direct"), Method.DIRECT_INTS, ()),
         (plan(1000, 2, widths=Widths(100, 100)), Method.DIRECT_INTS, ()),
@@ -97,7 +98,7 @@ def test_every_plan_is_exact(threads, rows, m, n, mod, bits, machine, data):
     assert 16 <= block <= kept <= length and kept % block == 0 and length.bit_count() == 1
     assert machine.truncates or kept == length
     for prime in chosen.primes:
-        assert (prime - 1) % max(1, length // machine.leaf_terms(prime)) == 0
+        assert (prime - 1) % max(1, length // machine.leaf_terms(prime) // machine.stretch) == 0
     if chosen.primes != (mod,):
         assert math.prod(chosen.primes) > (asked.bound if mod else 2 * asked.bound)
     if chosen.method is Method.WHOLE:

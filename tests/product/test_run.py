@@ -21,7 +21,8 @@ from ntt._product.run import execute
 @pytest.mark.parametrize(("m", "n"), [(700, 1), (1500, 2), (1500, 100), (1500, 256)])
 @pytest.mark.parametrize("window", [lambda m, n: (0, m + n - 1), lambda m, n: (n - 1, m)])
 def test_every_way_to_cut_a_product(engine, method, m, n, window):
-    machine, mod = engine.machine._replace(leaves=(1, 1, 1)), 257  # whose transforms end at 256
+    machine = engine.machine._replace(leaves=(1, 1, 1), stretch=1)
+    mod = 257  # whose transforms then end at 256
     start, stop = window(m, n)
     for a, b in ([mod - 1] * m, [mod - 1] * n), (randoms(m, 0, mod), randoms(n, 0, mod)):
         request = Request((1, m), (1, n), start, stop, n * (mod - 1) ** 2, mod, limit=mod)

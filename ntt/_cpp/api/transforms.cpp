@@ -24,7 +24,8 @@ Fault fault_in_layout(const TransformKernels& lanes, const Field& field, const L
     if (layout.kept == 0 || layout.kept > layout.length || layout.kept % layout.block) {
         return "the kept values must be whole blocks within the length";
     }
-    const bool enough_roots = layout.length / lanes.width <= 2 * field.count;
+    const size_t longest_leaf = layout.block < 2 * lanes.width ? lanes.width : 2 * lanes.width;
+    const bool enough_roots = layout.length / longest_leaf <= 2 * field.count;
     return enough_roots ? nullptr : "there are too few roots for the length";
 }
 

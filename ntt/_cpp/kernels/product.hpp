@@ -60,14 +60,15 @@ template <class Lanes>
 void forward(Crew& crew, Field field, Layout layout, Operand operand, Matrix spectrum) {
     using Vector = typename Lanes::Vector;
     const Strips<Lanes> strips(field, layout);
-    for_each_row(
-        crew, strips, spectrum.rows, 0, 0, [&](size_t row, Crew* own, RowScratch<Vector> scratch) {
-            Vector* data = reinterpret_cast<Vector*>(row_of(spectrum, row));
-            spread(own, strips, operand, row, scratch.buffers, data);
-            share(own, strips.kept, [&](size_t node, size_t) {
-                strips.transform.forward(data + node * strips.block, strips.block, 1, node);
-            });
-        });
+    for_each_row(crew, strips, spectrum.rows, 0, 0,
+                 [&](size_t row, Crew* own, RowScratch<Vector> scratch) {
+                     Vector* data = reinterpret_cast<Vector*>(row_of(spectrum, row));
+                     spread(own, strips, operand, row, scratch.buffers, data);
+                     share(own, strips.kept, [&](size_t node, size_t) {
+                         strips.transform.forward(data + node * strips.block, strips.block,
+                                                  strips.leaf, node);
+                     });
+                 });
 }
 
 // x[0] * x[1] + x[2] * x[3] + ..., from blocks to blocks.
@@ -81,6 +82,7 @@ struct BlockProduct {
     };
 
     const Transform<Lanes>& transform;
+    size_t leaf;  // as in `Strips`
     const Input* inputs;
     size_t count;
     Vector* sum;
@@ -92,17 +94,18 @@ struct BlockProduct {
         for (size_t k = 0; k < count; ++k) {
             if (!inputs[k].pending) continue;
             if (cached)
-                transform.forward(inputs[k].data + at, size, 1, node);
+                transform.forward(inputs[k].data + at, size, leaf, node);
             else
                 transform.split_in_four(inputs[k].data + at, size / 4, node, 1);
         }
         if (cached) {
-            const auto part = [&](size_t k) { return inputs[k].data + at; };
-            multiply_leaves<false>(transform, part(0), part(1), sum + at, at, size);
-            for (size_t k = 2; k < count; k += 2) {
-                multiply_leaves<true>(transform, part(k), part(k + 1), sum + at, at, size);
+            const auto multiply =
+                leaf == 1 ? multiply_leaves<1, Lanes, Vector> : multiply_leaves<2, Lanes, Vector>;
+            for (size_t k = 0; k < count; k += 2) {
+                const Vector *a = inputs[k].data + at, *b = inputs[k + 1].data + at;
+                multiply(transform, a, b, sum + at, at / leaf, size, k > 0);
             }
-            transform.inverse(sum + at, size, 1, node);
+            transform.inverse(sum + at, size, leaf, node);
         } else {
             for (size_t i = 0; i < 4; ++i) run(size / 4, 4 * node + i);
             transform.join_four(sum + at, size / 4, node, 1);
@@ -156,7 +159,7 @@ void dot(Crew& crew, Field field, Layout layout, const Operand* operands, size_t
                 inputs[k] = {inputs[k - 1].data, false};
             }
         }
-        const BlockProduct<Lanes> product = {strips.transform, inputs, count, sum};
+        const BlockProduct<Lanes> product = {strips.transform, strips.leaf, inputs, count, sum};
         share(own, strips.kept, [&](size_t node, size_t) { product.run(strips.block, node); });
         share(own, strips.bands, [&](size_t band, size_t worker) {
             strips.gather(band, sum, buffers + worker * strips.buffer_size(), start, out.terms,

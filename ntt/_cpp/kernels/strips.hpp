@@ -4,7 +4,7 @@
 // column, so they run on a strip of columns at a time, copied into a buffer that stays in cache.
 // Memory is crossed once, and only the kept blocks of a truncated transform ever exist.
 //
-// A strip is narrow, and asks for the memory of the next but one. That arrives while the
+// A strip is narrow, and asks for the memory of the next. That arrives while the
 // butterflies run. A thread takes a *band* of adjacent strips.
 #pragma once
 
@@ -18,14 +18,15 @@ class Strips {
     using Vector = typename Lanes::Vector;
     using Factor = typename Lanes::Factor;
     static constexpr size_t width = Lanes::width;
-    static constexpr size_t strip_vectors = 512 / sizeof(Vector);         // in one row
+    static constexpr size_t strip_vectors = 1024 / sizeof(Vector);        // in one row
     static constexpr size_t band_vectors = (256 << 10) / sizeof(Vector);  // in all rows
     static constexpr size_t run = 128 / width;  // vectors that are checked and converted together
-    static constexpr i64 words_ahead = 256, vectors_ahead = 2 * strip_vectors;
+    static constexpr i64 words_ahead = 256, vectors_ahead = strip_vectors;
 
   public:
     const Transform<Lanes> transform;
     const size_t block, blocks, kept;  // vectors per block; blocks in all, and those computed
+    const size_t leaf;  // vectors per leaf: two where the roots end one level too soon
     const size_t columns, band_columns, bands;  // vectors per row of a strip and of a band; bands
 
     Strips(Field field, Layout layout)
@@ -33,6 +34,7 @@ class Strips {
           block(layout.block / width),
           blocks(layout.length / layout.block),
           kept(layout.kept / layout.block),
+          leaf(blocks * block > 2 * field.count ? 2 : 1),
           columns(lesser(block, blocks == 1 ? band_vectors : strip_vectors)),
           band_columns(lesser(block, greater(columns, band_vectors / blocks))),
           bands(block / band_columns) {
@@ -45,7 +47,8 @@ class Strips {
         bias_ = lanes.shrink(lanes.load(bias));
         // Leaves divide by 2^leaf_shift, and each level of the inverse doubles.
         u64 scale = u64((u128(1) << Lanes::leaf_shift) % p);
-        for (size_t n = blocks * block; n > 1; n /= 2) scale = scale / 2 + scale % 2 * (p / 2 + 1);
+        for (size_t n = blocks * block / leaf; n > 1; n /= 2)
+            scale = scale / 2 + scale % 2 * (p / 2 + 1);
         scale_ = lanes.broadcast(lanes.root(scale));
     }
 

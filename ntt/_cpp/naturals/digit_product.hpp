@@ -61,7 +61,7 @@ class DigitProduct {
             } else if (a.data != b.data || a.count != b.count) {
                 forward(transform, prime, b, spare), other = spare;
             }
-            multiply_leaves<false>(transform, data, other, data, shape_.node * size_, kept_);
+            multiply_leaves<1>(transform, data, other, data, shape_.node * size_, kept_);
             for (size_t i = kept_; i < size_; ++i) data[i] = Vector{};
             inverse_truncated(transform, data, size_, 1, shape_.node, kept_);
         });
