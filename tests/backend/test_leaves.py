@@ -44,7 +44,7 @@ def test_extreme_terms_that_reach_a_leaf(native_engine, bits, vectors):
 
 
 @pytest.mark.parametrize("bits", [30, 50, 64])
-@pytest.mark.parametrize(("blocks", "kept"), [(1, 1), (4, 4), (4, 3), (8, 5)])
+@pytest.mark.parametrize(("blocks", "kept"), [(1, 1), (4, 4), (4, 3), (8, 5), (8, 3)])
 def test_leaves_of_two_vectors(native_engine, bits, blocks, kept):
     length = 512
     prime = largest_prime(bits, length // 2 // native_engine.machine.leaf_terms(2**bits - 1))

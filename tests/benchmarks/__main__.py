@@ -1,46 +1,43 @@
 """Compare ntt with its rivals, and print tables in Markdown. Needs the `benchmark` extra.
 
-python tests/benchmarks [--libflint PATH] [--seconds S] [SUITE ...]
+python tests/benchmarks [--libflint PATH] [--engines A,B] [--beside FOLDER] [SUITE ...]
 """
 
 import argparse
 import importlib.metadata
+import itertools
 import platform
 
-import butterfly_rate
-import command
 import cutoffs
 import footprint
 import gmpy2
 import judge
 import large_integers
 import library_checker
-import past_a_word
-import rows
+import parts
 import sweep
+import table
 from libflint import Flint
-from timing import compare
+from suites import SUITES
 
 import ntt
 
-SUITES = {
-    **rows.SUITES,
-    "wide": past_a_word.wide,
-    "midsized": large_integers.midsized,
-    "jobs": large_integers.jobs,
-    "command": command.command,
-}
+TABLES = {"memory": footprint.table, "parts": parts.table}
 REPORTS = {
-    "memory": footprint.report,
     "cutoffs": cutoffs.report,
-    "rate": butterfly_rate.report,
     "judge": judge.report,
 }
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("suites", nargs="*", help=f"any of {', '.join([*SUITES, *REPORTS])}")
+    known = [*SUITES, *TABLES, *REPORTS]
+    parser.add_argument("suites", nargs="*", help=f"any of {', '.join(known)}")
+    parser.add_argument("--engines", metavar="A,B", help="instead of the one that ntt picks")
+    parser.add_argument(
+        "--beside", metavar="FOLDER", help="also time another build, from pip install --target"
+    )
+    parser.add_argument("--write", metavar="DOCUMENT", help="replace its tables with the new ones")
     parser.add_argument("--libflint", metavar="PATH", help="a libflint built with fft_small")
     parser.add_argument("--sweep", metavar="PICTURE", help="plot time against size instead")
     parser.add_argument("--integers", metavar="PICTURE", help="plot integers against GMP instead")
@@ -61,24 +58,43 @@ def main():
     if arguments.judged:
         return library_checker.report(arguments.judged)
     names = arguments.suites or list(SUITES)
-    for name in set(names) - {*SUITES, *REPORTS}:
+    engines = arguments.engines.split(",") if arguments.engines else [ntt.info().engine]
+    for name in set(names) - set(known):
         parser.error(f"there is no suite {name!r}")
-    library = Flint(arguments.libflint) if arguments.libflint else None
-    packages = "numpy", "scipy", "python-flint", "gmpy2", "galois", "acl-cpp-python"
-    versions = [f"{name} {importlib.metadata.version(name)}" for name in packages]
-    versions += [gmpy2.mp_version(), *([f"FLINT {library.version}"] if library else [])]
-    engine = ntt.info().engine
-    print(f"{engine} engine, CPython {platform.python_version()}, {', '.join(versions)}\n")
-    if set(names) & set(SUITES):
-        print("| work | ms | times as fast as |\n| --- | --- | --- |")
-    with ntt.set_workers(1):
+    for engine in set(engines) - set(ntt.info().engines):
+        parser.error(f"the engine {engine!r} cannot run here")
+    if arguments.write:
         for name in names:
-            if name in REPORTS:
+            table.place(arguments.write, name)
+    print(versions(arguments.libflint))
+    source = table.source()  # before any table changes the checkout
+    for name in names:
+        print(f"\n{name}\n")
+        if name in REPORTS:
+            with ntt.set_workers(1):
                 REPORTS[name]()
-                continue
-            for row in SUITES[name](library):
-                print(compare(row, arguments.seconds, 0.6 if engine == "avx2" else 1), flush=True)
+            continue
+        lines = []
+        for line in itertools.chain(lines_of(name, engines, arguments), ["", source]):
+            print(line, flush=True)
+            lines.append(line)
+        if arguments.write:
+            table.write(arguments.write, name, lines)
     return None
+
+
+def versions(libflint):
+    packages = "numpy", "scipy", "python-flint", "gmpy2", "galois", "acl-cpp-python"
+    found = [f"CPython {platform.python_version()}"]
+    found += [f"{name} {importlib.metadata.version(name)}" for name in packages]
+    found += [gmpy2.mp_version(), *([f"FLINT {Flint(libflint).version}"] if libflint else [])]
+    return ", ".join(found)
+
+
+def lines_of(name, engines, arguments):
+    if name in TABLES:
+        return TABLES[name](engines)
+    return table.table(name, engines, arguments.seconds, arguments.libflint, arguments.beside)
 
 
 main()

@@ -22,5 +22,5 @@ def command(_):
             subprocess.run([sys.executable, *arguments], env=environment, check=True, **streams)
 
         ours = partial(run, "-m", "ntt", "convolve", "--judge", "--mod", str(P))
-        rival = Rival("`import numpy`", partial(run, "-c", "import numpy"), 0.5, None, firm=True)
+        rival = Rival("`import numpy`", partial(run, "-c", "import numpy"), 0.5, None)
         yield Row("`ntt convolve --judge`, 2^19 x 2^19, whole process", ours, [rival])

@@ -1,7 +1,10 @@
 """Peak memory beyond the inputs and the output, as a multiple of the output. Linux only."""
 
+import os
 import subprocess
 import sys
+
+from table import line
 
 _MEASURE = """
 import random, numpy, ntt
@@ -21,15 +24,20 @@ _CASES = [
         "2^22 x 2^22 mod 998244353",
         "a, b = numpy.random.default_rng(0).integers(0, 998244353, (2, 2**22))",
         "ntt.convolve(a, b, 998244353)",
-        3,
+        1,
     ),
-    ("10^8-bit product", "x, y = map(random.getrandbits, [10**8] * 2)", "ntt.multiply(x, y)", 6),
+    ("10^8-bit product", "x, y = map(random.getrandbits, [10**8] * 2)", "ntt.multiply(x, y)", 5),
 ]
 
 
-def report():
-    print("| work | extra memory / output | limit |\n| --- | --- | --- |")
+def table(engines):
+    yield line("work", "limit", *(f"`{engine}`" for engine in engines))
+    yield line("---", *["--:"] * (len(engines) + 1))
     for work, setup, call, limit in _CASES:
-        code = _MEASURE.format(setup=setup, call=call)
-        ratio = float(subprocess.check_output([sys.executable, "-c", code]))
-        print(f"| {work} | {ratio:.2f} | {limit} |")
+        command, cells = [sys.executable, "-c", _MEASURE.format(setup=setup, call=call)], []
+        for engine in engines:
+            ratio = float(
+                subprocess.check_output(command, env={**os.environ, "NTT_ENGINE": engine})
+            )
+            cells.append(f"{ratio:.2f}" if ratio <= limit else f"**{ratio:.2f}**")
+        yield line(work, limit, *cells)

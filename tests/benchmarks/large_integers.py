@@ -9,7 +9,7 @@ from functools import partial
 import gmpy2
 from gmpy2 import mpz
 from rows import number
-from timing import Rival, Row, best_times
+from timing import ByEngine, Rival, Row, best_times
 
 import ntt
 from ntt import integers
@@ -18,12 +18,8 @@ from ntt.integers import Integer
 
 
 def _against_gmp(work, ours, theirs, operands, target=None):
-    rival = Rival("GMP", partial(theirs, *map(mpz, operands)), target, firm=True)
+    rival = Rival("GMP", partial(theirs, *map(mpz, operands)), target)
     return Row(work, partial(ours, *operands), [rival])
-
-
-def _by_engine(avx2, avx512):
-    return avx512 if ntt.info().engine == "avx512" else avx2
 
 
 # Each gives our function, that of gmpy2, and operands of about that many bits.
@@ -45,9 +41,9 @@ def midsized(_):
     for name, targets in {
         "product": {
             4096: 0.5,
-            16_384: _by_engine(0.8, 1.2),
-            65_536: _by_engine(1.6, 2.5),
-            262_144: _by_engine(3, 5),
+            16_384: ByEngine(0.8, 1.2),
+            65_536: ByEngine(1.6, 2.5),
+            262_144: ByEngine(3, 5),
         },
         "divmod": {65_536: 0.8, 262_144: 1.5},
         "powmod": {65_536: 2, 262_144: 3},
@@ -57,13 +53,14 @@ def midsized(_):
             yield _against_gmp(f"{name}, {bits:,} bits", *OPERATIONS[name](bits), target)
 
     primes = _primes(8000, 61)
+    random.seed(0)
     residues = [random.randrange(prime) for prime in primes]
     rival = Rival(
         "16 of ours with 500",
         lambda: [ntt.crt(residues[i::16], primes[i::16]) for i in range(16)],
         0.33,
         lambda parts, x: parts == [x % math.prod(primes[i::16]) for i in range(16)],
-        firm=True,
+        own=True,
     )
     yield Row("crt of 8,000 61-bit moduli", partial(ntt.crt, residues, primes), [rival])
 
@@ -146,14 +143,14 @@ def _rsa_moduli(count):
 
 
 def jobs(_):
-    rival = Rival("gmpy2", partial(pi, mpz, gmpy2.isqrt, 10**6), 1.3, firm=True)
+    rival = Rival("gmpy2", partial(pi, mpz, gmpy2.isqrt, 10**6), 1.3)
     yield Row("10^6 digits of pi", partial(pi, Integer, integers.isqrt, 10**6), [rival])
 
     steps = 216_091, number(216_000), 500
     masks = partial(_lucas_lehmer_by_masks, mpz, *steps)
     work = "500 Lucas-Lehmer steps for 2^216091 - 1"
     yield Row(work, partial(_lucas_lehmer_by_masks, Integer, *steps), [Rival("gmpy2", masks)])
-    rival = Rival("gmpy2", masks, _by_engine(3.5, 5), firm=True)
+    rival = Rival("gmpy2", masks, ByEngine(3.5, 5))
     yield Row("the same by Modulus", partial(_lucas_lehmer_by_modulus, *steps), [rival])
 
     n = number(100_000) | 1

@@ -24,7 +24,7 @@ def same_terms(theirs, ours):
 
 
 def wheel(call, target=None):
-    return Rival("wheel", call, target, same_terms, firm=True)
+    return Rival("wheel", call, target, same_terms)
 
 
 def exact(library):
@@ -35,7 +35,7 @@ def exact(library):
         if library:
             arguments = library.integers(a), n, library.integers(b), n
             call = library.call("_fmpz_poly_mul", 2 * n - 1, *arguments)
-            rivals.append(Rival("FLINT", call, flint_target, library.same_integers, firm=True))
+            rivals.append(Rival("FLINT", call, flint_target, library.same_integers))
         product = partial(operator.mul, flint.fmpz_poly(a), flint.fmpz_poly(b))
         rivals.append(wheel(product, wheel_target))
         yield Row(f"2^16 x 2^16, {bits}-bit, exact, lists", partial(ntt.convolve, a, b), rivals)
@@ -69,13 +69,13 @@ def transforms():
     raw = np.frombuffer(b"".join(x.to_bytes(32, "little") for x in a), "V32")
     for name, values, target in ("lists", a, 0.8), ("raw", raw, None):
         one_pass = Rival(
-            "a pass of `x * y % p`", lambda: [x * y % p for x, y in zip(a, b)], target, None, True
+            "a pass of `x * y % p`", lambda: [x * y % p for x, y in zip(a, b)], target, None
         )
         work = f"transform of 2^16 points, 255 bits, {name}"
         yield Row(work, partial(ntt.ntt, values, p), [one_pass])
     product = partial(ntt.convolve, residues(2**19, P), residues(2**19, P), P)
     for name, mod, target in (P, P, 1.6), ("2^64-2^32+1", GOLDILOCKS, 0.45):
-        rival = Rival(f"our 2^19 x 2^19 mod {P}", product, target, None, firm=True)
+        rival = Rival(f"our 2^19 x 2^19 mod {P}", product, target, None, own=True)
         work = f"transform of 2^20 points mod {name}"
         yield Row(work, partial(ntt.ntt, residues(2**20, mod), mod), [rival])
 

@@ -11,7 +11,7 @@ import gmpy2
 import numpy as np
 import scipy.signal
 from libflint import Modulus
-from timing import Rival, Row
+from timing import ByEngine, Rival, Row
 
 import ntt
 from ntt._backend import engines
@@ -39,12 +39,17 @@ def fft_small(library, target, name, count, *arguments, agrees=same_words):
     )
 
 
+def scaled(target):
+    """Where `avx2` has no target of its own, it aims at 60% of that of `avx512`."""
+    return ByEngine(0.6 * target, target)
+
+
 def convolution(library):
     for k, mod, flint_target, wheel_target in [
-        (19, P, 3, 45),
-        (19, 10**9 + 7, 2, 16),
-        (19, 2**64 - 59, 1.75, None),
-        (22, P, 5, 50),
+        (19, P, ByEngine(2.7, 4), scaled(45)),
+        (19, 10**9 + 7, ByEngine(2, 3), scaled(16)),
+        (19, 2**64 - 59, ByEngine(1.5, 2.6), None),
+        (22, P, ByEngine(6, 7.5), scaled(50)),
     ]:
         n = 2**k
         a, b = residues(n, mod), residues(n, mod)
@@ -59,25 +64,28 @@ def convolution(library):
 
     for label, n, target in ("2^19", 2**19, 2.5), ("64", 64, 1):
         a, b = residues(n, P).tolist(), residues(n, P).tolist()
-        rival = Rival("acl-cpp-python", partial(convolution998244353, a, b), target)
+        rival = Rival("acl-cpp-python", partial(convolution998244353, a, b), scaled(target))
         yield Row(f"{label} x {label} mod {P}, lists", partial(ntt.convolve, a, b, P), [rival])
 
     a, b = generator.integers(-(2**15), 2**15, (2, 2**19), np.int16)
     rival = Rival(
-        "fftconvolve", partial(scipy.signal.fftconvolve, a, b), 3, partial(np.allclose, atol=1)
+        "fftconvolve",
+        partial(scipy.signal.fftconvolve, a, b),
+        scaled(3),
+        partial(np.allclose, atol=1),
     )
     yield Row("2^19 x 2^19, 16-bit signed, exact", partial(ntt.convolve, a, b), [rival])
 
     a, b = residues(2**19 + 1, P), residues(2**19 + 1, P)
     rival = Rival(
-        "our 2^19 x 2^19", partial(ntt.convolve, a[1:], b[1:], P), 1 / 1.25, None, firm=True
+        "our 2^19 x 2^19", partial(ntt.convolve, a[1:], b[1:], P), 1 / 1.25, None, own=True
     )
     yield Row(f"2^19+1 x 2^19+1 mod {P}", partial(ntt.convolve, a, b, P), [rival])
 
 
 def short(_):
     a, b = residues(16, P).tolist(), residues(16, P).tolist()
-    plain = Rival("our plain product", partial(ntt.convolve, a, b, P), 0.3, None, firm=True)
+    plain = Rival("our plain product", partial(ntt.convolve, a, b, P), 0.3, None, own=True)
     for work, call in [
         ("cyclic product", partial(ntt.convolve, a, b, P, mode="cyclic")),
         ("correlation", partial(ntt.correlate, a, b, P)),
@@ -90,17 +98,17 @@ def transforms(_):
     import galois
 
     a = residues(2**20, P)
-    rival = Rival("galois", partial(galois.ntt, a, modulus=P), 15, same_words)
+    rival = Rival("galois", partial(galois.ntt, a, modulus=P), scaled(15), same_words)
     yield Row(f"transform of 2^20 points mod {P}", partial(ntt.ntt, a, P), [rival])
     # The batch has 10240000 butterflies and the long transform 10485760.
     rival = Rival(
-        "our 2^20 points", partial(ntt.ntt, a, P), 0.5 * 10485760 / 10240000, None, firm=True
+        "our 2^20 points", partial(ntt.ntt, a, P), 0.5 * 10485760 / 10240000, None, own=True
     )
     yield Row(
         "10000 transforms of 256 points", partial(ntt.ntt, residues((10_000, 256), P), P), [rival]
     )
     b = residues(2**20, P)
-    rival = Rival("our ordinary convolution", partial(ntt.convolve, a, b, P), 1, None, firm=True)
+    rival = Rival("our ordinary convolution", partial(ntt.convolve, a, b, P), 1, None, own=True)
     yield Row(
         "xor convolution of 2^20 terms", partial(ntt.bitwise.convolve, a, b, P, op="xor"), [rival]
     )
@@ -117,7 +125,11 @@ def integers(library):
     def same_limbs(theirs, ours):
         return int.from_bytes(theirs.tobytes(), "little") == ours
 
-    for k, gmp_target, flint_target in (6, 3, 1.2), (7, 4.5, 1.4), (8, 5, 1.3):
+    for k, gmp_target, flint_target in [
+        (6, ByEngine(4, 7), scaled(1.2)),
+        (7, ByEngine(5.5, 10), scaled(1.4)),
+        (8, ByEngine(6, 10), scaled(1.3)),
+    ]:
         x, y = number(10**k), number(10**k)
         a, b, n = limbs(x), limbs(y), len(limbs(x))
         rivals = [Rival("GMP", partial(operator.mul, gmpy2.mpz(x), gmpy2.mpz(y)), gmp_target)]
@@ -131,26 +143,38 @@ def integers(library):
     x, y = number(2 * 10**7), number(10**7)
     big_x, big_y = gmpy2.mpz(x), gmpy2.mpz(y)
     text = str(big_y)
-    for work, ours, theirs in [
+    for work, ours, theirs, target in [
         (
             "divmod, 2*10^7 by 10^7 bits",
             partial(ntt.integers.divmod, x, y),
             partial(divmod, big_x, big_y),
+            ByEngine(3, 5),
         ),
-        ("isqrt, 2*10^7 bits", partial(ntt.integers.isqrt, x), partial(gmpy2.isqrt, big_x)),
-        ("10^7 bits to decimal", partial(ntt.integers.to_decimal, y), big_y.digits),
+        (
+            "isqrt, 2*10^7 bits",
+            partial(ntt.integers.isqrt, x),
+            partial(gmpy2.isqrt, big_x),
+            ByEngine(2.7, 4),
+        ),
+        (
+            "10^7 bits to decimal",
+            partial(ntt.integers.to_decimal, y),
+            big_y.digits,
+            ByEngine(3.5, 5),
+        ),
         (
             "10^7 bits from decimal",
             partial(ntt.integers.from_decimal, text),
             partial(gmpy2.mpz, text),
+            ByEngine(2.4, 4),
         ),
     ]:
-        yield Row(work, ours, [Rival("GMP", theirs, 2.5)])
+        yield Row(work, ours, [Rival("GMP", theirs, target)])
 
     s, t = text[: 2 * 10**6], "1" + text[-1_999_999:]
     context = decimal.Context(decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
     rival = Rival(
-        "decimal", lambda: str(context.multiply(decimal.Decimal(s), decimal.Decimal(t))), 8
+        "decimal", lambda: str(context.multiply(decimal.Decimal(s), decimal.Decimal(t))), scaled(8)
     )
     yield Row(
         "two 2*10^6-digit numbers, text to text",
@@ -163,7 +187,7 @@ def integers(library):
     yield Row(
         "10^7-bit product by Schönhage-Strassen",
         ours,
-        [Rival("CPython", lambda: y * z, 1, firm=True)],
+        [Rival("CPython", lambda: y * z, 1)],
     )
 
 
@@ -177,10 +201,10 @@ def series(library):
     ):
         a = residues(n, P)
         a[0] = constant
-        rivals = fft_small(library, 2, f"_nmod_poly_{theirs}_series", n, a, n, n, mod)
+        rivals = fft_small(library, scaled(2), f"_nmod_poly_{theirs}_series", n, a, n, n, mod)
         if name == "inverse":
             wheel = partial(flint.nmod_poly(a.tolist(), P).inverse_series_trunc, n)
-            rivals.append(Rival("wheel", wheel, 45, same_as_wheel))
+            rivals.append(Rival("wheel", wheel, ByEngine(42, 65), same_as_wheel))
         yield Row(
             f"series {name}, 5*10^5 terms", partial(getattr(ntt.series, name), a, n, P), rivals
         )
@@ -188,17 +212,45 @@ def series(library):
     n = 2**17
     f, g, points = residues(n, P), residues(n, P), generator.choice(P, n, replace=False)
     g[0] = 0
-    rivals = fft_small(library, 3, "_nmod_poly_evaluate_nmod_vec_fast", n, f, n, points, n, mod)
+    rivals = fft_small(
+        library, scaled(3), "_nmod_poly_evaluate_nmod_vec_fast", n, f, n, points, n, mod
+    )
     yield Row("evaluate, 2^17", partial(ntt.Poly(f, P), points), rivals)
-    rivals = fft_small(library, 3, "_nmod_poly_interpolate_nmod_vec_fast", n, points, f, n, mod)
+    rivals = fft_small(
+        library, scaled(3), "_nmod_poly_interpolate_nmod_vec_fast", n, points, f, n, mod
+    )
     yield Row("interpolate, 2^17", partial(ntt.Poly.interpolate, points, f, P), rivals)
-    rivals = fft_small(library, 2, "_nmod_poly_compose_series", n, f, n, g, n, n, mod)
+    rivals = fft_small(library, scaled(2), "_nmod_poly_compose_series", n, f, n, g, n, n, mod)
     yield Row("compose, 2^17", partial(ntt.series.compose, f, g, n, P), rivals)
 
     x, y = (flint.nmod_poly(a[: 2**15].tolist(), P) for a in (f, g))
     ours = partial(ntt.Poly(f[: 2**15], P).xgcd, ntt.Poly(g[: 2**15], P))
     rival = Rival("wheel", partial(x.xgcd, y), None, lambda a, b: all(map(same_as_wheel, a, b)))
     yield Row("xgcd, 2^15", ours, [rival])
+
+
+def steps(_):
+    """Where a cost could jump: past the scratch that is kept, and just past a power of two."""
+    a, b = residues(2**26, P), residues(2**26, P)
+
+    def in_sixteenths():
+        for x, y in zip(a.reshape(16, -1), b.reshape(16, -1)):
+            ntt.convolve(x, y, P)
+
+    rival = Rival("16 of ours with 2^22", in_sixteenths, 0.55, None, own=True)
+    yield Row(f"2^26 x 2^26 mod {P}", partial(ntt.convolve, a, b, P), [rival])
+
+    n = 2**16
+    f, g = residues(n + 1, P), residues(n + 1, P)
+    g[0] = 0
+
+    def same_start(theirs, ours):
+        return same_words(theirs, ours[:n])
+
+    for name, operands in ("compose", (f, g)), ("revert", (g,)):
+        call = partial(getattr(ntt.series, name), *operands)
+        rival = Rival("ours with 2^16", partial(call, n, P), 0.7, same_start, own=True)
+        yield Row(f"{name}, 2^16+1 terms", partial(call, n + 1, P), [rival])
 
 
 def pushes(terms):
@@ -208,7 +260,7 @@ def pushes(terms):
 
 def toolkit(library):
     roots = residues(200_000, P)
-    from_roots = Rival("`from_roots`", partial(ntt.Poly.from_roots, roots, P), 0.25, firm=True)
+    from_roots = Rival("`from_roots`", partial(ntt.Poly.from_roots, roots, P), 0.25, own=True)
     lines = [[-root % P, 1] for root in roots.tolist()]
     for label, factors in [
         ("lists", lines),
@@ -220,7 +272,7 @@ def toolkit(library):
     del lines, factors
 
     a = [0, *residues(2**18 - 1, P).tolist()]
-    exp = Rival("one `exp`, lists", partial(ntt.series.exp, a, len(a), P), 0.02, None, firm=True)
+    exp = Rival("one `exp`, lists", partial(ntt.series.exp, a, len(a), P), 0.02, None, own=True)
     yield Row("2^18 pushes into `Online`", partial(pushes, a), [exp])
 
     def same_roots(theirs, ours):
@@ -253,7 +305,7 @@ def checking(_):
     yield Row(
         "reference DFT, 2^16 points",
         partial(ntt.check.reference_fft, x),
-        [Rival("Arb", arb, 1, same_doubles)],
+        [Rival("Arb", arb, scaled(1), same_doubles)],
     )
 
     a, b = generator.normal(size=(2, 2**19))
@@ -263,12 +315,11 @@ def checking(_):
         partial(scipy.signal.fftconvolve, a, b),
         1 / 15,
         lambda _, report: report.ok,
-        firm=True,
     )
     yield Row("checking a 2^19 x 2^19 convolution of doubles", ours, [rival])
 
     x = np.tile(x, 16) * generator.normal(size=2**20)
-    rival = Rival("numpy.fft", partial(np.fft.fft, x), 1 / 10, np.allclose, firm=True)
+    rival = Rival("numpy.fft", partial(np.fft.fft, x), 1 / 10, np.allclose)
     yield Row("complex FFT, 2^20 points", partial(ntt.fft.fft, x), [rival])
 
 
@@ -279,9 +330,7 @@ def fallback(_):
 
     for mod, limit in (P, 8), (10**9 + 7, 25):
         a, b = residues(2**19, mod), residues(2**19, mod)
-        rival = Rival(
-            "fftconvolve", partial(scipy.signal.fftconvolve, a, b), 1 / limit, None, firm=True
-        )
+        rival = Rival("fftconvolve", partial(scipy.signal.fftconvolve, a, b), 1 / limit, None)
         yield Row(
             f"numpy engine, 2^19 x 2^19 mod {NAMES[mod]}",
             partial(on_numpy_engine, a, b, mod),
@@ -305,22 +354,8 @@ def threads(_):
         ("10^8-bit product", partial(ntt.multiply, number(10**8), number(10**8)), operator.eq),
     ]:
         # 2x against this means that we get all that the second CPU adds on this machine.
-        ceiling = Rival("two such products side by side", partial(side_by_side, call), None, None)
-        rivals = [Rival("one thread", call, 1.6, agrees, firm=True), ceiling]
+        ceiling = Rival(
+            "two such products side by side", partial(side_by_side, call), 1.8, None, own=True
+        )
+        rivals = [ceiling, Rival("one thread", call, None, agrees, own=True)]
         yield Row(f"two threads, {work}", partial(on, 2, call), rivals)
-
-
-SUITES = {
-    suite.__name__: suite
-    for suite in (
-        convolution,
-        short,
-        transforms,
-        integers,
-        series,
-        toolkit,
-        checking,
-        fallback,
-        threads,
-    )
-}

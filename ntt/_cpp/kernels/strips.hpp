@@ -77,7 +77,6 @@ class Strips {
         if (blocks == 1) return write(data + first, first, start, terms, words);
         for (const size_t end = first + band_columns; first < end; first += columns) {
             for_each_kept(buffer, data + first, [](Vector& near, Vector& far) { near = far; });
-            for (size_t i = kept * columns; i < buffer_size(); ++i) buffer[i] = Vector{};
             inverse_truncated(transform, buffer, buffer_size(), columns, 0, kept * columns);
             for (size_t i = 0; i < kept; ++i) {
                 write(buffer + i * columns, i * block + first, start, terms, words);

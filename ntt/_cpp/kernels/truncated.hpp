@@ -23,38 +23,41 @@ void forward_truncated(const Transform<Lanes>& transform, Vector* data, size_t s
     forward_truncated(transform, data, half, row, 2 * node, given, lesser(wanted, half));
 }
 
-// Tight -> tight. On entry the first `known` vectors are transformed values, and the others are
-// coefficients times size / row. On return the first `known` are such coefficients too.
+// Tight -> tight. On entry the first `known` vectors are transformed values. The others are
+// coefficients times size / row, or if those are `zeros`, anything. On return the first `known` are
+// such coefficients too.
 //
 // With the halves A and B of the coefficients, the children hold U = A + r*B and V = A - r*B, at
 // half the scale. Any two of the four give the others.
 template <class Lanes, class Vector>
 void inverse_truncated(const Transform<Lanes>& transform, Vector* data, size_t size, size_t row,
-                       size_t node, size_t known) {
+                       size_t node, size_t known, bool zeros = true) {
     if (known == size) return transform.inverse(data, size, row, node);
     const Lanes lanes = transform.lanes;
     const auto r = transform.root(node);
     const size_t half = size / 2;
     Vector *left = data, *right = data + half;
+    const auto left_less_r_times_b = [&](size_t i) {
+        return zeros ? left[i] : lanes.shrink(lanes.subtract(left[i], lanes.times(right[i], r)));
+    };
     if (known >= half) {
         transform.inverse(left, half, row, 2 * node);
         for (size_t i = known - half; i < half; ++i) {  // U and B give V and A
-            right[i] = lanes.shrink(lanes.subtract(left[i], lanes.times(right[i], r)));
+            right[i] = left_less_r_times_b(i);
             left[i] = lanes.shrink(lanes.add(left[i], right[i]));
         }
-        if (known > half)
-            inverse_truncated(transform, right, half, row, 2 * node + 1, known - half);
+        if (known > half) {
+            inverse_truncated(transform, right, half, row, 2 * node + 1, known - half, false);
+        }
         transform.join_two(data, half, known - half, node);
     } else {
-        const auto halve = lanes.broadcast(lanes.root(lanes.prime / 2 + 1));
-        for (size_t i = known; i < half; ++i) {  // A and B give U
-            left[i] = lanes.times(lanes.add(left[i], lanes.times(right[i], r)), halve);
+        // The child works at twice its scale, which is the scale here.
+        for (size_t i = 0; i < known; ++i) left[i] = lanes.shrink(lanes.add(left[i], left[i]));
+        for (size_t i = known; i < half && !zeros; ++i) {  // A and B give U
+            left[i] = lanes.shrink(lanes.add(left[i], lanes.times(right[i], r)));
         }
-        inverse_truncated(transform, left, half, row, 2 * node, known);
-        for (size_t i = 0; i < known; ++i) {  // U and B give A
-            const Vector twice = lanes.shrink(lanes.add(left[i], left[i]));
-            left[i] = lanes.shrink(lanes.subtract(twice, lanes.times(right[i], r)));
-        }
+        inverse_truncated(transform, left, half, row, 2 * node, known, zeros);
+        for (size_t i = 0; i < known; ++i) left[i] = left_less_r_times_b(i);  // U and B give A
     }
 }
 

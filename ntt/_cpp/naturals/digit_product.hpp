@@ -62,7 +62,6 @@ class DigitProduct {
                 forward(transform, prime, b, spare), other = spare;
             }
             multiply_leaves<1>(transform, data, other, data, shape_.node * size_, kept_);
-            for (size_t i = kept_; i < size_; ++i) data[i] = Vector{};
             inverse_truncated(transform, data, size_, 1, shape_.node, kept_);
         });
         if (crew_.stopped()) return;
