@@ -34,18 +34,26 @@ class NativeMidSize:
     """`MidSize` documents the methods."""
 
     def __init__(self, compiled: _native.Engine, kernels: NativeKernels) -> None:
-        width = compiled.lanes(WEIGHTED_PRIMES[0])[1]
-        longest = 2 << (cutoffs.MIDSIZE_BITS // 64).bit_length()
-        self._kernels, self._transform_limbs = kernels, cutoffs.TRANSFORM_LIMBS // width
-        self._compiled = _native.Naturals(
-            compiled,
-            [kernels.field(p, *two_power_root(p), longest // width) for p in WEIGHTED_PRIMES],
+        self._engine, self._kernels = compiled, kernels
+        self._width = compiled.lanes(WEIGHTED_PRIMES[0])[1]
+        self._transform_limbs = cutoffs.TRANSFORM_LIMBS // self._width
+        self._compiled = self._with_roots_for(2 << (cutoffs.MIDSIZE_BITS // 64).bit_length())
+        self.multiply, self.divide = self._compiled.multiply, self._compiled.divide
+        self.lehmer = self._compiled.lehmer
+
+    def _with_roots_for(self, limbs: int) -> _native.Naturals:
+        leaves = power_of_two_at_least(max(limbs, _SHORTEST)) // self._width
+        return _native.Naturals(
+            self._engine,
+            [self._kernels.field(p, *two_power_root(p), leaves) for p in WEIGHTED_PRIMES],
             np.array([*itertools.chain(*garner_weights(WEIGHTED_PRIMES))], np.uint64),
             cutoffs.KARATSUBA_LIMBS,
             self._transform_limbs,
         )
-        self.multiply, self.divide = self._compiled.multiply, self._compiled.divide
-        self.lehmer = self._compiled.lehmer
+
+    def multiply_long(self, x: int, y: int) -> int:
+        limbs = ceil_div(x.bit_length(), 64) + ceil_div(y.bit_length(), 64)
+        return self._with_roots_for(limbs).multiply(x, y)
 
     def modulo(self, m: int, reciprocal: Callable[[], int]) -> Callable[[int, int], int]:
         limbs, spectra = ceil_div(m.bit_length(), 64), None

@@ -84,6 +84,9 @@ class MidSize(Protocol):
     def multiply(self, x: int, y: int, /) -> int:
         """x * y."""
 
+    def multiply_long(self, x: int, y: int) -> int:
+        """The one exception: x * y for up to 2^20 limbs in all. It first finds longer tables."""
+
     def divide(self, x: int, y: int, /) -> tuple[int, int]:
         """divmod(x, y) in quadratic time, for x >= y > 0."""
 

@@ -123,7 +123,9 @@ BARRETT_SHARE = 0.75
 # and from this share, 2^k - 1 and 2^k + 1 are worth a weighted transform.
 WRAPPING_SHARE = 0.4
 # Past this many bits in a product, a plan beats the one call of the mid-size tier.
-MIDSIZE_BITS = 1 << 21
+MIDSIZE_BITS = 1 << 22
+# The same for factors of like size, where there is only one thread.
+ONE_THREAD_BITS = 1 << 25
 # No plan beats CPython at a product of this many bits, and nothing does at such a power.
 SHORT_BITS = 9000
 # Up to this many bits in both operands, the operators of `Integer` are those of CPython.
@@ -135,9 +137,9 @@ BUILTIN_GCD_BITS = 2500
 # and up to this many in a modulus, its remainder and its power.
 BUILTIN_MODULUS_BITS = 600
 # Up to this many digits, reading decimal text by halves beats arrays,
-READ_BY_HALVES_DIGITS = 150_000
+READ_BY_HALVES_DIGITS = 48_000
 # and up to this many bits, so does writing it.
-WRITE_BY_HALVES_BITS = 90_000
+WRITE_BY_HALVES_BITS = 32_000
 # Past those, blocks of up to this many words change their base in quadratic time.
 REBASE_DIGITS = 126
 # Up to this many moduli, the Chinese remainder theorem by halves beats product trees.

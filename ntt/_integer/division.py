@@ -6,6 +6,8 @@ right however good the estimate was.
 
 from __future__ import annotations
 
+import math
+
 from ntt._backend import engines
 from ntt._base import cutoffs
 from ntt._integer.products import multiplier, multiply
@@ -58,10 +60,11 @@ class Reciprocal:
 class BlockDivisor:
     """Divides by one y > 0, for `block` bits of the quotient at a time, all by one reciprocal."""
 
-    def __init__(self, y: int, block: int, reciprocal: Reciprocal) -> None:
+    def __init__(self, y: int, block: int, reciprocal: Reciprocal, uses: float = math.inf) -> None:
         self._y, self._block, self._precision = y, block, block + GUARD_BITS
-        self._times_reciprocal = multiplier(reciprocal.refine(y, self._precision), self._precision)
-        self._times_y = multiplier(y, block + 1)
+        inverse = reciprocal.refine(y, self._precision)
+        self._times_reciprocal = multiplier(inverse, self._precision, uses)
+        self._times_y = multiplier(y, block + 1, uses)
 
     def divide(self, x: int) -> tuple[int, int]:
         """divmod(x, y), for x >= 0."""
@@ -95,7 +98,7 @@ def divide_naturals(x: int, y: int, reciprocal: Reciprocal) -> tuple[int, int]:
         return _long_divide(x, y)
     # Two short blocks beat one long one.
     blocks = quotient_bits // y_bits + 1 + (y_bits // 2 < quotient_bits < y_bits)
-    return BlockDivisor(y, ceil_div(quotient_bits, blocks), reciprocal).divide(x)
+    return BlockDivisor(y, ceil_div(quotient_bits, blocks), reciprocal, blocks).divide(x)
 
 
 def divide(x: int, y: int) -> tuple[int, int]:

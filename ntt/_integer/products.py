@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 from ntt._backend import engines
 from ntt._base import cutoffs
+from ntt._base.workers import workers
 from ntt._math import product_tree
 from ntt._product import naturals
 from ntt._product.prepare import require_room
@@ -27,12 +28,23 @@ def multiply(x: int, y: int) -> int:
     midsize = engines.current().conversions.midsize
     if midsize and x_bits + y_bits <= cutoffs.MIDSIZE_BITS:
         return midsize.multiply(x, y)
+    if midsize and _needs_no_plan(x_bits, y_bits):
+        require_room(x_bits + y_bits, "this product")
+        return midsize.multiply_long(x, y)
     return multiply_ints(x, y)
 
 
-def multiplier(y: int, x_bits: int) -> Callable[[int], int]:
-    """x -> x * y, for y > 0 and many x of up to `x_bits` bits. A long y is transformed once."""
-    if engines.current().conversions.midsize and x_bits + y.bit_length() <= cutoffs.MIDSIZE_BITS:
+def _needs_no_plan(x_bits: int, y_bits: int) -> bool:
+    """A plan can share the work among threads, cut up a lopsided product, and save memory."""
+    is_even = max(x_bits, y_bits) <= 4 * min(x_bits, y_bits)
+    return is_even and x_bits + y_bits <= cutoffs.ONE_THREAD_BITS and workers() == 1
+
+
+def multiplier(y: int, x_bits: int, uses: float) -> Callable[[int], int]:
+    """x -> x * y, for y > 0 and so many x of up to `x_bits` bits. A long y is transformed once."""
+    is_short = x_bits + y.bit_length() <= cutoffs.MIDSIZE_BITS
+    saves_little = uses <= 2 and _needs_no_plan(x_bits, y.bit_length())
+    if engines.current().conversions.midsize and (is_short or saves_little):
         return functools.partial(multiply, y)
     return naturals.multiplier(y, x_bits)
 

@@ -62,6 +62,19 @@ def test_either_side_of_each_cutoff():
         check_products(ntt.multiply, 50_000, bits)
 
 
+def test_longer_products_on_one_thread(move):
+    assert cutoffs.ONE_THREAD_BITS + 2 * 64 <= 64 * 2**20
+    move(MIDSIZE_BITS=6000, ONE_THREAD_BITS=2**17)
+    watched = mock.patch.object(tier(), "multiply_long", wraps=tier().multiply_long)
+    with ntt.set_workers(1), watched as multiply_long:
+        for bits in near(3000, 2**15, 2**16):
+            check_products(ntt.multiply, bits, bits)
+            x, y = number(2 * bits), number(bits, 1)
+            assert integers.divmod(x, y) == divmod(x, y)
+    totals = [x.bit_length() + y.bit_length() for (x, y), _ in multiply_long.call_args_list]
+    assert (min(totals), max(totals)) == (6002, 2**17)
+
+
 def test_every_truncation_of_a_transform(move):
     move(TRANSFORM_LIMBS=0)
     for limbs in *range(1, 300, 3), *range(2000, 4200, 61):
