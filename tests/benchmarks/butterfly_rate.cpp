@@ -6,24 +6,22 @@
 
 template <class Lanes>
 double nanoseconds(ntt::u64 prime) {
-    // Enough pairs to hide the latency. With AVX2 some then spill, which costs no arithmetic.
-    constexpr int pairs = sizeof(typename Lanes::Vector) == 64 ? 8 : 12, rounds = 1 << 20;
+    constexpr int pairs = 4, rounds = 1 << 18;
     const Lanes lanes(prime);
-    const auto w = lanes.broadcast(lanes.root(prime / 3));
-    ntt::u64 words[48] = {prime - 1, prime - 2};
-    typename Lanes::Vector x[2 * pairs];
-    for (int i = 0; i < 2 * pairs; ++i) x[i] = lanes.load(words + i);
-    asm volatile("" : "+m"(x));
+    auto w = lanes.broadcast(lanes.root(prime / 3));
+    const ntt::u64 words[32] = {prime - 1, prime - 2};
+    auto x = lanes.load(words), y = lanes.load(words + 1);
+    asm volatile("" : "+v"(w.value), "+v"(w.quotient));
     const auto start = std::chrono::steady_clock::now();
     for (int round = 0; round < rounds; ++round) {
+        // No butterfly waits for another, yet the compiler has to keep them all.
         ntt::unroll<pairs>([&](auto i) {
-            // As in the transform, roomy lanes reduce in one butterfly of four.
-            const auto u = Lanes::roomy && i % 4 != 3 ? x[i] : lanes.shrink(x[i]);
-            const auto v = lanes.times(x[i + pairs], w);
-            x[i] = lanes.add(u, v), x[i + pairs] = lanes.subtract(u, v);
+            asm volatile("" : "+v"(x), "+v"(y));
+            // As in the forward transform, roomy lanes reduce in one butterfly of four.
+            const auto u = Lanes::roomy && i > 0 ? x : lanes.shrink(x), v = lanes.times(y, w);
+            asm volatile("" : : "v"(lanes.add(u, v)), "v"(lanes.subtract(u, v)));
         });
     }
-    asm volatile("" : "+m"(x));
     const std::chrono::duration<double, std::nano> time = std::chrono::steady_clock::now() - start;
     return time.count() / rounds / pairs / Lanes::width;
 }
