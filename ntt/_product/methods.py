@@ -20,18 +20,25 @@ from ntt._math.sizes import ceil_div, power_of_two_at_least
 from ntt._product.requests import SHORTEST, Method, Plan, Request
 
 _LARGEST_BLOCK = 1 << 22  # Ctrl-C waits for one block
+_LONGEST_CACHED = 1 << 19  # up to here, the cache hides the passes that strips would save
+_LONGEST_UNSHARED = 1 << 16  # the kernels give no shorter transform a second thread
 
 
 # ---- Lengths and primes ----
+
+
+def _blocks(length: int, threads: int) -> int:
+    """Few blocks mean few streams through memory, but every thread needs several."""
+    if threads == 1:
+        return 1 if length <= _LONGEST_CACHED else 4
+    return 1 if length <= _LONGEST_UNSHARED else power_of_two_at_least(4 * threads)
 
 
 @functools.lru_cache(maxsize=256)
 def layout_for(terms: int, truncates: bool, threads: int) -> Layout:
     """The cheapest transform that holds `terms` terms. At a power of two, products wrap around."""
     length, smallest = max(SHORTEST, power_of_two_at_least(terms)), cutoffs.SMALLEST_BLOCK
-    # Few blocks mean few streams through memory, but every thread needs several.
-    blocks = power_of_two_at_least(threads * (8 if threads > 1 and length > 1 << 21 else 4))
-    block = min(length, _LARGEST_BLOCK, max(smallest, length // blocks))
+    block = min(length, _LARGEST_BLOCK, max(smallest, length // _blocks(length, threads)))
     while block > max(smallest, length // 64) and -terms % block > terms // 14:
         block //= 2  # rounding up to whole blocks would waste more than 7%
     return Layout(length, block, ceil_div(terms, block) * block if truncates else length)
