@@ -44,7 +44,7 @@ struct AnyBase {
 // stays at most 2p. The last step also takes an addend below 2^64. From base 3 up, its carry then
 // stays below 2p + 2^63, which fits a word.
 template <int primes>
-struct Carries {
+struct alignas(64) Carries {  // threads do not share a line of the cache
     u64 carry[primes];
 
     // The next digit of the result, where digit(j) is dj.
@@ -73,27 +73,23 @@ void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base
     const size_t count = residues.count;
     const Scratch scratch(divide_up(count, crt_task) * sizeof(Carries<primes>));
     if (!scratch.data) return crew.starve();
-    Carries<primes>* const left_over = static_cast<Carries<primes>*>(scratch.data);
-    share_numbers(crew, residues, [&](size_t first, size_t end) {
-        Carries<primes>& task = left_over[first / crt_task] = {};
-        const auto finish = [&](Digits& digits, size_t at, size_t size) {
-            // Copies, which stores cannot alias, stay in registers.
-            const Base local = base;
-            Carries<primes> carries = task;
-            u64 prime[primes], *const target = out + at;
-            const u64 *rows[primes], *const extra = addend ? addend + at : no_addend;
-            for (int j = 0; j < primes; ++j) prime[j] = residues.prime[j], rows[j] = digits[j];
-            for (size_t i = 0; i < size; ++i) {
-                target[i] = carries.next(local, prime, [&](int j) { return rows[j][i]; }, extra[i]);
-            }
-            task = carries;
-        };
-        for_each_tile<Lanes, primes>(residues, first, end, finish);
+    Carries<primes>* const of_task = static_cast<Carries<primes>*>(scratch.data);
+    for_each_tile<Lanes>(crew, residues, [&](Digits& digits, size_t at, size_t size) {
+        // Copies, which stores cannot alias, stay in registers.
+        const Base local = base;
+        Carries<primes> carries = at % crt_task ? of_task[at / crt_task] : Carries<primes>();
+        u64 prime[primes], *const target = out + at;
+        const u64 *rows[primes], *const extra = addend ? addend + at : no_addend;
+        for (int j = 0; j < primes; ++j) prime[j] = residues.prime[j], rows[j] = digits[j];
+        for (size_t i = 0; i < size; ++i) {
+            target[i] = carries.next(local, prime, [&](int j) { return rows[j][i]; }, extra[i]);
+        }
+        of_task[at / crt_task] = carries;
     });
     if (crew.stopped()) return;
     // Every task began with no carry. Let each one's carries run on until they die out.
     for (size_t end = crt_task; end < count; end += crt_task) {
-        Carries<primes>& carries = left_over[end / crt_task - 1];
+        Carries<primes>& carries = of_task[end / crt_task - 1];
         for (size_t i = end; i < count && !carries.are_zero(); ++i) {
             out[i] = carries.next(base, residues.prime, [](int) { return u64(0); }, out[i]);
         }
@@ -103,7 +99,7 @@ void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base
 // As ntt_crt_carry, for any base but 2.
 template <class Lanes>
 void crt_carry(Crew& crew, const Residues& residues, const u64* addend, u64 base, u64* out) {
-    with_primes(residues, [&](auto primes) {
+    with_constant(residues.primes, [&](auto primes) {
         const auto run = [&](auto kind) {
             carry_in_base<Lanes, primes>(crew, residues, addend, kind, out);
         };

@@ -88,7 +88,7 @@ struct BlockProduct {
     Vector* sum;
 
     // Depth first, so a node is transformed, multiplied and transformed back while in cache.
-    void run(size_t size, size_t node) const {
+    NTT_SHARED void run(size_t size, size_t node) const {
         const size_t at = node * size;
         const bool cached = size <= Transform<Lanes>::cached;
         for (size_t k = 0; k < count; ++k) {

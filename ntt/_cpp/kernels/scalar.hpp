@@ -5,6 +5,8 @@
 #include "strict_floats.hpp"
 
 #define NTT_INLINE inline __attribute__((always_inline))
+// For a long function with many callers. Copies of it would only make the kernels slow to compile.
+#define NTT_SHARED __attribute__((noinline))
 
 namespace ntt {
 namespace {

@@ -29,7 +29,7 @@ class Strips {
     const size_t leaf;  // vectors per leaf: two where the roots end one level too soon
     const size_t columns, band_columns, bands;  // vectors per row of a strip and of a band; bands
 
-    Strips(Field field, Layout layout)
+    NTT_SHARED Strips(Field field, Layout layout)
         : transform(field),
           block(layout.block / width),
           blocks(layout.length / layout.block),
@@ -55,8 +55,8 @@ class Strips {
     size_t buffer_size() const { return blocks > 1 ? blocks * columns : 0; }
 
     // Reads one band of `terms` coefficients, and leaves it in `data` split into blocks.
-    void spread(size_t band, const u64* words, size_t terms, int form, Vector* buffer,
-                Vector* data) const {
+    NTT_SHARED void spread(size_t band, const u64* words, size_t terms, int form, Vector* buffer,
+                           Vector* data) const {
         size_t first = band * band_columns;
         if (blocks == 1) return read(words, terms, first, form, data + first);
         for (const size_t end = first + band_columns; first < end; first += columns) {
@@ -71,8 +71,8 @@ class Strips {
     }
 
     // Joins one band of the blocks, and writes its share of coefficients start..start+terms.
-    void gather(size_t band, Vector* data, Vector* buffer, size_t start, size_t terms,
-                u64* words) const {
+    NTT_SHARED void gather(size_t band, Vector* data, Vector* buffer, size_t start, size_t terms,
+                           u64* words) const {
         size_t first = band * band_columns;
         if (blocks == 1) return write(data + first, first, start, terms, words);
         for (const size_t end = first + band_columns; first < end; first += columns) {
@@ -101,7 +101,8 @@ class Strips {
     }
 
     // A row of a strip, from vector `first` of the coefficients on, as loose residues.
-    void read(const u64* words, size_t terms, size_t first, int form, Vector* row) const {
+    NTT_SHARED void read(const u64* words, size_t terms, size_t first, int form,
+                         Vector* row) const {
         const size_t left = terms - lesser(terms, first * width);
         const size_t whole = lesser(columns, left / width);
         size_t i = 0;
@@ -140,7 +141,8 @@ class Strips {
     }
 
     // The reverse of `read`, for those of the row's terms that lie in start..start+terms.
-    void write(const Vector* row, size_t first, size_t start, size_t terms, u64* words) const {
+    NTT_SHARED void write(const Vector* row, size_t first, size_t start, size_t terms,
+                          u64* words) const {
         const Lanes lanes = transform.lanes;
         const Factor scale = scale_;
         const auto store = [&](size_t at, u64* target) {

@@ -60,7 +60,7 @@ struct Transform {
     NTT_INLINE Factor root(size_t node) const { return lanes.broadcast(roots[node]); }
 
     // Loose -> loose: splits a node of `size` vectors down to nodes of `row` vectors.
-    void forward(Vector* data, size_t size, size_t row, size_t node) const {
+    NTT_SHARED void forward(Vector* data, size_t size, size_t row, size_t node) const {
         if (floor_log2(size / row) % 2) {
             split_in_two(data, size / 2, size / 2, node);
             for (size_t i = 0; i < 2; ++i)
@@ -77,7 +77,7 @@ struct Transform {
     }
 
     // Tight -> tight: undoes `forward`, but for a factor of size / row.
-    void inverse(Vector* data, size_t size, size_t row, size_t node) const {
+    NTT_SHARED void inverse(Vector* data, size_t size, size_t row, size_t node) const {
         if (floor_log2(size / row) % 2) {
             for (size_t i = 0; i < 2; ++i)
                 inverse(data + i * size / 2, size / 2, row, 2 * node + i);
@@ -94,10 +94,10 @@ struct Transform {
     }
 
     // One level of one node, on its first `count` pairs.
-    void split_in_two(Vector* data, size_t half, size_t count, size_t node) const {
+    NTT_SHARED void split_in_two(Vector* data, size_t half, size_t count, size_t node) const {
         sweep_two(Splitting<Lanes>{lanes, roots}, data, half, count, node);
     }
-    void join_two(Vector* data, size_t half, size_t count, size_t node) const {
+    NTT_SHARED void join_two(Vector* data, size_t half, size_t count, size_t node) const {
         sweep_two(Joining<Lanes>{lanes, roots}, data, half, count, node);
     }
 

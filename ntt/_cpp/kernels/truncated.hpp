@@ -10,8 +10,8 @@ namespace {
 // Loose -> loose. Of the node's `size` vectors, only the first `given` (at least a row) are read,
 // the rest being zero, and only the first `wanted` are computed.
 template <class Lanes, class Vector>
-void forward_truncated(const Transform<Lanes>& transform, Vector* data, size_t size, size_t row,
-                       size_t node, size_t given, size_t wanted) {
+NTT_SHARED void forward_truncated(const Transform<Lanes>& transform, Vector* data, size_t size,
+                                  size_t row, size_t node, size_t given, size_t wanted) {
     if (given == size && wanted == size) return transform.forward(data, size, row, node);
     const size_t half = size / 2, pairs = given > half ? given - half : 0;
     given = lesser(given, half);
@@ -30,8 +30,8 @@ void forward_truncated(const Transform<Lanes>& transform, Vector* data, size_t s
 // With the halves A and B of the coefficients, the children hold U = A + r*B and V = A - r*B, at
 // half the scale. Any two of the four give the others.
 template <class Lanes, class Vector>
-void inverse_truncated(const Transform<Lanes>& transform, Vector* data, size_t size, size_t row,
-                       size_t node, size_t known, bool zeros = true) {
+NTT_SHARED void inverse_truncated(const Transform<Lanes>& transform, Vector* data, size_t size,
+                                  size_t row, size_t node, size_t known, bool zeros = true) {
     if (known == size) return transform.inverse(data, size, row, node);
     const Lanes lanes = transform.lanes;
     const auto r = transform.root(node);
