@@ -17,8 +17,8 @@ from pathlib import Path
 
 import numpy as np
 from rows import NAMES, P, number, residues
-from table import line
-from timing import take_turns, timed
+from table import line, milliseconds
+from timing import take_turns, timed, typical_ratio
 
 import ntt
 from ntt._backend import engines
@@ -113,5 +113,5 @@ def table(names):
                 whole, *floors = take_turns([partial(timed, call), *timers.values()], 3)
                 cells = {part: f"{x:.0%}" for part, x in _shares(call, folder).items()}
                 for part, floor in zip(timers, floors):
-                    cells[part] += f" ({floor / whole:.0%})"
-                yield line(work, f"`{engine}`", f"{1000 * whole:.3g}", *cells.values())
+                    cells[part] += f" ({typical_ratio(floor, whole):.0%})"
+                yield line(work, f"`{engine}`", milliseconds(min(whole)), *cells.values())

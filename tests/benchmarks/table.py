@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from runner import Runner
-from timing import take_turns
+from timing import take_turns, typical_ratio
 
 
 def source():
@@ -28,7 +28,12 @@ def line(*cells):
     return "|" + "".join(f" {cell} |" if cell else " |" for cell in cells)
 
 
-def _ratio(ratio, target):
+def milliseconds(seconds):
+    return f"{1000 * seconds:,.0f}" if seconds > 0.1 else f"{1000 * seconds:.3g}"
+
+
+def _ratio(theirs, ours, target=None):
+    ratio = typical_ratio(theirs, ours)
     if not target:
         return f"{ratio:.3g}"
     return f"{ratio:.3g} ({target:.3g})" if ratio >= target else f"**{ratio:.3g}** ({target:.3g})"
@@ -44,21 +49,19 @@ def _row(runners, others, rows, seconds):
     calls = [(runner, 0) for runner in runners + others]
     calls += [timed_by(runner, i + 1) for i in range(len(rivals)) for runner in runners]
     calls = list(dict.fromkeys(calls))
-    times = take_turns([partial(runner.time, index) for runner, index in calls], seconds)
-    best = dict(zip(calls, times))
+    times = take_turns([partial(runner.time, index) for runner, index in calls], seconds, rounds=5)
+    turns = dict(zip(calls, times))
     lines = []
     for i, rival in enumerate(rivals):
         ratios = [
-            _ratio(best[timed_by(runner, i + 1)] / best[runner, 0], row["rivals"][i]["target"])
+            _ratio(turns[timed_by(runner, i + 1)], turns[runner, 0], row["rivals"][i]["target"])
             for runner, row in zip(runners, rows)
         ]
         lines.append([rival["name"], *ratios])
     if others:
-        ratios = [
-            _ratio(best[other, 0] / best[ours, 0], None) for ours, other in zip(runners, others)
-        ]
+        ratios = [_ratio(turns[other, 0], turns[ours, 0]) for ours, other in zip(runners, others)]
         lines.append(["the other build", *ratios])
-    ms = " / ".join(f"{1000 * best[runner, 0]:.3g}" for runner in runners)
+    ms = " / ".join(milliseconds(min(turns[runner, 0])) for runner in runners)
     yield line(rows[0]["work"], *lines[0], ms)
     for cells in lines[1:]:
         yield line("", *cells, "")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import statistics
 import time
 from collections.abc import Callable
 from functools import partial
@@ -39,19 +40,23 @@ def timed(call, repeats):
 
 
 def take_turns(timers, seconds, rounds=3):
-    """The least result of each timer(repeats), over at least `rounds` turns.
+    """For each timer(repeats), its result in each of at least `rounds` turns.
 
-    A turn has two timings, so that nobody is only ever timed on the caches that another left.
+    A turn is the better of two timings, so that nobody is timed on the caches that another left.
     """
     repeats = [max(1, int(0.002 / timer(1))) for timer in timers]
-    best, deadline = [float("inf")] * len(timers), time.perf_counter() + seconds
-    while rounds > 0 or time.perf_counter() < deadline:
-        for i, timer in enumerate(timers):
-            best[i] = min(best[i], timer(repeats[i]), timer(repeats[i]))
-        rounds -= 1
-    return best
+    turns, deadline = [[] for _ in timers], time.perf_counter() + seconds
+    while len(turns[0]) < rounds or time.perf_counter() < deadline:
+        for timer, count, results in zip(timers, repeats, turns):
+            results.append(min(timer(count), timer(count)))
+    return turns
+
+
+def typical_ratio(theirs, ours):
+    """The median over turns. The best times would favour whoever fits into a quiet moment."""
+    return statistics.median(x / y for x, y in zip(theirs, ours))
 
 
 def best_times(calls, seconds=3, rounds=3):
     """The least seconds per call for each."""
-    return take_turns([partial(timed, call) for call in calls], seconds, rounds)
+    return list(map(min, take_turns([partial(timed, call) for call in calls], seconds, rounds)))
