@@ -120,8 +120,10 @@ def revert(domain: Domain, f: Terms, n: int) -> Terms:
     forecast = growth.Forecast(domain, "this series", n, n, [f[:n]])
     while (m := len(g)) < n:
         forecast.observe(m, g)
-        count = ceil_div(n, 1 << ((n - 1) // (2 * m)).bit_length()) - m  # n / 2^k terms, up to 2m
-        h = _composed(domain, f, g, m + count)
+        terms = n
+        while terms > 2 * m:  # so that the last step doubles, and no earlier one does too much
+            terms = ceil_div(terms, 2)
+        h, count = _composed(domain, f, g, terms), terms - m
         # By the chain rule, 1 / f'(g) = g' / h'.
         step = newton.divide(domain, derivative(domain, g), derivative(domain, h), count)
         g = domain.join(g, domain.negate(domain.multiply(h[m:], step, 0, count)))

@@ -9,6 +9,7 @@ from functools import partial
 import gmpy2
 from gmpy2 import mpz
 from rows import number
+from sweep import plotted_engines
 from timing import ByEngine, Rival, Row, best_times
 
 import ntt
@@ -168,7 +169,7 @@ def jobs(_):
 def plot(picture):
     import matplotlib.pyplot as plt
 
-    names = [name for name in ntt.info().engines if name.startswith("avx")] or [ntt.info().engine]
+    names = plotted_engines()
     sizes = [round(10 ** (k / 3)) for k in range(9, 22)]
     figure, panels = plt.subplots(
         1, len(names), figsize=(10, 4.2), layout="constrained", sharey=True, squeeze=False

@@ -27,11 +27,16 @@ def _on(engine, workers, call):
         call()
 
 
+def plotted_engines():
+    """The one that ntt picks, after `avx2` if that can run."""
+    info = ntt.info()
+    return [name for name in reversed(info.engines) if name in ("avx2", info.engine)]
+
+
 def report(picture):
     import matplotlib.pyplot as plt
 
-    setups = [(e, w) for e in ntt.info().engines if e.startswith("avx") for w in (1, 2)]
-    setups = setups or [(ntt.info().engine, 1)]
+    setups = [(engine, workers) for engine in plotted_engines() for workers in (1, 2)]
     figure, panels = plt.subplots(2, 2, figsize=(10, 6.5), layout="constrained")
     for row, lopsided in zip(panels, (False, True)):
         for panel, cases, unit in zip(row, (_products, _integers), (f"terms mod {P}", "bits")):

@@ -4,8 +4,8 @@
 // column, so they run on a strip of columns at a time, copied into a buffer that stays in cache.
 // Memory is crossed once, and only the kept blocks of a truncated transform ever exist.
 //
-// A strip is narrow, and asks for the memory of the next. That arrives while the
-// butterflies run. A thread takes a *band* of adjacent strips.
+// A strip is narrow, and asks for the memory of the next, which arrives while the butterflies run.
+// A thread takes a *band* of adjacent strips.
 #pragma once
 
 #include "truncated.hpp"
@@ -66,7 +66,7 @@ class Strips {
             } while ((++given * block + first) * width < terms);
             forward_truncated(transform, buffer, buffer_size(), columns, 0, given * columns,
                               kept * columns);
-            for_each_kept(buffer, data + first, [](Vector& near, Vector& far) { far = near; });
+            for_each_kept(buffer, data + first, [](Vector& copy, Vector& place) { place = copy; });
         }
     }
 
@@ -76,7 +76,7 @@ class Strips {
         size_t first = band * band_columns;
         if (blocks == 1) return write(data + first, first, start, terms, words);
         for (const size_t end = first + band_columns; first < end; first += columns) {
-            for_each_kept(buffer, data + first, [](Vector& near, Vector& far) { near = far; });
+            for_each_kept(buffer, data + first, [](Vector& copy, Vector& place) { copy = place; });
             inverse_truncated(transform, buffer, buffer_size(), columns, 0, kept * columns);
             for (size_t i = 0; i < kept; ++i) {
                 write(buffer + i * columns, i * block + first, start, terms, words);
