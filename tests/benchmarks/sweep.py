@@ -4,7 +4,7 @@ import math
 from functools import partial
 
 from rows import P, number, residues
-from timing import best_times
+from timing import take_turns, timed
 
 import ntt
 from ntt._backend import engines
@@ -22,9 +22,10 @@ def _integers(lopsided):
         yield bits, partial(ntt.multiply, number(bits), number(bits // 64 if lopsided else bits))
 
 
-def _on(engine, workers, call):
+def _timed_on(engine, workers, call, repeats):
     with engines.using(engine), ntt.set_workers(workers):
-        call()
+        ntt.multiply(1 << 9999, 1 << 9999)  # a new engine sets up its mid-size tier on first use
+        return timed(call, repeats)
 
 
 def plotted_engines():
@@ -44,7 +45,8 @@ def report(picture):
             print(f"\n{title}: n, then ms on {setups}")
             curves = {}
             for n, call in cases(lopsided):
-                times = best_times([partial(_on, *s, call) for s in setups], seconds=0.5, rounds=2)
+                timers = [partial(_timed_on, *setup, call) for setup in setups]
+                times = list(map(min, take_turns(timers, seconds=0.2, rounds=1)))
                 print(n, *(f"{1000 * seconds:.4g}" for seconds in times), flush=True)
                 curves[n] = [1e9 * seconds / (n * math.log2(n + 1)) for seconds in times]
             labels = [
