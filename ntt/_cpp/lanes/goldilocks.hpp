@@ -48,12 +48,8 @@ struct GoldilocksLanes {
         return subtract(upper + second, ((sum + carry) << 32) - carry);
     }
 
-    static Vector load(const u64* words) {
-        Vector x;
-        __builtin_memcpy(&x, words, sizeof x);
-        return x;
-    }
-    static void store(u64* words, Vector x) { __builtin_memcpy(words, &x, sizeof x); }
+    static Vector load(const u64* words) { return read_vector<Vector>(words); }
+    static void store(u64* words, Vector x) { write_vector(words, x); }
 };
 
 }  // namespace
