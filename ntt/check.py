@@ -1,17 +1,39 @@
-"""Cross-checks of floating-point convolutions and Fourier transforms against exact arithmetic.
+"""Cross-checks of convolutions and transforms against exact arithmetic.
 
 The truth comes from the number-theoretic transform, and never passes through a floating-point FFT.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, SupportsIndex
 
+from ntt._base.arguments import choice
 from ntt._base.types import Array
-from ntt._check import checks
+from ntt._check import checks, conventions, convolutions, cosines, rounding, transforms
+from ntt._check.audits.auditor import Auditor
+from ntt._check.audits.outcome import Audit
+from ntt._check.audits.subjects import Subject
 from ntt._check.report import Report
+from ntt._math.modes import LINEAR_MODES
 
-__all__ = ["Report", "convolution", "exact_convolution", "fft", "reference_fft", "rfft"]
+# `ntt` is left out, since a star import of it would hide the package.
+__all__ = [
+    "Audit",
+    "Report",
+    "audit",
+    "convolution",
+    "correlation",
+    "dct",
+    "dst",
+    "exact_convolution",
+    "fft",
+    "fftn",
+    "irfft",
+    "reference_fft",
+    "rfft",
+    "rfftn",
+]
 
 Report.__module__ = __name__  # what pickles refer to, so that they outlive a move of the class
 
@@ -24,6 +46,7 @@ def convolution(
     mode: str = "full",
     axes: Any = None,
     tolerance: float | None = None,
+    precision: Any = None,
 ) -> Report:
     """Compare `result` with the exact convolution of `a` and `b`.
 
@@ -31,11 +54,13 @@ def convolution(
     ----------
     a, b : finite integers, floats or complex numbers, with the same number of dimensions
     result : the values in doubt, in the type that they were computed in
-    mode : "full", "same" or "valid", as in `scipy.signal`
+    mode : "full", "same" or "valid", as in `scipy.signal`, or "cyclic", whose period is the length
+        of the longer operand
     axes : the axes to convolve over, by default all. The others broadcast.
     tolerance : the largest relative error, in the 2-norm, that passes. By default, integers
         pass if every entry rounds to the exact value, and floats if the error is what a good
         algorithm makes in the result's type at this length. Floats that are whole need both.
+    precision : what the result was computed in or printed with, as in `fft`
 
     Returns
     -------
@@ -49,7 +74,27 @@ def convolution(
     >>> report.diagnosis
     'This is the correlation of a with b, so reverse b to get a convolution.'
     """
-    return checks.convolution(a, b, result, mode, axes, tolerance)
+    return checks.check(convolutions.convolution(a, b, mode, axes), result, tolerance, precision)
+
+
+def correlation(
+    a: Any,
+    b: Any,
+    result: Any,
+    *,
+    mode: str = "full",
+    axes: Any = None,
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Report:
+    """As `convolution` with `b` reversed and conjugated, which is `scipy.signal.correlate`.
+
+    `mode` is "full", "same" or "valid".
+
+    >>> ntt.check.correlation([1, 2, 3], [4, 5], [5, 14, 23, 12]).ok
+    True
+    """
+    return checks.check(convolutions.correlation(a, b, mode, axes), result, tolerance, precision)
 
 
 def fft(
@@ -60,6 +105,7 @@ def fft(
     norm: str | None = "backward",
     axis: SupportsIndex = -1,
     tolerance: float | None = None,
+    precision: Any = None,
 ) -> Report:
     """Compare `result` with the discrete Fourier transform of `x`, computed to over 100 bits.
 
@@ -70,6 +116,9 @@ def fft(
     inverse, norm, axis : which transform it should be, in the conventions of `numpy.fft`
     tolerance : the largest relative error, in the 2-norm, that passes. The default is
         4 + ceil(log2(n)) epsilons of the result's type.
+    precision : what to judge the result as, whatever its type: "float16", "bfloat16", "float32",
+        "float64", "q15" or "q31", or the number of decimals that it was printed with, or both, as
+        in ("float32", 6). Values in fixed point are fractions of 1, or else all raw integers.
 
     Examples
     --------
@@ -79,7 +128,26 @@ def fft(
     >>> ntt.check.fft(x, np.fft.fftshift(np.fft.fft(x))).diagnosis
     'The order is shifted, as by fftshift.'
     """
-    return checks.transform(x, result, bool(inverse), norm, axis, tolerance, half=False)
+    return checks.check(transforms.fft(x, inverse, norm, axis), result, tolerance, precision)
+
+
+def fftn(
+    x: Any,
+    result: Any,
+    *,
+    axes: Any = None,
+    inverse: bool = False,
+    norm: str | None = "backward",
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Report:
+    """As `fft`, over several `axes`: by default all, as in `numpy.fft.fftn`.
+
+    >>> x = np.array([[1, 2], [4, 8]])
+    >>> ntt.check.fftn(x, np.fft.fft(x)).diagnosis
+    'The transform missed axis 0, and went only along axis 1.'
+    """
+    return checks.check(transforms.fftn(x, inverse, norm, axes), result, tolerance, precision)
 
 
 def rfft(
@@ -88,18 +156,164 @@ def rfft(
     *,
     norm: str | None = "backward",
     axis: SupportsIndex = -1,
+    layout: str = "complex",
     tolerance: float | None = None,
+    precision: Any = None,
 ) -> Report:
     """As `fft`, for a real `x` and the first n // 2 + 1 values, which `numpy.fft.rfft` returns.
 
+    The other layouts hold n real numbers. For n = 6, with real parts r and imaginary parts i:
+
+        "halfcomplex"   r0 r1 r2 r3 i2 i1   as in FFTW
+        "fftpack"       r0 r1 i1 r2 i2 r3
+        "packed"        r0 r3 r1 i1 r2 i2   for even n, also as n / 2 complex numbers
+
     >>> ntt.check.rfft([1, 2, 3, 4], [10, -2 + 2j, -2]).max_error
     0.0
+    >>> ntt.check.rfft([1, 2, 3, 4], [10, -2, -2, 2], layout="packed").ok
+    True
     """
-    return checks.transform(x, result, False, norm, axis, tolerance, half=True)
+    return checks.check(transforms.rfft(x, norm, axis, layout), result, tolerance, precision)
+
+
+def rfftn(
+    x: Any,
+    result: Any,
+    *,
+    axes: Any = None,
+    norm: str | None = "backward",
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Report:
+    """As `fftn` for a real `x`, with half the spectrum along the last of `axes`.
+
+    >>> ntt.check.rfftn([[1, 2, 1], [0, 0, 0]], np.fft.rfft2([[1, 2, 1], [0, 0, 0]])).ok
+    True
+    """
+    return checks.check(transforms.rfftn(x, norm, axes), result, tolerance, precision)
+
+
+def irfft(
+    x: Any,
+    result: Any,
+    *,
+    n: SupportsIndex | None = None,
+    axis: SupportsIndex = -1,
+    norm: str | None = "backward",
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Report:
+    """As `fft`, for the `n` real terms whose spectrum starts with `x`, as in `numpy.fft.irfft`.
+
+    The default `n` is even: twice one less than the length of `x`. Imaginary parts that no real
+    signal has are ignored, and `x` is cropped or padded to n // 2 + 1 values.
+
+    >>> ntt.check.irfft([10, -2 + 2j, -2], [1, 2, 3, 4]).ok
+    True
+    """
+    return checks.check(transforms.irfft(x, n, norm, axis), result, tolerance, precision)
+
+
+def dct(
+    x: Any,
+    result: Any,
+    *,
+    type: SupportsIndex = 2,
+    inverse: bool = False,
+    axis: SupportsIndex = -1,
+    norm: str | None = "backward",
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Report:
+    """As `fft`, for the cosine transform of `type` 1 to 4, or its inverse, as in `scipy.fft.dct`.
+
+    >>> ntt.check.dct([1, 2, 4], [9, -3, 1], type=1).ok
+    True
+    """
+    problem = cosines.mirrored("dct", x, type, inverse, norm, axis)
+    return checks.check(problem, result, tolerance, precision)
+
+
+def dst(
+    x: Any,
+    result: Any,
+    *,
+    type: SupportsIndex = 2,
+    inverse: bool = False,
+    axis: SupportsIndex = -1,
+    norm: str | None = "backward",
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Report:
+    """As `dct`, for the sine transform, as in `scipy.fft.dst`.
+
+    >>> ntt.check.dst([1, 2, 4], [9, -3, 1], type=1).ok
+    False
+    """
+    problem = cosines.mirrored("dst", x, type, inverse, norm, axis)
+    return checks.check(problem, result, tolerance, precision)
+
+
+def ntt(x: Any, result: Any, mod: SupportsIndex) -> Report:
+    """Compare `result` with ``ntt.ntt(x, mod)``, modulo that prime, and find any other convention.
+
+    The search covers the root, negacyclic transforms, bit-reversed order on either side, inverses,
+    a constant factor, and layers that are left out. The diagnosis ends with the call that gives the
+    result. If there is none, it names the entries that are wrong under the nearest convention.
+
+    >>> report = ntt.check.ntt([1, 2, 3, 4], [10, 15, 6, 7], 17)
+    >>> print(*report.diagnosis.split(". "), sep=".\\n")
+    This is the cyclic transform with the default root, and its output in bit-reversed order.
+    The call that gives it is: ntt.ntt(x, 17, order='bit-reversed')
+    """
+    return conventions.check(x, result, mod)
+
+
+def audit(
+    function: Callable[..., Any],
+    *,
+    kind: str | None = None,
+    inverse: bool | None = None,
+    norm: str | None = "backward",
+    dtype: Any = "float64",
+    max_size: SupportsIndex = 2**14,
+    mode: str | None = None,
+    layout: str | None = None,
+    type: SupportsIndex | None = None,
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Audit:
+    """Check a function on many kinds of input, at over a hundred sizes up to `max_size`.
+
+    Parameters
+    ----------
+    function : takes one array, or two for a convolution or a correlation
+    kind : the name of a check, such as "fft". By default it is inferred from a few calls, and
+        a function of two arrays is taken for a convolution.
+    inverse : by default, whether the function's name starts with ifft, idct or idst
+    norm, mode, layout, type, tolerance, precision : as in the checks. A result tells its layout,
+        and any mode but "cyclic". With a stated kind, the default `type` is 2.
+    dtype : "float32" or "float64", of the arrays that the function gets
+
+    Returns
+    -------
+    An `Audit`, which is true if every size passed. A function may refuse a size by design.
+
+    Examples
+    --------
+    >>> ntt.check.audit(np.fft.ifft, max_size=16).assert_ok()
+    >>> ntt.check.audit(lambda x: np.fft.fft(x) / 2, max_size=16).ok
+    False
+    """
+    if not callable(function):
+        raise TypeError(f"function must be callable, not {function.__class__.__name__}")
+    options = {"inverse": inverse, "norm": norm, "mode": mode, "layout": layout, "type": type}
+    auditor = Auditor(Subject(function), kind, options, dtype, max_size, precision, tolerance)
+    return auditor.outcome([auditor.row(*size) for size in auditor.sizes()])
 
 
 def exact_convolution(a: Any, b: Any, *, mode: str = "full", axes: Any = None) -> Array:
-    """The convolution with every entry correctly rounded to double. Arguments as in `convolution`.
+    """The convolution with every entry correctly rounded to double. The mode is not "cyclic".
 
     Returns
     -------
@@ -111,7 +325,9 @@ def exact_convolution(a: Any, b: Any, *, mode: str = "full", axes: Any = None) -
     >>> ntt.check.exact_convolution([1e100, 1.0, -1e100], [1, 1, 1], mode="valid").tolist()
     [1.0]
     """
-    return checks.exact_convolution(a, b, mode, axes)
+    problem = convolutions.convolution(a, b, choice(mode, "mode", LINEAR_MODES), axes)
+    out = rounding.nearest(problem.reference.values)
+    return out.astype(complex, copy=False) if sum(map(len, problem.factors)) > 2 else out
 
 
 def reference_fft(
@@ -125,4 +341,4 @@ def reference_fft(
     >>> ntt.check.reference_fft([1, 1, 1]).tolist()
     [(3+0j), 0j, 0j]
     """
-    return checks.reference_transform(x, bool(inverse), norm, axis)
+    return rounding.nearest(*transforms.fft(x, inverse, norm, axis).reference)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ntt._backend.exact import narrowed
 from ntt._base import memory
+from ntt._base.arguments import choice
 from ntt._base.foreign import is_instance, own_modulus
 from ntt._base.operands import require_sequence, term, unwrapped
 from ntt._base.types import Array
@@ -83,6 +84,11 @@ def joined(parts: Array) -> Array:
     return out
 
 
+def parted(values: Array) -> Array:
+    """The parts of a real or complex array."""
+    return np.stack([values.real, values.imag]) if values.dtype.kind == "c" else values[None]
+
+
 def read(values: Any, name: str) -> Numbers:
     """Numbers of one or more axes, all finite."""
     numbers = read_any(values, name)
@@ -109,7 +115,7 @@ def read_any(values: Any, name: str) -> Numbers:
         return Numbers(reading.read(data, name)[None], data.dtype, precision.DOUBLE)
     if data.dtype.kind not in "fc":
         raise TypeError(f"{name} must hold numbers, not {data.dtype}: convert it with .astype()")
-    parts = np.stack([data.real, data.imag]) if data.dtype.kind == "c" else data[None]
+    parts = parted(data)
     parts = parts.astype(np.promote_types(parts.dtype, np.float64), copy=False)
     return Numbers(parts, data.dtype, precision.coarsest(precision.of(data.dtype), *narrow))
 
@@ -168,6 +174,11 @@ def _from_objects(data: Array, name: str) -> Numbers:
         return Numbers(narrowed(parts), data.dtype, precision.DOUBLE)
     dtype = np.dtype(np.complex128 if is_complex else np.float64)
     return Numbers(parts, dtype, precision.of(dtype))
+
+
+def normalisation(norm: Any) -> str:
+    """The `norm` argument, checked."""
+    return "backward" if norm is None else choice(norm, "norm", NORMS)
 
 
 def divisor_power(norm: str, inverse: bool) -> float:

@@ -3,13 +3,26 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from typing import TYPE_CHECKING
 
-from ntt._base.types import Array
+import numpy as np
+
+from ntt._base.types import Array, Shape
 from ntt._check import plots
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+def decibels(relative_error: float) -> float:
+    """The ratio of signal to noise."""
+    return 0.0 - 20 * math.log10(relative_error) if relative_error else math.inf
+
+
+def place_of(flat: int, shape: Shape) -> int | tuple[int, ...]:
+    """An index as a report gives it."""
+    return flat if len(shape) == 1 else tuple(map(int, np.unravel_index(flat, shape)))
 
 
 @dataclasses.dataclass(frozen=True)
@@ -23,8 +36,10 @@ class Report:
     relative_error : the 2-norm of the errors over that of the true values
     worst_index : where the largest error is: an int, a tuple for several axes, or None if empty
     wrong_after_rounding : for a convolution of whole numbers, how many entries do not round to
-        the exact value. Otherwise None.
+        the exact value, and for a transform modulo a prime, how many differ. Otherwise None.
     diagnosis : a sentence on the likely cause of a failure, or None
+    snr : the ratio of the true values to the errors, in dB
+    predicted_snr : in fixed point, the ratio that theory predicts. Otherwise None.
 
     Examples
     --------
@@ -41,6 +56,14 @@ class Report:
     diagnosis: str | None
     _verdict: str = dataclasses.field(repr=False)
     _errors: Array = dataclasses.field(repr=False, compare=False)
+    # Stored reports may lack the fields from here on, so each needs a default.
+    predicted_snr: float | None = None
+    # The root mean square of the errors that pass, for each slice.
+    _tolerance: Array | None = dataclasses.field(default=None, repr=False, compare=False)
+
+    @property
+    def snr(self) -> float:
+        return decibels(self.relative_error)
 
     def __bool__(self) -> bool:
         return self.ok
@@ -50,6 +73,9 @@ class Report:
         if self.max_error or self.relative_error:
             lines.append(f"  largest error   {self.max_error:.3g} at index {self.worst_index}")
             lines.append(f"  relative error  {self.relative_error:.3g}")
+        if self.predicted_snr is not None:
+            theory = f"where theory predicts {self.predicted_snr:.1f} dB"
+            lines.append(f"  signal to noise {self.snr:.1f} dB, {theory}")
         if self.diagnosis:
             lines.append(f"  {self.diagnosis}")
         return "\n".join(lines)
@@ -61,11 +87,13 @@ class Report:
             raise AssertionError(str(self))
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the error against the flat index, on `ax` or in a new pyplot figure.
+        """Draw the errors and the tolerance, on `ax` or in a new pyplot figure.
 
+        Two dimensions give a heat map, and any other number the error against the flat index.
         Returns the axes. Needs Matplotlib, which the ``plot`` extra installs.
         """
         axes = plots.pyplot_axes() if ax is None else ax
         whole = self.wrong_after_rounding is not None
-        plots.draw_errors(axes, self._errors, str(self).partition("\n")[0], whole)
+        title = str(self).partition("\n")[0]
+        plots.draw_errors(axes, self._errors, self._tolerance, whole, title)
         return axes

@@ -80,13 +80,14 @@ def difference(parts: Array, x: Fixed) -> Wide:
     return _wide(*_in_blocks(x, max(len(parts), len(x.limbs)), subtract))
 
 
-def nearest(x: Fixed, floor: int | Array = _ZERO) -> Array:
+def nearest(x: Fixed, floor: Array | None = None) -> Array:
     """The nearest real or complex doubles, with ties to even. Parts below 2^floor become zero.
 
     The rounding is done in integers, so it happens once even for subnormals, in any rounding mode.
     """
     leading, exponent = _in_blocks(x, len(x.limbs), lambda block, _: block)
-    leading[exponent + _KEPT <= floor] = 0
+    if floor is not None:
+        leading[exponent + _KEPT <= floor] = 0
     cut = np.clip(-1074 - exponent, _KEPT - 53, _KEPT + 1).astype(np.int64)
     size = abs(leading)
     size = (size + (1 << cut - 1) - 1 + (size >> cut & 1)) >> cut

@@ -22,8 +22,8 @@ _COMMANDS = {
     "multiply": ("multiply two integers of any length", "x.txt y.txt -o product.txt"),
     "transform": ("transform a sequence modulo a prime", '"1 2 3 4" --mod 17 --svg steps.svg'),
     "primes": ("find primes that suit a transform", "--bits 30 --order 2^23 --count 3"),
-    "check": ("check a floating-point result", "convolution a.npy b.npy result.npy"),
-    "audit": ("measure the accuracy of an FFT or convolution function", "numpy.fft.fft"),
+    "check": ("check a transform or a convolution", "convolution a.npy b.npy result.npy"),
+    "audit": ("measure the accuracy of a function or a program", "numpy.fft.fft"),
     "bundle": ("make one file to submit to an online judge", "solution.py -o submit.py"),
     "info": ("show the version, the engine and the thread count", ""),
 }

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import argparse
-import math
+import contextlib
+import json
 import os
 import pkgutil
 import sys
@@ -14,85 +15,97 @@ from ntt._cli import options
 from ntt._cli.progress import progress
 
 if TYPE_CHECKING:
-    from ntt._check.audit import Row
-
-_LINE = "{:>8}  {:<10}  {:>8}  {:>8}  {:>8}  {:<12}  {}"
-_LARGEST = 1 << 24
+    from ntt._check.audits.auditor import Auditor
+    from ntt._check.audits.outcome import Audit
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = (
-        "Measure the error of an FFT or a convolution against exact arithmetic, over many sizes\n"
-        "and inputs. The exit status is 1 if any result is wrong."
+        "Measure the error of a transform or a convolution against exact arithmetic, over many\n"
+        "sizes and inputs. The exit status is 1 if any result is wrong."
     )
     parser.epilog = (
+        "A program reads n and then n lines of 're im' from stdin, and prints its result.\n"
+        "It may exit with status 77 at a size that it does not take.\n\n"
         "examples:\n"
         "  ntt audit numpy.fft.fft --plot audit.png\n"
-        "  ntt audit scipy.signal.fftconvolve --dtype float32"
+        "  ntt audit scipy.signal.correlate --kind correlation --dtype float32\n"
+        "  ntt audit --command ./fft --precision q15 --norm forward --json"
     )
+    subject = parser.add_mutually_exclusive_group(required=True)
+    subject.add_argument(
+        "function", nargs="?", metavar="MODULE.FUNCTION", help="like fft(x) or convolve(a, b)"
+    )
+    subject.add_argument("--command", metavar="PROGRAM", help="a program, with any arguments")
     add = parser.add_argument
-    add("function", metavar="MODULE.FUNCTION", help="like fft(x), rfft(x) or convolve(a, b)")
-    add("--inverse", action="store_true", help="it is an inverse transform (implied by 'ifft')")
+    add("--kind", metavar="KIND", help="a kind of 'ntt check', such as fft; default: inferred")
+    add("--inverse", action="store_const", const=True, help="implied by a name like 'ifft'")
     add("--norm", default="backward", choices=["backward", "ortho", "forward"])
+    add("--mode", choices=["full", "same", "valid", "cyclic"], help="of a convolution")
+    add("--layout", choices=["complex", "halfcomplex", "fftpack", "packed"], help="of an rfft")
+    add("--type", type=int, choices=[1, 2, 3, 4], help="of a DCT or a DST")
     add("--dtype", default="float64", choices=["float32", "float64"], help="of the inputs")
+    options.add_judging(parser)
     add("--max-size", type=options.number, default=1 << 14, metavar="N", help="default: 2^14")
+    add("--timeout", type=float, default=10, metavar="S", help="for a program's run; default: 10")
+    add("--json", action="store_true", help="print the outcome as JSON")
     add("--plot", metavar="FILE", help="draw error against size in a .png, .svg or .pdf file")
 
 
 def run(args: argparse.Namespace) -> int:
-    from ntt._check import audit, audit_inputs, plots
+    from ntt._check import plots
 
-    if not 4 <= args.max_size <= _LARGEST:
-        raise ValueError("--max-size must be from 4 to 2^24")
     axes = plots.file_axes(args.plot) if args.plot else None
-    inverse = args.inverse or args.function.replace(":", ".").rpartition(".")[2].startswith("ifft")
-    subject = audit.Audit(_load(args.function), inverse, args.norm, args.dtype)
-    if subject.is_transform:
-        kind, measure = f"{'inverse ' * inverse}{subject.kind}", "relative error"
+    if args.json:
+        with contextlib.redirect_stdout(sys.stderr):  # for whatever the function prints
+            audit = _carry_out(_auditor(args), lambda _: None)
+        print(json.dumps(_as_json(audit)))
     else:
-        kind, measure = f"{subject.kind} convolution", "largest error / (|a| |b|)"
-    title = f"{args.function} as {kind} in {args.dtype}"
-    print(f"{title}: {measure} on the worst input")
-    print(_LINE.format("size", "", "error", "ntt.fft", "bound", "worst input", "verdict"))
-    rows = []
-    for size in audit_inputs.sizes(args.max_size):
+        audit = _carry_out(_auditor(args), lambda text: print(text, flush=True))
+    if axes is not None:
+        options.save_plot(audit.plot(axes), args.plot)
+    return int(not audit.ok)
+
+
+def _auditor(args: argparse.Namespace) -> Auditor:
+    from ntt._check.audits.auditor import Auditor
+    from ntt._check.audits.subjects import Subject
+    from ntt._cli.program import Program
+
+    precision = args.precision
+    if args.command is None:
+        subject = Subject(_load(args.function), args.function)
+    else:
+        subject = Program(args.command, args.timeout)
+        # Text has no type of its own, so a program is held to that of its input.
+        if args.dtype == "float32" and not any(isinstance(x, str) for x in precision or ()):
+            precision = ("float32", *(precision or ()))
+    stated = {name: getattr(args, name) for name in ("inverse", "norm", "mode", "layout", "type")}
+    return Auditor(subject, args.kind, stated, args.dtype, args.max_size, precision, args.tolerance)
+
+
+def _carry_out(auditor: Auditor, show: Callable[[str], None]) -> Audit:
+    """Each line of the table is shown as soon as it is known."""
+    from ntt._check.audits import outcome
+
+    empty, rows = auditor.outcome([]), []
+    show(outcome.heading(empty))
+    for size, family in auditor.sizes():
         with progress(f"size {size}"):
-            rows.append(subject.row(size))
-        print(_line(rows[-1], audit_inputs.family(size)), flush=True)
-    with progress("other lengths"):
-        others = [subject.row(n, thorough=n < 4) for n in audit_inputs.other_sizes(args.max_size)]
-    taken, others = ([row for row in each if not row.refusal] for each in (rows, others))
-    if not taken and not others:
-        raise ValueError(f"{args.function} refused every size: {rows[0].refusal}")
-    failed = sorted((row for row in taken + others if row.failure), key=lambda row: row.size)
-    if failed:
-        print(f"FAILED at {_count_failures({'sizes': taken, 'other lengths': others})}")
-        for row in dict.fromkeys([failed[0], failed[-1]]):
-            print(f"  size {row.size}, {row.failure}")
-    else:
-        listed = f"all {len(taken)} sizes{' that it takes' * (len(taken) < len(rows))}"
-        print(f"ok at {listed}, and at {len(others)} other lengths")
-        refusals = [row.unequal_refusal for row in taken + others if row.unequal_refusal]
-        if refusals:
-            print(f"  It refused some operands of unequal length ({refusals[0]}).")
-    if axes is not None and taken:
-        points = [(audit_inputs.family(row.size), *row[:4]) for row in taken]
-        plots.draw_audit(axes, points, args.function)
-        axes.set(title=title, ylabel=measure)
-        options.save_plot(axes, args.plot)
-    return int(bool(failed))
+            rows.append(auditor.row(size, family))
+        if family != outcome.UNLISTED:
+            show(outcome.line(empty, rows[-1]))
+    audit = auditor.outcome(rows)
+    show(outcome.summary(audit))
+    return audit
 
 
-def _count_failures(groups: dict[str, list[Row]]) -> str:
-    counts = {name: sum(bool(row.failure) for row in rows) for name, rows in groups.items()}
-    parts = [f"{count} of {len(groups[name])} {name}" for name, count in counts.items() if count]
-    return ", and at ".join(parts)
-
-
-def _line(row: Row, family: str) -> str:
-    numbers = ("-" if math.isnan(x) else f"{x:.1e}" for x in (row.error, row.ours, row.bound))
-    verdict = f"refused ({row.refusal})" if row.refusal else "FAILED" if row.failure else "ok"
-    return _LINE.format(row.size, family, *numbers, row.worst_input, verdict)
+def _as_json(audit: Audit) -> dict[str, Any]:
+    rows = [
+        options.for_json({"ok": row.ok, **{k: v for k, v in vars(row).items() if k != "inputs"}})
+        for row in audit.rows
+    ]
+    return {"ok": audit.ok, "kind": audit.kind, "rows": rows}
 
 
 def _load(name: str) -> Callable[..., Any]:

@@ -5,48 +5,73 @@ from __future__ import annotations
 import argparse
 import functools
 import json
-import math
 from typing import TYPE_CHECKING, Any
 
-from ntt._base.types import Array
 from ntt._cli import options
 from ntt._cli.progress import progress
-from ntt._cli.readings import check_as_meant
+from ntt._cli.readings import Use, check_as_meant
 from ntt._math.modes import LINEAR_MODES
+from ntt._text.source import Source
 
 if TYPE_CHECKING:
     from ntt.check import Report
 
 _FILE = 'a .npy or text file, - for stdin, or "1 2.5 3"'
-_FIELDS = "ok", "max_error", "relative_error", "worst_index", "wrong_after_rounding", "diagnosis"
+_FIELDS = (
+    *("ok", "max_error", "relative_error", "worst_index", "wrong_after_rounding", "diagnosis"),
+    *("snr", "predicted_snr"),
+)
+# For each check: its operands, what it is, and its own options, which are its function's too.
+_KINDS = {
+    "convolution": ("A B", "a linear or cyclic convolution", "mode axes"),
+    "correlation": ("A B", "a cross-correlation", "mode axes"),
+    "fft": ("X", "a Fourier transform", "inverse norm axis"),
+    "rfft": ("X", "the first half of the transform of real input", "norm axis layout"),
+    "irfft": ("X", "the real signal for half a spectrum", "n norm axis"),
+    "fftn": ("X", "a Fourier transform over several axes", "inverse norm axes"),
+    "rfftn": ("X", "the same for real input", "norm axes"),
+    "dct": ("X", "a cosine transform", "type inverse norm axis"),
+    "dst": ("X", "a sine transform", "type inverse norm axis"),
+    "ntt": ("X", "a transform modulo a prime, in any convention", "mod"),
+}
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "mode": {"default": "full", "choices": (*LINEAR_MODES, "cyclic")},
+    "axes": {"type": options.integers, "metavar": "I,J", "help": "default: all"},
+    "axis": {"type": int, "default": -1, "metavar": "I", "help": "default: the last"},
+    "inverse": {"action": "store_true", "help": "it is the inverse transform"},
+    "norm": {"default": "backward", "choices": ("backward", "ortho", "forward")},
+    "layout": {"default": "complex", "choices": ("complex", "halfcomplex", "fftpack", "packed")},
+    "n": {"type": options.number, "help": "the length of the result; default: an even one"},
+    "type": {"type": int, "default": 2, "choices": (1, 2, 3, 4), "help": "default: 2"},
+    "mod": {"type": options.number, "required": True, "metavar": "P", "help": "a prime"},
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = (
-        "Check a floating-point result against exact arithmetic.\n"
-        "The exit status is 1 if it is wrong."
+        "Check a result against exact arithmetic, and name the cause if it is wrong.\n"
+        "The exit status is 1 if it is."
     )
     parser.epilog = (
         "examples:\n"
         "  ntt check convolution a.npy b.npy result.npy --mode same\n"
-        "  ntt check fft x.txt result.txt --json --plot errors.png"
+        "  ntt check fft x.txt result.txt --json --plot errors.png\n"
+        "  ntt check fft x.txt result.txt --precision q15 --norm forward\n"
+        "  ntt check ntt x.txt result.txt --mod 3329"
     )
     kinds = parser.add_subparsers(dest="kind", required=True)
-    convolution = kinds.add_parser("convolution", help="A B RESULT: a linear convolution")
-    convolution.add_argument("a", metavar="A", help=_FILE)
-    convolution.add_argument("b", metavar="B", help="likewise")
-    convolution.add_argument("--mode", default="full", choices=LINEAR_MODES)
-    fft = kinds.add_parser("fft", help="X RESULT: a Fourier transform")
-    fft.add_argument("--inverse", action="store_true", help="it is the inverse transform")
-    rfft = kinds.add_parser("rfft", help="X RESULT: the first half of the transform of real input")
-    for each in fft, rfft:
-        each.add_argument("x", metavar="X", help=_FILE)
-        each.add_argument("--norm", default="backward", choices=["backward", "ortho", "forward"])
-    for each in convolution, fft, rfft:
-        each.add_argument("result", metavar="RESULT", help="the values in doubt")
-        each.add_argument(
-            "--tolerance", type=float, metavar="T", help="the largest relative error that passes"
-        )
+    for kind, (operands, summary, own_options) in _KINDS.items():
+        each = kinds.add_parser(kind, help=f"{operands} RESULT: {summary}")
+        for name in operands.split():
+            each.add_argument(name, help=_FILE)
+        each.add_argument("RESULT", help="the values in doubt")
+        for name in own_options.split():
+            each.add_argument(f"--{name}", **_OPTIONS[name])
+        if kind.endswith("fftn"):
+            explanation = "that of X, where the files list their values row after row"
+            each.add_argument("--shape", type=options.integers, metavar="MxN", help=explanation)
+        if kind != "ntt":
+            options.add_judging(each)
         each.add_argument("--json", action="store_true", help="print the report as JSON")
         each.add_argument("--plot", metavar="FILE", help="draw the errors in a .png, .svg or .pdf")
 
@@ -55,32 +80,27 @@ def run(args: argparse.Namespace) -> int:
     from ntt._check import plots
 
     axes = plots.file_axes(args.plot) if args.plot else None
-    inputs = {"A": args.a, "B": args.b} if args.kind == "convolution" else {"X": args.x}
-    sources = options.operands(**inputs, RESULT=args.result)
+    names = [*_KINDS[args.kind][0].split(), "RESULT"]
+    sources = options.operands(**{name: getattr(args, name) for name in names})
     with progress("checking"):
-        report = check_as_meant(
-            sources, functools.partial(_check, args), args.kind != "convolution"
-        )
+        report = _check(args, sources)
     if axes is not None:
         options.save_plot(report.plot(axes), args.plot)
-    print(
-        json.dumps({name: _json(getattr(report, name)) for name in _FIELDS})
-        if args.json
-        else report
-    )
+    fields = {name: getattr(report, name) for name in _FIELDS}
+    print(json.dumps(options.for_json(fields)) if args.json else report)
     return int(not report.ok)
 
 
-def _check(args: argparse.Namespace, *operands: Array) -> Report:
+def _check(args: argparse.Namespace, sources: list[Source]) -> Report:
     from ntt import check
 
-    if args.kind == "convolution":
-        return check.convolution(*operands, mode=args.mode, tolerance=args.tolerance)
-    if args.kind == "rfft":
-        return check.rfft(*operands, norm=args.norm, tolerance=args.tolerance)
-    return check.fft(*operands, inverse=args.inverse, norm=args.norm, tolerance=args.tolerance)
-
-
-def _json(value: Any) -> Any:
-    """JSON has no infinity."""
-    return None if isinstance(value, float) and math.isinf(value) else value
+    if args.kind == "ntt":
+        return check.ntt(options.sequence(sources[0]), options.sequence(sources[1]), args.mod)
+    names = [*_KINDS[args.kind][2].split(), "tolerance", "precision"]
+    chosen = {name: getattr(args, name) for name in names}
+    function = functools.partial(getattr(check, args.kind), **chosen)
+    if args.kind.endswith("fftn"):
+        return check_as_meant(sources, function, Use.GRID, args.shape)
+    if "mode" in chosen:
+        return check_as_meant(sources, function, Use.PRODUCT)
+    return check_as_meant(sources, function, Use.ROWS if args.axis == -1 else Use.GRID)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import math
 import os
 import re
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ntt._base.types import Array
 from ntt._cli.progress import progress
@@ -65,6 +66,42 @@ def _power(text: str) -> int:
 def _limit(bits: int, text: str) -> None:
     if bits > MAX_BITS:
         raise argparse.ArgumentTypeError(f"{quoted(text)} is too large: the limit is 2^{MAX_BITS}")
+
+
+def precision(text: str) -> tuple[str | int, ...]:
+    """A format, a number of decimals, or both with a comma between them."""
+    words = [word.strip().lower() for word in text.split(",")]
+    return tuple(int(word) if word.isdecimal() else word for word in words)
+
+
+def integers(text: str) -> tuple[int, ...]:
+    """Axes or lengths, as in 0,1 or 4x8."""
+    words = re.split(r"\s*[,x\s]\s*", text.strip())
+    if not all(re.fullmatch(r"-?[0-9]{1,18}", word) for word in words):
+        raise argparse.ArgumentTypeError(f"{quoted(text.strip())} is not a list like 0,1 or 4x8")
+    return tuple(map(int, words))
+
+
+def add_judging(parser: argparse.ArgumentParser) -> None:
+    """How a floating-point result is judged."""
+    parser.add_argument(
+        "--tolerance", type=float, metavar="T", help="the largest relative error that passes"
+    )
+    parser.add_argument(
+        "--precision",
+        type=precision,
+        metavar="P",
+        help="float16, bfloat16, float32, float64, q15 or q31, or the number of printed decimals, "
+        "or both, as in float32,6",
+    )
+
+
+def for_json(fields: dict[str, Any]) -> dict[str, Any]:
+    """JSON has no infinity and no NaN."""
+    return {
+        name: None if isinstance(value, float) and not math.isfinite(value) else value
+        for name, value in fields.items()
+    }
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:

@@ -8,18 +8,28 @@ readings under which a usual mistake would pass are left out.
 from __future__ import annotations
 
 import contextlib
+import enum
 import itertools
+import math
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ntt._base.types import Array
-from ntt._text.numbers import read_table
+from ntt._base.types import Array, Shape
+from ntt._text.numbers import Table, read_table
 from ntt._text.source import Source, notify
 
 if TYPE_CHECKING:
     from ntt.check import Report
+
+
+class Use(enum.Enum):
+    """What the check does with a table."""
+
+    PRODUCT = "convolves it, or the sequence that it wraps"
+    ROWS = "transforms each row, or the sequence that it wraps"
+    GRID = "transforms along its columns too, so it is never a wrapped sequence"
 
 
 class _Reading(NamedTuple):
@@ -35,13 +45,18 @@ class _Operand(NamedTuple):
 
 
 def check_as_meant(
-    sources: list[Source], check: Callable[..., Report], is_transform: bool
+    sources: list[Source], check: Callable[..., Report], use: Use, shape: Shape | None = None
 ) -> Report:
-    """The report for the reading that passes, or else for the one that fails most plausibly."""
-    operands = [_read(source, is_transform) for source in sources]
+    """The report for the reading that passes, or else for the one that fails most plausibly.
+
+    With a `shape`, the operands are lists of its entries, or of half a spectrum.
+    """
+    if shape is not None:
+        return check(*(_listed(x, shape, may_be_half=x is sources[-1]) for x in sources))
+    operands = [_read(source, use) for source in sources]
     failures: list[tuple[Report, tuple[_Reading, ...]]] = []
     faults = []
-    for readings in _combinations(operands):
+    for readings in _combinations(operands, use):
         try:
             report = check(*(reading.values for reading in readings))
         except (ValueError, TypeError) as fault:  # mostly, the shapes do not fit together
@@ -62,7 +77,7 @@ def check_as_meant(
     if not failures:
         raise faults[0]
     paired = [o.name for o, reading in zip(operands, failures[0][1]) if reading.is_paired]
-    if paired and len(failures) > 1 and not (explained or is_transform):
+    if paired and len(failures) > 1 and use is Use.PRODUCT and not explained:
         raise ValueError(
             f"{paired[0]}: its two columns may be real and imaginary parts, or a table, and "
             "neither fits the result: write complex numbers as 1+2j, or save a table as .npy"
@@ -70,11 +85,33 @@ def check_as_meant(
     return _noted(*(explained or failures)[0])
 
 
-def _combinations(operands: list[_Operand]) -> Iterator[tuple[_Reading, ...]]:
-    """Two columns are parts in every operand that has them, or in none."""
+def in_shape(table: Table, shape: Shape) -> Array:
+    """Numbers whose shape is known. They stay as they are if there are too few or too many."""
+    values, count = table.values, math.prod(shape)
+    has_two_columns = set(table.rows) == {2} or values.shape[1:] == (2,)
+    if values.size == 2 * count or (has_two_columns and values.size != count):
+        values = next((x.values for x in _as_parts("", values.reshape(-1, 2))), values)
+    return values.reshape(shape) if values.size == count else values
+
+
+def _listed(source: Source, shape: Shape, may_be_half: bool) -> Array:
+    if min(shape) < 1:
+        raise ValueError("--shape must have lengths of at least 1")
+    table, half = read_table(source), (*shape[:-1], shape[-1] // 2 + 1)
+    for each in (half, shape) if may_be_half else (shape,):
+        if (values := in_shape(table, each)).shape == each:
+            return values
+    raise ValueError(
+        f"{source.name}: it holds {table.values.size} numbers, which do not fill the shape {shape} "
+        "as values or as real and imaginary parts"
+    )
+
+
+def _combinations(operands: list[_Operand], use: Use) -> Iterator[tuple[_Reading, ...]]:
+    """Two columns are parts in every operand that has them, or in none. A grid may be real."""
     pairable = sum(any(x.is_paired for x in operand.readings) for operand in operands)
     for readings in itertools.product(*(operand.readings for operand in operands)):
-        if sum(reading.is_paired for reading in readings) in (0, pairable):
+        if use is Use.GRID or sum(reading.is_paired for reading in readings) in (0, pairable):
             yield readings
 
 
@@ -99,10 +136,12 @@ def _noted(report: Report, readings: tuple[_Reading, ...]) -> Report:
     return report
 
 
-def _read(source: Source, is_transform: bool) -> _Operand:
+def _read(source: Source, use: Use) -> _Operand:
     (values, rows, names_parts), name = read_table(source), source.name
     if not values.size:
         raise ValueError(f"{name}: it holds no numbers")
+    if use is Use.GRID:
+        return _Operand(name, _as_grid(name, values, rows))
     if source.is_npy:
         return _Operand(name, [_Reading(np.atleast_1d(values)), *_as_parts(name, values)])
     if names_parts and (parts := _as_parts(name, values.reshape(-1, 2))):
@@ -114,12 +153,27 @@ def _read(source: Source, is_transform: bool) -> _Operand:
         return _Operand(name, [flat])
     table = values.reshape(len(rows), -1)
     readings = [flat, *(parts := _as_parts(name, table))]
-    if not (parts and is_transform):  # a transform of each (re, im) is a mistake, and no batch
+    if not (parts and use is Use.ROWS):  # a transform of each (re, im) is a mistake, and no batch
         readings.append(_Reading(table, f"{name}: read it as a table of {len(rows)} rows"))
     if not _starts_with_index(table):
         return _Operand(name, readings)
     rest = _as_parts(name, table[:, 1:])
     return _Operand(name, readings, rest[0].values if rest else table[:, 1])
+
+
+def _as_grid(name: str, values: Array, rows: list[int]) -> list[_Reading]:
+    """A real table may have the two parts of each value side by side."""
+    if len(rows) > 1 and max(rows) > 1:
+        if len(set(rows)) > 1:
+            raise ValueError(f"{name}: its rows differ in length: give --shape, or save it as .npy")
+        values = values.reshape(len(rows), -1)
+    readings = [_Reading(np.atleast_1d(values))]
+    if values.ndim > 1 and values.shape[-1] % 2 == 0 and _are_floats(values):
+        width = values.shape[-1] // 2
+        shape = values.shape[:-1] + ((width,) if width > 1 else ())
+        note = f"{name}: read its columns as real and imaginary parts in turn"
+        readings.append(_Reading(_paired(values.reshape(-1, 2)).reshape(shape), note, True))
+    return readings
 
 
 def _as_parts(name: str, table: Array) -> list[_Reading]:

@@ -18,7 +18,7 @@ from oracles import constant_product
 
 import ntt
 from ntt import check
-from ntt._check import fixed, inputs, reference
+from ntt._check import fixed, reference, transforms
 
 
 def noise(*shape):
@@ -134,7 +134,7 @@ def exact_parts(x):
 @pytest.mark.parametrize(("inverse", "power"), [(False, 0), (True, 1), (False, 0.5)])
 def test_the_unrounded_reference_is_within_its_bound_of_arb(n, inverse, power):
     rows = np.stack([noise(n) * 1e-25, np.full(n, (1 - 2.0**-53) * (1 + 1j))])
-    ours = reference.transform(inputs.read(rows, "x").parts, 1, inverse, power).values
+    ours = transforms.fft(rows, inverse, "ortho" if power == 0.5 else "backward").reference.values
     with flint.ctx.workprec(250):
         for x, real, imag in zip(rows, *exact_parts(ours)):
             scale = flint.arb(n) ** -power
@@ -283,6 +283,28 @@ def test_plot(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
     with pytest.raises(ImportError, match="plot extra: pip install matplotlib"):
         report.plot()
+
+
+def test_the_tolerance_is_drawn_where_errors_would_just_pass():
+    from matplotlib.figure import Figure
+
+    x = noise(2, 2, 64) * [[[1]], [[1e-3]]]
+    for values, options in (x[0, 0], {}), (x, {}), (x[0, 0], {"tolerance": 1e-9}):
+        truth = check.reference_fft(values)
+        line = check.fft(values, truth, **options).plot(Figure().subplots()).lines[-1]
+        levels = np.resize(line.get_ydata(), truth.shape)
+        assert "tolerance" in line.get_label()
+        assert check.fft(values, truth + 0.8 * levels, **options)
+        assert not check.fft(values, truth + 1.2 * levels, **options)
+
+
+def test_two_dimensions_get_a_heat_map():
+    from matplotlib.figure import Figure
+
+    x = np.zeros((600, 8))
+    x[401, 3], x[0, 0] = 0.25, math.nan
+    (image,) = check.convolution(np.zeros(x.shape), [[0.5]], x).plot(Figure().subplots()).images
+    assert np.argwhere(image.get_array()).tolist() == [[0, 0], [133, 3]]
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+import scipy.fft
 import scipy.signal
 
 import ntt
@@ -209,6 +210,37 @@ SINGLES = ", ".join(f"np.complex64({z.real:.8g}{z.imag:+.8g}j)" for z in SPECTRU
         ("fft", [repr(X.tolist()), repr(list(SPECTRUM))], 0, "for complex128"),
         ("fft", [repr(X.astype("F")), SINGLES], 0, "for complex64"),
         ("fft", [X, str(SPECTRUM)], 1, "only 8 decimals"),
+        ("fft --precision 8", [X, str(SPECTRUM)], 0, "with 8 decimals"),
+        ("fft --precision float32,4", [X, pairs(SPECTRUM).round(4)], 0, "float32 with 4"),
+        ("fft --precision Q15 --norm forward", ["900 0\n101 0", "500 0\n400 0"], 0, "dB"),
+        ("fft --precision single", [X, SPECTRUM], 2, "must be one of"),
+        ("fft --axis 0", [BATCH.T.real, np.fft.fft(BATCH.T.real, axis=0)], 0, "ok"),
+        ("fftn", [BATCH, np.fft.fft2(BATCH)], 0, "ok"),
+        ("fftn", [BATCH.real, np.fft.fft2(BATCH.real).view(float)], 0, "parts in turn"),
+        ("fftn", [BATCH, SPECTRUM.reshape(2, 8)], 1, "one flat sequence"),
+        ("fftn", ["1 2 3\n4 5", "1 2\n3 4"], 2, "give --shape"),
+        ("fftn --axes -1 --inverse", [BATCH, np.fft.ifft(BATCH)], 0, "ok"),
+        ("fftn --shape 2x8", [pairs(X), pairs(np.fft.fft2(BATCH).ravel())], 0, "ok"),
+        ("fftn --shape 2,8", [X.real, np.fft.fft2(BATCH.real).real.ravel()], 1, "dropped"),
+        ("fftn --shape 3x8", [pairs(X), pairs(SPECTRUM)], 2, "do not fill the shape"),
+        ("rfftn --shape 2x8", [X.real, pairs(np.fft.rfft2(BATCH.real).ravel())], 0, "ok"),
+        ("rfftn --axes 1,0", [BATCH.real, np.fft.rfft2(BATCH.real, axes=(1, 0))], 0, "ok"),
+        ("rfft --layout packed", ["1 2 3 4", "10 -2\n-2 2"], 0, "ok"),
+        ("rfft", ["1 2 3 4", "10 -2 2 -2"], 2, "layout='fftpack'"),
+        ("irfft --n 31", [pairs(X), np.fft.irfft(X, 31)], 0, "two columns"),
+        ("dct --type 1", ["1 2 4", "9 -3 1"], 0, "ok"),
+        ("dst --inverse --norm ortho", [X.real, scipy.fft.dst(X.real, 3, norm="ortho")], 0, "ok"),
+        ("correlation --mode valid", ["1 2 3", "4 5", "14 23"], 0, "ok"),
+        ("convolution --mode cyclic", ["1 2 3", "4 5", "19 13 22"], 0, "ok"),
+        (
+            "convolution --axes 1",
+            [BATCH, BATCH, scipy.signal.fftconvolve(BATCH, BATCH, axes=1)],
+            0,
+            "ok",
+        ),
+        ("ntt --mod 17", ["1 2 3 4", "10 6 -2 7"], 0, "ok"),
+        ("ntt --mod 2^4+1 --json", ["1 2 3 4", "10 15 6 7"], 1, "order='bit-reversed'"),
+        ("ntt", ["1 2", "3 4"], 2, "--mod"),
     ],
 )
 def test_tables_and_printed_arrays(command, kind, operands, status, words):

@@ -13,6 +13,8 @@ REPORT = (
     b"Vwrong_after_rounding\nI1\nsVdiagnosis\nNsV_verdict\nV1 of 3 entries do not round\ns"
     b"V_errors\ncnumpy\narray\n((F0.0\nF0.75\nF0.0\nltRsb."
 )
+# With the fields for fixed point and for the tolerance.
+LATER_REPORT = REPORT.replace(b"sb.", b"sVpredicted_snr\nF70.5\nsV_tolerance\nF0.5\nsb.")
 
 
 @pytest.mark.parametrize(
@@ -43,6 +45,12 @@ def test_a_stored_report():
     ]
     axes = pytest.importorskip("matplotlib.figure").Figure().subplots()
     assert report.plot(axes).lines[0].get_xydata().tolist() == [[1, 0.75]]
+    assert (round(report.snr, 1), report.predicted_snr) == (24.9, None)
+
+
+def test_a_stored_report_in_fixed_point():
+    report = pickle.loads(LATER_REPORT)
+    assert str(report).endswith("signal to noise 24.9 dB, where theory predicts 70.5 dB")
 
 
 def test_new_pickles_name_no_private_module():

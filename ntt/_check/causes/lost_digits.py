@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ntt._base.types import Array
-from ntt._check import fixed, rounding
-from ntt._check.comparison import Comparison, default_tolerance, l2_norm
-from ntt._check.precision import DOUBLE, SINGLE
+from ntt._check import grids, rounding
+from ntt._check.comparison import Comparison, l2_norm
+from ntt._check.convolutions import Convolution
+from ntt._check.precision import BFLOAT16, DOUBLE, HALF, SINGLE, Precision, fixed_point
 from ntt._float_fft import bounds
 
-_SAMPLE = 500  # how many values are looked at as text
+# With fewer fractional bits, values were more likely typed, and with more they are plain floats.
+_FIXED_POINT_BITS = range(4, 32)
 # Input with fewer decimals or digits than this was more likely typed than printed.
 _PRINTED_DIGITS = 4
 
@@ -28,33 +31,49 @@ class _Format(NamedTuple):
     def __str__(self) -> str:
         return f"only {self.digits} {self.unit}" if self.digits else "no decimals"
 
+    def after(self, precision: Precision) -> Precision:
+        """That of values which were printed so. Significant digits make another float format."""
+        if self.unit == "decimals":
+            return precision._replace(decimals=self.digits)
+        bits = math.ceil(self.digits * math.log2(10)) + 1
+        return precision._replace(digits=min(bits, precision.digits))
+
 
 def _formats(values: Array) -> list[_Format]:
     """The fewest decimals, and the fewest significant digits, that show all these doubles."""
-    present = values[values != 0]
-    sample = present[:: 1 + len(present) // _SAMPLE].tolist()
-
-    def fewest(style: str) -> int | None:
-        fitting = (n for n in range(16) if all(float(f"{x:.{n}{style}}") == x for x in sample))
-        return next(fitting, None) if sample else None
-
     found = []
-    if (decimals := fewest("f")) is not None:
+    if (decimals := grids.fewest_decimals(values)) is not None:
         found.append(_Format(decimals, "decimals", np.full(values.shape, 10.0**-decimals)))
-    if (fraction := fewest("e")) is not None and fraction >= 2:
+    if (fraction := grids.fewest_decimals(values, "e")) is not None and fraction >= 2:
         steps = 10 ** (np.floor(np.log10(abs(values))) - fraction)
         found.append(_Format(fraction + 1, "significant digits", steps))
     return found
 
 
-def printing(comparison: Comparison, operands: list[Array]) -> str | None:
-    """Whether the result, or the `Numbers.parts` that it came from, went through short text."""
+def coarser_formats(values: Array, own: Precision) -> Iterator[tuple[str, Precision]]:
+    """Those that a result may have passed through unstated, each with a clause that says so."""
+    formats = [each for each in _formats(values) if each.digits >= _PRINTED_DIGITS - 1]
+    for each in formats:
+        yield f"the result has {each}", each.after(own)
+    if own.digits > SINGLE.digits:
+        yield "the other errors are those of single precision", SINGLE
+        for each in formats:
+            yield f"the result has {each} and the errors of single precision", each.after(SINGLE)
+    if (bits := grids.fractional_bits(values)) in _FIXED_POINT_BITS[4:]:
+        yield f"the other errors are those of fixed point with {bits} bits", fixed_point(bits)
+
+
+def printing(comparison: Comparison) -> str | None:
+    """Whether the result, or an operand that it came from, went through short text."""
     if not 0 < comparison.relative_error < 0.1 or comparison.result.dtype.kind not in "fc":
         return None
-    advice = "so print 17 significant digits, save a .npy file, or pass a tolerance"
+    if comparison.is_rounding_in(comparison.precision) or comparison.problem.is_whole():
+        return None
+    operands = [operand.parts for operand in comparison.problem.operands]
+    advice = "so print 17 significant digits, save a .npy file, or state the precision"
     values, scale = comparison.wide_result.scaled(), l2_norm(np.exp2(comparison.scales))
     errors = abs(comparison.errors.scaled())
-    noise = scale * default_tolerance(comparison.allowance.of_result, comparison.precision)
+    noise = l2_norm(np.exp2(comparison.limits(comparison.precision._replace(decimals=None)).norm))
     if l2_norm(errors) <= noise or not np.isfinite(scale) or values.shape != errors.shape:
         return None
     excess, shown = l2_norm(errors), None
@@ -92,46 +111,19 @@ def _input_noise(parts: Array) -> tuple[_Format, float] | None:
     return coarsest, l2_norm(coarsest.steps) / math.sqrt(12) / l2_norm(values)
 
 
-def overflow(comparison: Comparison) -> str | None:
-    """Whether whole numbers wrapped around, or were cast to a type that cannot hold them."""
-    result, truth = comparison.result, comparison.wide_truth
-    if not result.is_whole() or len(result.parts) != len(truth.fraction):
-        return None
-    bits, advice = truth.top(), "so use ntt.convolve or a wider type"
-    errors = fixed.residues(fixed.from_parts(result.parts, 30)) - fixed.residues(comparison.truth)
-    for width in 64, 32, 16, 8:
-        wrapped = comparison.wide_result.top() <= width + (width == 64) and bits >= width
-        if wrapped and not (errors << np.uint64(64 - width)).any():
-            return (
-                f"Integer overflow: the values wrapped around modulo 2^{width}, "
-                f"but the largest has {bits} bits, {advice}."
-            )
-    if result.dtype.kind in "iu" and bits > np.iinfo(result.dtype).max.bit_length():
-        limits = np.iinfo(result.dtype)
-        if np.isin(result.parts, np.array([limits.min, limits.max], result.dtype)).any():
-            return (
-                f"Integer overflow: the largest value has {bits} bits, which {result.dtype.name} "
-                f"cannot hold, {advice}."
-            )
-    return None
-
-
-def misrounding(
-    comparison: Comparison, a: Array, b: Array, lengths: list[tuple[int, int]]
-) -> str | None:
+def misrounding(comparison: Comparison) -> str | None:
     """Whether rounding errors alone spoilt a convolution of whole numbers."""
-    errors = comparison.errors.scaled()
-    if not comparison.misrounded().any():
+    errors, problem = comparison.errors.scaled(), comparison.problem
+    if not isinstance(problem, Convolution) or not comparison.misrounded().any():
         return None
-    m, n = (math.prod(sizes) * len(x) for sizes, x in zip(zip(*lengths), (a, b)))
-    outputs = math.prod(i + j - 1 for i, j in lengths)
-    a_bits, b_bits = (max(0, rounding.widen(x).top()) for x in (a, b))
+    m, n = (size * len(x) for size, x in zip(problem.sizes, problem.factors))
+    a_bits, b_bits = (max(0, rounding.widen(x).top()) for x in problem.factors)
     if abs(errors).max() == 1 and (errors * comparison.wide_truth.fraction <= 0).all():
         count = np.count_nonzero(errors)
         if count > min(errors.size // 8 + 1, 10):  # too many to lean one way by chance
             return "The values were cut towards zero: round them before converting to integers."
     for precision in comparison.precision, SINGLE:
-        safe = bounds.safe_bits(m, n, outputs, bounds.to_nearest(precision.digits))
+        safe = bounds.safe_bits(m, n, problem.outputs, bounds.to_nearest(precision.digits))
         too_small = precision.digits < DOUBLE.digits and comparison.is_rounding_in(DOUBLE)
         if a_bits + b_bits > 2 * safe and comparison.is_rounding_in(precision) and not too_small:
             return (
@@ -144,25 +136,64 @@ def misrounding(
 
 def lost_precision(comparison: Comparison) -> str | None:
     """Whether the errors are small enough to be rounding errors, and in which format."""
-    error = comparison.relative_error
+    error, own = comparison.relative_error, comparison.precision
     if not 0 < error < 1:
         return None
     right = f"about {int(-math.log2(error))} bits of the result are right"
-    if comparison.is_rounding_in(comparison.precision):
-        return f"These are the usual rounding errors of {comparison.precision.name}: {right}."
-    spread = np.count_nonzero(comparison.errors.exponent > comparison.errors.top() - 12)
-    if spread <= comparison.result.parts.size // 100:
-        return None  # a few stray entries, whereas rounding touches them all
+    if comparison.is_rounding_in(own):
+        return f"These are the usual rounding errors of {own}: {right}."
+    if _are_stray(comparison):
+        return None
     for precision in DOUBLE, SINGLE:
-        if not comparison.is_rounding_in(precision):
+        if not comparison.is_rounding_in(own.computed_in(precision)):
             continue
         values, name = comparison.wide_result.fraction, precision.adjective
         if not (np.ldexp(values, precision.digits) % 1).any():
             return f"Some step was done in {name} precision: only {right}."
+        if own.decimals is not None:
+            return (
+                f"Lost precision: only {right}, as in {name} precision. If that is meant, "
+                f"state both: precision=({precision.name!r}, {own.decimals})."
+            )
         if error > precision.epsilon / 64:
             return (
                 f"Lost precision: only {right}, so look for a step in {name} precision, or for a "
                 "constant or twiddle factor with as few digits."
             )
         return f"Lost precision: only {right}, so look for inaccurate twiddle factors."
+    return None
+
+
+def _are_stray(comparison: Comparison) -> bool:
+    """Whether the errors are in a few entries, whereas rounding touches them all."""
+    spread = np.count_nonzero(comparison.errors.exponent > comparison.errors.top() - 12)
+    return bool(spread <= comparison.result.parts.size // 100)
+
+
+def coarser_steps(comparison: Comparison) -> str | None:
+    """Whether the result is in fixed point unstated, or has fewer bits than were stated."""
+    bits = grids.fractional_bits(comparison.wide_result.scaled())
+    if bits not in _FIXED_POINT_BITS or comparison.relative_error > 0.5 or _are_stray(comparison):
+        return None
+    if not comparison.is_rounding_in(fixed_point(bits)):
+        return None
+    advice = f", so pass precision='q{bits}' if that is meant" if bits in (15, 31) else ""
+    return (
+        f"The values are multiples of 2^-{bits}, and the errors are those of fixed point with "
+        f"{bits} fractional bits{advice}."
+    )
+
+
+def sixteen_bits(comparison: Comparison) -> str | None:
+    """Many faults make errors as large as these formats do, so the values must be theirs too."""
+    for precision in HALF, BFLOAT16:
+        significands = np.ldexp(comparison.wide_result.fraction, precision.digits)
+        # In fixed point, only the largest values could need that many digits.
+        sizes_that_need_all = np.unique(comparison.wide_result.exponent[significands % 2 == 1])
+        are_its_own = not (significands % 1).any() and len(sizes_that_need_all) > 1
+        if are_its_own and comparison.is_rounding_in(precision) and not _are_stray(comparison):
+            return (
+                f"The values and their errors are those of {precision}, so pass "
+                f"precision={precision.name!r} if that is meant."
+            )
     return None

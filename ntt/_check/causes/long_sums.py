@@ -1,0 +1,56 @@
+"""The errors of a mixed-radix FFT at a large prime factor p, whose terms it sums one by one."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ntt._check import inputs
+from ntt._check.causes import factors
+from ntt._check.comparison import Comparison, l2_norm
+from ntt._check.precision import DOUBLE, SINGLE
+from ntt._check.transforms import Transform
+from ntt._math.number_theory import prime_factors
+
+_LARGEST_RADIX = 13  # that FFTs have a butterfly for
+
+
+def large_prime_factor(comparison: Comparison) -> str | None:
+    problem, precision = comparison.problem, comparison.precision
+    if not isinstance(problem, Transform) or comparison.is_rounding_in(precision):
+        return None
+    prime = max(prime_factors(math.prod(problem.periods)) or [1])
+    fits = _fits_fixed_point if precision.is_fixed else _fits_floating_point
+    if prime <= _LARGEST_RADIX or not fits(comparison, problem, prime):
+        return None
+    return (
+        f"The errors are those of summing {prime} terms one by one, as a mixed-radix FFT does at "
+        "that prime factor, so choose a length with small factors."
+    )
+
+
+def _fits_fixed_point(comparison: Comparison, problem: Transform, prime: int) -> bool:
+    """Its 1/p is off by up to p steps. Dividing a term rounds it, and so do its two products."""
+    precision, wide = comparison.precision, (comparison.wide_result, comparison.wide_truth)
+    result, truth = (inputs.joined(each.scaled()) for each in wide)
+    gain = factors.fitted(result, truth)
+    variance = problem.steps(1 / precision.multiplier).variance + prime * 3 / 12
+    expected = math.sqrt(variance) * precision.step * precision.multiplier
+    rest = inputs.parted(result - gain * truth)
+    typical = l2_norm(rest) / math.sqrt(rest.size)
+    is_noise = expected / 2 < typical < expected * 2 and abs(rest).max() < 6 * typical
+    return bool(is_noise and np.abs(gain - 1) <= 2 * prime * precision.step)
+
+
+def _fits_floating_point(comparison: Comparison, problem: Transform, prime: int) -> bool:
+    """Random errors grow as sqrt(p). Those of like terms line up, as summing p of them shows."""
+    dtype = {SINGLE.digits: np.float32, DOUBLE.digits: np.float64}.get(comparison.precision.digits)
+    if dtype is None or problem.x.parts.dtype == object:
+        return False
+    rows = np.moveaxis(problem.x.parts, problem.axes[-1] + 1, -1)
+    terms = rows[..., :: max(1, rows.shape[-1] // prime)].astype(dtype)
+    totals = terms.sum(axis=-1, dtype=np.longdouble)
+    lined_up = l2_norm(np.cumsum(terms, axis=-1)[..., -1] - totals) / l2_norm(abs(terms).sum(-1))
+    at_random = math.sqrt(prime) * comparison.precision.epsilon / 4
+    return comparison.relative_error < 2 * max(lined_up, at_random)

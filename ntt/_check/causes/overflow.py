@@ -1,0 +1,145 @@
+"""Values that did not fit their format, and so were clipped or wrapped around."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ntt._base.types import Array
+from ntt._check import fixed, inputs, tolerances
+from ntt._check.causes.evidence import Evidence, Suspect
+from ntt._check.comparison import Comparison, l2_norm
+from ntt._check.problem import Problem
+from ntt._check.transforms import Fourier
+from ntt._math.complex_field import unit_roots
+from ntt._math.sizes import is_power_of_two
+
+_SURE = 4  # standard deviations, within which a value may have been on either side of a limit
+
+
+def of_integers(comparison: Comparison) -> str | None:
+    """Whether whole numbers wrapped around, or were cast to a type that cannot hold them."""
+    result, truth = comparison.result, comparison.wide_truth
+    if not result.is_whole() or len(result.parts) != len(truth.fraction):
+        return None
+    bits, advice = truth.top(), "so use ntt.convolve or a wider type"
+    errors = fixed.residues(fixed.from_parts(result.parts, 30)) - fixed.residues(comparison.truth)
+    for width in 64, 32, 16, 8:
+        wrapped = comparison.wide_result.top() <= width + (width == 64) and bits >= width
+        if wrapped and not (errors << np.uint64(64 - width)).any():
+            return (
+                f"Integer overflow: the values wrapped around modulo 2^{width}, "
+                f"but the largest has {bits} bits, {advice}."
+            )
+    if result.dtype.kind in "iu" and bits > np.iinfo(result.dtype).max.bit_length():
+        limits = np.iinfo(result.dtype)
+        if np.isin(result.parts, np.array([limits.min, limits.max], result.dtype)).any():
+            return (
+                f"Integer overflow: the largest value has {bits} bits, which {result.dtype.name} "
+                f"cannot hold, {advice}."
+            )
+    return None
+
+
+def saturated(_: Problem, evidence: Evidence) -> Iterator[Suspect]:
+    """A limit is known by being a power of two, or by how many parts have met it."""
+    parts = inputs.parted(evidence.result)
+    reach = float(abs(parts).max())
+    if not reach:
+        return
+    nearest = 2.0 ** round(math.log2(reach))
+    is_round = abs(reach / nearest - 1) <= 2.0**-7
+    if is_round or np.count_nonzero(abs(parts) == reach) > 2:
+        # Two's complement ends one step earlier on the positive side.
+        high = parts.max() if parts.max() >= reach * (1 - 2.0**-7) else reach
+        limit = (nearest if is_round else reach) / evidence.one
+        clause = f"the values are saturated: they were clipped at {limit:.6g}, so scale them down"
+        yield [clause], inputs.joined(np.clip(inputs.parted(evidence.truth), -reach, high))
+
+
+def wrapped(_: Problem, evidence: Evidence) -> Iterator[Suspect]:
+    """Fixed point counts modulo 2. Near the limit, the result tells which side a value took."""
+    result, truth = (
+        inputs.parted(x + 0j) / evidence.one for x in (evidence.result, evidence.truth)
+    )
+    if abs(result).max() <= 1 and (turns := np.rint((truth - result) / 2)).any():
+        clause = "the values overflowed and wrapped around from 1 to -1, so scale them down"
+        yield [clause], inputs.joined(truth - 2 * turns) * evidence.one
+
+
+def in_the_butterflies(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
+    """Overflow at an early level of a radix-2 FFT, which then spreads to many values."""
+    n, step = problem.periods[0], evidence.precision.step
+    if not evidence.precision.is_fixed or len(problem.axes) > 1 or not is_power_of_two(n):
+        return
+    x = np.moveaxis(inputs.joined(problem.x.parts.astype(float)), problem.axes[0], -1)
+    fates = {"wrapped around from 1 to -1": _wrap, "saturated": _saturate}
+    advice = {1: "so halve the values at each level", 0.5: "so keep magnitudes in x below 1"}
+    for scaling, fate, level in itertools.product(advice, fates, _LEVELS):
+        values: Array = x[..., None, :] + 0j
+        while (done := 2 * values.shape[-2]) <= n:
+            variance = tolerances.transform_steps(done, scaling ** math.log2(done)).variance
+            doubt = _SURE * step * math.sqrt(variance + math.log2(done))
+            values = level(
+                values, scaling, functools.partial(fates[fate], doubt=doubt), problem.inverse
+            )
+        kept = values[..., : n if problem.layout is None else n // 2 + 1, 0]
+        parts = problem.stored(inputs.parted(np.moveaxis(kept, -1, problem.axes[0])))
+        values = inputs.joined(parts) * evidence.one
+        if _shows_overflow(values, scaling ** math.log2(n) * n**problem.power, evidence):
+            clause = f"the butterflies overflowed and {fate}, {advice[scaling]}"
+            yield [clause], np.where(np.isnan(values), evidence.result, values)
+
+
+def _shows_overflow(values: Array, gain: float, evidence: Evidence) -> bool:
+    """Whether enough values are known, and they are much nearer the result than the truth is."""
+    known = ~np.isnan(values)
+    left, before = (l2_norm((evidence.result - x)[known]) for x in (values, gain * evidence.truth))
+    return bool(known.mean() >= 0.25 and 3 * left < before)
+
+
+def _wrap(values: Array, doubt: float) -> Array:
+    """Where rounding errors decide whether a part wraps, it becomes unknown: NaN."""
+    parts = (inputs.parted(values) + 1) % 2 - 1
+    return inputs.joined(np.where(abs(parts) < 1 - doubt, parts, np.nan))
+
+
+def _saturate(values: Array, doubt: float) -> Array:
+    return inputs.joined(np.clip(inputs.parted(values), -1, 1))
+
+
+_Limit = Callable[[Array], Array]
+
+
+def _in_time(values: Array, scaling: float, limit: _Limit, inverse: bool, early: bool) -> Array:
+    """Row k holds bin k of the transform of each decimated sequence. `early` limits twice."""
+    even, odd = np.split(scaling * values, 2, axis=-1)
+    turned = odd * _roots(odd.shape[-2], inverse)[:, None]
+    turned = limit(turned) if early else turned
+    return limit(np.concatenate([even + turned, even - turned], axis=-2))
+
+
+def _in_frequency(
+    values: Array, scaling: float, limit: _Limit, inverse: bool, early: bool
+) -> Array:
+    """Row k holds the sequence whose transform has the bins k, k + rows, and so on."""
+    low, high = np.split(scaling * values, 2, axis=-1)
+    difference = limit(low - high) if early else low - high
+    return limit(np.concatenate([low + high, difference * _roots(low.shape[-1], inverse)], axis=-2))
+
+
+def _roots(count: int, inverse: bool) -> Array:
+    roots = unit_roots(np.arange(count), 2 * count)
+    return roots.conj() if inverse else roots
+
+
+# One level of each usual radix-2 FFT. Both take and leave the values in natural order.
+_LEVELS = [
+    functools.partial(level, early=early)
+    for level in (_in_time, _in_frequency)
+    for early in (False, True)
+]

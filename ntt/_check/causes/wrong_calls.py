@@ -1,0 +1,141 @@
+"""Mistakes that give the right answer to another problem."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ntt._check import inputs, layouts
+from ntt._check.causes.evidence import Evidence, Suspect, each
+from ntt._check.cosines import DEFINITIONS, Mirrored
+from ntt._check.transforms import Fourier, RealInverse, Transform
+from ntt._math.cooley_tukey import bit_reversal
+from ntt._math.sizes import is_power_of_two
+
+_MOST_AXES = 4  # with more, there are too many ways to choose among them
+
+
+def other_layout(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
+    if problem.layout is None or len(problem.axes) > 1:
+        return
+    for layout in *layouts.LAYOUTS, layouts.PACKED_PAIRS:
+        other = replace(problem, layout=layout)
+        fits = layouts.suits(layout, problem.periods[0]) and other.shape == evidence.result.shape
+        if fits and layout != problem.layout:
+            name = "packed" if layout == layouts.PACKED_PAIRS else layout
+            spectrum = inputs.parted(evidence.doubles(problem.spectrum.values))
+            clause = f"the values are in the {name} layout, so pass layout={name!r}"
+            yield [clause], inputs.joined(other.stored(spectrum))
+
+
+def pairs_along_the_last_axis(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
+    last = len(problem.x.shape) - 1
+    if problem.layout is None and problem.x.holds_pairs and last in problem.axes:
+        axes = tuple(axis for axis in problem.axes if axis != last) or (last - 1,)
+        meant = replace(problem, axes=axes).on(np.moveaxis(problem.x.parts[0], -1, 0))
+        spectrum = inputs.parted(evidence.doubles(meant.reference.values))
+        clause = (
+            "the last axis holds real and imaginary parts, so pass x[..., 0] + 1j * x[..., 1], "
+            "and the result likewise"
+        )
+        yield [clause], np.moveaxis(spectrum, 0, -1)
+
+
+def other_type(problem: Mirrored, evidence: Evidence) -> Iterator[Suspect]:
+    """Where the norm is not just a factor apart, it is tried as well."""
+    direction = "forward" if problem.inverse else "inverse"
+    clause = f"this is the {direction} transform, so pass inverse={not problem.inverse}"
+    yield from evidence.of(clause, replace(problem, inverse=not problem.inverse))
+    norms = problem.norm, "backward" if problem.norm == "ortho" else "ortho"
+    for norm, (family, number) in itertools.product(norms, DEFINITIONS):
+        other, clauses = replace(problem, family=family, type=number, norm=norm), []
+        if (family, number) != (problem.family, problem.type):
+            name = f"{'an inverse' if problem.inverse else 'a'} {family.upper()} of type {number}"
+            clauses.append(f"this is {name}, not of type {problem.type}")
+        if family != problem.family:
+            clauses = [f"this is {name}, not a {problem.family.upper()}"]
+        if norm != problem.norm:
+            clauses.append(f"the normalisation is that of norm={norm!r}")
+        if clauses and other.periods[0]:
+            yield clauses, evidence.doubles(other.reference.values)
+
+
+def other_length(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect]:
+    """Two lengths have equally many values in their spectra."""
+    n = problem.n ^ 1
+    if n:
+        clause = f"this is the inverse for {n} terms, so pass n={n}"
+        yield from evidence.of(clause, replace(problem, n=n))
+
+
+def other_axes(problem: Transform, evidence: Evidence) -> Iterator[Suspect]:
+    every = range(len(problem.x.shape))
+    if isinstance(problem, RealInverse) or len(every) > _MOST_AXES or not problem.x.parts.size:
+        return
+    is_half = isinstance(problem, Fourier) and problem.layout is not None
+    takes_several = isinstance(problem, Fourier) and problem.layout in (None, "complex")
+    for count in range(1, len(every) + 1 if takes_several else 2):
+        for chosen in itertools.combinations(every, count):
+            for last in chosen if is_half else chosen[-1:]:
+                axes = (*(axis for axis in chosen if axis != last), last)
+                other, clause = replace(problem, axes=axes), _axes_clause(problem, axes, is_half)
+                layout = other.layout if isinstance(other, Fourier) else None
+                if clause and all(other.periods) and layouts.suits(layout or "", other.periods[-1]):
+                    yield from evidence.of(clause, other)
+
+
+def _axes_clause(problem: Transform, axes: tuple[int, ...], is_half: bool) -> str:
+    def named(axes: set[int]) -> str:
+        return f"{'axis' if len(axes) == 1 else 'axes'} {' and '.join(map(str, sorted(axes)))}"
+
+    meant, used = {*problem.axes}, {*axes}
+    if used < meant:
+        return f"the transform missed {named(meant - used)}, and went only along {named(used)}"
+    if used != meant:
+        return f"the transform went along {named(used)}, not along {named(meant)}"
+    if is_half and axes[-1] != problem.axes[-1]:
+        return f"the half spectrum is along axis {axes[-1]}, not along axis {problem.axes[-1]}"
+    return ""
+
+
+def swapped_axes(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
+    """Row-column code transposes between its passes, and may forget to do so back."""
+    every = range(len(problem.shape))
+    for order in itertools.permutations(every) if len(every) <= _MOST_AXES else ():
+        moved = [axis for axis in every if order[axis] != axis]
+        if moved and tuple(problem.shape[axis] for axis in order) == evidence.result.shape:
+            clause = f"the axes are transposed, into the order {order}"
+            if len(moved) == 2:
+                clause = f"axes {moved[0]} and {moved[1]} are swapped, as in a transpose"
+            yield [clause], evidence.truth.transpose(order)
+
+
+def misread_shape(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
+    """In C, the shape of an array is an argument of its own."""
+    shape, parts = problem.x.shape, problem.x.parts
+    if problem.layout is not None or not 1 < len(problem.axes) == len(shape):
+        return
+    mistakes = {
+        (math.prod(shape),): "the array was transformed as one flat sequence",
+        shape[::-1]: f"the axes' lengths are swapped: x was read as {each(shape[::-1])}",
+    }
+    for seen, clause in mistakes.items():
+        if seen != shape:
+            other = replace(problem, axes=tuple(range(len(seen))))
+            values = other.on(parts.reshape(len(parts), *seen)).reference.values
+            yield [clause], evidence.doubles(values).reshape(shape)
+
+
+def unsorted_input(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
+    if all(is_power_of_two(n) for n in problem.periods) and max(problem.periods) > 2:
+        parts = problem.x.parts
+        for axis, n in zip(problem.axes, problem.periods):
+            parts = parts.take(bit_reversal(n), axis + 1)
+        clause = (
+            "x was read in bit-reversed order, as by butterflies with no reordering before them"
+        )
+        yield from evidence.of(clause, problem.on(parts))

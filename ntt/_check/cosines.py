@@ -1,0 +1,128 @@
+"""Cosine and sine transforms as problems, in SciPy's conventions.
+
+Each is the Fourier transform of x continued by its mirror images, over one period. The terms of x
+stand at j or at j + 1/2, and the values are taken at k or at k + 1/2. Half places become whole ones
+in a transform that is twice as long, with zeros between the terms. A mirror image only adds the
+conjugate, so it is enough to transform x itself and take twice the real or imaginary part.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ntt._base.arguments import integer, show
+from ntt._base.types import Array, Shape
+from ntt._check import inputs, reference, transforms
+from ntt._check.reference import Pass, Reference, Weights
+
+
+class _Places(NamedTuple):
+    """The points (start + j * stride) / stride."""
+
+    start: int
+    stride: int
+
+    def among(self, n: int) -> slice:
+        """Where n of them are in the longer transform."""
+        return slice(self.start, self.start + (n - 1) * self.stride + 1, self.stride)
+
+    def on_a_mirror(self, n: int, period: int) -> Array:
+        """Which of them are their own images, and so count only once."""
+        places = self.start + self.stride * np.arange(n)
+        return np.asarray(2 * places % (period * self.stride) == 0)
+
+
+class _Definition(NamedTuple):
+    terms: _Places
+    values: _Places
+    extra: int = 0  # the period is 2 (n + extra)
+
+
+_FROM_ZERO, _FROM_ONE, _HALVES = _Places(0, 1), _Places(1, 1), _Places(1, 2)
+DEFINITIONS = {
+    ("dct", 1): _Definition(_FROM_ZERO, _FROM_ZERO, -1),
+    ("dct", 2): _Definition(_HALVES, _FROM_ZERO),
+    ("dct", 3): _Definition(_FROM_ZERO, _HALVES),
+    ("dct", 4): _Definition(_HALVES, _HALVES),
+    ("dst", 1): _Definition(_FROM_ONE, _FROM_ONE, 1),
+    ("dst", 2): _Definition(_HALVES, _FROM_ONE),
+    ("dst", 3): _Definition(_FROM_ONE, _HALVES),
+    ("dst", 4): _Definition(_HALVES, _HALVES),
+}
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Mirrored(transforms.Transform):
+    """A DCT or a DST."""
+
+    family: str
+    type: int
+
+    @property
+    def n(self) -> int:
+        return self.x.shape[self.axes[0]]
+
+    @property
+    def definition(self) -> _Definition:
+        """An inverse has the terms where the transform has its values."""
+        terms, values, extra = DEFINITIONS[self.family, self.type]
+        return _Definition(*((values, terms) if self.inverse else (terms, values)), extra)
+
+    @property
+    def periods(self) -> Shape:
+        return (2 * (self.n + self.definition.extra),)
+
+    @property
+    def shape(self) -> Shape:
+        return self.x.shape
+
+    def lengths(self) -> dict[str, int]:
+        symbol = {-1: "2n - 2", 0: "2n", 1: "2n + 2"}[self.definition.extra]
+        return {symbol: self.periods[0], "n": self.n}
+
+    def solve(self) -> Reference:
+        (terms, values, _), (period,), n = self.definition, self.periods, self.n
+        # "ortho" makes the matrix orthogonal: it moves a factor of sqrt(2) at each mirror.
+        at_mirror = 2 if self.norm == "ortho" else 1
+        sources, targets = terms.among(n), values.among(n)
+        before, after = np.ones(sources.stop, int), np.ones(targets.stop, int)
+        before[sources] = np.where(terms.on_a_mirror(n, period), at_mirror, 4)
+        after[targets] = np.where(values.on_a_mirror(n, period), 1, at_mirror)
+
+        # The real and imaginary parts of x go apart, as two members of a batch.
+        rows = np.moveaxis(self.x.parts, self.axes[0] + 1, -1)
+        spaced = np.zeros((1, *rows.shape[:-1], sources.stop), rows.dtype)
+        spaced[..., sources] = rows
+        step = Pass(rows.ndim - 1, period * terms.stride * values.stride, targets.stop)
+        scaling = Weights(after, at_mirror * self.divisor_squared)
+        sums, floor = reference.transform(spaced, [step], True, scaling, Weights(before))
+        assert floor is not None
+        wanted = sums.limbs[int(self.family == "dst")][..., targets].swapaxes(0, 1)
+        return Reference(
+            sums.holding(np.moveaxis(wanted, -1, self.axes[0] + 2)),
+            np.moveaxis(floor.max(axis=0), -1, self.axes[0]),
+        )
+
+    def describe(self) -> tuple[str, str]:
+        return f"the {self.family.upper()}", "pad x as the transform did"
+
+
+def checked_type(type: Any) -> int:
+    number = integer(type, "type")
+    if not 1 <= number <= 4:
+        raise ValueError(f"type must be 1, 2, 3 or 4, not {show(number)}")
+    return number
+
+
+def mirrored(
+    family: str, x: Any, type: Any = 2, inverse: Any = False, norm: Any = None, axis: Any = -1
+) -> Mirrored:
+    number = checked_type(type)
+    numbers, axes = transforms.signal(x, axis)
+    problem = Mirrored((numbers,), axes, bool(inverse), inputs.normalisation(norm), family, number)
+    if not problem.periods[0]:
+        raise ValueError("x has one term along the axis, but a DCT of type 1 needs at least two")
+    return problem

@@ -1,0 +1,76 @@
+"""What a result is supposed to be: the part that every kind of floating-point check shares."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, TypeVar
+
+from ntt._base.types import Array, Shape
+from ntt._check.inputs import Numbers
+from ntt._check.reference import Reference
+
+if TYPE_CHECKING:
+    from ntt._check.comparison import Comparison
+    from ntt._check.tolerances import Allowance, Steps
+
+_Same = TypeVar("_Same", bound="Problem")
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Problem(ABC):
+    """An operation on given operands. Each slice over `axes` is computed apart from the others."""
+
+    operands: tuple[Numbers, ...]
+    axes: tuple[int, ...]
+
+    @property
+    @abstractmethod
+    def shape(self) -> Shape:
+        """That of the result."""
+
+    @abstractmethod
+    def solve(self) -> Reference:
+        """Compute the truth. Use `reference`, which keeps it."""
+
+    @abstractmethod
+    def describe(self) -> tuple[str, str]:
+        """What the result is called, and advice for one of the wrong shape."""
+
+    @abstractmethod
+    def lengths(self) -> dict[str, int]:
+        """The lengths that a normalisation may depend on, by their symbols. One of them is n."""
+
+    @abstractmethod
+    def allowance(self) -> Allowance:
+        """The errors of a good algorithm in floating point."""
+
+    @abstractmethod
+    def steps(self, factor: float) -> Steps:
+        """Those in fixed point, of an algorithm that computes `factor` times the truth."""
+
+    @functools.cached_property
+    def reference(self) -> Reference:
+        return self.solve()
+
+    def scales(self, comparison: Comparison) -> Array:
+        """For each slice, the logarithm of what its rounding errors are proportional to."""
+        return comparison.true_norms
+
+    def is_whole(self) -> bool:
+        """Whether the result is meant to be rounded to whole numbers."""
+        return False
+
+    def most_scaling(self) -> float:
+        """By how much an algorithm in fixed point may scale down, to be sure of no overflow."""
+        return 1
+
+    def as_given_in(self, result: Numbers) -> Problem:
+        """This problem, in the form that `result` has, if it has several."""
+        return self
+
+    def on(self: _Same, *parts: Array) -> _Same:
+        """The same operation on other `Numbers.parts`."""
+        operands = tuple(old._replace(parts=new) for old, new in zip(self.operands, parts))
+        return dataclasses.replace(self, operands=operands)

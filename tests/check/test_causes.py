@@ -1,0 +1,251 @@
+"""Each mistake is named in every precision, and none is named that does not give the result."""
+
+import re
+from functools import partial
+
+import numpy as np
+import pytest
+import scipy.fft
+import scipy.signal
+from arithmetics import (
+    STORED,
+    fixed_fft,
+    fixed_filter,
+    laid_out,
+    on_parts,
+    reversed_bits,
+    saturate,
+    to_decimals,
+    to_grid,
+    wrap,
+)
+
+from ntt import check
+
+random = np.random.default_rng(19)
+
+
+def noise(*shape):
+    return random.uniform(-1, 1, (*shape, 2)) @ [1, 1j]
+
+
+# Small enough that no result overflows in fixed point, and with clear DC and Nyquist bins.
+ENDS = np.resize([1, 0.2], 32)
+Z, R = (noise(32) + ENDS) / 64, (noise(32).real + ENDS) / 128
+SQUARE, OBLONG, CUBE = (noise(8, 8) + 0.3) / 64, noise(4, 8) / 32, noise(4, 4, 4) / 32
+HALF, A, B = scipy.fft.rfft(R) * 2, noise(24) / 4, noise(9) / 4
+fft, fft2, rfft, irfft = scipy.fft.fft, scipy.fft.fft2, scipy.fft.rfft, scipy.fft.irfft
+dct, dst, correlate = scipy.fft.dct, scipy.fft.dst, scipy.signal.correlate
+packed, halfcomplex = (partial(check.rfft, layout=name) for name in ("packed", "halfcomplex"))
+cyclic = partial(check.convolution, mode="cyclic")
+
+
+def changed(values, index, factor):
+    values = values.copy()
+    values[index] *= factor
+    return values
+
+
+def circular(a, b, n):
+    return scipy.fft.ifft(fft(a, n) * fft(b, n))
+
+
+# A check, its operands, what was computed from them, and the diagnosis.
+MISTAKES = [
+    (check.fft, [Z], lambda x: fft(x) / 4, r"1/4 times.*power of two, 2\^-2\.$"),
+    (check.fft, [Z], lambda x: fft(x) / 32, r"1/n times.*n = 32.*2\^-5\.$"),
+    (check.fft, [Z], lambda x: fft(x) * 0.7, "^The normalisation.* 0.7 times"),
+    (check.fft, [Z], lambda x: fft(x.conj()).conj(), "^The exponent has the opposite sign[^:]*$"),
+    (check.fft, [Z], lambda x: fft(x.conj()), "^x was conjugated.$"),
+    (check.fft, [Z], lambda x: fft(x)[reversed_bits(32)] / 32, "bit-reversed, and.* 1/n times"),
+    (check.fft, [Z], lambda x: fft(x[reversed_bits(32)]), "read in bit-reversed order"),
+    (check.fft, [Z], lambda x: changed(fft(x), 0, 0), "^The DC bin is lost.$"),
+    (check.fft, [Z], lambda x: on_parts(lambda v: v.clip(-0.0625, 0.0625), fft(x)), "at 0.0625,"),
+    (partial(check.fft, axis=0), [SQUARE], fft, "went along axis 1, not along axis 0"),
+    (
+        check.fft,
+        [Z.view(float).reshape(-1, 2)],
+        lambda x: fft(x @ [1, 1j]).view(float).reshape(-1, 2),
+        "last axis holds real and imaginary",
+    ),
+    (check.fftn, [SQUARE], fft, "^The transform missed axis 0"),
+    (check.fftn, [CUBE], partial(fft2, axes=(0, 2)), "^The transform missed axis 1"),
+    (partial(check.fftn, axes=(0, 1)), [CUBE], fft2, "along axes 1 and 2, not along axes 0 and 1"),
+    (check.fftn, [SQUARE], lambda x: fft2(x).T, "^Axes 0 and 1 are swapped"),
+    (check.fftn, [CUBE], lambda x: scipy.fft.fftn(x).transpose(1, 2, 0), r"order \(1, 2, 0\)"),
+    (check.fftn, [OBLONG], lambda x: fft2(x.reshape(8, 4)).reshape(4, 8), "swapped.* 8 x 4"),
+    (check.fftn, [OBLONG], lambda x: fft(x.ravel()).reshape(4, 8), "one flat sequence"),
+    (check.fftn, [OBLONG], lambda x: np.fft.fftshift(fft2(x)), "^The order is shifted, as by"),
+    (check.fftn, [OBLONG], lambda x: fft2(x)[:, reversed_bits(8)], "axis 1 is bit-reversed"),
+    (check.fftn, [OBLONG], lambda x: fft(scipy.fft.ifft(x, axis=0) * 4), "sign along axis 0.$"),
+    (check.fftn, [SQUARE], lambda x: changed(fft2(x), (0, 0), 0), "DC bin, at index 0.* lost"),
+    (check.rfftn, [SQUARE.real], rfft, "missed axis 0"),
+    (check.rfftn, [SQUARE.real], lambda x: scipy.fft.rfft2(x).conj(), "opposite sign"),
+    (check.rfft, [R], lambda x: changed(rfft(x), -1, 2), "^The Nyquist bin is doubled.$"),
+    (check.rfft, [R], lambda x: changed(rfft(x), -1, 0), "^The Nyquist bin is lost.$"),
+    (check.rfft, [R], lambda x: changed(rfft(x), 0, 2), "^The DC bin is doubled.$"),
+    (
+        check.rfft,
+        [R],
+        lambda x: changed(rfft(x), slice(1, -1), 2),
+        "bins are halved, and.* 2 times",
+    ),
+    (packed, [R], lambda x: laid_out(rfft(x), 32, "fftpack"), "layout='fftpack'"),
+    (packed, [R], lambda x: changed(laid_out(rfft(x), 32, "packed"), 1, 0), "Nyquist bin is lost"),
+    (halfcomplex, [R], lambda x: laid_out(rfft(x), 32, "packed"), "layout='packed'"),
+    (halfcomplex, [R], lambda x: laid_out(rfft(x).conj(), 32, "halfcomplex"), "opposite sign"),
+    (check.irfft, [HALF], lambda x: irfft(changed(x, -1, 2)), "^The Nyquist bin is doubled.$"),
+    (check.irfft, [HALF], lambda x: irfft(changed(x, [0, -1], 2)), "Nyquist bins are doubled.$"),
+    (check.irfft, [HALF], lambda x: irfft(changed(x, 0, 0)), "^The DC bin is lost.$"),
+    (check.irfft, [HALF], lambda x: irfft(x.conj()), "opposite sign"),
+    (check.irfft, [HALF], lambda x: irfft(x, norm="forward"), "are n times"),
+    (check.dct, [R], partial(dct, type=1), "^This is a DCT of type 1, not of type 2.$"),
+    (check.dct, [R], partial(dct, type=3), "^This is a DCT of type 3, not of type 2.$"),
+    (check.dct, [R], partial(dst, type=4), "^This is a DST of type 4, not a DCT.$"),
+    (check.dct, [R], partial(dct, type=4, norm="ortho"), "DCT of type 4"),
+    (check.dct, [R], partial(dct, norm="ortho"), "^The normalisation is that of norm='ortho'.$"),
+    (check.dct, [R], partial(dct, norm="forward"), r"1/\(2n\) times.* n = 32"),
+    (check.dct, [R], scipy.fft.idct, "pass inverse=True"),
+    (check.dct, [R], lambda x: dct(x) / 2, r"1/2 times.*2\^-1"),
+    (
+        partial(check.dct, type=3),
+        [np.roll(R, 2)],
+        lambda x: dct(changed(x, 0, 2), 3),
+        "DC bin is doubled",
+    ),
+    (check.dst, [R], lambda x: changed(dst(x), -1, 0), "Nyquist bin is lost"),
+    (partial(check.dst, axis=0), [SQUARE.real / 2], dst, "along axis 1, not along axis 0"),
+    (check.correlation, [A, B], np.convolve, "convolution of a with b, so reverse and conjugate"),
+    (check.correlation, [A, B], lambda a, b: correlate(b, a), "correlation of b with a"),
+    (check.correlation, [A, B], lambda a, b: correlate(a, b.conj()), "b was not conjugated"),
+    (check.correlation, [A, B], lambda a, b: np.roll(correlate(a, b), -8), "shifted by -8"),
+    (cyclic, [A, B], lambda a, b: np.convolve(a, b)[:24], "start of the linear convolution"),
+    (cyclic, [A, B], lambda a, b: circular(a, b, 28)[:24], "length 28, but the period is 24"),
+    (cyclic, [A, B], lambda a, b: scipy.signal.convolve(a, b, "same"), "the mode 'same'"),
+    (cyclic, [A, B], lambda a, b: 2 * np.convolve(a, b)[:24] - circular(a, b, 24), "negacyclic"),
+    (cyclic, [A, B], lambda a, b: np.roll(circular(a, b, 24), 5), "shifted by 5"),
+    (cyclic, [A, B], lambda a, b: scipy.fft.ifft(fft(a) * fft(b, 24).conj()), "correlation of a"),
+]
+every_mistake = pytest.mark.parametrize(
+    ("function", "operands", "mistake", "words"), MISTAKES, ids=range(len(MISTAKES))
+)
+
+
+@every_mistake
+@pytest.mark.parametrize(
+    "precision",
+    [x if x in ("q15", 6) else pytest.param(x, marks=pytest.mark.thorough) for x in STORED],
+)
+def test_a_mistake_is_named(function, operands, mistake, words, precision):
+    stored = STORED[precision]
+    operands = [stored(x) for x in operands]
+    report = function(*operands, stored(mistake(*operands)), precision=precision)
+    assert not report and re.search(words, report.diagnosis or ""), report
+
+
+@every_mistake
+def test_but_not_beyond_the_noise_of_the_stated_precision(function, operands, mistake, words):
+    result = mistake(*operands)
+    disturbed = result + 1e-4 * abs(result).max() * np.random.default_rng(0).normal(
+        size=result.shape
+    )
+    assert re.search(words, function(*operands, result).diagnosis)
+    assert function(*operands, disturbed, precision="float32").diagnosis is None
+
+
+@pytest.mark.parametrize(
+    ("stored", "words"),
+    [
+        (STORED[6], "the result has only 6 decimals"),
+        (STORED["float32"], "single precision"),
+        (lambda x: on_parts(np.vectorize(lambda v: float(f"{v:g}")), x), "6 significant digits"),
+        (to_grid, "fixed point with 15 bits"),
+    ],
+)
+def test_a_precision_that_was_not_stated_is_named_beside_the_mistake(stored, words):
+    diagnosis = check.fft(Z, stored(np.fft.fftshift(fft(Z)))).diagnosis
+    assert "as by fftshift, and" in diagnosis and words in diagnosis
+
+
+def test_a_tolerance_is_noise_too():
+    result = np.fft.fftshift(fft(Z)) + 1e-5 * noise(32)
+    assert check.fft(Z, result).diagnosis is None
+    assert "fftshift" in check.fft(Z, result, tolerance=1e-3).diagnosis
+
+
+@pytest.mark.parametrize("precision", STORED)
+@pytest.mark.parametrize("function", [check.fft, check.fftn, check.dct, packed])
+def test_nothing_is_named_for_unrelated_values(function, precision):
+    generator = np.random.default_rng(1)
+    for shape in (16,), (31, 2), (8, 8):
+        x, result = STORED[precision](generator.uniform(-1, 1, (2, *shape)) / 64)
+        report = function(x, result * 4, precision=precision)
+        assert not report and report.diagnosis is None
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: check.fftn(OBLONG, fft2(OBLONG).T), "Axes 0 and 1 are swapped"),
+        (
+            lambda: check.rfftn(CUBE.real, scipy.fft.rfftn(CUBE.real, axes=(2, 1, 0))),
+            "along axis 0",
+        ),
+        (lambda: check.rfft(R, laid_out(rfft(R), 32, "halfcomplex")), "layout='halfcomplex'"),
+        (lambda: check.rfft(R, laid_out(rfft(R), 32, "packed").view(complex)), "layout='packed'"),
+        (lambda: packed(R, rfft(R)), "layout='complex'"),
+        (lambda: check.irfft(HALF, irfft(HALF, 33)), "pass n=33"),
+        (lambda: check.rfft(R, R), "check the layout$"),
+    ],
+)
+def test_a_wrong_shape_is_an_error_that_names_its_cause(call, words):
+    with pytest.raises(ValueError, match=f"result has the shape.*{words}"):
+        call()
+
+
+@pytest.mark.parametrize("in_time", [True, False])
+@pytest.mark.parametrize("rounding", ["down", "ties up"])
+@pytest.mark.parametrize(("overflow", "words"), [(wrap, "wrapped around"), (saturate, "saturated")])
+@pytest.mark.parametrize(("n", "size"), [(16, 0.7), (256, 0.1), (256, 0.5), (1024, 0.05)])
+def test_overflow_in_fixed_point(n, size, overflow, words, rounding, in_time):
+    x = to_grid(np.random.default_rng(n).uniform(-size, size, (n, 2)) @ [1, 1j])
+    result = fixed_fft(x, 15, False, rounding, overflow, in_time)
+    report = check.fft(x, result, precision="q15")
+    assert words in report.diagnosis and "true values reach" in str(report)
+    assert check.fft(x, np.roll(result, 1), precision="q15").diagnosis is None
+
+
+@pytest.mark.parametrize(("overflow", "words"), [(wrap, "wrapped around"), (saturate, "saturated")])
+def test_overflow_in_a_filter(overflow, words):
+    a, b = to_grid(A.real * 3), to_grid(B.real * 3)
+    result = overflow(np.rint(np.convolve(a, b) * 2**15).astype(int), 15) / 2**15
+    assert words in check.convolution(a, b, result, precision="q15").diagnosis
+
+
+def test_products_that_are_truncated_one_by_one():
+    a, b = to_grid(noise(2, 100).real / 8)
+    report = check.convolution(a, b, fixed_filter(a, b, np.floor), precision="q15")
+    assert "each product was truncated" in report.diagnosis.lower()
+
+
+def test_too_few_bits():
+    result = fixed_fft(Z * 16, 10)
+    assert (
+        "with 10 fractional" in check.fft(Z * 16, result, norm="forward", precision="q15").diagnosis
+    )
+    assert "precision='q15'" in check.fft(Z * 16, fixed_fft(Z * 16), norm="forward").diagnosis
+    assert "bfloat16" in check.fft(Z, STORED["bfloat16"](fft(Z)), precision="float32").diagnosis
+    printed = to_decimals(fft((Z * 1e4).astype("F")), 6)
+    assert "precision=('float32', 6)" in check.fft(Z * 1e4, printed, precision=6).diagnosis
+
+
+def test_a_large_prime_factor():
+    n = 521
+    roots = np.exp(-2j * np.pi * (np.outer(range(n), range(n)) % n) / n)
+    x = np.full(n, 0.7123, "F")
+    one_by_one = np.cumsum(roots.astype("F") * x, axis=1)[:, -1]
+    assert "summing 521 terms" in check.fft(x, one_by_one).diagnosis
+    x = to_grid(noise(n) / 2)
+    terms = to_grid(x * (32767 // n / 32768))
+    sums = (to_grid(roots.real * terms) + 1j * to_grid(roots.imag * terms)).sum(axis=1)
+    assert "summing 521 terms" in check.fft(x, sums, norm="forward", precision="q15").diagnosis
