@@ -35,6 +35,12 @@ class Precision(NamedTuple):
         return 2.0**self.least_exponent
 
     @property
+    def last_place(self) -> float:
+        """The error that even the smallest values may have: none in pure floating point."""
+        printed = 0 if self.decimals is None else 10.0**-self.decimals
+        return printed + (self.step if self.is_fixed else 0)
+
+    @property
     def adjective(self) -> str:
         return {8: "bfloat16", 11: "half", 24: "single", 53: "double"}.get(self.digits, "extended")
 

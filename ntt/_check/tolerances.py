@@ -126,7 +126,7 @@ def limits(precision: Precision, allowance: Allowance, steps: Steps, sizes: Size
         arithmetic = _in_fixed_point(precision, steps, sizes)
     else:
         arithmetic = _in_floating_point(precision, allowance, sizes)
-    if not precision.is_fixed and precision.decimals is None:
+    if not precision.last_place:
         return arithmetic
     # A transform keeps relative errors, but for the factor of up to 2 by which its terms' weights
     # differ. One entry gets its share of the norm, or follows a large value.

@@ -62,7 +62,7 @@ def _predicted_snr(comparison: Comparison) -> float:
 def _in_precision(comparison: Comparison, precision: Precision) -> tuple[bool, str]:
     limits = comparison.limits(precision)
     ok = comparison.is_within(limits)
-    if precision.is_fixed or precision.decimals is not None:
+    if precision.last_place:
         relative = comparison.relative(limits.norm)
     else:
         relative = tolerances.default_tolerance(comparison.problem.allowance().of_result, precision)

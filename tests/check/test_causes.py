@@ -222,6 +222,12 @@ def test_overflow_in_a_filter(overflow, words):
     assert words in check.convolution(a, b, result, precision="q15").diagnosis
 
 
+def test_overflow_of_the_two_real_bins():
+    x = to_grid(np.concatenate([[0.75], Z[:7], [0.5]]))
+    result = to_grid(irfft(x) - np.resize([2 / 16, 0], 16))
+    assert "DC and Nyquist bins overflowed" in check.irfft(x, result, precision="q15").diagnosis
+
+
 def test_products_that_are_truncated_one_by_one():
     a, b = to_grid(noise(2, 100).real / 8)
     report = check.convolution(a, b, fixed_filter(a, b, np.floor), precision="q15")

@@ -66,6 +66,7 @@ _CAUSES: list[_Mistake | _Loss] = [
     _Mistake(Fourier, wrong_calls.swapped_axes, reshapes=True),
     _Mistake(Fourier, wrong_calls.misread_shape),
     _Mistake(Fourier, wrong_calls.unsorted_input),
+    _Mistake(RealInverse, overflow.before_halving),
     _Mistake(Fourier, overflow.in_the_butterflies),
     _Mistake(Convolution, products.correlated),
     _Mistake(Convolution, products.shifted),

@@ -106,6 +106,7 @@ class Evidence:
             return None
         # A simpler factor will do, if it leaves little more than the best one.
         rounded = max(self.precision.epsilon, 4 * DOUBLE.epsilon) * self._norm
+        rounded += 2 * self.precision.last_place * self.one if self.precision.last_place else 0
         choices = factors.known(fitted, self.problem.lengths())
         # Some factor fits any error in a single entry.
         if values.size == 1 or abs(values).max() < _DOMINANT * l2_norm(values):

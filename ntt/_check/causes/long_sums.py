@@ -31,16 +31,22 @@ def large_prime_factor(comparison: Comparison) -> str | None:
 
 
 def _fits_fixed_point(comparison: Comparison, problem: Transform, prime: int) -> bool:
-    """Its 1/p is off by up to p steps. Dividing a term rounds it, and so do its two products."""
+    """Dividing a term by p rounds it, and so do its two products.
+
+    The gain drifts, as 1/p is off by up to p steps, and a quotient by half a step of its own size.
+    """
     precision, wide = comparison.precision, (comparison.wide_result, comparison.wide_truth)
     result, truth = (inputs.joined(each.scaled()) for each in wide)
     gain = factors.fitted(result, truth)
-    variance = problem.steps(1 / precision.multiplier).variance + prime * 3 / 12
-    expected = math.sqrt(variance) * precision.step * precision.multiplier
+    step = precision.step * precision.multiplier
+    most = math.sqrt(problem.steps(1 / precision.multiplier).variance + prime * 3 / 12) * step
+    least = most * math.sqrt(prime / math.prod(problem.periods))  # if the other levels come after
     rest = inputs.parted(result - gain * truth)
     typical = l2_norm(rest) / math.sqrt(rest.size)
-    is_noise = expected / 2 < typical < expected * 2 and abs(rest).max() < 6 * typical
-    return bool(is_noise and np.abs(gain - 1) <= 2 * prime * precision.step)
+    terms = problem.x.parts.astype(float)
+    drift = prime * precision.step * (2 + math.sqrt(terms.size) / (2 * l2_norm(terms) or 1))
+    is_noise = least / 2 < typical < most * 2 and abs(rest).max() < 6 * typical
+    return bool(is_noise and np.abs(gain - 1) <= drift)
 
 
 def _fits_floating_point(comparison: Comparison, problem: Transform, prime: int) -> bool:

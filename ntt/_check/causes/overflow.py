@@ -14,7 +14,7 @@ from ntt._check import fixed, inputs, tolerances
 from ntt._check.causes.evidence import Evidence, Suspect
 from ntt._check.comparison import Comparison, l2_norm
 from ntt._check.problem import Problem
-from ntt._check.transforms import Fourier
+from ntt._check.transforms import Fourier, RealInverse
 from ntt._math.complex_field import unit_roots
 from ntt._math.sizes import is_power_of_two
 
@@ -69,6 +69,21 @@ def wrapped(_: Problem, evidence: Evidence) -> Iterator[Suspect]:
     if abs(result).max() <= 1 and (turns := np.rint((truth - result) / 2)).any():
         clause = "the values overflowed and wrapped around from 1 to -1, so scale them down"
         yield [clause], inputs.joined(truth - 2 * turns) * evidence.one
+
+
+def before_halving(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect]:
+    """An inverse real FFT starts from the sum and the difference of its two real bins."""
+    if not evidence.precision.is_fixed or problem.n % 2:
+        return
+    parts = problem.x.parts.astype(float)
+    bins = np.moveaxis(parts[0], problem.axes[0], 0)
+    total, difference = ((bins[0] + sign * bins[-1] + 1) % 2 - 1 for sign in (1, -1))
+    bins[0], bins[-1] = (total + difference) / 2, (total - difference) / 2
+    clause = (
+        "the sum or difference of the DC and Nyquist bins overflowed and wrapped around, so keep "
+        "each of them below 1/2"
+    )
+    yield from evidence.of(clause, problem.on(parts))
 
 
 def in_the_butterflies(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
