@@ -26,5 +26,16 @@ def fewest_decimals(values: Array, style: str = "f") -> int | None:
 
 
 def seems_printed(values: Array, decimals: int) -> bool:
-    """Whether they have that many decimals. Among a few numbers, all may end in one zero."""
-    return fewest_decimals(values) in (decimals, max(decimals - 1, 1))
+    """Whether they have that many decimals. Among a few numbers, all may end in one zero.
+
+    Rounding hardly gives only binary fractions such as 0.25, so those count as exact.
+    """
+    has_as_many = fewest_decimals(values) in (decimals, decimals - 1)
+    return has_as_many and fractional_bits(values) > decimals
+
+
+def common_factor(counts: Array) -> int:
+    """The greatest one, or 1 unless these are whole numbers that fit a word, and not all zero."""
+    if not 0 < abs(counts).max(initial=0) < 2.0**62 or (counts % 1).any():
+        return 1
+    return int(np.gcd.reduce(counts.astype(np.int64), None))

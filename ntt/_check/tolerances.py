@@ -103,7 +103,8 @@ def input_error(
     """How far the operands may be from those that the algorithm saw, relative to their norms.
 
     Fixed point had to round what is not on its grid. An operand that has as many decimals as the
-    result was probably printed along with it.
+    result was probably printed along with it. Zeros count as exact, or else those around an impulse
+    would excuse any result.
     """
     total = np.array(-np.inf)
     for operand in operands if precision.is_fixed or precision.decimals else ():
@@ -114,8 +115,9 @@ def input_error(
         if precision.decimals and grids.seems_printed(values, precision.decimals):
             distance += 10.0**-precision.decimals / 2
         if distance:
-            count = len(values) * math.prod(operand.shape[axis] for axis in axes)
-            relative = math.log2(distance) + math.log2(count) / 2 - wide.log_norms(axes)
+            summed = (0, *(axis + 1 for axis in axes))
+            counts = np.maximum(np.count_nonzero(values, summed, keepdims=True)[0], 1)
+            relative = math.log2(distance) + np.log2(counts) / 2 - wide.log_norms(axes)
             total = np.logaddexp2(total, np.minimum(relative, 0))
     return total
 

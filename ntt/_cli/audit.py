@@ -12,6 +12,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ntt._cli import options
+from ntt._cli.options import CHECK_CHOICES
 from ntt._cli.progress import progress
 
 if TYPE_CHECKING:
@@ -40,10 +41,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--kind", metavar="KIND", help="a kind of 'ntt check', such as fft; default: inferred")
     add("--inverse", action="store_const", const=True, help="implied by a name like 'ifft'")
-    add("--norm", default="backward", choices=["backward", "ortho", "forward"])
-    add("--mode", choices=["full", "same", "valid", "cyclic"], help="of a convolution")
-    add("--layout", choices=["complex", "halfcomplex", "fftpack", "packed"], help="of an rfft")
-    add("--type", type=int, choices=[1, 2, 3, 4], help="of a DCT or a DST")
+    add("--norm", default="backward", choices=CHECK_CHOICES["norm"])
+    add("--mode", choices=CHECK_CHOICES["mode"], help="of a convolution")
+    add("--layout", choices=CHECK_CHOICES["layout"], help="of an rfft")
+    add("--type", type=int, choices=CHECK_CHOICES["type"], help="of a DCT or a DST")
     add("--dtype", default="float64", choices=["float32", "float64"], help="of the inputs")
     options.add_judging(parser)
     add("--max-size", type=options.number, default=1 << 14, metavar="N", help="default: 2^14")

@@ -8,9 +8,9 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from ntt._cli import options
+from ntt._cli.options import CHECK_CHOICES
 from ntt._cli.progress import progress
 from ntt._cli.readings import Use, check_as_meant
-from ntt._math.modes import LINEAR_MODES
 from ntt._text.source import Source
 
 if TYPE_CHECKING:
@@ -35,14 +35,14 @@ _KINDS = {
     "ntt": ("X", "a transform modulo a prime, in any convention", "mod"),
 }
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "mode": {"default": "full", "choices": (*LINEAR_MODES, "cyclic")},
+    "mode": {"default": "full", "choices": CHECK_CHOICES["mode"]},
     "axes": {"type": options.integers, "metavar": "I,J", "help": "default: all"},
     "axis": {"type": int, "default": -1, "metavar": "I", "help": "default: the last"},
     "inverse": {"action": "store_true", "help": "it is the inverse transform"},
-    "norm": {"default": "backward", "choices": ("backward", "ortho", "forward")},
-    "layout": {"default": "complex", "choices": ("complex", "halfcomplex", "fftpack", "packed")},
+    "norm": {"default": "backward", "choices": CHECK_CHOICES["norm"]},
+    "layout": {"default": "complex", "choices": CHECK_CHOICES["layout"]},
     "n": {"type": options.number, "help": "the length of the result; default: an even one"},
-    "type": {"type": int, "default": 2, "choices": (1, 2, 3, 4), "help": "default: 2"},
+    "type": {"type": int, "default": 2, "choices": CHECK_CHOICES["type"], "help": "default: 2"},
     "mod": {"type": options.number, "required": True, "metavar": "P", "help": "a prime"},
 }
 

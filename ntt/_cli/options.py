@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from ntt._base.types import Array
 from ntt._cli.progress import progress
+from ntt._math.modes import LINEAR_MODES
 from ntt._text.numbers import note_table, read_with_lines
 from ntt._text.output import writing
 from ntt._text.source import Source, load, quoted
@@ -80,6 +81,15 @@ def integers(text: str) -> tuple[int, ...]:
     if not all(re.fullmatch(r"-?[0-9]{1,18}", word) for word in words):
         raise argparse.ArgumentTypeError(f"{quoted(text.strip())} is not a list like 0,1 or 4x8")
     return tuple(map(int, words))
+
+
+# The options that `ntt check` and `ntt audit` share. Importing the checks would slow every command.
+CHECK_CHOICES: dict[str, tuple[Any, ...]] = {
+    "mode": (*LINEAR_MODES, "cyclic"),
+    "norm": ("backward", "ortho", "forward"),
+    "layout": ("complex", "halfcomplex", "fftpack", "packed"),
+    "type": (1, 2, 3, 4),
+}
 
 
 def add_judging(parser: argparse.ArgumentParser) -> None:

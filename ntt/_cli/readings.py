@@ -65,6 +65,8 @@ def check_as_meant(
         if report.ok:
             return _noted(report, readings)
         failures.append((report, readings))
+    if use is Use.GRID and any(reading.values.ndim == 1 for reading in operands[0].readings):
+        notify(f"{operands[0].name}: if it lists a table's values in turn, give fftn its --shape")
     # A spectrum is complex, so its two columns are more likely parts than anything else.
     failures.sort(key=lambda failure: -sum(reading.is_paired for reading in failure[1]))
     explained = [x for x in failures if x[0].diagnosis or x[0].relative_error < 0.5]
@@ -87,11 +89,24 @@ def check_as_meant(
 
 def in_shape(table: Table, shape: Shape) -> Array:
     """Numbers whose shape is known. They stay as they are if there are too few or too many."""
-    values, count = table.values, math.prod(shape)
+    count = math.prod(shape)
+    if table.values.size not in (count, 2 * count):
+        table = _without_counters(table)
+    values = table.values
     has_two_columns = set(table.rows) == {2} or values.shape[1:] == (2,)
     if values.size == 2 * count or (has_two_columns and values.size != count):
         values = next((x.values for x in _as_parts("", values.reshape(-1, 2))), values)
     return values.reshape(shape) if values.size == count else values
+
+
+def _without_counters(table: Table) -> Table:
+    """Lines of `re im` may follow their number, or each may start with its index."""
+    values, rows, count = table.values, table.rows, len(table.rows)
+    if rows[:1] == [1] and set(rows[1:]) == {2} and values[0] == count - 1:
+        return table._replace(values=values[1:], rows=rows[1:])
+    if set(rows) == {3} and np.array_equal(values[::3], np.arange(count)):
+        return table._replace(values=values.reshape(count, 3)[:, 1:].ravel(), rows=[2] * count)
+    return table
 
 
 def _listed(source: Source, shape: Shape, may_be_half: bool) -> Array:

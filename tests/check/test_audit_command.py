@@ -52,6 +52,8 @@ def audit(tmp_path, monkeypatch, capsys):
         ("show(dft(x))", "", "as fft in float64"),
         ("print(dft(x)[: n // 2 + 1])", "", "as rfft"),
         ("print(*(p for z in dft(x) for p in (z.real, z.imag)))", "--kind fft", "ok at all 2"),
+        ("print(n); show(dft(x))", "", "as fft in float64"),
+        ("for k, z in enumerate(dft(x)): print(k, z.real, z.imag)", "", "as fft in float64"),
         ("print('spectrum'); show(dft(x))", "", "ok at all 2"),
         ("for z in dft(x): print('%f %f' % (z.real, z.imag))", "--precision 6", "6 decimals"),
         ("sys.exit(77) if n == 5 else show(dft(x))", "", "refused (exited with status 77)"),

@@ -72,6 +72,30 @@ def test_a_tolerance():
     assert check.audit(mutants.pi_of_five_digits, max_size=4, tolerance=1e-4)
 
 
+@pytest.mark.parametrize("name", ["fft2", "my_fft2d", "FFT_2D", "fft3", "rfft2"])
+def test_a_name_that_speaks_of_axes_is_held_to_them(name):
+    def rows_only(x):
+        return np.fft.rfft(x) if name == "rfft2" else np.fft.fft(x)
+
+    rows_only.__name__ = name
+    assert "missed ax" in str(check.audit(rows_only, max_size=4))
+
+
+@pytest.mark.parametrize("n", [8, 256])
+def test_a_function_of_one_size(n):
+    def of_one_size(x):
+        assert len(x) == n
+        return np.fft.fft(x)
+
+    of_one_size.__name__ = f"fft{n}"
+    audit = check.audit(of_one_size, max_size=n)
+    assert audit and audit.kind == "fft" and [x.size for x in audit.rows if not x.refusal] == [n]
+
+
+def test_a_single_value_is_not_blamed_on_a_factor():
+    assert check.fft([0.3 + 0.1j], [0.7]).diagnosis is None
+
+
 def test_a_stated_kind_is_not_second_guessed():
     assert not check.audit(scipy.fft.dct, kind="dst", max_size=4)
     assert not check.audit(np.fft.ifft, inverse=False, max_size=4)

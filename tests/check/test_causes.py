@@ -1,5 +1,6 @@
 """Each mistake is named in every precision, and none is named that does not give the result."""
 
+import itertools
 import re
 from functools import partial
 
@@ -195,6 +196,9 @@ def test_nothing_is_named_for_unrelated_values(function, precision):
         (lambda: check.rfft(R, laid_out(rfft(R), 32, "packed").view(complex)), "layout='packed'"),
         (lambda: packed(R, rfft(R)), "layout='complex'"),
         (lambda: check.irfft(HALF, irfft(HALF, 33)), "pass n=33"),
+        (lambda: check.rfft(R, fft(R)), "whole spectrum, so check it with fft"),
+        (lambda: check.fftn(CUBE.real, scipy.fft.rfftn(CUBE.real)), "half of the spectrum"),
+        (lambda: check.rfft(R, rfft(R)[:-1]), "The Nyquist bin is missing"),
         (lambda: check.rfft(R, R), "check the layout$"),
     ],
 )
@@ -251,7 +255,73 @@ def test_a_large_prime_factor():
     x = np.full(n, 0.7123, "F")
     one_by_one = np.cumsum(roots.astype("F") * x, axis=1)[:, -1]
     assert "summing 521 terms" in check.fft(x, one_by_one).diagnosis
+    assert check.fft(0 * x, one_by_one).diagnosis is None
     x = to_grid(noise(n) / 2)
     terms = to_grid(x * (32767 // n / 32768))
     sums = (to_grid(roots.real * terms) + 1j * to_grid(roots.imag * terms)).sum(axis=1)
     assert "summing 521 terms" in check.fft(x, sums, norm="forward", precision="q15").diagnosis
+
+
+@pytest.mark.parametrize(("rounding", "fate"), [(np.rint, "rounded"), (np.floor, "truncated")])
+@pytest.mark.parametrize("n", [256, 1024])
+def test_direct_sums_in_fixed_point(n, rounding, fate):
+    x = to_grid(noise(n).real * 0.9)
+    for function, transform in (check.fft, fft), (check.dct, dct):
+        matrix = transform(np.eye(n), norm="forward", axis=0)
+        result = to_grid(matrix * x, 15, rounding).sum(axis=1)
+        report = function(x, result, norm="forward", precision="q15")
+        assert f"summing {n} {fate}" in report.diagnosis
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_an_accumulator_that_saturates(step):
+    a, b = to_grid(np.random.default_rng(2).uniform(-0.9, 0.9, (2, 40)))
+    sums = np.zeros(49)
+    for k in range(10)[::step]:
+        sums[k : k + 40] = np.clip(sums[k : k + 40] + to_grid(a * b[k]), -1, 1 - 2**-15)
+    for operands in (a, b[:10]), (b[:10], a):
+        assert "after each product" in check.convolution(*operands, sums, precision="q15").diagnosis
+
+
+@pytest.mark.parametrize("taps", [2, 3, 6, 20])
+@pytest.mark.parametrize("shift", [16, 18])
+def test_a_shift_too_far_is_only_a_factor(taps, shift):
+    a, b = np.random.default_rng(taps).integers(-8000, 8000, (2, 200))
+    report = check.convolution(a, b[:taps], np.convolve(a, b[:taps]) >> shift, precision="q15")
+    assert report.diagnosis.startswith("The normalisation") and f"2^{15 - shift}." in str(report)
+
+
+def test_fixed_point_in_other_guises():
+    x = to_grid(Z * 16)
+    result, forward = fixed_fft(x), partial(check.fft, norm="forward")
+    assert "pass precision='q15'" in forward(x * 2**15, result * 2**15).diagnosis
+    assert "precision=('q15', 6)" in forward(x, to_decimals(result, 6)).diagnosis
+    assert forward(x, to_decimals(result, 6), precision=("q15", 6))
+    assert "32768 times" in forward(x, result * 2**15, precision="q15").diagnosis
+    small = to_grid(Z)
+    assert "1/32 and multiplied back" in str(
+        check.fft(small, fixed_fft(small) * 32, precision="q15")
+    )
+    a, b = np.random.default_rng(0).integers(-8000, 8000, (2, 20))
+    assert "pass precision='q15'" in check.convolution(a, b, np.convolve(a, b) >> 15).diagnosis
+
+
+def test_a_result_beyond_any_word_is_no_raw_integer():
+    assert "q15" not in str(check.fft([2, 3], [10**400, 1]))
+    assert "infinite" not in str(check.fft([2, 3], [10**400, 1], precision="q15"))
+
+
+def test_small_whole_numbers_have_not_lost_significant_digits():
+    x = np.rint(Z * 2**11)
+    diagnosis = check.fft(x, np.rint(np.fft.fftshift(fft(x)))).diagnosis
+    assert "significant" not in (diagnosis or "")
+
+
+@pytest.mark.parametrize("precision", [None, "q15", "float16", 6])
+@pytest.mark.parametrize("function", [check.fft, check.dct, partial(check.irfft, n=4), cyclic])
+def test_values_beyond_the_doubles(function, precision):
+    sizes = [10**400, 0.5, 5e-324]
+    for x, result in itertools.product(sizes, sizes):
+        operands = [[x, 0, 0, x]] * (2 if function is cyclic else 1)
+        report = function(*operands, [result] * 3 + [0], precision=precision)
+        assert not report or max(x, result) < 1e-300

@@ -220,6 +220,7 @@ SINGLES = ", ".join(f"np.complex64({z.real:.8g}{z.imag:+.8g}j)" for z in SPECTRU
         ("fftn", [BATCH, SPECTRUM.reshape(2, 8)], 1, "one flat sequence"),
         ("fftn", ["1 2 3\n4 5", "1 2\n3 4"], 2, "give --shape"),
         ("fftn --axes -1 --inverse", [BATCH, np.fft.ifft(BATCH)], 0, "ok"),
+        ("fftn", [pairs(X), pairs(np.fft.fft2(BATCH).ravel())], 1, "give fftn its --shape"),
         ("fftn --shape 2x8", [pairs(X), pairs(np.fft.fft2(BATCH).ravel())], 0, "ok"),
         ("fftn --shape 2,8", [X.real, np.fft.fft2(BATCH.real).real.ravel()], 1, "dropped"),
         ("fftn --shape 3x8", [pairs(X), pairs(SPECTRUM)], 2, "do not fill the shape"),

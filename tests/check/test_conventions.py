@@ -202,3 +202,10 @@ def test_a_star_import_does_not_hide_the_package():
     names = {"ntt": ntt}
     exec("from ntt.check import *", names)
     assert names["ntt"] is ntt and "audit" in names
+
+
+@pytest.mark.parametrize(("n", "block"), [(18, 3), (36, 3), (45, 5)])
+def test_blocks_of_any_divisor(n, block):
+    x = np.random.default_rng(n).integers(7561, size=n)
+    result = ntt.ntt(x.reshape(-1, block), 7561, axis=0).ravel()
+    assert f"blocks of {block} terms" in check.ntt(x, result, 7561).diagnosis

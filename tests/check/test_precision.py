@@ -82,6 +82,14 @@ def test_an_input_that_was_printed_too():
     assert check.convolution(*(to_decimals(v, 6) for v in (a, b, np.convolve(a, b))), precision=6)
 
 
+@pytest.mark.parametrize(("height", "decimals"), [(0.5, 1), (0.25, 2), (0.3, 2), (1, 0)])
+def test_an_impulse_excuses_no_large_error(height, decimals):
+    x = np.where(np.arange(1024) == 0, height, 0)
+    assert check.fft(x, fft(x), precision=decimals)
+    assert not check.fft(x, to_decimals(fft(x) * 1.6, decimals), precision=decimals)
+    assert not check.fft(x, 0 * x, precision=decimals)
+
+
 @pytest.mark.parametrize(("precision", "error"), [(6, 2e-6), ("q15", 2**-8), ("q31", 2**-24)])
 def test_one_wrong_entry_among_thousands(precision, error):
     x = STORED[precision](noise(4096)) if precision != 6 else noise(4096)

@@ -5,28 +5,18 @@ from __future__ import annotations
 import dataclasses
 import functools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
-from ntt._base.arguments import choice, integer
 from ntt._base.types import Array, Shape
-from ntt._check import checks, cosines, inputs, layouts, rounding
+from ntt._check import checks, inputs
 from ntt._check import precision as formats
-from ntt._check.audits import cases, inference
-from ntt._check.audits.kinds import KINDS
+from ntt._check.audits import arguments, cases, inference, yardsticks
 from ntt._check.audits.outcome import UNLISTED, Audit, Row
 from ntt._check.audits.subjects import Hang, Subject
-from ntt._check.convolutions import CHECKED_MODES, Convolution
 from ntt._check.problem import Problem
 from ntt._check.report import Report
-from ntt._check.transforms import Fourier
-from ntt._float_fft import bounds, transform
-from ntt._math.modes import mode_window
 from ntt._math.sizes import is_power_of_two
-
-_LARGEST = 1 << 24
 
 
 @dataclasses.dataclass
@@ -61,13 +51,12 @@ class Auditor:
         precision: Any,
         tolerance: Any,
     ) -> None:
-        self._subject, self._dtype = subject, _dtype(dtype)
-        self._largest = integer(max_size, "max_size")
-        if not 4 <= self._largest <= _LARGEST:
-            raise ValueError("the largest size of an audit must be from 4 to 2^24")
+        self._subject, self._dtype = subject, arguments.input_type(dtype)
+        self._largest = arguments.largest_size(max_size)
         self._stated, self._tolerance = precision, inputs.tolerance(tolerance)
         self._precision = formats.stated(precision, formats.of(self._dtype))
-        self._kind = inference.infer(subject, _name(kind), _options(options), self._dtype)
+        name, stated = arguments.kind_name(kind), arguments.stated_options(options)
+        self._kind = inference.infer(subject, name, stated, self._dtype)
         self._inputs = cases.Inputs(self._kind, self._dtype, self._precision, self._largest)
         self._has_hung = False
         self._kind.problem(next(self._inputs.cases(4, False))[1], 4)  # to refuse bad options now
@@ -151,13 +140,14 @@ class Auditor:
         problem, result = self._paired(operands, size, result)
         self._require_precision(result)
         report = checks.check(problem, result, self._tolerance, self._stated, not tally.failure)
-        tally.errors[name] = max(_measure(problem, report), tally.errors.get(name, 0))
+        tally.errors[name] = max(yardsticks.error(problem, report), tally.errors.get(name, 0))
         tally.first = report if tally.first is None else tally.first
         if not report.ok:
             verdict = str(report).partition("\n")[0].removeprefix("FAILED: ")
             tally.fail(name, operands, f"{verdict}. {report.diagnosis or ''}".strip())
-        if thorough and not self._precision.is_fixed and (ours := _ours(problem)) is not None:
-            tally.ours.append(_measure(problem, checks.check(problem, ours, None, None, False)))
+        shows_ours = thorough and not self._precision.is_fixed
+        if shows_ours and (ours := yardsticks.our_error(problem)) is not None:
+            tally.ours.append(ours)
 
     def _paired(self, operands: list[Array], size: int, result: Any) -> tuple[Problem, Any]:
         """The problem and its result. For NumPy, "same" swaps the operands if b is the longer."""
@@ -182,37 +172,28 @@ class Auditor:
         refusals = {shapes: self._subject.brief(x) for shapes, (x, _) in tally.refused.items()}
         row = Row(size, family)
         if tally.failure:
-            kept = self._subject.keep(tally.culprit, size)
-            row = Row(
-                size, family, failure=tally.failure, input_file=kept, inputs=(*tally.culprit,)
+            row = dataclasses.replace(
+                row,
+                failure=tally.failure,
+                input_file=self._subject.keep(tally.culprit, size),
+                inputs=tuple(tally.culprit),
             )
         elif main in refusals:
             return Row(size, family, refusal=refusals[main])
         if tally.first is None:
             return row
-        worst, predicted = (
-            max(tally.errors, key=tally.errors.__getitem__),
-            tally.first.predicted_snr,
-        )
+        worst = max(tally.errors, key=lambda name: tally.errors[name])
+        predicted = tally.first.predicted_snr
         return dataclasses.replace(
             row,
             error=tally.errors[worst],
             ours=max(tally.ours, default=math.nan),
-            bound=self._bound(size, main[0]),
+            bound=yardsticks.bound(self._kind, self._precision, size, main[0]),
             snr=tally.first.snr,
             predicted_snr=math.nan if predicted is None else predicted,
             worst_input=worst,
             unequal_refusal="" if tally.failure else next(iter(refusals.values()), ""),
         )
-
-    def _bound(self, size: int, shape: Shape) -> float:
-        arithmetic = bounds.to_nearest(self._precision.digits)
-        if self._precision.is_fixed or self._kind.name in ("dct", "dst"):
-            return math.nan
-        if self._kind.is_product:
-            return bounds.convolution_error(2 * size - 1, arithmetic)
-        points = math.prod(shape) if self._kind.has_several_axes else size
-        return bounds.transform_error(points, arithmetic) if is_power_of_two(points) else math.nan
 
 
 def _sizes(operands: list[Array]) -> str:
@@ -221,52 +202,3 @@ def _sizes(operands: list[Array]) -> str:
     if first.ndim > 1:
         return f" of the shape {first.shape}"
     return f" of {len(first)} and {len(last)} terms" if len(first) != len(last) else ""
-
-
-def _measure(problem: Problem, report: Report) -> float:
-    if not isinstance(problem, Convolution):
-        return report.relative_error
-    logs = sum(rounding.widen(x.parts).log_norms((0,)).item() for x in problem.operands)
-    return float(report.max_error / 2**logs) if logs > -math.inf else report.max_error
-
-
-def _ours(problem: Problem) -> Array | None:
-    """The same by `ntt.fft`, where that has it."""
-    if isinstance(problem, Convolution) and problem.mode != "cyclic":
-        a, b = (inputs.joined(parts).astype(complex)[None] for parts in problem.factors)
-        return transform.product(a, b)[0, mode_window(a.size, b.size, problem.mode)].real
-    if not isinstance(problem, Fourier) or problem.layout not in (None, "complex"):
-        return None
-    values = problem.x.doubles("x")
-    for axis in problem.axes:
-        moved = np.moveaxis(values, axis, -1)
-        rows = transform.transform(
-            moved.reshape(-1, moved.shape[-1]), problem.inverse, problem.power
-        )
-        values = np.moveaxis(rows.reshape(moved.shape), -1, axis)
-    return values[tuple(map(slice, problem.shape))]
-
-
-def _dtype(dtype: Any) -> np.dtype[Any]:
-    name = np.dtype(dtype).name if isinstance(dtype, (type, np.dtype)) else dtype
-    if name in formats.FORMATS.keys() - {"float32", "float64"}:
-        raise ValueError(f"dtype is that of the arrays that are passed: state {name} as precision")
-    return np.dtype(choice(name, "dtype", ("float32", "float64")))
-
-
-def _name(kind: Any) -> str | None:
-    if isinstance(kind, str) and kind == "ntt":
-        raise ValueError("an audit measures rounding errors: pass a modular transform to check.ntt")
-    return None if kind is None else choice(kind, "kind", KINDS)
-
-
-def _options(options: dict[str, Any]) -> dict[str, Any]:
-    """Those that were given, checked."""
-    readers: dict[str, Callable[[Any], Any]] = {
-        "norm": inputs.normalisation,
-        "inverse": bool,
-        "mode": lambda mode: choice(mode, "mode", CHECKED_MODES),
-        "layout": lambda layout: choice(layout, "layout", layouts.LAYOUTS),
-        "type": cosines.checked_type,
-    }
-    return {name: readers[name](value) for name, value in options.items() if value is not None}

@@ -22,7 +22,7 @@ from ntt._check.comparison import l2_norm
 from ntt._math.modes import LINEAR_MODES
 
 _HALF_SPECTRUM = ((33,),)  # of 64 terms
-# The shapes of the operands of each call. Some subjects take only powers of two, or no short ones.
+# The shapes of the operands of each call. Some subjects take only powers of two, or only one.
 _CALLS: list[tuple[Shape, ...]] = [
     ((12,),),
     ((12,), (5,)),
@@ -31,11 +31,14 @@ _CALLS: list[tuple[Shape, ...]] = [
     ((16,), (16,)),
     ((64,),),
     _HALF_SPECTRUM,
+    *(((n,),) for n in (4, 8, 32, 128, 256, 512, 1024, 2048, 4096)),
     ((4, 8),),
     ((8, 8),),
     ((4, 4, 4),),
 ]
 _NEAR = 0.05  # the relative error of a result that is meant to be this kind, in any precision
+_MIRRORED = "dct", "dst"
+_NAMES_AXES = re.compile(r"(r?)fft(n|_?[23]d|[23](?![0-9a-z]))", re.IGNORECASE)
 
 
 def infer(subject: Subject, name: str | None, stated: dict[str, Any], dtype: np.dtype[Any]) -> Kind:
@@ -64,7 +67,8 @@ def infer(subject: Subject, name: str | None, stated: dict[str, Any], dtype: np.
         raise _misplaced(str(infer(subject, None, {}, dtype)), stated)
     raise ValueError(
         "the function must be like fft(x), rfft(x), dct(x) or convolve(a, b), but for 12 numbers "
-        f"it {outcomes[_CALLS[0]]}, and for 12 and 5 it {outcomes[_CALLS[1]]}"
+        f"it {outcomes[_CALLS[0]]}, and for 12 and 5 it {outcomes[_CALLS[1]]}. "
+        "If it takes only other sizes, state its kind"
     )
 
 
@@ -76,30 +80,48 @@ def _misplaced(name: str | None, stated: dict[str, Any]) -> ValueError:
 
 def _candidates(subject: Subject, name: str | None, stated: dict[str, Any]) -> Iterator[Kind]:
     """Those that have the stated options, with the likeliest first."""
-    hinted = [each for each in ("dct", "dst", "rfftn", "fftn") if each in subject.own_name.lower()]
-    unhinted = [each for each in KINDS if each != "correlation"]
-    is_inverse = re.match("i(fft|dct|dst)", subject.own_name) is not None
-    for each in [name] if name else dict.fromkeys([*hinted, *unhinted]):
-        takes = options_of(each)
-        given = {key: value for key, value in stated.items() if key != "inverse" or value}
-        if given.keys() - {*takes, "norm"} - ({"inverse"} if each == "irfft" else set()):
+    for each in [name] if name else _names(subject):
+        if not _takes(each, stated):
             continue
-        choices: dict[str, Any] = {
-            "norm": ["backward"],
-            "inverse": [is_inverse],
-            "mode": LINEAR_MODES,
-            "layout": layouts.LAYOUTS,
-            "type": [subject.keywords.get("type", 2)] if name else [2, 3, 4, 1],
-        }
-        if not name and "type" in takes and not is_inverse:
-            choices["inverse"] = [False, True]
+        choices = _open_choices(subject, is_named=name is not None, is_mirrored=each in _MIRRORED)
         choices.update({key: [value] for key, value in stated.items()})
+        takes = options_of(each)
         for values in itertools.product(*(choices[key] for key in takes)):
             kind = Kind(each)._replace(**dict(zip(takes, values)))
             if kind.has_several_axes:
                 kind = kind._replace(dimensions=(2,))
             if name or subject.bears_any_call or not (kind.is_product or kind.has_several_axes):
                 yield kind
+
+
+def _names(subject: Subject) -> list[str]:
+    """The kinds that can be inferred. Those that the subject's own name hints at come first."""
+    hinted = [each for each in _MIRRORED if each in subject.own_name.lower()]
+    if match := _NAMES_AXES.search(subject.own_name):
+        hinted += ["rfftn", "fftn"] if match[1] else ["fftn", "rfftn"]
+    return hinted + [each for each in KINDS if each not in (*hinted, "correlation")]
+
+
+def _takes(name: str, stated: dict[str, Any]) -> bool:
+    """Any kind may be called forward, and irfft inverse."""
+    allowed = {*options_of(name), "norm"}
+    if name == "irfft" or not stated.get("inverse"):
+        allowed.add("inverse")
+    return stated.keys() <= allowed
+
+
+def _open_choices(subject: Subject, is_named: bool, is_mirrored: bool) -> dict[str, Any]:
+    """The values that each option may have where it was not stated."""
+    directions = [True] if re.match("i(fft|dct|dst)", subject.own_name) else [False]
+    if is_mirrored and not is_named and directions == [False]:
+        directions.append(True)
+    return {
+        "norm": ["backward"],
+        "inverse": directions,
+        "mode": LINEAR_MODES,
+        "layout": layouts.LAYOUTS,
+        "type": [subject.keywords.get("type", 2)] if is_named else [2, 3, 4, 1],
+    }
 
 
 def _suits(kind: Kind, shapes: tuple[Shape, ...]) -> bool:
@@ -160,7 +182,7 @@ def _with_dimensions(subject: Subject, kind: Kind, seen: int, dtype: np.dtype[An
             if isinstance(result, BaseException):
                 continue
             distances = _distances(subject, kind, operands, result)
-            if distances and ("fftn" in subject.own_name or distances[1] < _NEAR):
+            if distances and (re.search("fft(n|_?3)", subject.own_name) or distances[1] < _NEAR):
                 return kind._replace(dimensions=(2, 3))
     return kind
 

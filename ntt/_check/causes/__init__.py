@@ -14,6 +14,7 @@ import numpy as np
 from ntt._check.causes import (
     long_sums,
     lost_digits,
+    lost_steps,
     overflow,
     products,
     spectra,
@@ -47,6 +48,8 @@ class _Loss(NamedTuple):
 # Where two causes fit equally well, the earlier one is named.
 _CAUSES: list[_Mistake | _Loss] = [
     _Loss(overflow.of_integers, only_whole=True),
+    _Loss(lost_steps.raw_integers),
+    _Loss(lost_steps.printed_steps),
     _Loss(lost_digits.printing),
     _Mistake(Problem, values.only_a_factor),
     _Mistake((Fourier, RealInverse), spectra.opposite_sign),
@@ -59,6 +62,7 @@ _CAUSES: list[_Mistake | _Loss] = [
     _Mistake((Fourier, RealInverse), spectra.end_bins),
     _Mistake(Mirrored, spectra.mirrored_ends),
     _Mistake(Fourier, wrong_calls.other_layout, reshapes=True),
+    _Mistake(Fourier, wrong_calls.other_bins, reshapes=True),
     _Mistake(Fourier, wrong_calls.pairs_along_the_last_axis),
     _Mistake(Mirrored, wrong_calls.other_type),
     _Mistake(RealInverse, wrong_calls.other_length, reshapes=True),
@@ -68,6 +72,7 @@ _CAUSES: list[_Mistake | _Loss] = [
     _Mistake(Fourier, wrong_calls.unsorted_input),
     _Mistake(RealInverse, overflow.before_halving),
     _Mistake(Fourier, overflow.in_the_butterflies),
+    _Mistake(Convolution, overflow.in_the_accumulator),
     _Mistake(Convolution, products.correlated),
     _Mistake(Convolution, products.shifted),
     _Mistake(Convolution, products.wrapped_ends),
@@ -77,7 +82,9 @@ _CAUSES: list[_Mistake | _Loss] = [
     _Loss(long_sums.large_prime_factor),
     _Loss(lost_digits.lost_precision),
     _Loss(lost_digits.sixteen_bits),
-    _Loss(lost_digits.coarser_steps),
+    _Loss(lost_steps.multiplied_back),
+    _Loss(lost_steps.coarser_steps),
+    _Loss(long_sums.direct_sums),
 ]
 
 

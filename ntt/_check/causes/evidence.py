@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ntt._base.types import Array
-from ntt._check import inputs, rounding, tolerances
+from ntt._check import counts, inputs, rounding, tolerances
 from ntt._check.causes import factors, lost_digits
 from ntt._check.comparison import Comparison, l2_norm, overall
 from ntt._check.fixed import Fixed
@@ -67,7 +67,7 @@ class Evidence:
     ) -> None:
         self.problem, self.precision, self.comparison = problem, result.precision, comparison
         self._tolerance, self._wide = tolerance or 0.0, rounding.widen(result.parts)
-        self._top = self._wide.top()
+        self._given, self._top = result, self._wide.top()
         self.result = inputs.joined(self._wide.scaled(self._top))
         self._norm = l2_norm(self.result)
         self._input_errors: dict[Precision, Array] = {}
@@ -77,9 +77,9 @@ class Evidence:
         return self.doubles(self.problem.reference.values)
 
     @property
-    def one(self) -> float:
-        """The number 1, at this scale."""
-        return float(np.ldexp(1.0, -self._top))
+    def one(self) -> np.float64:
+        """The number 1, at this scale. It is 0 or infinite for a result beyond the doubles."""
+        return np.float64(np.ldexp(1.0, -self._top))
 
     def doubles(self, values: Fixed) -> Array:
         return inputs.joined(rounding.approximate(values).scaled(self._top))
@@ -106,10 +106,11 @@ class Evidence:
             return None
         # A simpler factor will do, if it leaves little more than the best one.
         rounded = max(self.precision.epsilon, 4 * DOUBLE.epsilon) * self._norm
-        rounded += 2 * self.precision.last_place * self.one if self.precision.last_place else 0
+        if self.precision.last_place:
+            rounded += 2 * self.precision.last_place * float(self.one)
         choices = factors.known(fitted, self.problem.lengths())
         # Some factor fits any error in a single entry.
-        if values.size == 1 or abs(values).max() < _DOMINANT * l2_norm(values):
+        if abs(values).max() < _DOMINANT * l2_norm(values):
             choices = itertools.chain(choices, factors.rounded(fitted))
         for factor, clause in choices:
             if abs(factor - fitted) * self._norm > abs(fitted) * (3 * least + rounded):
@@ -170,6 +171,11 @@ class Evidence:
             lambda: np.array(math.log2(_peak(self.result)) + self._top),
             self._input_errors[precision],
         )
+        if precision.is_fixed and factor > 1:
+            multiplier = counts.multiplier(
+                problem, self._given._replace(precision=precision), factor
+            )
+            precision = precision._replace(multiplier=multiplier)
         steps = problem.steps(factor / precision.multiplier)
         return tolerances.limits(precision, problem.allowance(), steps, sizes)
 

@@ -15,8 +15,8 @@ from ntt._check.convolutions import Convolution
 from ntt._check.precision import BFLOAT16, DOUBLE, HALF, SINGLE, Precision, fixed_point
 from ntt._float_fft import bounds
 
-# With fewer fractional bits, values were more likely typed, and with more they are plain floats.
-_FIXED_POINT_BITS = range(4, 32)
+# Values with fewer fractional bits may have them by chance, and with more they are plain floats.
+_FIXED_POINT_BITS = range(8, 32)
 # Input with fewer decimals or digits than this was more likely typed than printed.
 _PRINTED_DIGITS = 4
 
@@ -46,7 +46,8 @@ def _formats(values: Array) -> list[_Format]:
         found.append(_Format(decimals, "decimals", np.full(values.shape, 10.0**-decimals)))
     if (fraction := grids.fewest_decimals(values, "e")) is not None and fraction >= 2:
         steps = 10 ** (np.floor(np.log10(abs(values))) - fraction)
-        found.append(_Format(fraction + 1, "significant digits", steps))
+        if not found or steps.max() > 2 * found[0].steps.max():  # or the decimals say it all
+            found.append(_Format(fraction + 1, "significant digits", steps))
     return found
 
 
@@ -59,7 +60,7 @@ def coarser_formats(values: Array, own: Precision) -> Iterator[tuple[str, Precis
         yield "the other errors are those of single precision", SINGLE
         for each in formats:
             yield f"the result has {each} and the errors of single precision", each.after(SINGLE)
-    if (bits := grids.fractional_bits(values)) in _FIXED_POINT_BITS[4:]:
+    if (bits := grids.fractional_bits(values)) in _FIXED_POINT_BITS:
         yield f"the other errors are those of fixed point with {bits} bits", fixed_point(bits)
 
 
@@ -142,7 +143,7 @@ def lost_precision(comparison: Comparison) -> str | None:
     right = f"about {int(-math.log2(error))} bits of the result are right"
     if comparison.is_rounding_in(own):
         return f"These are the usual rounding errors of {own}: {right}."
-    if _are_stray(comparison):
+    if are_stray(comparison):
         return None
     for precision in DOUBLE, SINGLE:
         if not comparison.is_rounding_in(own.computed_in(precision)):
@@ -164,24 +165,10 @@ def lost_precision(comparison: Comparison) -> str | None:
     return None
 
 
-def _are_stray(comparison: Comparison) -> bool:
+def are_stray(comparison: Comparison) -> bool:
     """Whether the errors are in a few entries, whereas rounding touches them all."""
     spread = np.count_nonzero(comparison.errors.exponent > comparison.errors.top() - 12)
     return bool(spread <= comparison.result.parts.size // 100)
-
-
-def coarser_steps(comparison: Comparison) -> str | None:
-    """Whether the result is in fixed point unstated, or has fewer bits than were stated."""
-    bits = grids.fractional_bits(comparison.wide_result.scaled())
-    if bits not in _FIXED_POINT_BITS or comparison.relative_error > 0.5 or _are_stray(comparison):
-        return None
-    if not comparison.is_rounding_in(fixed_point(bits)):
-        return None
-    advice = f", so pass precision='q{bits}' if that is meant" if bits in (15, 31) else ""
-    return (
-        f"The values are multiples of 2^-{bits}, and the errors are those of fixed point with "
-        f"{bits} fractional bits{advice}."
-    )
 
 
 def sixteen_bits(comparison: Comparison) -> str | None:
@@ -191,7 +178,7 @@ def sixteen_bits(comparison: Comparison) -> str | None:
         # In fixed point, only the largest values could need that many digits.
         sizes_that_need_all = np.unique(comparison.wide_result.exponent[significands % 2 == 1])
         are_its_own = not (significands % 1).any() and len(sizes_that_need_all) > 1
-        if are_its_own and comparison.is_rounding_in(precision) and not _are_stray(comparison):
+        if are_its_own and comparison.is_rounding_in(precision) and not are_stray(comparison):
             return (
                 f"The values and their errors are those of {precision}, so pass "
                 f"precision={precision.name!r} if that is meant."

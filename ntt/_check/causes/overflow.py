@@ -10,15 +10,18 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ntt._base.types import Array
-from ntt._check import fixed, inputs, tolerances
+from ntt._check import fixed, inputs, rounding, tolerances
+from ntt._check.causes import factors
 from ntt._check.causes.evidence import Evidence, Suspect
 from ntt._check.comparison import Comparison, l2_norm
+from ntt._check.convolutions import Convolution
 from ntt._check.problem import Problem
 from ntt._check.transforms import Fourier, RealInverse
 from ntt._math.complex_field import unit_roots
 from ntt._math.sizes import is_power_of_two
 
 _SURE = 4  # standard deviations, within which a value may have been on either side of a limit
+_MOST_PRODUCTS = 1 << 26  # of a filter that is run tap by tap
 
 
 def of_integers(comparison: Comparison) -> str | None:
@@ -49,7 +52,7 @@ def saturated(_: Problem, evidence: Evidence) -> Iterator[Suspect]:
     """A limit is known by being a power of two, or by how many parts have met it."""
     parts = inputs.parted(evidence.result)
     reach = float(abs(parts).max())
-    if not reach:
+    if not reach or not 0 < evidence.one < math.inf:
         return
     nearest = 2.0 ** round(math.log2(reach))
     is_round = abs(reach / nearest - 1) <= 2.0**-7
@@ -75,10 +78,12 @@ def before_halving(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect
     """An inverse real FFT starts from the sum and the difference of its two real bins."""
     if not evidence.precision.is_fixed or problem.n % 2:
         return
-    parts = problem.x.parts.astype(float)
+    parts = rounding.widen(problem.x.parts).scaled()
     bins = np.moveaxis(parts[0], problem.axes[0], 0)
     total, difference = ((bins[0] + sign * bins[-1] + 1) % 2 - 1 for sign in (1, -1))
     bins[0], bins[-1] = (total + difference) / 2, (total - difference) / 2
+    if not np.isfinite(parts).all():
+        return
     clause = (
         "the sum or difference of the DC and Nyquist bins overflowed and wrapped around, so keep "
         "each of them below 1/2"
@@ -86,12 +91,34 @@ def before_halving(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect
     yield from evidence.of(clause, problem.on(parts))
 
 
+def in_the_accumulator(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
+    """A sum that saturates after each product may come back into range, but to a wrong value."""
+    is_filter = len(problem.shape) == 1 and problem.mode != "cyclic"
+    if (
+        not evidence.precision.is_fixed
+        or not is_filter
+        or math.prod(problem.sizes) > _MOST_PRODUCTS
+    ):
+        return
+    if any(len(parts) > 1 for parts in problem.factors):
+        return
+    taps, signal = sorted((rounding.widen(x).scaled()[0] for x in problem.factors), key=len)
+    for order in range(len(taps)), reversed(range(len(taps))):
+        sums = np.zeros(problem.outputs)
+        for k in order:
+            touched = slice(k, k + len(signal))
+            sums[touched] = np.clip(sums[touched] + taps[k] * signal, -1, 1)
+        values = sums[problem.starts[0] :][: problem.shape[0]] * evidence.one
+        if _shows_overflow(values, factors.fitted(evidence.result, evidence.truth), evidence):
+            yield ["the sum saturated after each product, so use a wider accumulator"], values
+
+
 def in_the_butterflies(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
     """Overflow at an early level of a radix-2 FFT, which then spreads to many values."""
     n, step = problem.periods[0], evidence.precision.step
     if not evidence.precision.is_fixed or len(problem.axes) > 1 or not is_power_of_two(n):
         return
-    x = np.moveaxis(inputs.joined(problem.x.parts.astype(float)), problem.axes[0], -1)
+    x = np.moveaxis(inputs.joined(rounding.widen(problem.x.parts).scaled()), problem.axes[0], -1)
     fates = {"wrapped around from 1 to -1": _wrap, "saturated": _saturate}
     advice = {1: "so halve the values at each level", 0.5: "so keep magnitudes in x below 1"}
     for scaling, fate, level in itertools.product(advice, fates, _LEVELS):
@@ -110,7 +137,7 @@ def in_the_butterflies(problem: Fourier, evidence: Evidence) -> Iterator[Suspect
             yield [clause], np.where(np.isnan(values), evidence.result, values)
 
 
-def _shows_overflow(values: Array, gain: float, evidence: Evidence) -> bool:
+def _shows_overflow(values: Array, gain: complex, evidence: Evidence) -> bool:
     """Whether enough values are known, and they are much nearer the result than the truth is."""
     known = ~np.isnan(values)
     left, before = (l2_norm((evidence.result - x)[known]) for x in (values, gain * evidence.truth))

@@ -9,6 +9,7 @@ import numpy as np
 
 from ntt._base.types import Array
 from ntt._check import fixed
+from ntt._check.causes import factors
 from ntt._check.causes.evidence import Evidence, Suspect, each
 from ntt._check.causes.spectra import negated_indices
 from ntt._check.convolutions import Convolution, Correlation, conjugated, reversed_along
@@ -135,7 +136,10 @@ def truncated_products(problem: Convolution, evidence: Evidence) -> Iterator[Sus
         counts.limbs, counts.exponent - evidence.precision.digits - 1, counts.bits
     )
     clause = "each product was truncated before the sum, so round it, or sum in a wider accumulator"
-    yield [clause], evidence.truth - evidence.doubles(half_steps)
+    values = evidence.truth - evidence.doubles(half_steps)
+    # With another factor, a fraction of this loss would mimic one truncation of the whole sum.
+    if np.abs(factors.fitted(evidence.result, values) - 1) < 0.25:
+        yield [clause], values
 
 
 def _visible_periods(

@@ -32,6 +32,22 @@ def other_layout(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
             yield [clause], inputs.joined(other.stored(spectrum))
 
 
+def other_bins(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
+    """All of a spectrum for half of it, the reverse, or half of it without its last bin."""
+    if problem.layout is None and len(problem.x.parts) == 1:
+        clause = "this is half of the spectrum, so check it with rfft or rfftn"
+        yield from evidence.of(clause, replace(problem, layout="complex"))
+    if problem.layout == "complex":
+        clause = "this is the whole spectrum, so check it with fft or fftn"
+        yield from evidence.of(clause, replace(problem, layout=None))
+        shorter = np.delete(evidence.truth, -1, problem.axes[-1])
+        if shorter.shape == evidence.result.shape:
+            yield (
+                [f"the {'last' if problem.periods[-1] % 2 else 'Nyquist'} bin is missing"],
+                shorter,
+            )
+
+
 def pairs_along_the_last_axis(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
     last = len(problem.x.shape) - 1
     if problem.layout is None and problem.x.holds_pairs and last in problem.axes:

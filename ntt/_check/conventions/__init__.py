@@ -49,8 +49,8 @@ def check(x: Any, result: Any, mod: Any) -> Report:
         return Report(True, 0.0, 0.0, place_of(0, shape), 0, None, verdict, np.zeros(shape))
     best, equals = _best(field, terms, values, ours)
     if best is None:
-        number_theory.check_length(shape[-1], prime)  # which raises, or else `ours` would be best
-        raise AssertionError
+        number_theory.check_length(shape[-1], prime)
+    assert best is not None  # for a length that has a transform, there is at least ours
     needs_objects = not isinstance(x, np.ndarray) and max(prime, magnitude(given)) >= 2**63
     diagnosis = _diagnosis(best, equals, shape, needs_objects)
     if not best.agrees.all() and _are_permuted(field, best.values, values):

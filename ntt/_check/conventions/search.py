@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import collections
 import itertools
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -63,9 +64,9 @@ def matches(field: ArrayDomain, x: Array, result: Array) -> Iterator[Match]:
 
 
 def _block_sizes(n: int) -> list[int]:
-    """What is left of each block if radix-2 layers are left out, or only those are done."""
-    twos = [1 << k for k in range((n & -n).bit_length())]
-    return sorted({1, *twos, *(n // two for two in twos)} - {n}) or [1]
+    """What may be left of each block if layers are left out: any divisor, with 1 first."""
+    small = [d for d in range(1, math.isqrt(n) + 1) if n % d == 0]
+    return sorted({*small, *(n // d for d in small[1:])})
 
 
 def _table(field: ArrayDomain, x: Array, form: Convention) -> Array:

@@ -1,0 +1,46 @@
+"""The arguments of an audit, checked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ntt._base.arguments import choice, integer
+from ntt._check import cosines, inputs, layouts
+from ntt._check import precision as formats
+from ntt._check.audits.kinds import KINDS
+from ntt._check.convolutions import CHECKED_MODES
+
+
+def largest_size(max_size: Any) -> int:
+    size = integer(max_size, "max_size")
+    if not 4 <= size <= 1 << 24:
+        raise ValueError("the largest size of an audit must be from 4 to 2^24")
+    return size
+
+
+def input_type(dtype: Any) -> np.dtype[Any]:
+    name = np.dtype(dtype).name if isinstance(dtype, (type, np.dtype)) else dtype
+    if name in formats.FORMATS.keys() - {"float32", "float64"}:
+        raise ValueError(f"dtype is that of the arrays that are passed: state {name} as precision")
+    return np.dtype(choice(name, "dtype", ("float32", "float64")))
+
+
+def kind_name(kind: Any) -> str | None:
+    if isinstance(kind, str) and kind == "ntt":
+        raise ValueError("an audit measures rounding errors: pass a modular transform to check.ntt")
+    return None if kind is None else choice(kind, "kind", KINDS)
+
+
+def stated_options(options: dict[str, Any]) -> dict[str, Any]:
+    """Those that were given, checked."""
+    readers: dict[str, Callable[[Any], Any]] = {
+        "norm": inputs.normalisation,
+        "inverse": bool,
+        "mode": lambda mode: choice(mode, "mode", CHECKED_MODES),
+        "layout": lambda layout: choice(layout, "layout", layouts.LAYOUTS),
+        "type": cosines.checked_type,
+    }
+    return {name: readers[name](value) for name, value in options.items() if value is not None}
