@@ -29,6 +29,8 @@ def pytest_collection_modifyitems(items):
         engine = chosen.get("engine") or chosen.get("native_engine")
         if engine in ENGINES[1:] and item.path.parent.name != "backend":
             item.add_marker(pytest.mark.thorough)
+        if engine in ENGINES[1:] and engine != "numpy":
+            item.add_marker(pytest.mark.repeated)
 
 
 @pytest.fixture(params=ENGINES)
