@@ -216,7 +216,7 @@ SINGLES = ", ".join(f"np.complex64({z.real:.8g}{z.imag:+.8g}j)" for z in SPECTRU
         ("fft --precision single", [X, SPECTRUM], 2, "must be one of"),
         ("fft --axis 0", [BATCH.T.real, np.fft.fft(BATCH.T.real, axis=0)], 0, "ok"),
         ("fftn", [BATCH, np.fft.fft2(BATCH)], 0, "ok"),
-        ("fftn", [BATCH.real, np.fft.fft2(BATCH.real).view(float)], 0, "parts in turn"),
+        ("fftn", [BATCH.real, np.fft.fft2(BATCH.real).copy().view(float)], 0, "parts in turn"),
         ("fftn", [BATCH, SPECTRUM.reshape(2, 8)], 1, "one flat sequence"),
         ("fftn", ["1 2 3\n4 5", "1 2\n3 4"], 2, "give --shape"),
         ("fftn --axes -1 --inverse", [BATCH, np.fft.ifft(BATCH)], 0, "ok"),
