@@ -139,7 +139,7 @@ def signal(x: Any, axis: Any) -> tuple[Numbers, tuple[int, ...]]:
     return _not_empty(numbers, (axis_index(axis, len(numbers.shape)),))
 
 
-def grid(x: Any, axes: Any) -> tuple[Numbers, tuple[int, ...]]:
+def _grid(x: Any, axes: Any) -> tuple[Numbers, tuple[int, ...]]:
     """Likewise for several axes."""
     numbers = inputs.read(x, "x")
     return _not_empty(numbers, distinct_axes(axes, len(numbers.shape)))
@@ -157,7 +157,7 @@ def fft(x: Any, inverse: Any = False, norm: Any = None, axis: Any = -1) -> Fouri
 
 
 def fftn(x: Any, inverse: Any = False, norm: Any = None, axes: Any = None) -> Fourier:
-    numbers, axes = grid(x, axes)
+    numbers, axes = _grid(x, axes)
     return Fourier((numbers,), axes, bool(inverse), inputs.normalisation(norm))
 
 
@@ -176,7 +176,7 @@ def rfft(x: Any, norm: Any = None, axis: Any = -1, layout: Any = "complex") -> F
 def rfftn(x: Any, norm: Any = None, axes: Any = None) -> Fourier:
     if is_sequence(axes):
         require_sequence(axes, "axes")  # their order tells which one is halved
-    numbers, axes = grid(x, axes)
+    numbers, axes = _grid(x, axes)
     _require_real(numbers, "rfftn")
     return Fourier((numbers,), axes, False, inputs.normalisation(norm), "complex")
 

@@ -38,8 +38,9 @@ def report(comparison: Comparison, tolerance: float | None, is_whole: bool) -> R
             log_norm = overall(comparison.true_norms) + math.log2(tolerance)
             allowed = _for_each_entry(np.array(log_norm), errors.size)
     elif wrong is None:
-        ok, verdict = _in_precision(comparison, precision)
-        allowed = _for_each_entry(comparison.limits(precision).norm, comparison.entries)
+        limits = comparison.limits(precision)
+        ok, verdict = _in_precision(comparison, precision, limits)
+        allowed = _for_each_entry(limits.norm, comparison.entries)
     else:
         ok, verdict = _on_whole_numbers(comparison, wrong)
     predicted = _predicted_snr(comparison) if precision.is_fixed and errors.size else None
@@ -59,8 +60,9 @@ def _predicted_snr(comparison: Comparison) -> float:
     return decibels(comparison.relative(noise))
 
 
-def _in_precision(comparison: Comparison, precision: Precision) -> tuple[bool, str]:
-    limits = comparison.limits(precision)
+def _in_precision(
+    comparison: Comparison, precision: Precision, limits: tolerances.Limits
+) -> tuple[bool, str]:
     ok = comparison.is_within(limits)
     if precision.last_place:
         relative = comparison.relative(limits.norm)
@@ -83,8 +85,8 @@ def _on_whole_numbers(comparison: Comparison, wrong: int) -> tuple[bool, str]:
     operands, own = comparison.problem.operands, comparison.precision
     floats = all(operand.is_floating for operand in operands)
     if floats and not wrong:
-        precision = coarsest(SINGLE, own, *(operand.precision for operand in operands))
-        ok, verdict = _in_precision(comparison, own.computed_in(precision))
+        precision = own.computed_in(coarsest(SINGLE, own, *(x.precision for x in operands)))
+        ok, verdict = _in_precision(comparison, precision, comparison.limits(precision))
         if not ok:
             return False, f"every entry rounds to the exact value, but {verdict}"
     if not wrong:
