@@ -13,6 +13,7 @@ from ntt._base.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from ntt import bitwise, check, fft, integers, io, modular, primes, series
+    from ntt import distributed as distributed
     from ntt._backend.engines import info
     from ntt._base.workers import set_workers
     from ntt._convolution import convolve, correlate
@@ -56,7 +57,7 @@ _HOMES = {
 
 
 def _load(name: str) -> Any:
-    if name not in __all__:
+    if name not in __all__ and name != "distributed":  # which a star import must not need
         raise AttributeError(f"module 'ntt' has no attribute {name!r}")
     module = importlib.import_module(_HOMES.get(name, f"ntt.{name}"))
     globals()[name] = value = getattr(module, name) if name in _HOMES else module

@@ -20,7 +20,7 @@ _ADDRESS_SPACE = min(sys.maxsize, 1 << 47)
 releasers: list[Callable[[], None]] = []
 
 
-def require(size: int, job: str) -> None:
+def require(size: int, job: str, remedy: str = "use smaller input") -> None:
     """Raise MemoryError unless `size` more bytes can be had."""
     if size <= _UNCHECKED_BYTES or size <= available():
         return
@@ -29,8 +29,8 @@ def require(size: int, job: str) -> None:
     left = available()
     if size > left:
         raise MemoryError(
-            f"{job} needs about {_amount(size)} of memory, but this process can get only "
-            f"{_amount(left)}: use smaller input, or free some memory"
+            f"{job} needs about {amount(size)} of memory, but this process can get only "
+            f"{amount(left)}: {remedy}, or free some memory"
         )
 
 
@@ -40,7 +40,7 @@ def available(root: str = "/") -> int:
     return max(0, min(limits))
 
 
-def _amount(size: int) -> str:
+def amount(size: int) -> str:
     if size >> 70:
         return f"2^{size.bit_length() - 1} bytes"
     unit = max(2, (size.bit_length() - 1) // 10)

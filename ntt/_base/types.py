@@ -11,4 +11,5 @@ if TYPE_CHECKING:
 else:
     Array = Any
 
+Lazy = Any  # a Dask array
 Shape = tuple[int, ...]  # which is () for a number

@@ -23,7 +23,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "examples:\n"
         '  ntt convolve "1 2 3" "4 5"\n'
         "  ntt convolve a.txt b.npy --mod 1e9+7 -o c.txt\n"
-        "  ntt convolve --judge --mod 998244353 < case.in"
+        "  ntt convolve --judge --mod 998244353 < case.in\n"
+        "  ntt convolve a.npy b.npy --mod 998244353 --memory 4GB -o c.npy"
     )
     parser.add_argument("a", nargs="?", metavar="A", help='a file, - for stdin, or "1 2 3"')
     parser.add_argument("b", nargs="?", metavar="B", help="likewise")
@@ -35,6 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--judge", action="store_true", help='read "N M" and then both sequences from stdin'
     )
     options.add_output(parser)
+    options.add_cluster(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -44,6 +46,17 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError("--judge reads standard input, and takes no A or B: use < FILE")
     if not args.judge and args.b is None:
         raise ValueError("convolve needs two sequences A and B, side by side, or --judge")
+    if options.asks_for_cluster(args):
+        from ntt._cli import large
+
+        large.convolve(args, mod)
+    else:
+        _in_memory(args, mod)
+    return 0
+
+
+@options.pointing_to_cluster()
+def _in_memory(args: argparse.Namespace, mod: int | None) -> None:
     sources = [load("-")] if args.judge else options.operands(A=args.a, B=args.b)
     with progress("reading"):
         a, b = _judge_case(sources.pop()) if args.judge else map(options.sequence, sources)
@@ -51,7 +64,6 @@ def run(args: argparse.Namespace) -> int:
         result = convolve(a, b, mod, mode=args.mode)
     with options.writing_progress(args.output):
         write_integers(result, args.output)
-    return 0
 
 
 def _judge_case(source: Source) -> tuple[Array, Array]:

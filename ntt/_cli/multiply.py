@@ -14,7 +14,10 @@ from ntt._text.output import require_fitting_name, writing
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = "The exact product of two integers of any length."
     parser.epilog = (
-        "examples:\n  ntt multiply 123456789 -987654321\n  ntt multiply x.txt y.txt -o product.txt"
+        "examples:\n"
+        "  ntt multiply 123456789 -987654321\n"
+        "  ntt multiply x.txt y.txt -o product.txt\n"
+        "  ntt multiply x.npy y.npy --memory 4GB -o product.npy    (uint64 limbs, lowest first)"
     )
     parser.add_argument("x", metavar="X", help="a file of digits, - for stdin, or a number")
     parser.add_argument("y", metavar="Y", help="likewise")
@@ -25,9 +28,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="all give the same result; auto stays in decimal, and is the fastest",
     )
     options.add_output(parser)
+    options.add_cluster(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    if options.asks_for_cluster(args):
+        from ntt._cli import large
+
+        large.multiply(args)
+    else:
+        _in_memory(args)
+    return 0
+
+
+@options.pointing_to_cluster()
+def _in_memory(args: argparse.Namespace) -> None:
     require_fitting_name(args.output, "the product is written as text")
     x, y = map(read_decimal, options.operands(X=args.x, Y=args.y))
     with progress("multiplying"):
@@ -39,4 +54,3 @@ def run(args: argparse.Namespace) -> int:
     with writing(args.output) as write:
         write(digits.encode())
         write(b"\n")
-    return 0

@@ -8,6 +8,7 @@ import math
 import os
 import re
 import sys
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from ntt._base.types import Array
@@ -122,6 +123,37 @@ def add_output(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="write here instead of to standard output, once the result is complete",
     )
+
+
+def byte_count(text: str) -> int:
+    """As Dask reads one: 4GB and 4G are 4 * 10^9, and 4GiB is 4 * 2^30."""
+    parts = re.fullmatch(r"(\d{1,18}(?:\.\d*)?) ?(?:([kmgt])(i?))?b?", text.strip().lower())
+    if not parts:
+        raise argparse.ArgumentTypeError(f"{quoted(text.strip())} is not a size like 4GB or 512MiB")
+    unit: int = (1024 if parts[3] else 1000) ** " kmgt".index(parts[2] or " ")
+    return int(float(parts[1]) * unit)
+
+
+def add_cluster(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("for .npy files that are larger than memory")
+    either = group.add_mutually_exclusive_group()
+    either.add_argument(
+        "--memory", type=byte_count, metavar="SIZE", help="work here within this much, such as 4GB"
+    )
+    either.add_argument("--scheduler", metavar="ADDRESS", help="work on a running Dask cluster")
+
+
+def asks_for_cluster(args: argparse.Namespace) -> bool:
+    return args.memory is not None or args.scheduler is not None
+
+
+@contextlib.contextmanager
+def pointing_to_cluster() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError as error:
+        cause = str(error) or "out of memory"
+        raise MemoryError(f"{cause}. For .npy files there is --memory SIZE") from None
 
 
 def save_plot(axes: Axes, path: str) -> None:

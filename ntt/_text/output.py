@@ -105,23 +105,36 @@ def _continuing(descriptor: int) -> Iterator[Write]:
 
 @contextlib.contextmanager
 def _replacing(path: str) -> Iterator[Write]:
-    exists = os.path.exists(path)
-    if not os.path.basename(path) or (exists and not os.path.isfile(path)):
+    if not os.path.basename(path) or (os.path.exists(path) and not os.path.isfile(path)):
         with open(path, "wb") as file:  # a device or a pipe cannot be replaced
             yield file.write
         return
+    try:
+        with drafting(path) as draft, open(draft, "wb") as file:
+            yield file.write
+    except OSError as error:
+        error.filename = error.filename or path
+        raise
+
+
+@contextlib.contextmanager
+def drafting(path: str) -> Iterator[str]:
+    """The full name of an empty file, which takes the place of `path` if the block succeeds."""
+    exists = os.path.exists(path)
+    if exists and not os.path.isfile(path):
+        raise ValueError(f"{path}: it is not a plain file: pick another name")
     if exists and not os.access(path, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), path)
     final = os.path.realpath(path)  # a link stays a link
     draft = os.path.join(os.path.dirname(final), f".ntt-{os.urandom(8).hex()}.part")
     try:
-        with open(draft, "xb") as file:
-            if exists:
-                os.chmod(draft, stat.S_IMODE(os.stat(final).st_mode))
-            yield file.write
+        open(draft, "xb").close()
+        if exists:
+            os.chmod(draft, stat.S_IMODE(os.stat(final).st_mode))
+        yield draft
         _rename(draft, final)
     except OSError as error:
-        if error.filename in (draft, None):
+        if error.filename == draft:
             error.filename, error.filename2 = path, None
         raise
     finally:

@@ -24,10 +24,10 @@ LAYERS = [
     {"_boundary", "_series", "_integer"},
     {"_polynomial"},
     {"_fourier", "_sets", "_modular", "_multivariate", "_online", "_modulus", "_integer_type"},
-    {"_check"},
+    {"_check", "_distributed"},
     {"_convolution", "_transform", "_crt", "_poly", "_pure", "_judge", *ntt.__all__} - {"io"},
     {"_text"},
-    {"io", "_bundle"},
+    {"io", "distributed", "_bundle"},
     {"__init__", "_cli"},
     {"__main__"},
 ]

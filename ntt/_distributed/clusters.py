@@ -1,0 +1,136 @@
+"""The cluster of one command: started here within some memory, or found at an address."""
+
+from __future__ import annotations
+
+import concurrent.futures
+import contextlib
+import errno
+import logging
+import shutil
+import tempfile
+from collections.abc import Iterator
+from typing import Any
+
+import dask
+import distributed
+
+from ntt._base.memory import amount
+from ntt._base.workers import workers
+
+_LOOPBACK = "127.0.0.1"
+_WAIT = 30  # seconds, for a scheduler or a first worker to answer
+
+# What the command itself takes, with the scheduler, and what a worker takes before it has a task.
+_OWN_BYTES, _IDLE_BYTES = 192 << 20, 128 << 20
+LEAST_MEMORY = 512 << 20
+# A thread holds up to a quarter of this many chunks. The rest is for data that waits to be spilled.
+_CHUNKS_FOR_A_THREAD = 16
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 8 << 20, 128 << 20
+
+
+def _chunk_bytes(memory_limit: int, threads: int) -> int:
+    share = (memory_limit - _IDLE_BYTES) // (threads * _CHUNKS_FOR_A_THREAD)
+    return max(_SMALLEST_CHUNK, min(share, _LARGEST_CHUNK))
+
+
+@contextlib.contextmanager
+def local(memory: int, spill_folder: str) -> Iterator[Any]:
+    """A client of one worker, whose threads share their blocks with no copy."""
+    if memory < LEAST_MEMORY:
+        raise ValueError(f"--memory must be at least {amount(LEAST_MEMORY)}, not {memory} bytes")
+    limit = memory - _OWN_BYTES
+    threads = max(
+        1, min(workers(), (limit - _IDLE_BYTES) // (_CHUNKS_FOR_A_THREAD * 2 * _SMALLEST_CHUNK))
+    )
+    chunk = _chunk_bytes(limit, threads)
+    settings = {
+        "array.chunk-size": chunk,
+        "distributed.p2p.comm.buffer": chunk,
+        "distributed.p2p.storage.buffer": chunk,
+        # A lone worker that paused would wait for ever. One that is restarted ends in an error.
+        "distributed.worker.memory.pause": False,
+    }
+    with contextlib.ExitStack() as stack:
+        scratch = tempfile.mkdtemp(prefix=".ntt-", dir=spill_folder)
+        stack.callback(shutil.rmtree, scratch, ignore_errors=True)
+        stack.enter_context(dask.config.set({**settings, "temporary-directory": scratch}))
+        cluster = distributed.LocalCluster(
+            n_workers=1,
+            threads_per_worker=threads,
+            memory_limit=limit,
+            host=_LOOPBACK,
+            # Without an address, even a scheduler with no dashboard listens on every interface.
+            dashboard_address=f"{_LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL + 1,
+        )
+        stack.enter_context(cluster)
+        yield stack.enter_context(distributed.Client(cluster))
+
+
+@contextlib.contextmanager
+def at(address: str) -> Iterator[Any]:
+    """A client of a running scheduler, with chunks that suit its smallest worker."""
+    # A client that fails to connect would stay Dask's choice of scheduler.
+    with dask.config.set(scheduler=None), _connected(address) as client:
+        try:
+            client.wait_for_workers(1, timeout=_WAIT)
+        except distributed.TimeoutError:
+            raise OSError(f"the scheduler at {address} has no workers: run 'dask worker'") from None
+        found = client.run(_chunk_bytes_here).values()
+        with dask.config.set({"array.chunk-size": min(found)}):
+            yield client
+
+
+def _connected(address: str) -> Any:
+    try:
+        return distributed.Client(address, timeout=_WAIT)
+    except (OSError, ValueError) as error:
+        raise OSError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+
+
+def _chunk_bytes_here(dask_worker: Any) -> int:
+    limit = dask_worker.memory_manager.memory_limit
+    return _chunk_bytes(limit, dask_worker.state.nthreads) if limit else _LARGEST_CHUNK
+
+
+def spill_folder(output_folder: str) -> str:
+    """The system's temporary folder is often in memory, so it is not the default."""
+    return str(dask.config.get("temporary-directory", None) or output_folder)
+
+
+def tasks_left(client: Any) -> int:
+    return int(client.run_on_scheduler(_unfinished))
+
+
+def _unfinished(dask_scheduler: Any) -> int:
+    groups, states = dask_scheduler.task_groups.values(), ("waiting", "queued", "processing")
+    return sum(group.states[state] for group in groups for state in states)
+
+
+@contextlib.contextmanager
+def plain_errors() -> Iterator[None]:
+    """What Dask raises when a job cannot go on, as errors that name the cause."""
+    try:
+        yield
+    except distributed.KilledWorker:
+        raise MemoryError("a task ended each worker that ran it: give them more memory") from None
+    except (RuntimeError, OSError) as error:
+        if _is_full_disk(error):
+            raise OSError(
+                errno.ENOSPC, "a disk filled up, with the result or with scratch data"
+            ) from None
+        if isinstance(error, OSError):
+            raise
+        raise OSError(f"the cluster failed: {error}") from None
+    except concurrent.futures.CancelledError:
+        raise OSError("the scheduler has gone, or has cancelled the job") from None
+
+
+def _is_full_disk(error: BaseException | None) -> bool:
+    """Dask wraps the error of a write. Those of our own tests of the room name their folder."""
+    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+        return not error.filename
+    return error is not None and (
+        "OutOfDisk" in type(error).__name__ or _is_full_disk(error.__cause__)
+    )

@@ -1,0 +1,100 @@
+"""Checking a stored product against its stored operands, in one pass and with no transform.
+
+A fingerprint is the remainder of a polynomial by x^period - point, modulo a number. That is its
+value at a random point of an extension ring. A plain point would be weak for a modulus such as 2 or
+2^64, but here no fault that spans less than a period escapes, whatever the modulus.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from typing import Any, NamedTuple
+
+import dask
+import numpy as np
+
+from ntt._backend import engines
+from ntt._backend.interface import Operation
+from ntt._base.types import Array
+from ntt._distributed.files import StoredArray
+from ntt._distributed.graphs import row_terms
+from ntt._distributed.tasks import residues, task
+from ntt._math.moduli import WORD
+from ntt._math.number_theory import is_prime
+
+_PERIODS = range(4097, 8192, 2)  # odd, as faults of memory repeat at powers of two
+_SUMMANDS = 8  # of one task, so that none holds many fingerprints
+
+_random = random.SystemRandom()
+
+
+class _Ring(NamedTuple):
+    mod: int
+    period: int
+    point: int
+
+
+def is_convolution(a: StoredArray, b: StoredArray, c: StoredArray, mod: int | None) -> bool:
+    """Without a modulus, it checks modulo a random prime."""
+    mod, point = mod or _random_prime(), 0
+    while math.gcd(point, mod) != 1:
+        point = _random.randrange(mod)
+    ring = _Ring(mod, _random.choice(_PERIODS), point)
+    x, y, z = dask.compute(*(_fingerprint(stored, ring) for stored in (a, b, c)))
+    product = engines.current().kernels.schoolbook(x[None], y[None], mod, 0, 2 * ring.period - 1)
+    return np.array_equal(_remainder(product[0], ring), z)
+
+
+def is_product(x: StoredArray, y: StoredArray, z: StoredArray) -> bool:
+    """Modulo a random prime. A number is the value of its limbs at 2^64."""
+    prime, period = _random_prime(), _random.choice(_PERIODS)
+    ring = _Ring(prime, period, pow(WORD, period, prime))
+    fingerprints = dask.compute(*(_fingerprint(stored, ring) for stored in (x, y, z)))
+    u, v, w = (int.from_bytes(f.astype("<u8").tobytes(), "little") % prime for f in fingerprints)
+    return u * v % prime == w
+
+
+def _random_prime() -> int:
+    while not is_prime(candidate := _random.getrandbits(62) | 1 << 61 | 1):
+        pass
+    return candidate
+
+
+def _fingerprint(stored: StoredArray, ring: _Ring) -> Any:
+    step = ring.period * max(1, row_terms() // ring.period)
+    of_piece, add = dask.delayed(_of_piece), dask.delayed(_sum)
+    parts = [of_piece(stored, i, i + step, ring) for i in range(0, stored.length, step)]
+    while len(parts) > 1:
+        parts = [add(parts[i : i + _SUMMANDS], ring.mod) for i in range(0, len(parts), _SUMMANDS)]
+    return parts[0]
+
+
+@task
+def _of_piece(stored: StoredArray, start: int, stop: int, ring: _Ring) -> Array:
+    remainder = _remainder(residues(stored.read(start, stop), ring.mod), ring)
+    return _scaled(remainder, pow(ring.point, start // ring.period, ring.mod), ring.mod)
+
+
+@task
+def _sum(parts: list[Array], mod: int) -> Array:
+    total = parts[0]
+    for part in parts[1:]:
+        total = engines.current().kernels.elementwise(Operation.ADD, total, part, mod)
+    return total
+
+
+def _remainder(terms: Array, ring: _Ring) -> Array:
+    """By Horner's rule, a period at a time."""
+    kernels, total = engines.current().kernels, np.zeros(ring.period, np.uint64)
+    top, *lower = reversed(range(0, len(terms), ring.period))
+    total[: len(terms) - top] = terms[top:]
+    for i in lower:
+        shifted = _scaled(total, ring.point, ring.mod)
+        total = kernels.elementwise(Operation.ADD, shifted, terms[i : i + ring.period], ring.mod)
+    return total
+
+
+def _scaled(terms: Array, factor: int, mod: int) -> Array:
+    factors = np.array([factor], np.uint64)
+    return engines.current().kernels.elementwise(Operation.MULTIPLY, terms, factors, mod)

@@ -1,0 +1,125 @@
+"""A plan as lazy Dask arrays: layers of `tasks`, with Dask's own rechunking between them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import dask
+import dask.array as da
+import numpy as np
+from dask.utils import parse_bytes
+
+from ntt._base.types import Lazy
+from ntt._distributed import carries, tasks
+from ntt._math.moduli import WORD
+from ntt._math.sizes import ceil_div
+from ntt._product.blocks import BlockPlan, plan_blocks
+from ntt._product.plan import digits_request
+from ntt._product.requests import SHORTEST, Method, Request
+
+_ROWS_IN_A_CHUNK = 4  # a task holds many times its row, so a row is less than a chunk
+
+
+def row_terms() -> int:
+    """The most terms in a row, by Dask's setting for the size of a chunk."""
+    chunk_terms = parse_bytes(dask.config.get("array.chunk-size")) // 8
+    # At a power of two, a product of rows just fills its transform.
+    return 1 << max(2 * SHORTEST, chunk_terms // _ROWS_IN_A_CHUNK).bit_length() - 1
+
+
+def convolution_plan(a: Lazy, b: Lazy, mod: int | None) -> BlockPlan:
+    """The values are not known yet, so the bound comes from their dtypes and the modulus."""
+    short, long = sorted([len(a), len(b)])
+    bound = short * _largest(a.dtype, mod) * _largest(b.dtype, mod)
+    return plan_blocks(Request((1, long), (1, short), 0, long + short - 1, bound, mod), row_terms())
+
+
+def product_plan(x: Lazy, y: Lazy) -> BlockPlan:
+    short, long = sorted([len(x), len(y)])
+    return plan_blocks(digits_request(long, short, WORD, square=False), row_terms())
+
+
+def convolution(a: Lazy, b: Lazy, mod: int | None) -> Lazy:
+    """Of operands that are not empty."""
+    plan = convolution_plan(a, b, mod)
+    if mod:
+        a, b = (_layer(tasks.reduce, [x], tasks.residue_type(mod), mod=mod) for x in (a, b))
+    join = tasks.join_modulo if mod else tasks.join_signed
+    terms = _layer(join, _residues(plan, a, b), tasks.result_type(mod), plan=plan)
+    return terms[: plan.request.stop]
+
+
+def product(x: Lazy, y: Lazy) -> Lazy:
+    """Of natural numbers that have at least one limb."""
+    plan = product_plan(x, y)
+    parts, overhung = _residues(plan, x, y), (plan.width + carries.OVERHANG,)
+    rows = _layer(carries.carry_within, parts, np.uint64, chunks=overhung, primes=plan.primes)
+    # Optimised apart, the rows would get other names here than below, and be computed twice.
+    summaries = map(dask.delayed(carries.summarise, pure=True), rows.to_delayed(False))
+    into = dask.delayed(carries.carries_into, pure=True)(list(summaries))
+    limbs = _layer(carries.take_carry, [rows], np.uint64, chunks=(plan.width,), carries=into)
+    return limbs[: plan.request.stop]
+
+
+def zeros(length: int, dtype: Any) -> Lazy:
+    return da.zeros(length, dtype=dtype, chunks=row_terms())
+
+
+def _residues(plan: BlockPlan, a: Lazy, b: Lazy) -> list[Lazy]:
+    """For each prime the product modulo that, flat, with one chunk for each filled row."""
+    long, short = (a, b) if len(a) >= len(b) else (b, a)
+    if plan.method is Method.OVERLAP_SAVE:
+        return _lopsided(plan, long, short)
+    strips = [_as_rows(x, plan.width).rechunk((-1, plan.strip)) for x in (long, short)]
+    return [_three_passes(plan, strips, prime) for prime in plan.primes]
+
+
+def _three_passes(plan: BlockPlan, strips: list[Lazy], prime: int) -> Lazy:
+    def layer(function: Callable[..., Any], inputs: list[Lazy], **options: Any) -> Lazy:
+        return _layer(function, inputs, tasks.residue_type(prime), prime=prime, **options)
+
+    by_rows, by_strips, widths = (1, -1), (-1, plan.strip), strips[0].chunks[1]
+    spread = [layer(tasks.spread, [x], chunks=(plan.rows, widths), rows=plan.rows) for x in strips]
+    products = layer(tasks.multiply_rows, [x.rechunk(by_rows) for x in spread], rows=plan.rows)
+    filled = plan.filled_rows
+    gathered = layer(
+        tasks.gather, [products.rechunk(by_strips)], chunks=(filled, widths), filled_rows=filled
+    )
+    return gathered.rechunk(by_rows).reshape(-1)
+
+
+def _lopsided(plan: BlockPlan, long: Lazy, short: Lazy) -> list[Lazy]:
+    """Each row meets the whole shorter operand, so nothing goes from all tasks to all."""
+    rows, width = _padded(long, plan.rows, plan.width), plan.width
+    pieces = da.overlap.overlap(rows, depth={0: (len(short) - 1, 0)}, boundary="none")
+    inputs = [pieces, short.rechunk(-1)]
+    return [
+        _layer(tasks.slide, inputs, tasks.residue_type(p), chunks=rows.chunks, width=width, prime=p)
+        for p in plan.primes
+    ]
+
+
+def _as_rows(values: Lazy, width: int) -> Lazy:
+    return _padded(values, ceil_div(len(values), width), width).reshape(-1, width)
+
+
+def _padded(values: Lazy, rows: int, width: int) -> Lazy:
+    missing = rows * width - len(values)
+    if missing:
+        values = da.concatenate([values, da.zeros(missing, dtype=values.dtype, chunks=width)])
+    return values.rechunk(width, method="tasks")  # terms move only between neighbours
+
+
+def _layer(function: Callable[..., Any], inputs: list[Lazy], dtype: Any, **options: Any) -> Lazy:
+    """One task for each block. With `meta`, Dask does not try the function on empty ones."""
+    meta = np.empty((0,) * inputs[0].ndim, dtype)
+    return da.map_blocks(function, *inputs, dtype=dtype, meta=meta, **options)
+
+
+def _largest(dtype: np.dtype[Any], mod: int | None) -> int:
+    """The greatest magnitude of a term, once it is reduced."""
+    if dtype.kind == "i":
+        return mod - 1 if mod else -int(np.iinfo(dtype).min)
+    greatest = 1 if dtype.kind == "b" else int(np.iinfo(dtype).max)
+    return min(greatest, mod - 1) if mod else greatest

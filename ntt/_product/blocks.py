@@ -1,0 +1,70 @@
+"""The planner for products that no one process can hold. Like `plan`, it sees only numbers.
+
+Both operands are cut into rows of `width` terms. With y = x^width, each is a polynomial in y whose
+coefficients are its rows. One transform of length rows * width then takes three passes:
+
+1. Down the columns, evaluate at y = w^k, for a root of unity w of order `rows`.
+2. Multiply row k of one operand by that of the other, modulo x^width - w^k.
+3. Down the columns, interpolate.
+
+Only the count of rows needs a root of unity, so no prime's 2-adic order limits the length.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ntt._backend.interface import Machine
+from ntt._base.cutoffs import VECTOR_COSTS
+from ntt._math.moduli import HALF_WORD
+from ntt._math.sizes import ceil_div, power_of_two_at_least
+from ntt._product.methods import primes_for
+from ntt._product.requests import SHORTEST, Method, Request
+
+# Every engine can transform columns modulo a prime below 2^50, with a root for each point.
+_ANY_ENGINE = Machine(VECTOR_COSTS, False, 1 << 50, leaves=(1, 1, 1), integer_footprint=0)
+
+
+class BlockPlan(NamedTuple):
+    request: Request
+    method: Method  # WHOLE, or OVERLAP_SAVE if the shorter operand fits a row
+    primes: tuple[int, ...]  # or the modulus alone, prime or not
+    rows: int
+    width: int
+    strip: int  # the columns that one task transforms
+
+    @property
+    def filled_rows(self) -> int:
+        """Those that hold terms of the result."""
+        return ceil_div(self.request.stop, self.width)
+
+    @property
+    def scratch_bytes(self) -> int:
+        """About the most that waits between passes: both operands, and both of their transforms."""
+        words, transform = 8, sum(map(residue_size, self.primes))
+        if self.method is Method.OVERLAP_SAVE:  # where only limbs wait, for their carries
+            return self.request.stop * words if self.request.base else 0
+        return self.request.stop * (words + 2 * transform)
+
+
+def residue_size(mod: int) -> int:
+    """The bytes that a residue takes between tasks."""
+    return 4 if mod <= HALF_WORD else 8
+
+
+def plan_blocks(request: Request, row_terms: int) -> BlockPlan:
+    """For a whole product, with at most `row_terms` terms in a row, and twice that in a strip."""
+    total, short = request.stop, request.b_shape[1]
+    if short <= row_terms:
+        width = max(SHORTEST, min(total, row_terms))
+        # No column is transformed, and a product of rows can have any modulus.
+        primes = (request.mod,) if request.mod else primes_for(request, 1, _ANY_ENGINE)
+        return BlockPlan(request, Method.OVERLAP_SAVE, primes, ceil_div(total, width), width, 0)
+    rows = power_of_two_at_least(ceil_div(total, row_terms))
+    if rows > 2 * row_terms:
+        raise ValueError(
+            f"a product of {total} terms needs larger tasks than rows of {row_terms} terms: raise "
+            "Dask's setting array.chunk-size, or the memory of the workers"
+        )
+    primes, width = primes_for(request, rows, _ANY_ENGINE), ceil_div(total, rows)
+    return BlockPlan(request, Method.WHOLE, primes, rows, width, 2 * row_terms // rows)

@@ -1,0 +1,69 @@
+"""Products larger than memory, as lazy Dask arrays. It needs the `distributed` extra.
+
+Dask's setting ``array.chunk-size`` bounds the memory of each task. The manual has the set-up.
+"""
+
+from __future__ import annotations
+
+from typing import Any, SupportsIndex
+
+from ntt._base.arguments import show
+from ntt._base.operands import SharedModulus
+from ntt._base.types import Lazy
+from ntt._distributed import graphs, operands, tasks
+from ntt._math.moduli import WORD
+
+__all__ = ["convolve", "multiply"]
+
+
+def convolve(a: Any, b: Any, mod: SupportsIndex | None = None) -> Lazy:
+    """The full convolution of two flat arrays of integers, as a lazy Dask array.
+
+    Parameters
+    ----------
+    a, b : Dask array, or anything that Dask can wrap
+        Of any lengths and chunks, and any integer dtype. A whole `numpy.memmap` is read in pieces.
+    mod : int, optional
+        From 1 to 2**64. The result is int64, or uint64 if `mod` is above 2**63.
+
+    Raises
+    ------
+    OverflowError
+        While it is computed, if there is no modulus and a term does not fit int64.
+
+    Examples
+    --------
+    >>> ntt.distributed.convolve([1, 2, 3], [4, 5], 10).compute()
+    array([4, 3, 2, 5])
+    """
+    shared = SharedModulus(mod)
+    x = operands.terms(a, "a", shared)
+    y = x if b is a else operands.terms(b, "b", shared)
+    if shared.value and shared.value > WORD:
+        raise ValueError(
+            f"mod must be at most 2**64 here, not {show(shared.value)}: convolve modulo several "
+            "primes, and join the results with ntt.crt"
+        )
+    if not x.size or not y.size:
+        return graphs.zeros(0, tasks.result_type(shared.value))
+    return graphs.convolution(x, y, shared.value)
+
+
+def multiply(x: Any, y: Any) -> Lazy:
+    """The product of two natural numbers, as a lazy Dask array of ``len(x) + len(y)`` limbs.
+
+    Parameters
+    ----------
+    x, y : Dask array, or anything that Dask can wrap
+        Limbs as uint64, the lowest first. The highest may be zero, as may that of the result.
+
+    Examples
+    --------
+    >>> ntt.distributed.multiply([2**63], [6, 1]).compute().tolist()
+    [0, 9223372036854775811, 0]
+    """
+    a = operands.limbs(x, "x")
+    b = a if y is x else operands.limbs(y, "y")
+    if not a.size or not b.size:
+        return graphs.zeros(a.size + b.size, a.dtype)
+    return graphs.product(a, b)

@@ -1,0 +1,250 @@
+"""Real clusters on loopback, and the command's two flags."""
+
+import contextlib
+import errno
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+import types
+
+import gmpy2
+import numpy as np
+import pytest
+from oracles import P
+
+import ntt
+from ntt._cli import main, options, progress
+
+dask, distributed = pytest.importorskip("dask"), pytest.importorskip("dask.distributed")
+da, psutil = pytest.importorskip("dask.array"), pytest.importorskip("psutil")
+
+from ntt._distributed import clusters, files, fingerprints  # noqa: E402
+
+thorough = pytest.mark.thorough
+
+
+def words(count):
+    return np.random.default_rng(count).integers(0, 2**64, count, np.uint64)
+
+
+def number(limbs):
+    return gmpy2.mpz(int.from_bytes(limbs.astype("<u8").tobytes(), "little"))
+
+
+def soon(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs a command line beside a.npy, b.npy and an old c.npy, and gives (status, stderr)."""
+    monkeypatch.chdir(tmp_path)
+    for name, count in ("a", 400_000), ("b", 300_001), ("c", 1):
+        np.save(name, words(count))
+    return lambda line: (main(line.split()), capsys.readouterr().err)
+
+
+def nothing_changed():
+    return sorted(os.listdir()) == ["a.npy", "b.npy", "c.npy"] and len(np.load("c.npy")) == 1
+
+
+@pytest.fixture
+def no_cluster(monkeypatch):
+    """For tests of the rest of the command: Dask's threads stand in, which start at once."""
+    small_chunks = {"array.chunk-size": "4MiB"}
+    monkeypatch.setattr(clusters, "local", lambda *_: dask.config.set(small_chunks))
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    """Of a scheduler and two workers, each started on its own, with different engines."""
+    folder, engines = tmp_path_factory.mktemp("cluster"), ntt.info().engines
+    contact = folder / "scheduler.json"
+    shared = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
+    with contextlib.ExitStack() as stack:
+
+        def start(*arguments, **environment):
+            command = [
+                sys.executable,
+                "-m",
+                "dask",
+                *arguments,
+                *shared,
+                "--scheduler-file",
+                contact,
+            ]
+            process = subprocess.Popen(
+                command, env={**os.environ, **environment}, cwd=folder, stderr=subprocess.DEVNULL
+            )
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+
+        start("scheduler", "--port", "0")
+        for engine in engines[0], engines[-1]:
+            limits = ["--nthreads", "1", "--memory-limit", "400MiB", "--local-directory", folder]
+            start("worker", "--no-nanny", *limits, NTT_ENGINE=engine)
+        with distributed.Client(scheduler_file=str(contact), timeout=120) as client:
+            client.wait_for_workers(2, timeout=120)
+            assert {info.engine for info in client.run(ntt.info).values()} == {engines[0], "numpy"}
+        yield json.loads(contact.read_text())["address"]
+
+
+def test_the_command_on_a_local_cluster(run):
+    assert run(f"convolve a.npy b.npy --mod {P} --memory 512MiB -o c.npy") == (0, "")
+    assert np.array_equal(np.load("c.npy"), ntt.convolve(words(400_000), words(300_001), P))
+    assert sorted(os.listdir()) == ["a.npy", "b.npy", "c.npy"]
+
+
+@thorough
+def test_the_command_on_workers_with_different_engines(run, address):
+    assert run(f"multiply a.npy b.npy --scheduler {address} -o a.npy") == (0, "")
+    assert number(np.load("a.npy")) == number(words(400_000)) * number(words(300_001))
+    status, errors = run(f"convolve b.npy b.npy --scheduler {address} -o c.npy")
+    assert status == 2 and "does not fit int64" in errors and nothing_changed()
+
+
+@thorough
+@pytest.mark.parametrize("method", ["tasks", "p2p"])
+def test_either_way_of_rechunking_on_those_workers(address, method):
+    a, settings = words(5000), {"array.chunk-size": "32KiB", "array.rechunk.method": method}
+    with distributed.Client(address), dask.config.set(settings):
+        result = ntt.distributed.convolve(a, a[:3000], 10**9 + 7).compute()
+    assert np.array_equal(result, ntt.convolve(a, a[:3000], 10**9 + 7))
+
+
+@thorough
+def test_a_worker_that_is_killed_midway():
+    x, y = words(300_000), words(200_000)
+    where = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **where) as cluster,
+        distributed.Client(cluster) as client,
+        dask.config.set({"array.chunk-size": "1MiB"}),
+    ):
+        victim = psutil.Process(next(iter(client.run(os.getpid).values())))
+        future = client.compute(ntt.distributed.multiply(x, y))
+        soon(lambda: clusters.tasks_left(client))
+        half = clusters.tasks_left(client) // 2
+        soon(lambda: clusters.tasks_left(client) < half)
+        victim.kill()
+        assert not future.done()
+        assert number(future.result()) == number(x) * number(y)
+
+
+@thorough
+@pytest.mark.skipif(sys.platform != "linux", reason="needs signals, and a list of sockets")
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_it_listens_on_loopback_alone_and_an_ended_job_leaves_nothing(run, tmp_path, ending):
+    np.save("a.npy", words(2**24))
+    line = "multiply a.npy a.npy --memory 512MiB -o c.npy"
+    process = psutil.Popen([sys.executable, "-m", "ntt", *line.split()], stderr=subprocess.PIPE)
+    try:
+        soon(lambda: any(draft.stat().st_size for draft in tmp_path.glob(".*.part")))
+        family = [process, *process.children(recursive=True)]
+        sockets = [c for member in family for c in member.net_connections() if c.status == "LISTEN"]
+        assert {c.laddr.ip for c in sockets} == {"127.0.0.1"}
+    finally:
+        process.send_signal(ending)
+    assert (process.communicate(timeout=120)[1], process.returncode) == (b"", 130)
+    assert nothing_changed() and not psutil.wait_procs(family[1:], 60)[1]
+
+
+@pytest.mark.parametrize("job", ["convolve --mod 2", "convolve --mod 2**64", "multiply"])
+def test_a_wrong_bit_fails_the_check(run, no_cluster, monkeypatch, job):
+    def faulty(stored, start, values, write=files.StoredArray.write):
+        values = values.copy()
+        values[9] ^= start == 0
+        write(stored, start, values)
+
+    monkeypatch.setattr(files.StoredArray, "write", faulty)
+    status, errors = run(f"{job} a.npy b.npy --memory 1GB -o c.npy")
+    assert status == 2 and "failed its check" in errors and nothing_changed()
+
+
+@pytest.mark.parametrize("mod", [None, 2, P, 2**64])
+def test_the_check_passes_a_product_and_sees_faults_that_cancel_at_any_point(engine, tmp_path, mod):
+    def stored(name, values):
+        np.save(tmp_path / name, values)
+        return files.opened(str(tmp_path / f"{name}.npy"))
+
+    a = np.arange(-9000, 9000)
+    operand, c = stored("a", a), ntt.convolve(a, a, mod)
+    with dask.config.set({"array.chunk-size": "256KiB"}):
+        assert fingerprints.is_convolution(operand, operand, stored("c", c), mod)
+        c[20_000:20_002] ^= c.dtype.type((mod or 2) // 2)
+        assert not fingerprints.is_convolution(operand, operand, stored("c", c), mod)
+
+
+@pytest.mark.parametrize(("free", "cause"), [(10**6, "the result"), (10**7, "the scratch data")])
+def test_a_disk_that_is_too_full_to_start(run, no_cluster, monkeypatch, free, cause):
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: types.SimpleNamespace(free=free))
+    status, errors = run("multiply a.npy b.npy --memory 1GB -o c.npy")
+    assert status == 2 and f"too full: {cause} needs" in errors and nothing_changed()
+
+
+def test_a_disk_that_fills_up(run, no_cluster, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr(os, "fsync", full)
+    status, errors = run("multiply a.npy b.npy --memory 1GB -o c.npy")
+    assert status == 2 and "a disk filled up" in errors and nothing_changed()
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda data: data[:-1], "cut short, at"),
+        (lambda data: data[:30], "damaged or cut short"),
+        (lambda data: data + data, "more data follows"),
+        (lambda data: b"1 2 3\n", "not a .npy file"),
+        (lambda data: b"", "not a .npy file"),
+        (lambda data: data.replace(b"<u8", b"<f8", 1), "holds float64"),
+        (lambda data: data.replace(b"(400000,)", b"(2,20000)", 1), "save a flat array"),
+        (lambda data: data.replace(b"(400000,)", b"(0,)     ", 1), "no numbers"),
+    ],
+)
+def test_bad_files(run, tmp_path, spoil, cause):
+    (tmp_path / "a.npy").write_bytes(spoil((tmp_path / "a.npy").read_bytes()))
+    status, errors = run("multiply a.npy b.npy --memory 1GB -o c.npy")
+    assert status == 2 and "a.npy: " in errors and cause in errors and nothing_changed()
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("convolve a.npy b.npy --memory 1GB", "name one with -o"),
+        ("convolve a.npy b.npy --memory 1GB -o c.txt", "name one with -o"),
+        ("convolve a.npy b.npy --memory 1GB -o no/c.npy", "no/c.npy: No such file"),
+        ("convolve a.npy - --memory 1GB -o c.npy", "has to be a .npy file"),
+        ("convolve a.npy b.npy --memory 4 -o c.npy", "at least 512.0 MiB"),
+        ("convolve a.npy b.npy --memory much -o c.npy", "not a size"),
+        ("convolve a.npy b.npy --memory 1GB --mode same -o c.npy", "--mode"),
+        ("convolve a.npy b.npy --memory 1GB --scheduler x -o c.npy", "not allowed with"),
+        ("multiply a.npy b.npy --memory 1GB --method fft -o c.npy", "--method fft"),
+        ("multiply a.npy b.npy --scheduler no://127.0.0.1 -o c.npy", "cannot reach"),
+    ],
+)
+def test_bad_usage(run, line, cause):
+    status, errors = run(line)
+    assert status == 2 and cause in errors and nothing_changed()
+
+
+def test_sizes():
+    sizes = {"4GB": 4 * 10**9, "4g": 4 * 10**9, "1.5 GiB": 3 << 29, "512Mi": 2**29, "77": 77}
+    assert {text: options.byte_count(text) for text in sizes} == sizes
+
+
+@thorough
+def test_progress_on_a_terminal(run, monkeypatch):
+    monkeypatch.setattr(progress, "DELAY", 0.01)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    status, shown = run("multiply a.npy b.npy --memory 512MiB -o c.npy")
+    assert status == 0 and "multiplying" in shown and "% done" in shown and "checking" in shown

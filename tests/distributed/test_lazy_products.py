@@ -1,0 +1,210 @@
+"""`ntt.distributed` on Dask's own threads, with rows so short that small products have many."""
+
+import tracemalloc
+
+import flint
+import gmpy2
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import GOLDILOCKS, P, constant_product, schoolbook
+
+import ntt
+
+dask, da = pytest.importorskip("dask"), pytest.importorskip("dask.array")
+
+ROW = 64
+ONES = 2**64 - 1
+# 97 has roots of order 32 alone, and 65 = 5 * 13 is no prime but has one of order 4.
+MODULI = [1, 2, 3, 65, 97, P, 10**9 + 7, 2**32, 2**61 - 1, 2**63, GOLDILOCKS, 2**64]
+
+
+@pytest.fixture(autouse=True)
+def short_rows():
+    with dask.config.set({"array.chunk-size": 32 * ROW}):
+        yield
+
+
+def words(count, dtype=np.uint64):
+    limits = np.iinfo(dtype)
+    return np.random.default_rng(count).integers(limits.min, limits.max, count, dtype, True)
+
+
+def exact(a, b, mod):
+    terms = (flint.fmpz_poly(a.tolist()) * flint.fmpz_poly(b.tolist())).coeffs()
+    terms += [0] * (len(a) + len(b) - 1 - len(terms))
+    return [int(c) % mod if mod else int(c) for c in terms]
+
+
+def number(limbs):
+    return gmpy2.mpz(int.from_bytes(np.asarray(limbs, "<u8").tobytes(), "little"))
+
+
+def limbs_of(x):
+    return np.frombuffer(x.to_bytes(8 * -(-x.bit_length() // 64), "little"), "<u8")
+
+
+@given(
+    st.integers(1, 500),
+    st.integers(1, 200),
+    st.integers(7, 300),
+    st.sampled_from(MODULI),
+    st.sampled_from([np.int8, np.uint16, np.int32, np.int64, np.uint64]),
+)
+def test_any_lengths_chunks_and_modulus(m, n, chunk, mod, dtype):
+    a, b = words(m, dtype), words(n, np.int64)
+    lazy = ntt.distributed.convolve(da.from_array(a, chunk), b, mod)
+    result = lazy.compute()
+    assert result.tolist() == exact(a, b, mod)
+    assert lazy.dtype == result.dtype == (np.uint64 if mod > 2**63 else np.int64)
+
+
+@pytest.mark.parametrize("mod", [97, P, 10**9 + 7, 2**64])
+@pytest.mark.parametrize(("m", "n"), [(128, 129), (300, ROW), (ROW + 1, 200)])
+def test_all_maximal_terms(engine, m, n, mod):
+    result = ntt.distributed.convolve([mod - 1] * m, [mod - 1] * n, mod).compute()
+    assert result.tolist() == constant_product(m, n, (mod - 1) ** 2, mod)
+
+
+def test_more_rows_than_the_modulus_has_roots():
+    a = words(1100)
+    assert ntt.distributed.convolve(a, a, 97).compute().tolist() == exact(a, a, 97)
+
+
+@pytest.mark.parametrize("dtype", [np.int8, np.int16, np.uint16])
+@pytest.mark.parametrize("n", [9, 150])
+def test_no_modulus_and_the_extremes_of_a_dtype(engine, dtype, n):
+    extreme = max(np.iinfo(dtype).min, np.iinfo(dtype).max, key=abs)
+    a = np.full(150, extreme, dtype)
+    assert ntt.distributed.convolve(a, a[:n]).compute().tolist() == constant_product(
+        150, n, extreme**2
+    )
+
+
+@pytest.mark.parametrize("padding", [0, 100])
+def test_no_modulus_and_the_ends_of_int64(engine, padding):
+    def product(a, b):
+        return ntt.distributed.convolve(a + [0] * padding, b + [0] * padding).compute().tolist()
+
+    for a, b in ([-(2**62), 5], [2, 1]), ([2**63 - 1], [1, -1]), ([2**62, -(2**62)], [1, 1]):
+        assert product(a, b) == schoolbook(a, b) + [0] * 2 * padding
+    for a, b in ([2**62], [2]), ([-(2**63)], [-1]), ([2**32], [2**32]), ([2**63], [1]):
+        with pytest.raises(OverflowError, match="does not fit int64: pass a modulus"):
+            product(a, b)
+
+
+@given(st.integers(1, 300), st.integers(1, 150))
+def test_natural_numbers(m, n):
+    x, y = words(m), words(n)
+    result = ntt.distributed.multiply(x, da.from_array(y, 50)).compute()
+    assert (result.dtype, len(result), number(result)) == (np.uint64, m + n, number(x) * number(y))
+
+
+@pytest.mark.parametrize("n", [1, ROW, 250])
+def test_all_maximal_limbs(engine, n):
+    result = ntt.distributed.multiply([ONES] * 250, [ONES] * n).compute()
+    assert number(result) == (2 ** (64 * 250) - 1) * (2 ** (64 * n) - 1)
+
+
+@pytest.mark.parametrize("factor", [3, 2**64 + 1, 3**4000], ids=["word", "words", "long"])
+def test_a_carry_that_runs_the_whole_length(engine, factor):
+    # Before its lowest terms are added, this product is all ones from there to its top.
+    power = 2 ** (64 * 500)
+    other = -(-power // factor)
+    result = ntt.distributed.multiply(limbs_of(other), limbs_of(factor)).compute()
+    assert number(result) == other * factor and not result[110:500].any()
+
+
+def test_it_is_lazy_and_changes_no_block():
+    def never(block):
+        raise AssertionError("computed")
+
+    unknown = da.zeros(500, dtype="u8", chunks=50).map_blocks(never, meta=np.empty(0, "u8"))
+    assert ntt.distributed.convolve(unknown, unknown).shape == (999,)
+    assert ntt.distributed.multiply(unknown, [1]).shape == (501,)
+    a = words(200)
+    lazy = da.from_array(a, ROW).persist()
+    dask.compute(ntt.distributed.multiply(lazy, lazy), ntt.distributed.convolve(lazy, lazy, 2**64))
+    assert np.array_equal(lazy.compute(), a)
+
+
+def test_the_work_is_one_transform_and_lopsided_work_is_less():
+    def tasks(m, n):
+        a, b = (da.ones(size, dtype=int, chunks=ROW) for size in (m, n))
+        return [key[0] for key in ntt.distributed.convolve(a, b, P).dask if type(key) is tuple]
+
+    assert sum(name.startswith("multiply_rows") for name in tasks(32 * ROW, 32 * ROW)) == 64
+    assert len(tasks(200 * ROW, 9)) < 2.1 * len(tasks(100 * ROW, 9)) < 3000
+
+
+@pytest.mark.parametrize("mod", [P, 2**64, None])
+@pytest.mark.thorough
+def test_the_memory_of_a_task(mod):
+    """It counts NumPy's arrays, and what the engine keeps of its own."""
+    from dask.callbacks import Callback
+
+    from ntt import _native
+    from ntt._base import memory
+
+    chunk, peaks = 8 << 20, []
+
+    def before(*_):
+        for release in memory.releasers:
+            release()
+        tracemalloc.start()
+
+    def after(*_):
+        peaks.append(tracemalloc.get_traced_memory()[1] + _native.arena_bytes())
+        tracemalloc.stop()
+
+    a, b = (da.from_array(words(10**6 + i), 10**5) for i in range(2))
+    with dask.config.set({"array.chunk-size": chunk}), Callback(pretask=before, posttask=after):
+        lazy = ntt.distributed.convolve(a, b, mod) if mod else ntt.distributed.multiply(a, b)
+        lazy.max().compute(scheduler="synchronous")
+    assert chunk // 4 < max(peaks) < 4 * chunk  # with its inputs, 5 chunks
+
+
+def test_what_dask_can_wrap(tmp_path):
+    np.save(tmp_path / "a.npy", np.arange(200, dtype=">i4"))
+    mapped = np.load(tmp_path / "a.npy", "r")
+    with_empty_chunks = da.from_array(np.arange(200), ((0, 150, 0, 50),))
+    for a in mapped, mapped[3:], with_empty_chunks, range(200), [True, False], np.ones(99, bool):
+        assert ntt.distributed.convolve(a, [1, -2]).compute().tolist() == schoolbook(
+            np.array(a), [1, -2]
+        )
+    assert ntt.distributed.convolve(ntt.Poly([3, 4], 5), [2]).compute().tolist() == [1, 3]
+    assert ntt.distributed.convolve([], [1]).compute().tolist() == []
+    assert ntt.distributed.multiply([], [1, 2]).compute().tolist() == [0, 0]
+
+
+def test_a_mapped_file_stays_out_of_the_graph(tmp_path):
+    import pickle
+
+    np.save(tmp_path / "a.npy", np.arange(10**6))
+    with dask.config.set({"array.chunk-size": "4MiB"}):
+        lazy = ntt.distributed.convolve(np.load(tmp_path / "a.npy", "r"), [1], P)
+    assert len(pickle.dumps(lazy)) < 10**5
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "cause"),
+    [
+        (lambda d: d.convolve(da.ones(3), [1]), TypeError, "a must hold integers.*float64"),
+        (lambda d: d.convolve([1], [1.5]), TypeError, r"b\[0\]"),
+        (lambda d: d.convolve(np.ones((2, 2), int), [1]), ValueError, "flat"),
+        (lambda d: d.convolve(5, [1]), TypeError, "a must be"),
+        (lambda d: d.convolve([2**64], [1], 7), ValueError, "must fit int64 or uint64"),
+        (lambda d: d.convolve([1], [1], 0), ValueError, "mod must be at least 1"),
+        (lambda d: d.convolve([1], [1], 2**64 + 1), ValueError, "at most 2\\*\\*64"),
+        (lambda d: d.convolve(da.arange(5)[da.arange(5) > 1], [1]), ValueError, "compute_chunk"),
+        (lambda d: d.convolve(da.ma.masked_less(da.arange(5), 1), [1]), ValueError, "masked"),
+        (lambda d: d.convolve(da.ones(3).map_blocks(abs, dtype=int), [1]), TypeError, "declared"),
+        (lambda d: d.convolve(range(9000), range(9000), P), ValueError, "raise Dask's setting"),
+        (lambda d: d.multiply([1], [-1]), ValueError, "y has a negative limb"),
+        (lambda d: d.multiply(np.ones(2, "u4"), [1]), TypeError, "limbs of 64 bits"),
+    ],
+)
+def test_errors(call, error, cause):
+    with pytest.raises(error, match=cause):
+        call(ntt.distributed).compute()
