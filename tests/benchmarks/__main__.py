@@ -15,6 +15,7 @@ import judge
 import large_integers
 import library_checker
 import parts
+import past_memory
 import sweep
 import table
 from libflint import Flint
@@ -22,7 +23,13 @@ from suites import SUITES
 
 import ntt
 
-TABLES = {"memory": footprint.table, "parts": parts.table}
+TABLES = {
+    "memory": footprint.table,
+    "parts": parts.table,
+    "lengths": past_memory.lengths,
+    "limits": past_memory.limits,
+    "killing": past_memory.killing,
+}
 REPORTS = {
     "cutoffs": cutoffs.report,
     "judge": judge.report,
@@ -97,4 +104,5 @@ def lines_of(name, engines, arguments):
     return table.table(name, engines, arguments.seconds, arguments.libflint, arguments.beside)
 
 
-main()
+if __name__ == "__main__":  # the workers of a cluster import this file
+    main()
