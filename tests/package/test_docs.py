@@ -1,7 +1,7 @@
 """Every example runs: in docstrings, in the manual and in docs/examples."""
 
 import doctest
-import importlib
+import importlib.util
 import os
 import pkgutil
 import re
@@ -18,6 +18,7 @@ import ntt
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+HAS_DASK = importlib.util.find_spec("dask") is not None
 
 
 def blocks(page, language):
@@ -26,6 +27,7 @@ def blocks(page, language):
 
 def pages_with(language):
     pages = [page for page in PAGES if blocks(page, language)]
+    pages = [page for page in pages if HAS_DASK or page.stem != "distributed"]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
@@ -33,6 +35,7 @@ def test_docstrings(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = [module.name for module in pkgutil.walk_packages(ntt.__path__, "ntt.")]
     names = [name for name in names if "._judge" not in name]  # which only a bundle can import
+    names = [name for name in names if HAS_DASK or "distributed" not in name]
     finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner()
     for owner in [
         ntt,
