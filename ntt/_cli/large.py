@@ -26,8 +26,8 @@ def convolve(args: argparse.Namespace, mod: int | None) -> None:
     if args.judge or args.mode != "full":
         raise ValueError("--memory and --scheduler take neither --judge nor a --mode but full")
     a, b = files.opened(args.a), files.opened(args.b)
-    with _job(args) as job:
-        x, y = a.lazy(graphs.row_terms()), b.lazy(graphs.row_terms())
+    with _job(args, a.length + b.length) as job:
+        x, y = a.lazy(graphs.block_terms()), b.lazy(graphs.block_terms())
         result = distributed.convolve(x, y, mod)
         c = job.save(result, graphs.convolution_plan(x, y, mod), "convolving")
         job.check(lambda: fingerprints.is_convolution(a, b, c, mod))
@@ -37,8 +37,8 @@ def multiply(args: argparse.Namespace) -> None:
     if args.method not in ("auto", "ntt"):
         raise ValueError(f"--memory and --scheduler do not take --method {args.method}")
     a, b = files.opened(args.x), files.opened(args.y)
-    with _job(args) as job:
-        x, y = a.lazy(graphs.row_terms()), b.lazy(graphs.row_terms())
+    with _job(args, a.length + b.length) as job:
+        x, y = a.lazy(graphs.block_terms()), b.lazy(graphs.block_terms())
         c = job.save(distributed.multiply(x, y), graphs.product_plan(x, y), "multiplying")
         job.check(lambda: fingerprints.is_product(a, b, c))
 
@@ -77,18 +77,18 @@ class _Job:
 
 
 @contextlib.contextmanager
-def _job(args: argparse.Namespace) -> Iterator[_Job]:
+def _job(args: argparse.Namespace, terms: int) -> Iterator[_Job]:
     """The output gets its name after the cluster has closed, and only if all went well."""
     if suffix(args.output) != "npy":
         raise ValueError("--memory and --scheduler write a .npy file: name one with -o")
     with _ending_cleanly(), drafting(args.output) as draft, clusters.plain_errors():
         if args.scheduler is not None:
-            with clusters.at(args.scheduler) as client:
-                yield _Job(client, draft, None)
+            folder, cluster = None, clusters.at(args.scheduler)
         else:
             folder = clusters.spill_folder(os.path.dirname(draft))
-            with clusters.local(args.memory, folder) as client:
-                yield _Job(client, draft, folder)
+            cluster = clusters.local(args.memory, folder)
+        with cluster as client, clusters.chunks_to_suit(client, 8 * terms):
+            yield _Job(client, draft, folder)
 
 
 @contextlib.contextmanager

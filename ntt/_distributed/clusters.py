@@ -23,14 +23,10 @@ _WAIT = 30  # seconds, for a scheduler or a first worker to answer
 # What the command itself takes, with the scheduler, and what a worker takes before it has a task.
 _OWN_BYTES, _IDLE_BYTES = 192 << 20, 128 << 20
 LEAST_MEMORY = 512 << 20
-# A thread holds up to a quarter of this many chunks. The rest is for data that waits to be spilled.
+# A task holds about a third of this many chunks. The rest is for data that waits to be spilled.
 _CHUNKS_FOR_A_THREAD = 16
-_SMALLEST_CHUNK, _LARGEST_CHUNK = 8 << 20, 128 << 20
-
-
-def _chunk_bytes(memory_limit: int, threads: int) -> int:
-    share = (memory_limit - _IDLE_BYTES) // (threads * _CHUNKS_FOR_A_THREAD)
-    return max(_SMALLEST_CHUNK, min(share, _LARGEST_CHUNK))
+_TASKS_FOR_A_THREAD = 4  # in each pass, so that no thread waits long for the last
+_SMALLEST_CHUNK = 8 << 20
 
 
 @contextlib.contextmanager
@@ -39,12 +35,9 @@ def local(memory: int, spill_folder: str) -> Iterator[Any]:
     if memory < LEAST_MEMORY:
         raise ValueError(f"--memory must be at least {amount(LEAST_MEMORY)}, not {memory} bytes")
     limit = memory - _OWN_BYTES
-    threads = max(
-        1, min(workers(), (limit - _IDLE_BYTES) // (_CHUNKS_FOR_A_THREAD * 2 * _SMALLEST_CHUNK))
-    )
-    chunk = _chunk_bytes(limit, threads)
+    threads = max(1, min(workers(), _largest_chunk(limit, 1) // (2 * _SMALLEST_CHUNK)))
+    chunk = _largest_chunk(limit, threads)
     settings = {
-        "array.chunk-size": chunk,
         "distributed.p2p.comm.buffer": chunk,
         "distributed.p2p.storage.buffer": chunk,
         # A lone worker that paused would wait for ever. One that is restarted ends in an error.
@@ -70,16 +63,14 @@ def local(memory: int, spill_folder: str) -> Iterator[Any]:
 
 @contextlib.contextmanager
 def at(address: str) -> Iterator[Any]:
-    """A client of a running scheduler, with chunks that suit its smallest worker."""
+    """A client of a running scheduler that has a worker."""
     # A client that fails to connect would stay Dask's choice of scheduler.
     with dask.config.set(scheduler=None), _connected(address) as client:
         try:
             client.wait_for_workers(1, timeout=_WAIT)
         except distributed.TimeoutError:
             raise OSError(f"the scheduler at {address} has no workers: run 'dask worker'") from None
-        found = client.run(_chunk_bytes_here).values()
-        with dask.config.set({"array.chunk-size": min(found)}):
-            yield client
+        yield client
 
 
 def _connected(address: str) -> Any:
@@ -89,9 +80,21 @@ def _connected(address: str) -> Any:
         raise OSError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
 
-def _chunk_bytes_here(dask_worker: Any) -> int:
-    limit = dask_worker.memory_manager.memory_limit
-    return _chunk_bytes(limit, dask_worker.state.nthreads) if limit else _LARGEST_CHUNK
+def chunks_to_suit(client: Any, result_bytes: int) -> Any:
+    """Dask's setting: as large as the smallest worker allows, if each thread then has work."""
+    limits, threads = zip(*client.run(_limit_and_threads).values())
+    even_share = result_bytes // (_TASKS_FOR_A_THREAD * sum(threads))
+    chunk = min(even_share, *map(_largest_chunk, limits, threads))
+    return dask.config.set({"array.chunk-size": max(_SMALLEST_CHUNK, chunk)})
+
+
+def _limit_and_threads(dask_worker: Any) -> tuple[int, int]:
+    limit = dask_worker.memory_manager.memory_limit or distributed.system.MEMORY_LIMIT
+    return limit, dask_worker.state.nthreads
+
+
+def _largest_chunk(memory_limit: int, threads: int) -> int:
+    return (memory_limit - _IDLE_BYTES) // (threads * _CHUNKS_FOR_A_THREAD)
 
 
 def spill_folder(output_folder: str) -> str:

@@ -18,7 +18,7 @@ from ntt._backend import engines
 from ntt._backend.interface import Operation
 from ntt._base.types import Array
 from ntt._distributed.files import StoredArray
-from ntt._distributed.graphs import row_terms
+from ntt._distributed.graphs import block_terms
 from ntt._distributed.tasks import residues, task
 from ntt._math.moduli import WORD
 from ntt._math.number_theory import is_prime
@@ -62,7 +62,7 @@ def _random_prime() -> int:
 
 
 def _fingerprint(stored: StoredArray, ring: _Ring) -> Any:
-    step = ring.period * max(1, row_terms() // ring.period)
+    step = ring.period * max(1, block_terms() // ring.period)
     of_piece, add = dask.delayed(_of_piece), dask.delayed(_sum)
     parts = [of_piece(stored, i, i + step, ring) for i in range(0, stored.length, step)]
     while len(parts) > 1:

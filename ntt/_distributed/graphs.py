@@ -14,30 +14,28 @@ from ntt._base.types import Lazy
 from ntt._distributed import carries, tasks
 from ntt._math.moduli import WORD
 from ntt._math.sizes import ceil_div
-from ntt._product.blocks import BlockPlan, plan_blocks
+from ntt._product.blocks import LEAST_BLOCK, BlockPlan, plan_blocks
 from ntt._product.plan import digits_request
-from ntt._product.requests import SHORTEST, Method, Request
-
-_ROWS_IN_A_CHUNK = 4  # a task holds many times its row, so a row is less than a chunk
+from ntt._product.requests import Method, Request
 
 
-def row_terms() -> int:
-    """The most terms in a row, by Dask's setting for the size of a chunk."""
-    chunk_terms = parse_bytes(dask.config.get("array.chunk-size")) // 8
-    # At a power of two, a product of rows just fills its transform.
-    return 1 << max(2 * SHORTEST, chunk_terms // _ROWS_IN_A_CHUNK).bit_length() - 1
+def block_terms() -> int:
+    """The most terms in a block, by Dask's setting for the size of a chunk."""
+    chunk_bytes: int = parse_bytes(dask.config.get("array.chunk-size"))
+    return max(LEAST_BLOCK, chunk_bytes // 8)
 
 
 def convolution_plan(a: Lazy, b: Lazy, mod: int | None) -> BlockPlan:
     """The values are not known yet, so the bound comes from their dtypes and the modulus."""
     short, long = sorted([len(a), len(b)])
     bound = short * _largest(a.dtype, mod) * _largest(b.dtype, mod)
-    return plan_blocks(Request((1, long), (1, short), 0, long + short - 1, bound, mod), row_terms())
+    request = Request((1, long), (1, short), 0, long + short - 1, bound, mod)
+    return plan_blocks(request, block_terms())
 
 
 def product_plan(x: Lazy, y: Lazy) -> BlockPlan:
     short, long = sorted([len(x), len(y)])
-    return plan_blocks(digits_request(long, short, WORD, square=False), row_terms())
+    return plan_blocks(digits_request(long, short, WORD, square=False), block_terms())
 
 
 def convolution(a: Lazy, b: Lazy, mod: int | None) -> Lazy:
@@ -53,25 +51,26 @@ def convolution(a: Lazy, b: Lazy, mod: int | None) -> Lazy:
 def product(x: Lazy, y: Lazy) -> Lazy:
     """Of natural numbers that have at least one limb."""
     plan = product_plan(x, y)
-    parts, overhung = _residues(plan, x, y), (plan.width + carries.OVERHANG,)
-    rows = _layer(carries.carry_within, parts, np.uint64, chunks=overhung, primes=plan.primes)
-    # Optimised apart, the rows would get other names here than below, and be computed twice.
-    summaries = map(dask.delayed(carries.summarise, pure=True), rows.to_delayed(False))
+    parts = _residues(plan, x, y)
+    overhung = tuple(size + carries.OVERHANG for size in parts[0].chunks[0])
+    bands = _layer(carries.carry_within, parts, np.uint64, chunks=(overhung,), primes=plan.primes)
+    # Optimised apart, the bands would get other names here than below, and be computed twice.
+    summaries = map(dask.delayed(carries.summarise, pure=True), bands.to_delayed(False))
     into = dask.delayed(carries.carries_into, pure=True)(list(summaries))
-    limbs = _layer(carries.take_carry, [rows], np.uint64, chunks=(plan.width,), carries=into)
+    limbs = _layer(carries.take_carry, [bands], np.uint64, chunks=parts[0].chunks, carries=into)
     return limbs[: plan.request.stop]
 
 
 def zeros(length: int, dtype: Any) -> Lazy:
-    return da.zeros(length, dtype=dtype, chunks=row_terms())
+    return da.zeros(length, dtype=dtype, chunks=block_terms())
 
 
 def _residues(plan: BlockPlan, a: Lazy, b: Lazy) -> list[Lazy]:
-    """For each prime the product modulo that, flat, with one chunk for each filled row."""
+    """For each prime the product modulo that, flat, with one chunk for each band of filled rows."""
     long, short = (a, b) if len(a) >= len(b) else (b, a)
     if plan.method is Method.OVERLAP_SAVE:
         return _lopsided(plan, long, short)
-    strips = [_as_rows(x, plan.width).rechunk((-1, plan.strip)) for x in (long, short)]
+    strips = [_as_rows(x, plan).rechunk((-1, plan.strip)) for x in (long, short)]
     return [_three_passes(plan, strips, prime) for prime in plan.primes]
 
 
@@ -79,19 +78,21 @@ def _three_passes(plan: BlockPlan, strips: list[Lazy], prime: int) -> Lazy:
     def layer(function: Callable[..., Any], inputs: list[Lazy], **options: Any) -> Lazy:
         return _layer(function, inputs, tasks.residue_type(prime), prime=prime, **options)
 
-    by_rows, by_strips, widths = (1, -1), (-1, plan.strip), strips[0].chunks[1]
+    bands, filled, widths = (plan.band, -1), plan.filled_rows, strips[0].chunks[1]
     spread = [layer(tasks.spread, [x], chunks=(plan.rows, widths), rows=plan.rows) for x in strips]
-    products = layer(tasks.multiply_rows, [x.rechunk(by_rows) for x in spread], rows=plan.rows)
-    filled = plan.filled_rows
+    products = layer(tasks.multiply_rows, [x.rechunk(bands) for x in spread], plan=plan)
     gathered = layer(
-        tasks.gather, [products.rechunk(by_strips)], chunks=(filled, widths), filled_rows=filled
+        tasks.gather,
+        [products.rechunk((-1, plan.strip))],
+        chunks=(filled, widths),
+        filled_rows=filled,
     )
-    return gathered.rechunk(by_rows).reshape(-1)
+    return gathered.rechunk(bands).reshape(-1)
 
 
 def _lopsided(plan: BlockPlan, long: Lazy, short: Lazy) -> list[Lazy]:
     """Each row meets the whole shorter operand, so nothing goes from all tasks to all."""
-    rows, width = _padded(long, plan.rows, plan.width), plan.width
+    rows, width = _padded(long, plan.rows, plan), plan.width
     pieces = da.overlap.overlap(rows, depth={0: (len(short) - 1, 0)}, boundary="none")
     inputs = [pieces, short.rechunk(-1)]
     return [
@@ -100,15 +101,16 @@ def _lopsided(plan: BlockPlan, long: Lazy, short: Lazy) -> list[Lazy]:
     ]
 
 
-def _as_rows(values: Lazy, width: int) -> Lazy:
-    return _padded(values, ceil_div(len(values), width), width).reshape(-1, width)
+def _as_rows(values: Lazy, plan: BlockPlan) -> Lazy:
+    return _padded(values, ceil_div(len(values), plan.width), plan).reshape(-1, plan.width)
 
 
-def _padded(values: Lazy, rows: int, width: int) -> Lazy:
-    missing = rows * width - len(values)
+def _padded(values: Lazy, rows: int, plan: BlockPlan) -> Lazy:
+    """To that many rows, with one chunk for each band."""
+    missing, chunk = rows * plan.width - len(values), plan.band * plan.width
     if missing:
-        values = da.concatenate([values, da.zeros(missing, dtype=values.dtype, chunks=width)])
-    return values.rechunk(width, method="tasks")  # terms move only between neighbours
+        values = da.concatenate([values, da.zeros(missing, dtype=values.dtype, chunks=chunk)])
+    return values.rechunk(chunk, method="tasks")  # terms move only between neighbours
 
 
 def _layer(function: Callable[..., Any], inputs: list[Lazy], dtype: Any, **options: Any) -> Lazy:

@@ -13,27 +13,27 @@ from ntt._base.operands import SharedModulus
 from ntt._base.types import Array, Lazy
 from ntt._boundary.reading import read_vector, require_unmasked
 from ntt._distributed.files import StoredArray
-from ntt._distributed.graphs import row_terms
+from ntt._distributed.graphs import block_terms
 
 
 def terms(values: Any, name: str, shared: SharedModulus) -> Lazy:
     if _is_mapped_file(values):  # which Dask would copy into memory
         lazy = StoredArray(values.filename, values.dtype, values.offset, len(values)).lazy(
-            row_terms()
+            block_terms()
         )
     elif _is_array(values):
         require_unmasked(values, name)
-        lazy = values if isinstance(values, da.Array) else da.from_array(values, row_terms())
+        lazy = values if isinstance(values, da.Array) else da.from_array(values, block_terms())
     else:
-        lazy = da.from_array(_words(read_vector(values, name, shared), name), row_terms())
+        lazy = da.from_array(_words(read_vector(values, name, shared), name), block_terms())
     if lazy.ndim != 1:
         raise ValueError(f"{name} must be a flat array, but has the shape {lazy.shape}")
     if math.isnan(lazy.size):
         raise ValueError(f"the length of {name} is unknown: call {name}.compute_chunk_sizes()")
     if lazy.dtype.kind not in "iub":
         raise TypeError(f"{name} must hold integers of at most 64 bits, not {lazy.dtype}")
-    if lazy.size and not 0 < min(lazy.chunks[0]) <= max(lazy.chunks[0]) <= 2 * row_terms():
-        lazy = lazy.rechunk(row_terms(), method="tasks")
+    if lazy.size and not 0 < min(lazy.chunks[0]) <= max(lazy.chunks[0]) <= block_terms():
+        lazy = lazy.rechunk(block_terms(), method="tasks")
     return lazy.map_blocks(_as_declared, lazy.dtype, name, meta=np.empty(0, lazy.dtype))
 
 

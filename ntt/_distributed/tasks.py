@@ -21,6 +21,7 @@ from ntt._base.workers import set_workers
 from ntt._math.moduli import INT64_LIMIT, two_power_root
 from ntt._product.blocks import BlockPlan, residue_size
 from ntt._product.prepare import prepare_modular
+from ntt._product.requests import SHORTEST
 from ntt._product.run import execute
 
 
@@ -43,50 +44,70 @@ def result_type(mod: int | None) -> np.dtype[Any]:
     return np.dtype(np.int64 if mod is None or mod <= INT64_LIMIT else np.uint64)
 
 
-def residues(block: Array, mod: int) -> Array:
-    """Integers of any dtype modulo `mod`, as uint64. They may be the same memory."""
-    words = np.require(block, np.int64 if block.dtype.kind == "i" else np.uint64, ["C", "A"])
-    return residues_of_words(words, mod)
+def working_copy(values: Array, zeros: int = 0) -> Array:
+    """As uint64, with zeros after the last term or row.
+
+    It is the engine's memory, which gets reused: a Dask worker pays page faults for all of NumPy's.
+    """
+    words = engines.current().kernels.empty(len(values) + zeros, *values.shape[1:])
+    words[: len(values)], words[len(values) :] = values, 0
+    return words
+
+
+def residues(values: Array, mod: int, zeros: int = 0) -> Array:
+    """A working copy of integers of any dtype, modulo `mod`."""
+    words = working_copy(values, zeros)
+    return residues_of_words(words.view(np.int64) if values.dtype.kind == "i" else words, mod)
+
+
+def tiles(length: int, height: int = 1) -> list[slice]:
+    """Ranges of columns. A task works on one at a time, so that its copies stay small."""
+    step = max(SHORTEST, cutoffs.TERMWISE_TILE // height)  # enough to fill a vector
+    return [slice(i, min(i + step, length)) for i in range(0, length, step)]
 
 
 @task
 def reduce(block: Array, mod: int) -> Array:
-    return residues(block, mod).astype(residue_type(mod))
+    out = np.empty(len(block), residue_type(mod))
+    for tile in tiles(len(block)):
+        out[tile] = residues(block[tile], mod)
+    return out
 
 
 @task
 def spread(strip: Array, rows: int, prime: int) -> Array:
-    """Pass 1, for some columns. The rows that an operand lacks are zeros."""
-    padded = engines.current().kernels.empty(rows, strip.shape[1])
-    padded[: len(strip)], padded[len(strip) :] = residues(strip, prime), 0
-    return _down_columns(padded, _root(rows, prime), 1, prime).astype(residue_type(prime))
+    """Pass 1, for a strip. The rows that an operand lacks are zeros."""
+    out, root = np.empty((rows, strip.shape[1]), residue_type(prime)), _root(rows, prime)
+    for tile in tiles(strip.shape[1], rows):
+        padded = residues(strip[:, tile], prime, zeros=rows - len(strip))
+        out[:, tile] = _down_columns(padded, root, 1, prime)
+    return out
 
 
 @task
-def multiply_rows(a: Array, b: Array, rows: int, prime: int, block_id: tuple[int, int]) -> Array:
-    """Pass 2, for one row of each operand."""
-    kernels, width = engines.current().kernels, a.shape[1]
-    x = residues(a[0], prime)
-    product = _product(x, x if b is a else residues(b[0], prime), prime, 0, 2 * width - 1)
-    # Here x^width is w^k, so the upper half folds onto the lower. It is one term shorter.
-    y = np.array([pow(_root(rows, prime), block_id[0], prime)], np.uint64)
-    out = np.empty((1, width), residue_type(prime))
-    out[0, -1] = product[width - 1]
-    lower, upper = product[: width - 1], product[width:]
-    for i in range(0, width - 1, cutoffs.TERMWISE_TILE):
-        tile = slice(i, min(i + cutoffs.TERMWISE_TILE, width - 1))
-        scaled = kernels.elementwise(Operation.MULTIPLY, upper[tile], y, prime)
-        out[0, tile] = kernels.elementwise(Operation.ADD, lower[tile], scaled, prime)
+def multiply_rows(
+    a: Array, b: Array, plan: BlockPlan, prime: int, block_id: tuple[int, int]
+) -> Array:
+    """Pass 2, for a band of each operand."""
+    out, root = np.empty(a.shape, residue_type(prime)), _root(plan.rows, prime)
+    for i, row in enumerate(out):
+        x = residues(a[i], prime)
+        y = x if b is a else residues(b[i], prime)
+        k = block_id[0] * plan.band + i
+        _fold(_product(x, y, prime, 0, 2 * plan.width - 1), pow(root, k, prime), prime, row)
     return out
 
 
 @task
 def gather(strip: Array, filled_rows: int, prime: int) -> Array:
-    """Pass 3, for some columns."""
-    rows = len(strip)
+    """Pass 3, for a strip."""
+    rows, columns = strip.shape
     inverse_root, scale = pow(_root(rows, prime), -1, prime), pow(rows, -1, prime)
-    values = _down_columns(np.require(strip, np.uint64, ["C", "A"]), inverse_root, scale, prime)
-    return values[:filled_rows].astype(residue_type(prime))
+    out = np.empty((filled_rows, columns), residue_type(prime))
+    for tile in tiles(columns, rows):
+        values = working_copy(strip[:, tile])
+        out[:, tile] = _down_columns(values, inverse_root, scale, prime)[:filled_rows]
+    return out
 
 
 @task
@@ -98,39 +119,46 @@ def slide(piece: Array, short: Array, width: int, prime: int) -> Array:
 
 @task
 def join_modulo(*parts: Array, plan: BlockPlan) -> Array:
-    """A row of the result, from its residues modulo each prime."""
-    mod = plan.request.mod
+    """A band of the result, from its residues modulo each prime."""
+    kernels, mod = engines.current().kernels, plan.request.mod
     assert mod
     if plan.primes == (mod,):
         return parts[0].astype(result_type(mod))
-    return (
-        engines.current()
-        .kernels.crt_modulo(_copies(parts), plan.primes, mod)
-        .astype(result_type(mod))
-    )
+    out = np.empty(len(parts[0]), result_type(mod))
+    for tile in tiles(len(out)):
+        copies = [working_copy(part[tile]) for part in parts]  # which the CRT overwrites
+        out[tile] = kernels.crt_modulo(copies, plan.primes, mod)
+    return out
 
 
 @task
 def join_signed(*parts: Array, plan: BlockPlan) -> Array:
     """The same with no modulus.
 
-    The product of the primes exceeds twice the bound. If that is 2^63 or more, no word but the
-    term itself has all of its residues, so this finds every term that does not fit.
+    The product of the primes exceeds twice the bound. If that bound is 2^63 or more, no word but
+    the term itself has all of its residues, so this finds every term that does not fit.
     """
-    words = engines.current().kernels.crt_signed(_copies(parts), plan.primes).copy()
-    if plan.request.bound >= INT64_LIMIT:
-        for part, prime in zip(parts, plan.primes):
-            if not np.array_equal(residues(words, prime), part):
-                raise OverflowError(
-                    "a term of the product does not fit int64: pass a modulus, such as 2**64, or "
-                    "convolve modulo several primes and join the results with ntt.crt"
-                )
-    return words
+    kernels, out = engines.current().kernels, np.empty(len(parts[0]), np.int64)
+    for tile in tiles(len(out)):
+        out[tile] = kernels.crt_signed([working_copy(part[tile]) for part in parts], plan.primes)
+        if plan.request.bound >= INT64_LIMIT:
+            for part, prime in zip(parts, plan.primes):
+                if not np.array_equal(residues(out[tile], prime), part[tile]):
+                    raise OverflowError(
+                        "a term of the product does not fit int64: pass a modulus, such as 2**64, "
+                        "or convolve modulo several primes and join the results with ntt.crt"
+                    )
+    return out
 
 
-def _copies(parts: tuple[Array, ...]) -> list[Array]:
-    """As the kernels of the CRT overwrite what they get."""
-    return [part.astype(np.uint64) for part in parts]
+def _fold(product: Array, point: int, prime: int, out: Array) -> None:
+    """Reduce a product of rows modulo x^width - point. Its upper half is one term shorter."""
+    kernels, width = engines.current().kernels, len(out)
+    lower, upper, factor = product[:width], product[width:], np.array([point], np.uint64)
+    out[-1] = lower[-1]
+    for tile in tiles(width - 1):
+        scaled = kernels.elementwise(Operation.MULTIPLY, upper[tile], factor, prime)
+        out[tile] = kernels.elementwise(Operation.ADD, lower[tile], scaled, prime)
 
 
 def _root(rows: int, prime: int) -> int:

@@ -7,7 +7,8 @@ coefficients are its rows. One transform of length rows * width then takes three
 2. Multiply row k of one operand by that of the other, modulo x^width - w^k.
 3. Down the columns, interpolate.
 
-Only the count of rows needs a root of unity, so no prime's 2-adic order limits the length.
+Only the count of rows needs a root of unity, so no prime's 2-adic order limits the length. A task
+takes one block: a strip of columns, or a band of rows.
 """
 
 from __future__ import annotations
@@ -17,12 +18,16 @@ from typing import NamedTuple
 from ntt._backend.interface import Machine
 from ntt._base.cutoffs import VECTOR_COSTS
 from ntt._math.moduli import HALF_WORD
-from ntt._math.sizes import ceil_div, power_of_two_at_least
+from ntt._math.sizes import ceil_div, power_of_two_at_least, power_of_two_below
 from ntt._product.methods import primes_for
 from ntt._product.requests import SHORTEST, Method, Request
 
 # Every engine can transform columns modulo a prime below 2^50, with a root for each point.
 _ANY_ENGINE = Machine(VECTOR_COSTS, False, 1 << 50, leaves=(1, 1, 1), integer_footprint=0)
+
+# A product of two rows takes about ten rows of memory, which is then little more than a block.
+ROWS_IN_A_BLOCK = 8
+LEAST_BLOCK = ROWS_IN_A_BLOCK * SHORTEST
 
 
 class BlockPlan(NamedTuple):
@@ -31,7 +36,8 @@ class BlockPlan(NamedTuple):
     primes: tuple[int, ...]  # or the modulus alone, prime or not
     rows: int
     width: int
-    strip: int  # the columns that one task transforms
+    strip: int  # the columns in a block
+    band: int  # the rows in a block
 
     @property
     def filled_rows(self) -> int:
@@ -52,19 +58,23 @@ def residue_size(mod: int) -> int:
     return 4 if mod <= HALF_WORD else 8
 
 
-def plan_blocks(request: Request, row_terms: int) -> BlockPlan:
-    """For a whole product, with at most `row_terms` terms in a row, and twice that in a strip."""
+def plan_blocks(request: Request, block_terms: int) -> BlockPlan:
+    """For a whole product, in blocks of at most that many terms, and at least `LEAST_BLOCK`."""
     total, short = request.stop, request.b_shape[1]
-    if short <= row_terms:
-        width = max(SHORTEST, min(total, row_terms))
+    # At a power of two, a product of rows just fills its transform.
+    widest = power_of_two_below(block_terms // ROWS_IN_A_BLOCK + 1)
+    if short <= widest:
+        width = max(SHORTEST, min(total, widest))
         # No column is transformed, and a product of rows can have any modulus.
         primes = (request.mod,) if request.mod else primes_for(request, 1, _ANY_ENGINE)
-        return BlockPlan(request, Method.OVERLAP_SAVE, primes, ceil_div(total, width), width, 0)
-    rows = power_of_two_at_least(ceil_div(total, row_terms))
-    if rows > 2 * row_terms:
+        rows = ceil_div(total, width)
+        return BlockPlan(request, Method.OVERLAP_SAVE, primes, rows, width, strip=0, band=1)
+    rows = power_of_two_at_least(ceil_div(total, widest))
+    if rows > block_terms:
         raise ValueError(
-            f"a product of {total} terms needs larger tasks than rows of {row_terms} terms: raise "
-            "Dask's setting array.chunk-size, or the memory of the workers"
+            f"a product of {total} terms needs larger tasks than blocks of {block_terms} terms: "
+            "raise Dask's setting array.chunk-size, or the memory of the workers"
         )
     primes, width = primes_for(request, rows, _ANY_ENGINE), ceil_div(total, rows)
-    return BlockPlan(request, Method.WHOLE, primes, rows, width, 2 * row_terms // rows)
+    strip, band = block_terms // rows, block_terms // width
+    return BlockPlan(request, Method.WHOLE, primes, rows, width, strip, band)
