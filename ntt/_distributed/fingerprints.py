@@ -19,7 +19,7 @@ from ntt._backend.interface import Operation
 from ntt._base.types import Array
 from ntt._distributed.files import StoredArray
 from ntt._distributed.graphs import block_terms
-from ntt._distributed.tasks import residues, task
+from ntt._distributed.tasks import residues, task, working_copy
 from ntt._math.moduli import WORD
 from ntt._math.number_theory import is_prime
 
@@ -41,7 +41,7 @@ def is_convolution(a: StoredArray, b: StoredArray, c: StoredArray, mod: int | No
     while math.gcd(point, mod) != 1:
         point = _random.randrange(mod)
     ring = _Ring(mod, _random.choice(_PERIODS), point)
-    x, y, z = dask.compute(*(_fingerprint(stored, ring) for stored in (a, b, c)))
+    x, y, z = map(working_copy, dask.compute(*(_fingerprint(stored, ring) for stored in (a, b, c))))
     product = engines.current().kernels.schoolbook(x[None], y[None], mod, 0, 2 * ring.period - 1)
     return np.array_equal(_remainder(product[0], ring), z)
 
@@ -78,8 +78,8 @@ def _of_piece(stored: StoredArray, start: int, stop: int, ring: _Ring) -> Array:
 
 @task
 def _sum(parts: list[Array], mod: int) -> Array:
-    total = parts[0]
-    for part in parts[1:]:
+    total, *others = map(working_copy, parts)
+    for part in others:
         total = engines.current().kernels.elementwise(Operation.ADD, total, part, mod)
     return total
 

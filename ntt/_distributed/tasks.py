@@ -1,7 +1,8 @@
 """What one task does to its blocks, in the passes of `_product/blocks.py`.
 
 Each function is pure, and never writes to an argument, as Dask may run it again. Blocks are plain
-residues in natural order, so the engines of two workers need not agree.
+residues in natural order, so the engines of two workers need not agree. One that was moved or
+spilled may lie at any address, so kernels get only a `working_copy`.
 """
 
 from __future__ import annotations
