@@ -50,10 +50,12 @@ class _Job:
     def save(self, values: Lazy, plan: BlockPlan, label: str) -> StoredArray:
         _require_disk(os.path.dirname(self._draft), values.nbytes, "the result")
         stored = files.created(self._draft, values.dtype, len(values))
-        if self._spill_folder:
-            _require_disk(self._spill_folder, plan.scratch_bytes, "the scratch data")
+        self._require_scratch(plan.scratch_bytes)
+        # A worker that cannot spill a block keeps it in memory, and goes on until that runs out.
+        next_block = min(plan.scratch_bytes, 8 * graphs.block_terms())
         with progress(label, self._share_done()):
-            stored.saving(values).compute()
+            saving = stored.saving(values)
+            clusters.finish(self._client, saving, lambda: self._require_scratch(next_block))
         return stored
 
     def check(self, is_right: Callable[[], bool]) -> None:
@@ -63,6 +65,10 @@ class _Job:
                     "the result failed its check against the operands, and was not kept: if they "
                     "did not change meanwhile, test the memory and the disks, and run it again"
                 )
+
+    def _require_scratch(self, size: int) -> None:
+        if self._spill_folder:
+            _require_disk(self._spill_folder, size, "the scratch data")
 
     def _share_done(self) -> Callable[[], float]:
         most = 0

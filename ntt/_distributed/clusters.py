@@ -8,7 +8,8 @@ import errno
 import logging
 import shutil
 import tempfile
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import dask
@@ -17,11 +18,10 @@ import distributed
 from ntt._base.memory import amount
 from ntt._base.workers import workers
 
-_LOOPBACK = "127.0.0.1"
+_LOOPBACK = "127.0.0.1:0"
 _WAIT = 30  # seconds, for a scheduler or a first worker to answer
 
-# What the command itself takes, with the scheduler, and what a worker takes before it has a task.
-_OWN_BYTES, _IDLE_BYTES = 192 << 20, 128 << 20
+_IDLE_BYTES = 256 << 20  # for Python, Dask and the graph
 LEAST_MEMORY = 512 << 20
 # A task holds about a third of this many chunks. The rest is for data that waits to be spilled.
 _CHUNKS_FOR_A_THREAD = 16
@@ -31,29 +31,35 @@ _SMALLEST_CHUNK = 8 << 20
 
 @contextlib.contextmanager
 def local(memory: int, spill_folder: str) -> Iterator[Any]:
-    """A client of one worker, whose threads share their blocks with no copy."""
+    """A client of one worker in this process: no block crosses a socket, no port takes tasks."""
     if memory < LEAST_MEMORY:
         raise ValueError(f"--memory must be at least {amount(LEAST_MEMORY)}, not {memory} bytes")
-    limit = memory - _OWN_BYTES
-    threads = max(1, min(workers(), _largest_chunk(limit, 1) // (2 * _SMALLEST_CHUNK)))
-    chunk = _largest_chunk(limit, threads)
+    threads = max(1, min(workers(), _largest_chunk(memory, 1) // (2 * _SMALLEST_CHUNK)))
+    chunk = _largest_chunk(memory, threads)
     settings = {
         "distributed.p2p.comm.buffer": chunk,
         "distributed.p2p.storage.buffer": chunk,
-        # A lone worker that paused would wait for ever. One that is restarted ends in an error.
-        "distributed.worker.memory.pause": False,
+        # Tasks go on while blocks are spilled, so spilling starts early.
+        "distributed.worker.memory.target": 0.35,
+        "distributed.worker.memory.spill": 0.6,
+        "distributed.worker.memory.pause": False,  # a lone worker might never resume
+        "distributed.scheduler.http.routes": [],
+        "distributed.worker.http.routes": [],
     }
     with contextlib.ExitStack() as stack:
         scratch = tempfile.mkdtemp(prefix=".ntt-", dir=spill_folder)
         stack.callback(shutil.rmtree, scratch, ignore_errors=True)
         stack.enter_context(dask.config.set({**settings, "temporary-directory": scratch}))
+        stack.enter_context(warnings.catch_warnings())
+        warnings.filterwarnings("ignore", "Couldn't detect a suitable IP address")  # when offline
         cluster = distributed.LocalCluster(
+            processes=False,
             n_workers=1,
             threads_per_worker=threads,
-            memory_limit=limit,
-            host=_LOOPBACK,
-            # Without an address, even a scheduler with no dashboard listens on every interface.
-            dashboard_address=f"{_LOOPBACK}:0",
+            memory_limit=memory,
+            # Each has a web server, even with no pages, which would listen on every interface.
+            dashboard_address=_LOOPBACK,
+            worker_dashboard_address=_LOOPBACK,
             scheduler_kwargs={"dashboard": False},
             silence_logs=logging.CRITICAL + 1,
         )
@@ -100,6 +106,16 @@ def _largest_chunk(memory_limit: int, threads: int) -> int:
 def spill_folder(output_folder: str) -> str:
     """The system's temporary folder is often in memory, so it is not the default."""
     return str(dask.config.get("temporary-directory", None) or output_folder)
+
+
+def finish(client: Any, work: Any, meanwhile: Callable[[], None]) -> None:
+    """Compute it, with a call every second, which may raise."""
+    future = client.compute(work)
+    while not future.done():
+        meanwhile()
+        with contextlib.suppress(distributed.TimeoutError):
+            distributed.wait(future, timeout=1)
+    future.result()
 
 
 def tasks_left(client: Any) -> int:

@@ -18,14 +18,13 @@ from ntt._distributed.graphs import block_terms
 
 def terms(values: Any, name: str, shared: SharedModulus) -> Lazy:
     if _is_mapped_file(values):  # which Dask would copy into memory
-        lazy = StoredArray(values.filename, values.dtype, values.offset, len(values)).lazy(
-            block_terms()
-        )
+        stored = StoredArray(values.filename, values.dtype, values.offset, len(values))
+        lazy = stored.lazy(block_terms())
     elif _is_array(values):
         require_unmasked(values, name)
-        lazy = values if isinstance(values, da.Array) else da.from_array(values, block_terms())
+        lazy = values if isinstance(values, da.Array) else _wrapped(values)
     else:
-        lazy = da.from_array(_words(read_vector(values, name, shared), name), block_terms())
+        lazy = _wrapped(_words(read_vector(values, name, shared), name))
     if lazy.ndim != 1:
         raise ValueError(f"{name} must be a flat array, but has the shape {lazy.shape}")
     if math.isnan(lazy.size):
@@ -60,6 +59,10 @@ def _is_array(values: Any) -> bool:
         return type(values) in (np.ndarray, np.memmap) and values.dtype.kind in "iub"
     is_in_memory = type(values).__module__.partition(".")[0] in ("pandas", "torch")
     return isinstance(getattr(values, "dtype", None), np.dtype) and not is_in_memory
+
+
+def _wrapped(values: Any) -> Lazy:
+    return da.from_array(values, block_terms(), name=False)  # a name would hash all of them
 
 
 def _words(exact: Array, name: str) -> Array:

@@ -90,7 +90,9 @@ def limits(engines):
             _save(folder, log, limit)
             seconds, peak = _command(folder, *words, "a.npy", "b.npy", "--memory", "1GiB")
             size = sum(entry.stat().st_size for entry in os.scandir(folder))
-        yield line(work, "1 GiB", f"{size / 2**30:.0f} GiB", f"{peak / 2**30:.2f} GiB", f"{seconds:.0f}")
+        yield line(
+            work, "1 GiB", f"{size / 2**30:.0f} GiB", f"{peak / 2**30:.2f} GiB", f"{seconds:.0f}"
+        )
 
 
 def killing(engines):

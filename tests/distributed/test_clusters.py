@@ -55,13 +55,6 @@ def nothing_changed():
     return sorted(os.listdir()) == ["a.npy", "b.npy", "c.npy"] and len(np.load("c.npy")) == 1
 
 
-@pytest.fixture
-def no_cluster(monkeypatch):
-    """For tests of the rest of the command: Dask's threads stand in, which start at once."""
-    small_chunks = {"array.chunk-size": "4MiB"}
-    monkeypatch.setattr(clusters, "local", lambda *_: dask.config.set(small_chunks))
-
-
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
     """Of a scheduler and two workers, each started on its own, with different engines."""
@@ -113,7 +106,7 @@ def test_the_command_on_workers_with_different_engines(run, address):
 @thorough
 @pytest.mark.parametrize("method", ["tasks", "p2p"])
 def test_either_way_of_rechunking_on_those_workers(address, method):
-    a, settings = words(5000), {"array.chunk-size": "32KiB", "array.rechunk.method": method}
+    a, settings = words(5000), {"array.chunk-size": "16KiB", "array.rechunk.method": method}
     with distributed.Client(address), dask.config.set(settings):
         result = ntt.distributed.convolve(a, a[:3000], 10**9 + 7).compute()
     assert np.array_equal(result, ntt.convolve(a, a[:3000], 10**9 + 7))
@@ -126,7 +119,7 @@ def test_a_worker_that_is_killed_midway():
     with (
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **where) as cluster,
         distributed.Client(cluster) as client,
-        dask.config.set({"array.chunk-size": "1MiB"}),
+        dask.config.set({"array.chunk-size": "512KiB"}),
     ):
         victim = psutil.Process(next(iter(client.run(os.getpid).values())))
         future = client.compute(ntt.distributed.multiply(x, y))
@@ -147,17 +140,16 @@ def test_it_listens_on_loopback_alone_and_an_ended_job_leaves_nothing(run, tmp_p
     process = psutil.Popen([sys.executable, "-m", "ntt", *line.split()], stderr=subprocess.PIPE)
     try:
         soon(lambda: any(draft.stat().st_size for draft in tmp_path.glob(".*.part")))
-        family = [process, *process.children(recursive=True)]
-        sockets = [c for member in family for c in member.net_connections() if c.status == "LISTEN"]
-        assert {c.laddr.ip for c in sockets} == {"127.0.0.1"}
+        assert {socket.laddr.ip for socket in process.net_connections()} == {"127.0.0.1"}
+        assert not process.children()
     finally:
         process.send_signal(ending)
     assert (process.communicate(timeout=120)[1], process.returncode) == (b"", 130)
-    assert nothing_changed() and not psutil.wait_procs(family[1:], 60)[1]
+    assert nothing_changed()
 
 
 @pytest.mark.parametrize("job", ["convolve --mod 2", "convolve --mod 2**64", "multiply"])
-def test_a_wrong_bit_fails_the_check(run, no_cluster, monkeypatch, job):
+def test_a_wrong_bit_fails_the_check(run, monkeypatch, job):
     def faulty(stored, start, values, write=files.StoredArray.write):
         values = values.copy()
         values[9] ^= start == 0
@@ -169,7 +161,7 @@ def test_a_wrong_bit_fails_the_check(run, no_cluster, monkeypatch, job):
 
 
 @pytest.mark.parametrize("mod", [None, 2, P, 2**64])
-def test_the_check_passes_a_product_and_sees_faults_that_cancel_at_any_point(engine, tmp_path, mod):
+def test_the_check_sees_faults_that_cancel_at_any_point(moved_blocks, tmp_path, mod):
     def stored(name, values):
         np.save(tmp_path / name, values)
         return files.opened(str(tmp_path / f"{name}.npy"))
@@ -182,14 +174,18 @@ def test_the_check_passes_a_product_and_sees_faults_that_cancel_at_any_point(eng
         assert not fingerprints.is_convolution(operand, operand, stored("c", c), mod)
 
 
-@pytest.mark.parametrize(("free", "cause"), [(10**6, "the result"), (10**7, "the scratch data")])
-def test_a_disk_that_is_too_full_to_start(run, no_cluster, monkeypatch, free, cause):
-    monkeypatch.setattr(shutil, "disk_usage", lambda _: types.SimpleNamespace(free=free))
+@pytest.mark.parametrize(
+    ("readings", "cause"),
+    [([10**6], "the result"), ([10**7] * 2, "the scratch data"), ([10**9] * 2, "the scratch data")],
+)
+def test_a_disk_that_is_too_full_to_start_or_to_go_on(run, monkeypatch, readings, cause):
+    free = iter(readings)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: types.SimpleNamespace(free=next(free, 0)))
     status, errors = run("multiply a.npy b.npy --memory 1GB -o c.npy")
     assert status == 2 and f"too full: {cause} needs" in errors and nothing_changed()
 
 
-def test_a_disk_that_fills_up(run, no_cluster, monkeypatch):
+def test_a_disk_that_fills_up(run, monkeypatch):
     def full(descriptor):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 

@@ -1,4 +1,4 @@
-"""`ntt.distributed` on Dask's own threads, with rows so short that small products have many."""
+"""`ntt.distributed` on Dask's own threads, with blocks so small that short products have many."""
 
 import tracemalloc
 
@@ -11,18 +11,20 @@ from hypothesis import strategies as st
 from oracles import GOLDILOCKS, P, constant_product, schoolbook
 
 import ntt
+from ntt._base import cutoffs
 
 dask, da = pytest.importorskip("dask"), pytest.importorskip("dask.array")
 
-ROW = 64
+ROW, BLOCK = 32, 256
 ONES = 2**64 - 1
 # 97 has roots of order 32 alone, and 65 = 5 * 13 is no prime but has one of order 4.
 MODULI = [1, 2, 3, 65, 97, P, 10**9 + 7, 2**32, 2**61 - 1, 2**63, GOLDILOCKS, 2**64]
 
 
 @pytest.fixture(autouse=True)
-def short_rows():
-    with dask.config.set({"array.chunk-size": 32 * ROW}):
+def small_blocks(monkeypatch):
+    monkeypatch.setattr(cutoffs, "TERMWISE_TILE", 85)  # a block is three tiles, and one term
+    with dask.config.set({"array.chunk-size": 8 * BLOCK}):
         yield
 
 
@@ -68,8 +70,15 @@ def test_all_maximal_terms(engine, m, n, mod):
 
 
 def test_more_rows_than_the_modulus_has_roots():
-    a = words(1100)
+    a = words(20 * ROW)
     assert ntt.distributed.convolve(a, a, 97).compute().tolist() == exact(a, a, 97)
+
+
+def test_strips_of_many_tiles_and_bands_that_do_not_divide_the_rows(engine):
+    a, b = words(3001), words(1900)
+    with dask.config.set({"array.chunk-size": 8 * 1700}):
+        assert ntt.distributed.convolve(a, b, P).compute().tolist() == exact(a, b, P)
+        assert number(ntt.distributed.multiply(a, b).compute()) == number(a) * number(b)
 
 
 @pytest.mark.parametrize("dtype", [np.int8, np.int16, np.uint16])
@@ -110,59 +119,70 @@ def test_all_maximal_limbs(engine, n):
 @pytest.mark.parametrize("factor", [3, 2**64 + 1, 3**4000], ids=["word", "words", "long"])
 def test_a_carry_that_runs_the_whole_length(engine, factor):
     # Before its lowest terms are added, this product is all ones from there to its top.
-    power = 2 ** (64 * 500)
+    power = 2 ** (64 * 4 * BLOCK)
     other = -(-power // factor)
     result = ntt.distributed.multiply(limbs_of(other), limbs_of(factor)).compute()
-    assert number(result) == other * factor and not result[110:500].any()
+    assert number(result) == other * factor and not result[110 : 4 * BLOCK].any()
 
 
-def test_it_is_lazy_and_changes_no_block():
+def test_it_is_lazy():
     def never(block):
         raise AssertionError("computed")
 
     unknown = da.zeros(500, dtype="u8", chunks=50).map_blocks(never, meta=np.empty(0, "u8"))
     assert ntt.distributed.convolve(unknown, unknown).shape == (999,)
     assert ntt.distributed.multiply(unknown, [1]).shape == (501,)
-    a = words(200)
-    lazy = da.from_array(a, ROW).persist()
-    dask.compute(ntt.distributed.multiply(lazy, lazy), ntt.distributed.convolve(lazy, lazy, 2**64))
-    assert np.array_equal(lazy.compute(), a)
+
+
+@pytest.mark.parametrize("n", [9, 300])
+def test_blocks_as_they_come_from_a_disk_or_a_socket(moved_blocks, n):
+    def computed(lazy):
+        return lazy.compute(optimize_graph=False).tolist()
+
+    a, b = words(300), words(n)
+    assert number(computed(ntt.distributed.multiply(a, b))) == number(a) * number(b)
+    for mod in P, 2**64:
+        assert computed(ntt.distributed.convolve(a, b, mod)) == exact(a, b, mod)
+    assert computed(ntt.distributed.convolve(a >> 40, b >> 40)) == exact(a >> 40, b >> 40, None)
 
 
 def test_the_work_is_one_transform_and_lopsided_work_is_less():
     def tasks(m, n):
-        a, b = (da.ones(size, dtype=int, chunks=ROW) for size in (m, n))
+        a, b = (da.ones(size, dtype=int, chunks=BLOCK) for size in (m, n))
         return [key[0] for key in ntt.distributed.convolve(a, b, P).dask if type(key) is tuple]
 
-    assert sum(name.startswith("multiply_rows") for name in tasks(32 * ROW, 32 * ROW)) == 64
+    assert sum(name.startswith("multiply_rows") for name in tasks(8 * BLOCK, 8 * BLOCK)) == 16
     assert len(tasks(200 * ROW, 9)) < 2.1 * len(tasks(100 * ROW, 9)) < 3000
 
 
 @pytest.mark.parametrize("mod", [P, 2**64, None])
 @pytest.mark.thorough
-def test_the_memory_of_a_task(mod):
-    """It counts NumPy's arrays, and what the engine keeps of its own."""
+def test_the_memory_of_a_task(engine, monkeypatch, mod):
+    """It counts the inputs, NumPy's new arrays, and what the engine keeps of its own."""
     from dask.callbacks import Callback
 
     from ntt import _native
     from ntt._base import memory
 
-    chunk, peaks = 8 << 20, []
+    monkeypatch.setattr(cutoffs, "TERMWISE_TILE", 2**14)
+    chunk, peaks = 2 << 20, []
 
-    def before(*_):
+    def before(key, graph, state):
+        inputs = [state["cache"][each] for each in state["dependencies"][key]]
+        peaks.append(sum(getattr(block, "nbytes", 0) for block in inputs))
         for release in memory.releasers:
             release()
         tracemalloc.start()
 
     def after(*_):
-        peaks.append(tracemalloc.get_traced_memory()[1] + _native.arena_bytes())
+        peaks[-1] += tracemalloc.get_traced_memory()[1] + _native.arena_bytes()
         tracemalloc.stop()
 
-    a, b = (da.from_array(words(10**6 + i), 10**5) for i in range(2))
+    a, b = (da.from_array(words(2**18 - i), 10**5) for i in range(2))
     with dask.config.set({"array.chunk-size": chunk}), Callback(pretask=before, posttask=after):
         lazy = ntt.distributed.convolve(a, b, mod) if mod else ntt.distributed.multiply(a, b)
         lazy.max().compute(scheduler="synchronous")
-    assert chunk // 4 < max(peaks) < 4 * chunk  # with its inputs, 5 chunks
+    assert chunk < max(peaks) < 6 * chunk
 
 
 def test_what_dask_can_wrap(tmp_path):
@@ -200,7 +220,7 @@ def test_a_mapped_file_stays_out_of_the_graph(tmp_path):
         (lambda d: d.convolve(da.arange(5)[da.arange(5) > 1], [1]), ValueError, "compute_chunk"),
         (lambda d: d.convolve(da.ma.masked_less(da.arange(5), 1), [1]), ValueError, "masked"),
         (lambda d: d.convolve(da.ones(3).map_blocks(abs, dtype=int), [1]), TypeError, "declared"),
-        (lambda d: d.convolve(range(9000), range(9000), P), ValueError, "raise Dask's setting"),
+        (lambda d: d.convolve(range(5000), range(5000), P), ValueError, "raise Dask's setting"),
         (lambda d: d.multiply([1], [-1]), ValueError, "y has a negative limb"),
         (lambda d: d.multiply(np.ones(2, "u4"), [1]), TypeError, "limbs of 64 bits"),
     ],

@@ -19,9 +19,9 @@ def test_plans_are_exact_at_any_length(terms, mod):
         request = digits_request(terms, terms, 2**64, False)
     else:
         request = Request((1, terms), (1, terms), 0, 2 * terms - 1, terms * (mod - 1) ** 2, mod)
-    plan = plan_blocks(request, 2**22)
+    plan = plan_blocks(request, 2**25)
     assert request.stop <= plan.rows * plan.width < request.stop + plan.rows
-    assert plan.width <= 2**22 and 0 < plan.rows * plan.strip <= 2**23
+    assert 0 < plan.band * plan.width <= 2**25 and 0 < plan.rows * plan.strip <= 2**25
     assert plan.primes == (mod,) or request.bound < math.prod(plan.primes) < 2**200
     assert all(p < 2**50 and two_power_root(p)[1] >= plan.rows for p in plan.primes)
 
