@@ -20,7 +20,7 @@ from ntt._base import cutoffs
 from ntt._base.types import Array
 from ntt._base.workers import set_workers
 from ntt._math.moduli import INT64_LIMIT, two_power_root
-from ntt._product.blocks import BlockPlan, residue_size
+from ntt._product.blocks import TILES_IN_A_BLOCK, BlockPlan, residue_size
 from ntt._product.prepare import prepare_modular
 from ntt._product.requests import SHORTEST
 from ntt._product.run import execute
@@ -63,7 +63,8 @@ def residues(values: Array, mod: int, zeros: int = 0) -> Array:
 
 def tiles(length: int, height: int = 1) -> list[slice]:
     """Ranges of columns. A task works on one at a time, so that its copies stay small."""
-    step = max(SHORTEST, cutoffs.TERMWISE_TILE // height)  # enough to fill a vector
+    enough_for_a_vector = min(SHORTEST, length // TILES_IN_A_BLOCK)
+    step = max(1, enough_for_a_vector, cutoffs.TERMWISE_TILE // height)
     return [slice(i, min(i + step, length)) for i in range(0, length, step)]
 
 

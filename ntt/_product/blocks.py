@@ -28,6 +28,8 @@ _ANY_ENGINE = Machine(VECTOR_COSTS, False, 1 << 50, leaves=(1, 1, 1), integer_fo
 # A product of two rows takes about ten rows of memory, which is then little more than a block.
 ROWS_IN_A_BLOCK = 8
 LEAST_BLOCK = ROWS_IN_A_BLOCK * SHORTEST
+# The same for a transform of columns, which takes at most this part of a strip at a time.
+TILES_IN_A_BLOCK = 4
 
 
 class BlockPlan(NamedTuple):
@@ -70,7 +72,7 @@ def plan_blocks(request: Request, block_terms: int) -> BlockPlan:
         rows = ceil_div(total, width)
         return BlockPlan(request, Method.OVERLAP_SAVE, primes, rows, width, strip=0, band=1)
     rows = power_of_two_at_least(ceil_div(total, widest))
-    if rows > block_terms:
+    if rows * TILES_IN_A_BLOCK > block_terms:
         raise ValueError(
             f"a product of {total} terms needs larger tasks than blocks of {block_terms} terms: "
             "raise Dask's setting array.chunk-size, or the memory of the workers"

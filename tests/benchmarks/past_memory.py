@@ -1,19 +1,20 @@
 """`ntt.distributed` against the product in memory, past memory, and with a worker killed.
 
-It needs 20 GiB of memory, and 40 GiB of disk in the temporary folder.
+It needs Linux, 20 GiB of memory, and 40 GiB of disk in the temporary folder.
 """
 
-import functools
+import contextlib
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 
 import numpy as np
 from table import line
-from timing import timed
+from timing import timed, typical_ratio
 
 import ntt
 
@@ -31,51 +32,90 @@ def _save(folder, log, limit=P):
 
 
 def _command(folder, *words):
-    """The seconds that it takes, and the greatest memory of all its processes together."""
-    import psutil
-
-    start, peak = time.perf_counter(), 0
-    process = psutil.Popen([sys.executable, "-m", "ntt", *words, "-o", "c.npy"], cwd=folder)
+    """The seconds that it takes, and its greatest memory, as the system counts it."""
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, "-m", "ntt", *words, "-o", "c.npy"], cwd=folder)
+    peak = 0
     while process.poll() is None:
-        try:
-            family = [process, *process.children(recursive=True)]
-            peak = max(peak, sum(member.memory_info().rss for member in family))
-            process.wait(0.1)
-        except (psutil.Error, subprocess.TimeoutExpired):
-            pass
+        with open(f"/proc/{process.pid}/status") as status:
+            peak = max([peak, *(int(row.split()[1]) << 10 for row in status if "VmHWM" in row)])
+        time.sleep(0.05)
     assert process.returncode == 0
     return time.perf_counter() - start, peak
 
 
-def _on_threads(a, b):
-    return ntt.distributed.convolve(a, b, P).compute(scheduler="threads")
+def _mapped(folder):
+    return [np.load(f"{folder}/{name}.npy", "r") for name in "ab"]
+
+
+def _in_memory(folder):
+    """The better of two calls, as the first finds no memory to reuse."""
+    a, b = map(np.array, _mapped(folder))
+    return min(timed(lambda: ntt.convolve(a, b, P), 1) for _ in range(2))
+
+
+def _on_threads(folder):
+    return timed(lambda: ntt.distributed.convolve(*_mapped(folder), P).persist(), 1)
+
+
+@contextlib.contextmanager
+def _two_workers():
+    import distributed
+
+    cluster = distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK)
+    with cluster, distributed.Client(cluster) as client:
+        client.run(_import_ntt)
+        yield client
+
+
+def _import_ntt():
+    return ntt.distributed.__name__
+
+
+def _on_a_cluster(folder):
+    from distributed import wait
+
+    with _two_workers():
+        return timed(lambda: wait(ntt.distributed.convolve(*_mapped(folder), P).persist()), 1)
+
+
+def _within(memory):
+    words = f"convolve a.npy b.npy --mod {P} --memory {memory}".split()
+    return lambda folder: _command(folder, *words)[0]
 
 
 def lengths(engines):
-    """Every contender has all the CPUs, and gets arrays or files that are in memory already."""
-    yield line("each operand", "on", "ns a term", "over 2^24's", "over `ntt.convolve`'s time")
-    yield line("---", "---", "--:", "--:", "--:")
-    first = {}
-    for log in 24, 26, 28:
-        with tempfile.TemporaryDirectory() as folder:
+    """Every contender has all the CPUs. In each of three turns, each has its go at each length."""
+    contenders = {
+        "Dask's threads": _on_threads,
+        "a `LocalCluster` of two processes": _on_a_cluster,
+        "the command, `--memory 8GiB`": _within("8GiB"),
+        "the command, `--memory 1GiB`": _within("1GiB"),
+    }
+    logs, seconds, rival = (24, 26, 28), defaultdict(list), defaultdict(list)
+    with contextlib.ExitStack() as stack:
+        folders = {log: stack.enter_context(tempfile.TemporaryDirectory()) for log in logs}
+        for log, folder in folders.items():
             _save(folder, log)
-            a, b = _terms(log, 0), _terms(log, 1)
-            words = f"convolve a.npy b.npy --mod {P} --memory 8GiB".split()
-            calls = {
-                "memory": functools.partial(ntt.convolve, a, b, P),
-                "Dask's threads": functools.partial(_on_threads, a, b),
-                "`--memory 8GiB`": functools.partial(_command, folder, *words),
-            }
-            turns = [{name: timed(call, 1) for name, call in calls.items()} for _ in range(3)]
-            expected = calls["memory"]()
+        for log, folder in [*folders.items()] * 3:
+            rival[log].append(_in_memory(folder))
+            for name, timer in contenders.items():
+                seconds[name, log].append(timer(folder))
+        for folder in folders.values():
+            expected = ntt.convolve(*_mapped(folder), P)
             assert np.array_equal(np.load(f"{folder}/c.npy", "r"), expected)
-            assert log > 26 or np.array_equal(_on_threads(a, b), expected)
-            del expected
-        for name in list(calls)[1:]:
-            each = statistics.median(turn[name] for turn in turns) * 1e9 / (2 << log)
-            ratio = statistics.median(turn[name] / turn["memory"] for turn in turns)
-            growth = each / first.setdefault(name, each)
-            yield line(f"2^{log}", name, f"{each:.0f}", f"{growth:.2f}", f"{ratio:.1f}")
+
+    def each_term(times, log):
+        return statistics.median(times) * 1e9 / (2 << log)
+
+    yield line("on", *(f"ns at 2^{log}" for log in logs), "2^28 over 2^24", "2^26 over in memory")
+    yield line("---", *["--:"] * 5)
+    rows = {"`ntt.convolve`, in memory": rival}
+    rows |= {name: {log: seconds[name, log] for log in logs} for name in contenders}
+    for name, times in rows.items():
+        costs = [f"{each_term(times[log], log):.0f}" for log in logs]
+        growth = typical_ratio(times[28], times[24]) / 2**4
+        yield line(name, *costs, f"{growth:.2f}", f"{typical_ratio(times[26], rival[26]):.1f}")
 
 
 def limits(engines):
@@ -90,9 +130,8 @@ def limits(engines):
             _save(folder, log, limit)
             seconds, peak = _command(folder, *words, "a.npy", "b.npy", "--memory", "1GiB")
             size = sum(entry.stat().st_size for entry in os.scandir(folder))
-        yield line(
-            work, "1 GiB", f"{size / 2**30:.0f} GiB", f"{peak / 2**30:.2f} GiB", f"{seconds:.0f}"
-        )
+        amounts = f"{size / 2**30:.0f} GiB", f"{peak / 2**30:.2f} GiB"
+        yield line(work, "1 GiB", *amounts, f"{seconds:.0f}")
 
 
 def killing(engines):
@@ -101,25 +140,29 @@ def killing(engines):
 
     from ntt._distributed.clusters import tasks_left
 
-    yield line("2^26 x 2^26, on two worker processes", "same result", "over `ntt.convolve`'s time")
+    def until_half_is_done(client):
+        most = left = 0
+        while 2 * left >= most:
+            time.sleep(0.05)
+            left = tasks_left(client)
+            most = max(most, left)
+        assert left
+
+    yield line("2^26 x 2^26, on two worker processes", "same result", "over the time in memory")
     yield line("---", "---", "--:")
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK) as cluster,
-        distributed.Client(cluster) as client,
-    ):
+    with tempfile.TemporaryDirectory() as folder:
         _save(folder, 26)
-        a, b = (np.load(f"{folder}/{name}.npy", "r") for name in "ab")
-        expected = ntt.convolve(a, b, P)
+        expected = ntt.convolve(*_mapped(folder), P)
         for kills in False, True:
-            in_memory, start = timed(lambda: ntt.convolve(a, b, P), 1), time.perf_counter()
-            result, most = ntt.distributed.convolve(a, b, P).persist(), 0
-            while kills and 2 * (left := tasks_left(client)) >= (most := max(most, left)):
-                time.sleep(0.05)
-            if kills:
-                psutil.Process(next(iter(client.run(os.getpid).values()))).kill()
-            distributed.wait(result)
-            ratio = (time.perf_counter() - start) / in_memory
-            same = "yes" if np.array_equal(result.compute(), expected) else "**no**"
+            in_memory = _in_memory(folder)
+            with _two_workers() as client:
+                victim = psutil.Process(next(iter(client.run(os.getpid).values())))
+                start = time.perf_counter()
+                result = ntt.distributed.convolve(*_mapped(folder), P).persist()
+                if kills:
+                    until_half_is_done(client)
+                    victim.kill()
+                distributed.wait(result)
+                ratio = (time.perf_counter() - start) / in_memory
+                same = "yes" if np.array_equal(result.compute(), expected) else "**no**"
             yield line("one is killed midway" if kills else "undisturbed", same, f"{ratio:.1f}")
-            del result

@@ -11,9 +11,13 @@ from hypothesis import strategies as st
 from oracles import GOLDILOCKS, P, constant_product, schoolbook
 
 import ntt
-from ntt._base import cutoffs
+from ntt._base import cutoffs, memory
+from ntt._product.blocks import plan_blocks
+from ntt._product.plan import digits_request
 
 dask, da = pytest.importorskip("dask"), pytest.importorskip("dask.array")
+
+from ntt._distributed import tasks  # noqa: E402
 
 ROW, BLOCK = 32, 256
 ONES = 2**64 - 1
@@ -147,22 +151,34 @@ def test_blocks_as_they_come_from_a_disk_or_a_socket(moved_blocks, n):
 
 
 def test_the_work_is_one_transform_and_lopsided_work_is_less():
-    def tasks(m, n):
+    def names(m, n):
         a, b = (da.ones(size, dtype=int, chunks=BLOCK) for size in (m, n))
         return [key[0] for key in ntt.distributed.convolve(a, b, P).dask if type(key) is tuple]
 
-    assert sum(name.startswith("multiply_rows") for name in tasks(8 * BLOCK, 8 * BLOCK)) == 16
-    assert len(tasks(200 * ROW, 9)) < 2.1 * len(tasks(100 * ROW, 9)) < 3000
+    assert sum(name.startswith("multiply_rows") for name in names(4 * BLOCK, 4 * BLOCK)) == 8
+    assert len(names(200 * ROW, 9)) < 2.1 * len(names(100 * ROW, 9)) < 3000
+
+
+def start_counting():
+    for release in memory.releasers:
+        release()
+    tracemalloc.start()
+
+
+def counted_bytes():
+    """The most in new arrays of NumPy's, and what the engine has taken and keeps."""
+    from ntt import _native
+
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak + _native.arena_bytes()
 
 
 @pytest.mark.parametrize("mod", [P, 2**64, None])
 @pytest.mark.thorough
 def test_the_memory_of_a_task(engine, monkeypatch, mod):
-    """It counts the inputs, NumPy's new arrays, and what the engine keeps of its own."""
+    """With its inputs. Tile and chunk are a quarter of the least that the manual speaks of."""
     from dask.callbacks import Callback
-
-    from ntt import _native
-    from ntt._base import memory
 
     monkeypatch.setattr(cutoffs, "TERMWISE_TILE", 2**14)
     chunk, peaks = 2 << 20, []
@@ -170,19 +186,26 @@ def test_the_memory_of_a_task(engine, monkeypatch, mod):
     def before(key, graph, state):
         inputs = [state["cache"][each] for each in state["dependencies"][key]]
         peaks.append(sum(getattr(block, "nbytes", 0) for block in inputs))
-        for release in memory.releasers:
-            release()
-        tracemalloc.start()
+        start_counting()
 
     def after(*_):
-        peaks[-1] += tracemalloc.get_traced_memory()[1] + _native.arena_bytes()
-        tracemalloc.stop()
+        peaks[-1] += counted_bytes()
 
     a, b = (da.from_array(words(2**18 - i), 10**5) for i in range(2))
     with dask.config.set({"array.chunk-size": chunk}), Callback(pretask=before, posttask=after):
         lazy = ntt.distributed.convolve(a, b, mod) if mod else ntt.distributed.multiply(a, b)
         lazy.max().compute(scheduler="synchronous")
     assert chunk < max(peaks) < 6 * chunk
+
+
+@pytest.mark.thorough
+def test_the_memory_of_the_tallest_strip(engine):
+    plan = plan_blocks(digits_request(2**34, 2**34, 2**64, False), 2**20)
+    strip = words(plan.rows * plan.strip).reshape(plan.rows, -1)
+    assert strip.shape == (2**18, 4)
+    start_counting()
+    tasks.spread(strip, plan.rows, plan.primes[0])
+    assert strip.nbytes < counted_bytes() < 5 * strip.nbytes
 
 
 def test_what_dask_can_wrap(tmp_path):
