@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
 
 @options.pointing_to_cluster()
 def _in_memory(args: argparse.Namespace) -> None:
-    require_fitting_name(args.output, "the product is written as text")
+    require_fitting_name(args.output, "without --memory the product is written as text")
     x, y = map(read_decimal, options.operands(X=args.x, Y=args.y))
     with progress("multiplying"):
         if args.method == "auto":

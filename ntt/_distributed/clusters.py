@@ -61,7 +61,6 @@ def local(memory: int, spill_folder: str) -> Iterator[Any]:
             dashboard_address=_LOOPBACK,
             worker_dashboard_address=_LOOPBACK,
             scheduler_kwargs={"dashboard": False},
-            silence_logs=logging.CRITICAL + 1,
         )
         stack.enter_context(cluster)
         yield stack.enter_context(distributed.Client(cluster))
@@ -89,9 +88,15 @@ def _connected(address: str) -> Any:
 def chunks_to_suit(client: Any, result_bytes: int) -> Any:
     """Dask's setting: as large as the smallest worker allows, if each thread then has work."""
     limits, threads = zip(*client.run(_limit_and_threads).values())
-    even_share = result_bytes // (_TASKS_FOR_A_THREAD * sum(threads))
-    chunk = min(even_share, *map(_largest_chunk, limits, threads))
-    return dask.config.set({"array.chunk-size": max(_SMALLEST_CHUNK, chunk)})
+    largest = min(map(_largest_chunk, limits, threads))
+    if largest < _SMALLEST_CHUNK:  # such a worker would pause for ever
+        each = amount(_CHUNKS_FOR_A_THREAD * _SMALLEST_CHUNK)
+        raise ValueError(
+            f"a worker's memory limit is too low: it needs {amount(_IDLE_BYTES)}, and {each} more "
+            "for each of its threads"
+        )
+    even_share = max(_SMALLEST_CHUNK, result_bytes // (_TASKS_FOR_A_THREAD * sum(threads)))
+    return dask.config.set({"array.chunk-size": min(largest, even_share)})
 
 
 def _limit_and_threads(dask_worker: Any) -> tuple[int, int]:
@@ -129,7 +134,8 @@ def _unfinished(dask_scheduler: Any) -> int:
 
 @contextlib.contextmanager
 def plain_errors() -> Iterator[None]:
-    """What Dask raises when a job cannot go on, as errors that name the cause."""
+    """Errors that name the cause, for what Dask raises and logs when a job cannot go on."""
+    logging.disable()
     try:
         yield
     except distributed.KilledWorker:
@@ -144,6 +150,8 @@ def plain_errors() -> Iterator[None]:
         raise OSError(f"the cluster failed: {error}") from None
     except concurrent.futures.CancelledError:
         raise OSError("the scheduler has gone, or has cancelled the job") from None
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 def _is_full_disk(error: BaseException | None) -> bool:

@@ -22,7 +22,7 @@ Prepared = tuple[Plan, Array, Array]  # a plan, and the rows that it multiplies
 
 def admitted(plan: Plan) -> Plan:
     """The one check of a product's memory. No plan runs without it."""
-    memory.require(plan.memory, "this product", "see ntt.distributed, use smaller input")
+    memory.require(plan.memory, "this product", "use ntt.distributed or smaller input")
     return plan
 
 

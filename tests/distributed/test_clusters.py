@@ -25,6 +25,7 @@ da, psutil = pytest.importorskip("dask.array"), pytest.importorskip("psutil")
 from ntt._distributed import clusters, files, fingerprints  # noqa: E402
 
 thorough = pytest.mark.thorough
+WHERE = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 
 
 def words(count):
@@ -81,7 +82,7 @@ def address(tmp_path_factory):
 
         start("scheduler", "--port", "0")
         for engine in engines[0], engines[-1]:
-            limits = ["--nthreads", "1", "--memory-limit", "400MiB", "--local-directory", folder]
+            limits = ["--nthreads", "1", "--memory-limit", "512MiB", "--local-directory", folder]
             start("worker", "--no-nanny", *limits, NTT_ENGINE=engine)
         with distributed.Client(scheduler_file=str(contact), timeout=120) as client:
             client.wait_for_workers(2, timeout=120)
@@ -115,9 +116,8 @@ def test_either_way_of_rechunking_on_those_workers(address, method):
 @thorough
 def test_a_worker_that_is_killed_midway():
     x, y = words(300_000), words(200_000)
-    where = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **where) as cluster,
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **WHERE) as cluster,
         distributed.Client(cluster) as client,
         dask.config.set({"array.chunk-size": "512KiB"}),
     ):
@@ -129,6 +129,31 @@ def test_a_worker_that_is_killed_midway():
         victim.kill()
         assert not future.done()
         assert number(future.result()) == number(x) * number(y)
+
+
+@thorough
+@pytest.mark.parametrize(("count", "cause"), [(0, "has no workers"), (1, "limit is too low")])
+def test_a_cluster_that_would_never_finish(run, monkeypatch, count, cause):
+    monkeypatch.setattr(clusters, "_WAIT", 2)
+    with distributed.LocalCluster(n_workers=count, memory_limit="300MiB", **WHERE) as cluster:
+        status, errors = run(
+            f"multiply a.npy b.npy --scheduler {cluster.scheduler_address} -o c.npy"
+        )
+    assert status == 2 and cause in errors and nothing_changed()
+
+
+@thorough
+def test_a_scheduler_that_goes_midway(run, monkeypatch):
+    def closing(client, work, meanwhile, finish=clusters.finish):
+        finish(client, work, cluster.close)
+
+    monkeypatch.setattr(clusters, "finish", closing)
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **WHERE) as cluster:
+        status, errors = run(
+            f"multiply a.npy b.npy --scheduler {cluster.scheduler_address} -o c.npy"
+        )
+    assert (status, errors) == (2, "ntt: error: the scheduler has gone, or has cancelled the job\n")
+    assert nothing_changed()
 
 
 @thorough
