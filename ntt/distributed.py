@@ -22,7 +22,7 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None) -> Lazy:
     Parameters
     ----------
     a, b : Dask array, or anything that Dask can wrap
-        Of any lengths and chunks, and any integer dtype. A whole `numpy.memmap` is read in pieces.
+        Of any lengths and chunks, and any integer dtype. A `numpy.memmap` is read in pieces.
     mod : int, optional
         From 1 to 2**64. The result is int64, or uint64 if `mod` is above 2**63.
 

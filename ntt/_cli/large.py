@@ -9,7 +9,7 @@ import os
 import shutil
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from ntt import distributed
@@ -27,10 +27,11 @@ def convolve(args: argparse.Namespace, mod: int | None) -> None:
         raise ValueError("--memory and --scheduler take neither --judge nor a --mode but full")
     a, b = files.opened(args.a), files.opened(args.b)
     with _job(args, a.length + b.length) as job:
-        x, y = a.lazy(graphs.block_terms()), b.lazy(graphs.block_terms())
+        x, y = _lazy(a, b)
         result = distributed.convolve(x, y, mod)
         c = job.save(result, graphs.convolution_plan(x, y, mod), "convolving")
-        job.check(lambda: fingerprints.is_convolution(a, b, c, mod))
+        with job.showing("checking"):
+            fingerprints.check_convolution(a, b, c, mod)
 
 
 def multiply(args: argparse.Namespace) -> None:
@@ -38,9 +39,16 @@ def multiply(args: argparse.Namespace) -> None:
         raise ValueError(f"--memory and --scheduler do not take --method {args.method}")
     a, b = files.opened(args.x), files.opened(args.y)
     with _job(args, a.length + b.length) as job:
-        x, y = a.lazy(graphs.block_terms()), b.lazy(graphs.block_terms())
+        x, y = _lazy(a, b)
         c = job.save(distributed.multiply(x, y), graphs.product_plan(x, y), "multiplying")
-        job.check(lambda: fingerprints.is_product(a, b, c))
+        with job.showing("checking"):
+            fingerprints.check_product(a, b, c)
+
+
+def _lazy(a: StoredArray, b: StoredArray) -> tuple[Lazy, Lazy]:
+    """A square is read and transformed once."""
+    x = a.lazy(graphs.block_terms())
+    return x, x if a == b else b.lazy(graphs.block_terms())
 
 
 class _Job:
@@ -53,33 +61,25 @@ class _Job:
         self._require_scratch(plan.scratch_bytes)
         # A worker that cannot spill a block keeps it in memory, and goes on until that runs out.
         next_block = min(plan.scratch_bytes, 8 * graphs.block_terms())
-        with progress(label, self._share_done()):
+        with self.showing(label):
             saving = stored.saving(values)
             clusters.finish(self._client, saving, lambda: self._require_scratch(next_block))
         return stored
 
-    def check(self, is_right: Callable[[], bool]) -> None:
-        with progress("checking", self._share_done()):
-            if not is_right():
-                raise ArithmeticError(
-                    "the result failed its check against the operands, and was not kept: if they "
-                    "did not change meanwhile, test the memory and the disks, and run it again"
-                )
-
-    def _require_scratch(self, size: int) -> None:
-        if self._spill_folder:
-            _require_disk(self._spill_folder, size, "the scratch data")
-
-    def _share_done(self) -> Callable[[], float]:
+    def showing(self, label: str) -> contextlib.AbstractContextManager[None]:
         most = 0
 
-        def share() -> float:
+        def share_done() -> float:
             nonlocal most
             left = clusters.tasks_left(self._client)
             most = max(most, left)
             return 1 - left / most if most else 0.0
 
-        return share
+        return progress(label, share_done)
+
+    def _require_scratch(self, size: int) -> None:
+        if self._spill_folder:
+            _require_disk(self._spill_folder, size, "the scratch data")
 
 
 @contextlib.contextmanager
@@ -99,15 +99,14 @@ def _job(args: argparse.Namespace, terms: int) -> Iterator[_Job]:
 
 @contextlib.contextmanager
 def _ending_cleanly() -> Iterator[None]:
-    """Long jobs get ended by batch systems. Take that like Ctrl-C, so that no large file stays."""
-    if threading.current_thread() is not threading.main_thread():
+    """A batch system or a lost terminal ends it as Ctrl-C does, so that no large file stays."""
+    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    with contextlib.ExitStack() as stack:
+        for number in (getattr(signal, name) for name in names if hasattr(signal, name)):
+            if signal.getsignal(number) == signal.SIG_DFL:  # and not under nohup
+                signal.signal(number, signal.default_int_handler)
+                stack.callback(signal.signal, number, signal.SIG_DFL)
         yield
-        return
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, previous)
 
 
 def _require_disk(folder: str, size: int, purpose: str) -> None:

@@ -6,6 +6,7 @@ import concurrent.futures
 import contextlib
 import errno
 import logging
+import os
 import shutil
 import tempfile
 import warnings
@@ -110,7 +111,10 @@ def _largest_chunk(memory_limit: int, threads: int) -> int:
 
 def spill_folder(output_folder: str) -> str:
     """The system's temporary folder is often in memory, so it is not the default."""
-    return str(dask.config.get("temporary-directory", None) or output_folder)
+    folder = str(dask.config.get("temporary-directory", None) or output_folder)
+    if not os.path.isdir(folder):
+        raise ValueError(f"{folder}: there is no such folder, for DASK_TEMPORARY_DIRECTORY")
+    return folder
 
 
 def finish(client: Any, work: Any, meanwhile: Callable[[], None]) -> None:

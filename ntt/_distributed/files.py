@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import errno
+import mmap
 import os
 from typing import IO, Any, NamedTuple
 
 import dask.array as da
 import numpy as np
-from dask.base import tokenize
 from numpy.lib import format as npy
 
 from ntt._base.types import Array, Lazy
@@ -21,12 +21,13 @@ class StoredArray(NamedTuple):
     dtype: np.dtype[Any]
     offset: int
     length: int
+    stamp: int | None = None  # when an operand was last changed
 
     def read(self, start: int, stop: int) -> Array:
         count = min(stop, self.length) - start
         values = np.fromfile(self.path, self.dtype, count, offset=self._place(start))
-        if len(values) != count:
-            raise ValueError(f"{self.path}: it was cut short while it was in use")
+        if len(values) != count or self.stamp not in (None, _stamp(self.path)):
+            raise ValueError(f"{self.path}: it was changed while it was in use")
         return values
 
     def write(self, start: int, values: Array) -> None:
@@ -37,11 +38,9 @@ class StoredArray(NamedTuple):
             os.fsync(file.fileno())  # a network's disk may tell only now that it is full
 
     def lazy(self, chunk_terms: int) -> Lazy:
-        name = f"read-{tokenize(self, chunk_terms, os.stat(self.path).st_mtime_ns)}"
-        pieces = _Pieces(self)
-        return da.from_array(
-            pieces, chunk_terms, name, meta=np.empty(0, self.dtype), inline_array=True
-        )
+        """Under a new name, as a write through a mapping may leave the stamp as it was."""
+        meta = np.empty(0, self.dtype)
+        return da.from_array(_Pieces(self), chunk_terms, name=False, meta=meta, inline_array=True)
 
     def saving(self, values: Lazy) -> Any:
         """What writes the values here, once it is computed."""
@@ -86,7 +85,40 @@ def opened(path: str) -> StoredArray:
         raise ValueError(f"{path}: it is cut short, at {size} of {end} bytes")
     if size > end:
         raise ValueError(f"{path}: more data follows the array: save one array to a file")
-    return StoredArray(os.path.abspath(path), dtype, offset, shape[0])
+    return StoredArray(os.path.abspath(path), dtype, offset, shape[0], _stamp(path))
+
+
+def behind(values: Any) -> StoredArray | None:
+    """Where a flat `numpy.memmap`, or an unbroken part of one, lies in its file."""
+    if not isinstance(values, np.memmap) or values.ndim != 1 or not values.flags.contiguous:
+        return None
+    whole = values
+    while isinstance(whole.base, np.memmap):
+        whole = whole.base
+    if not isinstance(whole.base, mmap.mmap) or whole.mode == "c" or not whole.filename:
+        return None  # a copy, which may differ from the file
+    path = os.path.realpath(whole.filename)
+    if not _is_still_at(path, whole.ctypes.data):
+        return None
+    whole.flush()
+    offset = whole.offset + values.ctypes.data - whole.ctypes.data
+    return StoredArray(path, values.dtype, offset, len(values), _stamp(path))
+
+
+def _is_still_at(path: str, address: int) -> bool:
+    """A mapping outlives the name of its file, which may now be another's. Linux tells."""
+    if not os.path.exists("/proc/self/maps"):
+        return os.path.exists(path)
+    with open("/proc/self/maps", "rb") as mappings:
+        for line in mappings:
+            start, stop = (int(end, 16) for end in line.split()[0].split(b"-"))
+            if start <= address < stop:
+                return line.rstrip(b"\n").split(maxsplit=5)[-1] == os.fsencode(path)
+    return False
+
+
+def _stamp(path: str) -> int:
+    return os.stat(path).st_mtime_ns // 1000  # not every network's disk tells nanoseconds
 
 
 def _header(file: IO[bytes], path: str) -> tuple[tuple[int, ...], np.dtype[Any]]:

@@ -35,24 +35,33 @@ class _Ring(NamedTuple):
     point: int
 
 
-def is_convolution(a: StoredArray, b: StoredArray, c: StoredArray, mod: int | None) -> bool:
+def check_convolution(a: StoredArray, b: StoredArray, c: StoredArray, mod: int | None) -> None:
     """Without a modulus, it checks modulo a random prime."""
-    mod, point = mod or _random_prime(), 0
+    is_modular, mod, point = mod is not None, mod or _random_prime(), 0
     while math.gcd(point, mod) != 1:
         point = _random.randrange(mod)
     ring = _Ring(mod, _random.choice(_PERIODS), point)
-    x, y, z = map(working_copy, dask.compute(*(_fingerprint(stored, ring) for stored in (a, b, c))))
+    lazy = _fingerprint(a, ring), _fingerprint(b, ring), _fingerprint(c, ring, is_modular)
+    x, y, z = map(working_copy, dask.compute(*lazy))
     product = engines.current().kernels.schoolbook(x[None], y[None], mod, 0, 2 * ring.period - 1)
-    return np.array_equal(_remainder(product[0], ring), z)
+    _require(np.array_equal(_remainder(product[0], ring), z))
 
 
-def is_product(x: StoredArray, y: StoredArray, z: StoredArray) -> bool:
+def check_product(x: StoredArray, y: StoredArray, z: StoredArray) -> None:
     """Modulo a random prime. A number is the value of its limbs at 2^64."""
     prime, period = _random_prime(), _random.choice(_PERIODS)
     ring = _Ring(prime, period, pow(WORD, period, prime))
     fingerprints = dask.compute(*(_fingerprint(stored, ring) for stored in (x, y, z)))
     u, v, w = (int.from_bytes(f.astype("<u8").tobytes(), "little") % prime for f in fingerprints)
-    return u * v % prime == w
+    _require(u * v % prime == w)
+
+
+def _require(is_right: bool) -> None:
+    if not is_right:
+        raise ArithmeticError(
+            "the result failed its check against the operands, and was not kept: test the memory "
+            "and the disks, and run it again"
+        )
 
 
 def _random_prime() -> int:
@@ -61,18 +70,21 @@ def _random_prime() -> int:
     return candidate
 
 
-def _fingerprint(stored: StoredArray, ring: _Ring) -> Any:
+def _fingerprint(stored: StoredArray, ring: _Ring, is_reduced: bool = False) -> Any:
     step = ring.period * max(1, block_terms() // ring.period)
     of_piece, add = dask.delayed(_of_piece), dask.delayed(_sum)
-    parts = [of_piece(stored, i, i + step, ring) for i in range(0, stored.length, step)]
+    parts = [of_piece(stored, i, i + step, ring, is_reduced) for i in range(0, stored.length, step)]
     while len(parts) > 1:
         parts = [add(parts[i : i + _SUMMANDS], ring.mod) for i in range(0, len(parts), _SUMMANDS)]
     return parts[0]
 
 
 @task
-def _of_piece(stored: StoredArray, start: int, stop: int, ring: _Ring) -> Array:
-    remainder = _remainder(residues(stored.read(start, stop), ring.mod), ring)
+def _of_piece(stored: StoredArray, start: int, stop: int, ring: _Ring, is_reduced: bool) -> Array:
+    values = stored.read(start, stop)
+    if is_reduced:  # or a fault could add a multiple of the modulus
+        _require(int(values.min()) >= 0 and int(values.max()) < ring.mod)
+    remainder = _remainder(residues(values, ring.mod), ring)
     return _scaled(remainder, pow(ring.point, start // ring.period, ring.mod), ring.mod)
 
 

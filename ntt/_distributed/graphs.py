@@ -8,6 +8,7 @@ from typing import Any
 import dask
 import dask.array as da
 import numpy as np
+from dask.highlevelgraph import HighLevelGraph
 from dask.utils import parse_bytes
 
 from ntt._base.types import Lazy
@@ -87,7 +88,19 @@ def _three_passes(plan: BlockPlan, strips: list[Lazy], prime: int) -> Lazy:
         chunks=(filled, widths),
         filled_rows=filled,
     )
-    return gathered.rechunk(bands).reshape(-1)
+    return _spelled_out(gathered.rechunk(bands)).reshape(-1)
+
+
+def _spelled_out(rechunked: Lazy) -> Lazy:
+    """The same, with its last layer as plain tasks, which no slice of the result can rewrite.
+
+    If a slice leaves one output of a peer-to-peer rechunk, Dask 2026.11 makes new tasks, with the
+    same names for any output. A cluster that gets two such slices gives one the other's terms.
+    """
+    graph, name = rechunked.dask, rechunked.name
+    layers = {**graph.layers, name: dict(graph.layers[name])}
+    plain = HighLevelGraph(layers, graph.dependencies)
+    return da.Array(plain, name, rechunked.chunks, meta=np.empty((0, 0), rechunked.dtype))
 
 
 def _lopsided(plan: BlockPlan, long: Lazy, short: Lazy) -> list[Lazy]:

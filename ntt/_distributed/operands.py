@@ -3,37 +3,31 @@
 from __future__ import annotations
 
 import math
-import mmap
 from typing import Any
 
+import dask
 import dask.array as da
 import numpy as np
 
 from ntt._base.operands import SharedModulus
 from ntt._base.types import Array, Lazy
 from ntt._boundary.reading import read_vector, require_unmasked
-from ntt._distributed.files import StoredArray
+from ntt._distributed import files
 from ntt._distributed.graphs import block_terms
 
 
 def terms(values: Any, name: str, shared: SharedModulus) -> Lazy:
-    if _is_mapped_file(values):  # which Dask would copy into memory
-        stored = StoredArray(values.filename, values.dtype, values.offset, len(values))
-        lazy = stored.lazy(block_terms())
-    elif _is_array(values):
-        require_unmasked(values, name)
-        lazy = values if isinstance(values, da.Array) else _wrapped(values)
-    else:
-        lazy = _wrapped(_words(read_vector(values, name, shared), name))
+    lazy = _as_lazy(values, name, shared)
     if lazy.ndim != 1:
         raise ValueError(f"{name} must be a flat array, but has the shape {lazy.shape}")
     if math.isnan(lazy.size):
         raise ValueError(f"the length of {name} is unknown: call {name}.compute_chunk_sizes()")
     if lazy.dtype.kind not in "iub":
         raise TypeError(f"{name} must hold integers of at most 64 bits, not {lazy.dtype}")
+    lazy = lazy.map_blocks(_as_declared, name, dtype=lazy.dtype, meta=np.empty(0, lazy.dtype))
     if lazy.size and not 0 < min(lazy.chunks[0]) <= max(lazy.chunks[0]) <= block_terms():
-        lazy = lazy.rechunk(block_terms(), method="tasks")
-    return lazy.map_blocks(_as_declared, lazy.dtype, name, meta=np.empty(0, lazy.dtype))
+        return lazy.rechunk(block_terms(), method="tasks")
+    return lazy
 
 
 def limbs(values: Any, name: str) -> Lazy:
@@ -46,11 +40,17 @@ def limbs(values: Any, name: str) -> Lazy:
     return lazy.map_blocks(_natural, name, meta=np.empty(0, np.uint64))
 
 
-def _is_mapped_file(values: Any) -> bool:
-    """A slice of a mapping does not know its offset, and a private one may differ from its file."""
-    if not isinstance(values, np.memmap) or values.ndim != 1:
-        return False
-    return isinstance(values.base, mmap.mmap) and values.mode != "c" and bool(values.filename)
+def _as_lazy(values: Any, name: str, shared: SharedModulus) -> Lazy:
+    if isinstance(values, da.Array):
+        return values
+    if dask.is_dask_collection(values):
+        raise TypeError(f"{name} is lazy, but a {type(values).__name__}: make it a Dask array")
+    if stored := files.behind(values):  # which Dask would copy into memory
+        return stored.lazy(block_terms())
+    if not _is_array(values):
+        values = _words(read_vector(values, name, shared), name)
+    require_unmasked(values, name)
+    return da.from_array(values, block_terms(), name=False)  # a name would hash all of them
 
 
 def _is_array(values: Any) -> bool:
@@ -61,22 +61,25 @@ def _is_array(values: Any) -> bool:
     return isinstance(getattr(values, "dtype", None), np.dtype) and not is_in_memory
 
 
-def _wrapped(values: Any) -> Lazy:
-    return da.from_array(values, block_terms(), name=False)  # a name would hash all of them
-
-
 def _words(exact: Array, name: str) -> Array:
     if exact.dtype == object:
-        raise ValueError(f"{name} must fit int64 or uint64: reduce it by the modulus first")
+        raise ValueError(
+            f"{name} must fit int64 or uint64: reduce it by the modulus, or cut it into limbs"
+        )
     return exact
 
 
-def _as_declared(block: Any, dtype: np.dtype[Any], name: str) -> Array:
-    """Dask does not check a block against the dtype of its array, on which our bounds rest."""
+def _as_declared(block: Any, name: str, block_info: dict[int | None, Any]) -> Array:
+    """Dask does not check a block against its array's dtype and chunks, on which our plan rests."""
     require_unmasked(block, name)
-    values = np.asarray(block)
+    values, declared = np.asarray(block), block_info[None]
+    dtype, shape = declared["dtype"], declared["chunk-shape"]
     if not np.can_cast(values.dtype, dtype):
         raise TypeError(f"{name} is declared to hold {dtype}, but a chunk holds {values.dtype}")
+    if values.shape != shape:
+        raise ValueError(
+            f"a chunk of {name} has the shape {values.shape}, not the declared {shape}"
+        )
     return values.astype(dtype, copy=False)
 
 

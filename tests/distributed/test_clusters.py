@@ -114,6 +114,31 @@ def test_either_way_of_rechunking_on_those_workers(address, method):
 
 
 @thorough
+@pytest.mark.parametrize("mod", [P, None])
+def test_slices_of_one_result_that_are_on_a_cluster_together(address, mod):
+    a, settings = words(12_000), {"array.chunk-size": "16KiB", "array.rechunk.method": "p2p"}
+    places = [slice(i, i + 3) for i in (0, 10_000, 23_000, 15_000)]
+    with distributed.Client(address) as client, dask.config.set(settings):
+        lazy = ntt.distributed.convolve(a, a, mod) if mod else ntt.distributed.multiply(a, a)
+        futures = [client.compute(lazy[place]) for place in places[:3]]
+        results = [*client.gather(futures), lazy[places[3]].compute()]
+    square = np.frombuffer(int(number(a) ** 2).to_bytes(2 * a.nbytes, "little"), "<u8")
+    expected = ntt.convolve(a, a, mod) if mod else square
+    assert np.array_equal(results, [expected[place] for place in places])
+
+
+@thorough
+def test_a_mapping_that_is_written_between_two_products(address, tmp_path):
+    mapped = np.lib.format.open_memmap(tmp_path / "a.npy", "w+", "i8", (2,))
+    with distributed.Client(address):
+        kept = []
+        for term in 1, 2, 3:
+            mapped[:] = term
+            kept.append(ntt.distributed.convolve(mapped, [1, 1]).persist())
+            assert kept[-1].compute().tolist() == [term, 2 * term, term]
+
+
+@thorough
 def test_a_worker_that_is_killed_midway():
     x, y = words(300_000), words(200_000)
     with (
@@ -158,26 +183,31 @@ def test_a_scheduler_that_goes_midway(run, monkeypatch):
 
 @thorough
 @pytest.mark.skipif(sys.platform != "linux", reason="needs signals, and a list of sockets")
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("ending", ["SIGINT", "SIGTERM", "SIGHUP"])
 def test_it_listens_on_loopback_alone_and_an_ended_job_leaves_nothing(run, tmp_path, ending):
     np.save("a.npy", words(2**24))
     line = "multiply a.npy a.npy --memory 512MiB -o c.npy"
-    process = psutil.Popen([sys.executable, "-m", "ntt", *line.split()], stderr=subprocess.PIPE)
+    process = psutil.Popen(
+        [sys.executable, "-m", "ntt", *line.split()],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(getattr(signal, ending), signal.SIG_DFL),
+    )
     try:
         soon(lambda: any(draft.stat().st_size for draft in tmp_path.glob(".*.part")))
         assert {socket.laddr.ip for socket in process.net_connections()} == {"127.0.0.1"}
         assert not process.children()
     finally:
-        process.send_signal(ending)
+        process.send_signal(getattr(signal, ending))
     assert (process.communicate(timeout=120)[1], process.returncode) == (b"", 130)
     assert nothing_changed()
 
 
 @pytest.mark.parametrize("job", ["convolve --mod 2", "convolve --mod 2**64", "multiply"])
-def test_a_wrong_bit_fails_the_check(run, monkeypatch, job):
+@pytest.mark.parametrize("bit", [0, 63])
+def test_a_wrong_bit_fails_the_check(run, monkeypatch, job, bit):
     def faulty(stored, start, values, write=files.StoredArray.write):
         values = values.copy()
-        values[9] ^= start == 0
+        values.view(np.uint64)[9] ^= np.uint64((start == 0) << bit)
         write(stored, start, values)
 
     monkeypatch.setattr(files.StoredArray, "write", faulty)
@@ -194,9 +224,10 @@ def test_the_check_sees_faults_that_cancel_at_any_point(moved_blocks, tmp_path, 
     a = np.arange(-9000, 9000)
     operand, c = stored("a", a), ntt.convolve(a, a, mod)
     with dask.config.set({"array.chunk-size": "256KiB"}):
-        assert fingerprints.is_convolution(operand, operand, stored("c", c), mod)
+        fingerprints.check_convolution(operand, operand, stored("c", c), mod)
         c[20_000:20_002] ^= c.dtype.type((mod or 2) // 2)
-        assert not fingerprints.is_convolution(operand, operand, stored("c", c), mod)
+        with pytest.raises(ArithmeticError, match="failed its check"):
+            fingerprints.check_convolution(operand, operand, stored("c", c), mod)
 
 
 @pytest.mark.parametrize(
@@ -256,6 +287,12 @@ def test_bad_files(run, tmp_path, spoil, cause):
 def test_bad_usage(run, line, cause):
     status, errors = run(line)
     assert status == 2 and cause in errors and nothing_changed()
+
+
+def test_a_missing_folder_for_scratch_data(run):
+    with dask.config.set({"temporary-directory": "none"}):
+        status, errors = run("multiply a.npy b.npy --memory 1GB -o c.npy")
+    assert status == 2 and "DASK_TEMPORARY_DIRECTORY" in errors and nothing_changed()
 
 
 def test_sizes():

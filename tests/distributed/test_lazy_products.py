@@ -1,5 +1,8 @@
 """`ntt.distributed` on Dask's own threads, with blocks so small that short products have many."""
 
+import os
+import pickle
+import sys
 import tracemalloc
 
 import flint
@@ -212,7 +215,10 @@ def test_what_dask_can_wrap(tmp_path):
     np.save(tmp_path / "a.npy", np.arange(200, dtype=">i4"))
     mapped = np.load(tmp_path / "a.npy", "r")
     with_empty_chunks = da.from_array(np.arange(200), ((0, 150, 0, 50),))
-    for a in mapped, mapped[3:], with_empty_chunks, range(200), [True, False], np.ones(99, bool):
+    private = np.load(tmp_path / "a.npy", "c")
+    private[0] = 7
+    parts = mapped[3:][:-9], mapped[2:].view("<u2"), mapped[::-3], mapped[:0], mapped + 1, private
+    for a in mapped, *parts, with_empty_chunks, range(200), [True, False], np.ones(99, bool):
         assert ntt.distributed.convolve(a, [1, -2]).compute().tolist() == schoolbook(
             np.array(a), [1, -2]
         )
@@ -222,12 +228,23 @@ def test_what_dask_can_wrap(tmp_path):
 
 
 def test_a_mapped_file_stays_out_of_the_graph(tmp_path):
-    import pickle
-
     np.save(tmp_path / "a.npy", np.arange(10**6))
     with dask.config.set({"array.chunk-size": "4MiB"}):
-        lazy = ntt.distributed.convolve(np.load(tmp_path / "a.npy", "r"), [1], P)
+        lazy = ntt.distributed.convolve(np.load(tmp_path / "a.npy", "r")[1:], [1], P)
     assert len(pickle.dumps(lazy)) < 10**5
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs the list of mappings")
+def test_a_mapped_file_that_is_replaced(tmp_path):
+    np.save(tmp_path / "a.npy", [1, 2, 3])
+    os.utime(tmp_path / "a.npy", (0, 0))
+    mapped = np.load(tmp_path / "a.npy", "r")
+    earlier = ntt.distributed.convolve(mapped, [1])
+    np.save(tmp_path / "b.npy", [7, 8, 9])
+    os.replace(tmp_path / "b.npy", tmp_path / "a.npy")
+    assert ntt.distributed.convolve(mapped, [1]).compute().tolist() == [1, 2, 3]
+    with pytest.raises(ValueError, match="changed while it was in use"):
+        earlier.compute()
 
 
 @pytest.mark.parametrize(
@@ -244,6 +261,8 @@ def test_a_mapped_file_stays_out_of_the_graph(tmp_path):
         (lambda d: d.convolve(da.ma.masked_less(da.arange(5), 1), [1]), ValueError, "masked"),
         (lambda d: d.convolve(da.ones(3).map_blocks(abs, dtype=int), [1]), TypeError, "declared"),
         (lambda d: d.convolve(range(5000), range(5000), P), ValueError, "raise Dask's setting"),
+        (lambda d: d.multiply(da.arange(4).map_blocks(np.diff), [1]), ValueError, "declared"),
+        (lambda d: d.convolve(dask.delayed(range)(3), [1]), TypeError, "make it a Dask array"),
         (lambda d: d.multiply([1], [-1]), ValueError, "y has a negative limb"),
         (lambda d: d.multiply(np.ones(2, "u4"), [1]), TypeError, "limbs of 64 bits"),
     ],
