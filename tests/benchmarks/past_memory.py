@@ -19,6 +19,7 @@ from timing import timed, typical_ratio
 import ntt
 
 P = 998244353
+MOST_GROWTH, MOST_SLOWNESS = 1.5, 8  # the targets
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
 
 
@@ -115,7 +116,14 @@ def lengths(engines):
     for name, times in rows.items():
         costs = [f"{each_term(times[log], log):.0f}" for log in logs]
         growth = typical_ratio(times[28], times[24]) / 2**4
-        yield line(name, *costs, f"{growth:.2f}", f"{typical_ratio(times[26], rival[26]):.1f}")
+        slowness = typical_ratio(times[26], rival[26])
+        is_rival = times is rival
+        yield line(
+            name,
+            *costs,
+            f"{growth:.2f}" if is_rival or growth <= MOST_GROWTH else f"**{growth:.2f}**",
+            f"{slowness:.1f}" if slowness <= MOST_SLOWNESS else f"**{slowness:.1f}**",
+        )
 
 
 def limits(engines):
