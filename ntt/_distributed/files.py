@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import errno
-import mmap
 import os
 from typing import IO, Any, NamedTuple
 
@@ -26,7 +25,7 @@ class StoredArray(NamedTuple):
     def read(self, start: int, stop: int) -> Array:
         count = min(stop, self.length) - start
         values = np.fromfile(self.path, self.dtype, count, offset=self._place(start))
-        if len(values) != count or self.stamp not in (None, _stamp(self.path)):
+        if len(values) != count or self.stamp not in (None, stamp_of(self.path)):
             raise ValueError(f"{self.path}: it was changed while it was in use")
         return values
 
@@ -85,39 +84,10 @@ def opened(path: str) -> StoredArray:
         raise ValueError(f"{path}: it is cut short, at {size} of {end} bytes")
     if size > end:
         raise ValueError(f"{path}: more data follows the array: save one array to a file")
-    return StoredArray(os.path.abspath(path), dtype, offset, shape[0], _stamp(path))
+    return StoredArray(os.path.abspath(path), dtype, offset, shape[0], stamp_of(path))
 
 
-def behind(values: Any) -> StoredArray | None:
-    """Where a flat `numpy.memmap`, or an unbroken part of one, lies in its file."""
-    if not isinstance(values, np.memmap) or values.ndim != 1 or not values.flags.contiguous:
-        return None
-    whole = values
-    while isinstance(whole.base, np.memmap):
-        whole = whole.base
-    if not isinstance(whole.base, mmap.mmap) or whole.mode == "c" or not whole.filename:
-        return None  # a copy, which may differ from the file
-    path = os.path.realpath(whole.filename)
-    if not _is_still_at(path, whole.ctypes.data):
-        return None
-    whole.flush()
-    offset = whole.offset + values.ctypes.data - whole.ctypes.data
-    return StoredArray(path, values.dtype, offset, len(values), _stamp(path))
-
-
-def _is_still_at(path: str, address: int) -> bool:
-    """A mapping outlives the name of its file, which may now be another's. Linux tells."""
-    if not os.path.exists("/proc/self/maps"):
-        return os.path.exists(path)
-    with open("/proc/self/maps", "rb") as mappings:
-        for line in mappings:
-            start, stop = (int(end, 16) for end in line.split()[0].split(b"-"))
-            if start <= address < stop:
-                return line.rstrip(b"\n").split(maxsplit=5)[-1] == os.fsencode(path)
-    return False
-
-
-def _stamp(path: str) -> int:
+def stamp_of(path: str) -> int:
     return os.stat(path).st_mtime_ns // 1000  # not every network's disk tells nanoseconds
 
 

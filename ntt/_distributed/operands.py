@@ -12,8 +12,8 @@ import numpy as np
 from ntt._base.operands import SharedModulus
 from ntt._base.types import Array, Lazy
 from ntt._boundary.reading import read_vector, require_unmasked
-from ntt._distributed import files
 from ntt._distributed.graphs import block_terms
+from ntt._distributed.mappings import file_behind
 
 
 def terms(values: Any, name: str, shared: SharedModulus) -> Lazy:
@@ -45,7 +45,7 @@ def _as_lazy(values: Any, name: str, shared: SharedModulus) -> Lazy:
         return values
     if dask.is_dask_collection(values):
         raise TypeError(f"{name} is lazy, but a {type(values).__name__}: make it a Dask array")
-    if stored := files.behind(values):  # which Dask would copy into memory
+    if stored := file_behind(values):
         return stored.lazy(block_terms())
     if not _is_array(values):
         values = _words(read_vector(values, name, shared), name)
