@@ -70,8 +70,7 @@ def local(memory: int, spill_folder: str) -> Iterator[Any]:
 @contextlib.contextmanager
 def at(address: str) -> Iterator[Any]:
     """A client of a running scheduler that has a worker."""
-    # A client that fails to connect would stay Dask's choice of scheduler.
-    with dask.config.set(scheduler=None), _connected(address) as client:
+    with contextlib.closing(_connected(address)) as client, client.as_current():
         try:
             client.wait_for_workers(1, timeout=_WAIT)
         except distributed.TimeoutError:
@@ -80,8 +79,9 @@ def at(address: str) -> Iterator[Any]:
 
 
 def _connected(address: str) -> Any:
+    """Not as Dask's default, which it would stay if it failed to connect."""
     try:
-        return distributed.Client(address, timeout=_WAIT)
+        return distributed.Client(address, timeout=_WAIT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise OSError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import gc
 import json
 import os
 import shutil
@@ -287,6 +288,16 @@ def test_bad_files(run, tmp_path, spoil, cause):
 def test_bad_usage(run, line, cause):
     status, errors = run(line)
     assert status == 2 and cause in errors and nothing_changed()
+
+
+def test_a_client_that_never_connected_gets_no_later_work(run):
+    gc.disable()  # which would hide it
+    try:
+        assert run("multiply a.npy b.npy --scheduler no://127.0.0.1 -o c.npy")[0] == 2
+        with pytest.raises(ValueError, match="No clients found"):
+            distributed.default_client()
+    finally:
+        gc.enable()
 
 
 def test_a_missing_folder_for_scratch_data(run):

@@ -31,7 +31,7 @@ MODULI = [1, 2, 3, 65, 97, P, 10**9 + 7, 2**32, 2**61 - 1, 2**63, GOLDILOCKS, 2*
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
     monkeypatch.setattr(cutoffs, "TERMWISE_TILE", 85)  # a block is three tiles, and one term
-    with dask.config.set({"array.chunk-size": 8 * BLOCK}):
+    with dask.config.set({"array.chunk-size": 8 * BLOCK, "scheduler": "threads"}):
         yield
 
 

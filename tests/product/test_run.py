@@ -66,7 +66,7 @@ def test_memory_is_checked_once_and_from_the_plan(engine, monkeypatch, mod, n):
         if mod
         else prepare_exact(a, b, 0, 50_000 + n - 1, "auto")
     )[0]
-    monkeypatch.setattr(memory, "require", lambda size, job: asked.append(size))
+    monkeypatch.setattr(memory, "require", lambda size, *words: asked.append(size))
     ntt.convolve(a, b, mod)
     assert asked == [chosen.memory]
 
