@@ -35,7 +35,7 @@ def test_docstrings(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = [module.name for module in pkgutil.walk_packages(ntt.__path__, "ntt.")]
     names = [name for name in names if "._judge" not in name]  # which only a bundle can import
-    names = [name for name in names if HAS_DASK or "distributed" not in name]
+    names = [name for name in names if HAS_DASK or not re.search(r"distributed|_cli\.large", name)]
     finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner()
     for owner in [
         ntt,
