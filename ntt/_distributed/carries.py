@@ -34,7 +34,7 @@ def carry_within(*parts: Array, primes: tuple[int, ...]) -> Array:
     for tile in tiles(len(parts[0])):
         padded = [working_copy(part[tile], zeros=OVERHANG) for part in parts]
         limbs = kernels.crt_carry(padded, primes, WORD, None)
-        _add(limbs, _number(out[tile.start :][:OVERHANG]))  # the overhang of the tile before
+        _add(limbs, number_of(out[tile.start :][:OVERHANG]))  # the overhang of the tile before
         out[tile.start : tile.stop + OVERHANG] = limbs
     return out
 
@@ -42,7 +42,7 @@ def carry_within(*parts: Array, primes: tuple[int, ...]) -> Array:
 def summarise(band: Array) -> _Summary:
     lowest, middle, overhang = band[:OVERHANG], band[OVERHANG:-OVERHANG], band[-OVERHANG:]
     passes_through = middle.min() == _ALL_ONES
-    return _Summary(_number(overhang), _CARRY_LIMIT - _number(lowest) * bool(passes_through))
+    return _Summary(number_of(overhang), _CARRY_LIMIT - number_of(lowest) * bool(passes_through))
 
 
 def carries_into(summaries: list[_Summary]) -> list[int]:
@@ -60,7 +60,7 @@ def take_carry(band: Array, carries: list[int], block_id: tuple[int]) -> Array:
 
 def _add(limbs: Array, carry: int) -> None:
     """In place. What leaves the highest limb is dropped."""
-    onward, lowest = divmod(_number(limbs[:OVERHANG]) + carry, _CARRY_LIMIT)
+    onward, lowest = divmod(number_of(limbs[:OVERHANG]) + carry, _CARRY_LIMIT)
     limbs[:OVERHANG] = np.frombuffer(lowest.to_bytes(8 * OVERHANG, "little"), "<u8")
     if onward:
         rest = limbs[OVERHANG:]
@@ -69,5 +69,5 @@ def _add(limbs: Array, carry: int) -> None:
         rest[:reach] += np.uint64(1)  # which takes all ones to zero
 
 
-def _number(limbs: Array) -> int:
+def number_of(limbs: Array) -> int:
     return int.from_bytes(limbs.astype("<u8").tobytes(), "little")

@@ -17,9 +17,10 @@ import numpy as np
 from ntt._backend import engines
 from ntt._backend.interface import Operation
 from ntt._base.types import Array
+from ntt._distributed.carries import number_of
 from ntt._distributed.files import StoredArray
 from ntt._distributed.graphs import block_terms
-from ntt._distributed.tasks import residues, task, working_copy
+from ntt._distributed.tasks import residues, scaled, task, working_copy
 from ntt._math.moduli import WORD
 from ntt._math.number_theory import is_prime
 
@@ -52,7 +53,7 @@ def check_product(x: StoredArray, y: StoredArray, z: StoredArray) -> None:
     prime, period = _random_prime(), _random.choice(_PERIODS)
     ring = _Ring(prime, period, pow(WORD, period, prime))
     fingerprints = dask.compute(*(_fingerprint(stored, ring) for stored in (x, y, z)))
-    u, v, w = (int.from_bytes(f.astype("<u8").tobytes(), "little") % prime for f in fingerprints)
+    u, v, w = (number_of(limbs) % prime for limbs in fingerprints)
     _require(u * v % prime == w)
 
 
@@ -85,7 +86,7 @@ def _of_piece(stored: StoredArray, start: int, stop: int, ring: _Ring, is_reduce
     if is_reduced:  # or a fault could add a multiple of the modulus
         _require(int(values.min()) >= 0 and int(values.max()) < ring.mod)
     remainder = _remainder(residues(values, ring.mod), ring)
-    return _scaled(remainder, pow(ring.point, start // ring.period, ring.mod), ring.mod)
+    return scaled(remainder, pow(ring.point, start // ring.period, ring.mod), ring.mod)
 
 
 @task
@@ -102,11 +103,6 @@ def _remainder(terms: Array, ring: _Ring) -> Array:
     top, *lower = reversed(range(0, len(terms), ring.period))
     total[: len(terms) - top] = terms[top:]
     for i in lower:
-        shifted = _scaled(total, ring.point, ring.mod)
+        shifted = scaled(total, ring.point, ring.mod)
         total = kernels.elementwise(Operation.ADD, shifted, terms[i : i + ring.period], ring.mod)
     return total
-
-
-def _scaled(terms: Array, factor: int, mod: int) -> Array:
-    factors = np.array([factor], np.uint64)
-    return engines.current().kernels.elementwise(Operation.MULTIPLY, terms, factors, mod)

@@ -61,6 +61,11 @@ def residues(values: Array, mod: int, zeros: int = 0) -> Array:
     return residues_of_words(words.view(np.int64) if values.dtype.kind == "i" else words, mod)
 
 
+def scaled(terms: Array, factor: int, mod: int) -> Array:
+    factors = np.array([factor], np.uint64)
+    return engines.current().kernels.elementwise(Operation.MULTIPLY, terms, factors, mod)
+
+
 def tiles(length: int, height: int = 1) -> list[slice]:
     """Ranges of columns. A task works on one at a time, so that its copies stay small."""
     enough_for_a_vector = min(SHORTEST, length // TILES_IN_A_BLOCK)
@@ -156,11 +161,11 @@ def join_signed(*parts: Array, plan: BlockPlan) -> Array:
 def _fold(product: Array, point: int, prime: int, out: Array) -> None:
     """Reduce a product of rows modulo x^width - point. Its upper half is one term shorter."""
     kernels, width = engines.current().kernels, len(out)
-    lower, upper, factor = product[:width], product[width:], np.array([point], np.uint64)
+    lower, upper = product[:width], product[width:]
     out[-1] = lower[-1]
     for tile in tiles(width - 1):
-        scaled = kernels.elementwise(Operation.MULTIPLY, upper[tile], factor, prime)
-        out[tile] = kernels.elementwise(Operation.ADD, lower[tile], scaled, prime)
+        wrapped = scaled(upper[tile], point, prime)
+        out[tile] = kernels.elementwise(Operation.ADD, lower[tile], wrapped, prime)
 
 
 def _root(rows: int, prime: int) -> int:
