@@ -18,6 +18,8 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ntt._base.version import __version__
+from ntt._cli.signals import Terminated, ending_cleanly
+from ntt._text.messages import notify
 
 _COMMANDS = {
     "convolve": ("multiply two polynomials", '"1 2 3" "4 5" --mod 1e9+7'),
@@ -39,8 +41,9 @@ _REFUSALS = (
     ImportError,
     RecursionError,
 )
-# What a shell reports for a process that SIGINT or SIGPIPE ended.
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
+# For a process that a signal ended, a shell reports this plus the number of the signal.
+_BY_SIGNAL = 128
+_INTERRUPTED, _PIPE_CLOSED = _BY_SIGNAL + 2, _BY_SIGNAL + 13
 
 
 class _Parser(argparse.ArgumentParser):
@@ -56,17 +59,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     if argv is None and isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding != "utf-8":
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may lie outside its code page
+    words = list(sys.argv[1:] if argv is None else argv)
     try:
-        status = _dispatch(list(sys.argv[1:] if argv is None else argv), owns_process=argv is None)
-        if sys.stdout is not None:
-            sys.stdout.flush()
+        with ending_cleanly():
+            status = _dispatch(words, owns_process=argv is None)
+            if sys.stdout is not None:
+                sys.stdout.flush()
+    except Terminated as ending:
+        return _BY_SIGNAL + int(ending.args[0])
     except KeyboardInterrupt:
         return _INTERRUPTED
     except _REFUSALS as error:
         _drop_output()
         if _is_closed_pipe(error):
             return _PIPE_CLOSED
-        print("ntt: error:", " ".join(_describe(error).splitlines()), file=sys.stderr)
+        notify(_describe(error), kind="error")
         return 2
     return status
 

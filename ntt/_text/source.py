@@ -12,6 +12,8 @@ import numpy as np
 
 from ntt._base import memory
 from ntt._base.types import Array
+from ntt._text.messages import notify as notify
+from ntt._text.messages import quoted as quoted
 
 # UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -110,14 +112,3 @@ def _drain(file: Any, name: str) -> Source:
     except UnicodeDecodeError as error:
         raise ValueError(f"{name}: it is not {error.encoding} text: open it with 'rb'") from None
     return Source(name, data.encode(errors="replace") if isinstance(data, str) else bytes(data))
-
-
-def quoted(cell: str) -> str:
-    """Part of a file for a message: short, and on one line."""
-    return repr(cell if len(cell) <= 40 else f"{cell[:24]}...{cell[-8:]}")
-
-
-def notify(message: str) -> None:
-    """Tell of a guess that was made, where it cannot mix with the results."""
-    if sys.stderr is not None:
-        print(f"ntt: note: {message}", file=sys.stderr)

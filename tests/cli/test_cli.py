@@ -308,3 +308,33 @@ def test_progress_shows_on_a_terminal_after_a_while(monkeypatch, terminal, delay
         while not screen.getvalue() and time.monotonic() < deadline:
             time.sleep(0.01)
     assert re.fullmatch(r"(\r. working: \d+ s)+\r +\r" if shows else "", screen.getvalue())
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_signal_while_writing_leaves_the_old_file_and_no_draft(name, tmp_path):
+    code = f"""if True:
+        import signal, sys
+        from ntt._cli import main
+
+        def send(event, arguments):  # as the draft is about to be renamed, and again in the cleanup
+            if event in ("os.rename", "os.remove") and arguments[0].endswith(".part"):
+                signal.raise_signal(signal.{name})
+
+        signal.signal(signal.{name}, signal.SIG_DFL)
+        sys.addaudithook(send)
+        sys.exit(main(["convolve", "2", "3", "-o", "c.txt"]))
+    """
+    (tmp_path / "c.txt").write_text("old")
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True)
+    assert (done.returncode, done.stderr) == (128 + getattr(signal, name), b"")
+    assert os.listdir(tmp_path) == ["c.txt"] and (tmp_path / "c.txt").read_text() == "old"
+
+
+@pytest.mark.parametrize(
+    "words", ["convolve {} 1", "convolve 1 1 {}", "{}", "convolve 1 1 -o {}/c"]
+)
+def test_a_name_reaches_the_terminal_as_text(run, words):
+    status, _, error = run(words.format("'a\x1b[2J\n\x9b\u202e\xe9'"))
+    assert status == 2 and error[:-1].isprintable()
+    assert r"a\x1b[2J\n\x9b\u202e" + "\xe9" in error or os.name == "nt"
