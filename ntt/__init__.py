@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any
 from ntt._base.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from ntt import bitwise, check, fft, integers, io, modular, primes, series
+    from ntt import bitwise, check, fft, integers, modular, primes, series
     from ntt import distributed as distributed
+    from ntt import io as io
     from ntt._backend.engines import info
     from ntt._base.workers import set_workers
     from ntt._convolution import convolve, correlate
@@ -33,7 +34,6 @@ __all__ = [
     "info",
     "integers",
     "intt",
-    "io",
     "modular",
     "multiply",
     "ntt",
@@ -41,6 +41,9 @@ __all__ = [
     "series",
     "set_workers",
 ]
+
+# A star import must neither need Dask nor hide the standard `io`.
+_NOT_STARRED = ("distributed", "io")
 
 # Everything loads on first use. The other names in __all__ are submodules.
 _HOMES = {
@@ -57,13 +60,10 @@ _HOMES = {
 
 
 def _load(name: str) -> Any:
-    if name not in __all__ and name != "distributed":  # which a star import must not need
+    if name not in __all__ and name not in _NOT_STARRED:
         raise AttributeError(f"module 'ntt' has no attribute {name!r}")
     module = importlib.import_module(_HOMES.get(name, f"ntt.{name}"))
     globals()[name] = value = getattr(module, name) if name in _HOMES else module
-    if name == "ntt":
-        # `from ntt import *` puts this function in the place of the package, so it serves as both.
-        setattr(value, "__dict__", globals())  # noqa: B010
     return value
 
 
@@ -72,4 +72,4 @@ if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*__all__, "io", "__version__"]

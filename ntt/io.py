@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import io as _standard
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ntt._base.operands import in_any_order
 from ntt._base.types import Array
@@ -60,14 +59,3 @@ def write_ints(values: Any, target: Any) -> None:
     1 -2 1180591620717411303424
     """
     write_integers(read(in_any_order(values), "values"), target)
-
-
-def _standard_name(name: str) -> Any:
-    """`from ntt import *` puts this module in the place of the standard `io`, so it serves both."""
-    if name.startswith("_") or not hasattr(_standard, name):
-        raise AttributeError(f"module 'ntt.io' has no attribute {name!r}")
-    return getattr(_standard, name)
-
-
-if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name
-    __getattr__ = _standard_name

@@ -22,15 +22,15 @@ def test_importing_leaves_the_floating_point_state_alone():
     """)
 
 
-@pytest.mark.parametrize("first", ["import io, ntt", "pass"])
-def test_a_star_import_hides_neither_io_nor_the_package(first):
-    run_python(f"""
-        {first}
+def test_a_star_import_binds_the_function_ntt_and_leaves_io_alone():
+    run_python("""
+        import io
         from ntt import *
-        assert io.read_ints(io.BytesIO(b"1 2")).tolist() == [1, 2] and io.SEEK_END == 2
-        assert ntt([1, 2, 3], 13) == ntt.ntt([1, 2, 3], 13) == [6, 8, 2]
-        assert ntt.convolve([2], [3]) == [6] and ntt.series.inverse([1, -1], 2) == [1, 1]
-        assert not hasattr(io, "missing") and not hasattr(io, "__path__")
+        assert io.__name__ == "io" and ntt([1, 2, 3], 13) == [6, 8, 2]
+        assert not hasattr(ntt, "convolve")
+        import ntt
+        assert ntt.io.read_ints(io.BytesIO(b"1 2")).tolist() == [1, 2]
+        assert not hasattr(ntt.io, "BytesIO")
     """)
 
 

@@ -166,7 +166,7 @@ def test_signatures(line):
     name, parameters = released(line)
     assert accepts(parameters, operator.attrgetter(name)(ntt))
     first, *rest = name.split(".")
-    assert first in ntt.__all__
+    assert first in [*ntt.__all__, "io"]
     if rest and first != "Poly":
         assert rest[0] in importlib.import_module(f"ntt.{first}").__all__
 
