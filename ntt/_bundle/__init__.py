@@ -7,15 +7,15 @@ import hashlib
 import inspect
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ntt._base.version import __version__
-from ntt._bundle import kernels, lookups, reach, spelling, trimming, usage
+from ntt._bundle import kernels, local, lookups, reach, spelling, trimming, usage
+from ntt._bundle.files import SIGNATURE, File
 from ntt._bundle.targets import TARGETS
 from ntt._judge import importer
 
-_SIGNATURE = "# Made by 'ntt bundle'"
-
+_TO_DECOMPRESS = "import base64, json, zlib"
 _IMPORT_COMPILE_STEP = "from ntt._judge.cpp import compile_step"
 _COMPILE_STEP = f"""\
 if __name__ == "__main__" and __import__("sys").argv[1:] == ["ONLINE_JUDGE"]:
@@ -31,6 +31,7 @@ def bundle(
     target: str,
     note: Callable[[str], None] = lambda message: None,
     source_url: str | None = None,
+    local_modules: Sequence[File] = (),
 ) -> str:
     """The source of a program that does what `solution` does, where ntt is not installed.
 
@@ -38,18 +39,18 @@ def bundle(
     """
     if source_url is not None:
         _require_url(source_url)
-    if solution.startswith(_SIGNATURE):
-        raise ValueError(f"{filename}: it is a bundle already: bundle the solution it was made of")
-    tree = usage.parse(solution, filename)
-    if not tree.body:
+    main = File(module="__main__", path=filename, source=solution)
+    if not main.parsed().body:
         raise ValueError(f"{filename}: it holds no code")
-    words = lookups.attributes_asked_for(tree)
-    homes = usage.names_used(tree, filename, target, note)
-    head, rest = _split_head(solution, tree)
+    files = [main, *local_modules]
+    all_code = [statement for file in files for statement in file.live_code().body]
+    words = lookups.attributes_asked_for(ast.Module(all_code, []))
+    homes = usage.names_used(files, target, note)
+    head, rest = _split_head(main)
     also = _IMPORT_COMPILE_STEP if target == "cpp" else ""
     modules = reach.sources(homes, words, TARGETS[target], also)
     remarks = [
-        f"{_SIGNATURE} (exact-ntt {__version__}, target {target}), for {TARGETS[target].needs}.",
+        f"{SIGNATURE} (exact-ntt {__version__}, target {target}), for {TARGETS[target].needs}.",
         "# First come the parts of the library ntt that the solution uses, then the solution.",
         "# The library is model-written." + (f" Its source: {source_url}" if source_url else ""),
     ]
@@ -58,12 +59,17 @@ def bundle(
         remark, payload["ntt._judge.payload"] = _PAYLOADS[target]("".join(modules.values()))
         remarks.append(remark)
     compile_step = _COMPILE_STEP if target == "cpp" else ""
-    installing, size = _installing(_plain({**modules, **payload})), TARGETS[target].size
-    if size and len("\n".join([*remarks, installing, compile_step]).encode()) >= size:
-        installing = _installing(_compressed(modules) + _plain(payload))
+    table, size = _plain({**modules, **payload}), TARGETS[target].size
+    needed = [*modules.values(), inspect.getsource(importer.install)]
+    if size and len("\n".join([*remarks, _installing(table), compile_step]).encode()) >= size:
+        table = _compressed(modules) + _plain(payload)
+        needed.append(_TO_DECOMPRESS)
         remarks.append("# Its Python is stored as JSON with zlib and base 64, for its size.")
         note(f"{filename}: it reaches over {size:,} bytes of library, so the Python is compressed")
-    library = "\n".join([*remarks, head, installing, compile_step])
+    local.require_own_names(local_modules, needed)
+    if local_modules:
+        table += f"# ---- the solution's own modules ----\n{_plain(_sources(local_modules))}"
+    library = "\n".join([*remarks, head, _installing(table), compile_step])
     return f"{library}\n# ---- the solution ----\n{rest.rstrip()}\n"
 
 
@@ -71,6 +77,20 @@ def _require_url(url: str) -> None:
     """Anything else could end the comment that it stands in."""
     if not (re.fullmatch(r"\w+://\S+", url) and url.isprintable()):
         raise ValueError(f"--source-url must be a URL, such as https://..., not {url[:80]!r}")
+
+
+def _sources(modules: Sequence[File]) -> dict[str, str]:
+    """For the importer, which knows a package by the names under it."""
+    sources = {}
+    for file in modules:
+        source = file.source
+        if "__file__" in source:
+            head, rest = _split_head(file)
+            source = f"{head}__file__ = __loader__.bundle\n{rest}"
+        sources[file.module] = source if source.endswith("\n") else f"{source}\n"
+        if file.is_package:
+            sources[f"{file.module}.__init__"] = ""
+    return sources
 
 
 def _plain(modules: dict[str, str]) -> str:
@@ -115,8 +135,9 @@ def _binary_payload(python: str) -> tuple[str, str]:
 _PAYLOADS = {"cpp": _cpp_payload, "binary": _binary_payload}
 
 
-def _split_head(solution: str, tree: ast.Module) -> tuple[str, str]:
+def _split_head(file: File) -> tuple[str, str]:
     """The docstring and `__future__` imports, which only work first in a file, and all the rest."""
+    solution, tree = file.source, file.parsed()
     lines, head = [line.encode() for line in solution.split("\n")], ""
     docstring = ast.get_docstring(tree, clean=False)
     for node in reversed(tree.body):

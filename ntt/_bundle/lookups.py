@@ -51,7 +51,7 @@ def attributes_set(nodes: list[ast.AST]) -> set[str]:
     return found
 
 
-def words(tree: ast.Module) -> set[str]:
+def words(tree: ast.AST) -> set[str]:
     """Those of the names and of the strings."""
     found: set[str] = set()
     for node in ast.walk(tree):
@@ -106,29 +106,39 @@ def _name(node: ast.AST) -> str | None:
     return node.id if isinstance(node, ast.Name) else None
 
 
+def code_in_literal(node: ast.AST) -> list[ast.stmt]:
+    """What a call of `eval`, `exec` or `import_module` on a literal string runs, at its line."""
+    if not isinstance(node, ast.Call) or not node.args:
+        return []
+    literal = node.args[0]
+    if not (isinstance(literal, ast.Constant) and isinstance(literal.value, str)):
+        return []
+    text = literal.value.strip()
+    in_place = all(ast.unparse(scope) in ("globals()", "locals()") for scope in node.args[1:])
+    if isinstance(node.func, ast.Name) and node.func.id in _RUNS_TEXT and in_place:
+        code = text
+    elif _name(node.func) in _IMPORTS_BY_NAME:
+        code = f"from {text} import __name__" if text.startswith(".") else f"import {text}"
+    else:
+        return []
+    try:
+        tree = ast.parse(code)
+    except (SyntaxError, ValueError):
+        return []
+    for part in ast.walk(tree):
+        ast.copy_location(part, node)
+    return tree.body
+
+
 class _Speller(ast.NodeTransformer):
     def visit_Try(self, node: ast.Try) -> ast.AST:
         return node  # the solution may be ready for a missing name
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         self.generic_visit(node)
-        literal = node.args[0] if node.args else None
-        if not (isinstance(literal, ast.Constant) and isinstance(literal.value, str)):
-            return node
-        in_place = all(ast.unparse(scope) in ("globals()", "locals()") for scope in node.args[1:])
-        if isinstance(node.func, ast.Name) and node.func.id in _RUNS_TEXT and in_place:
-            code = literal.value.strip()
-        elif _name(node.func) in _IMPORTS_BY_NAME and re.match(r"ntt\.", literal.value):
-            code = f"import {literal.value}"
-        else:
-            return node
-        try:
-            statements: Any = ast.parse(code).body
-        except (SyntaxError, ValueError):
-            return node
-        # Not valid Python, but a function of its own is the scope that such code gets.
-        scope = ast.Lambda(ast.arguments([], [], None, [], [], None, []), statements)
-        for part in ast.walk(scope):
-            ast.copy_location(part, node)
-        node.args.append(scope)
+        statements: Any = code_in_literal(node)
+        if statements:
+            # Not valid Python, but a function of its own is the scope that such code gets.
+            scope = ast.Lambda(ast.arguments([], [], None, [], [], None, []), statements)
+            node.args.append(ast.copy_location(scope, node))
         return node

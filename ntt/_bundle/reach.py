@@ -11,6 +11,7 @@ from __future__ import annotations
 import ast
 import collections
 
+import ntt
 from ntt._base.version import __version__
 from ntt._bundle import imports, spelling, trimming
 from ntt._bundle.targets import Target
@@ -41,11 +42,10 @@ def sources(
 
 
 def _front(homes: dict[str, str]) -> str:
-    lines = [f"__version__ = {__version__!r}", f"__all__ = {sorted(homes)}"]
+    listed = sorted(set(homes) & set(ntt.__all__))
+    lines = [f"__version__ = {__version__!r}", f"__all__ = {listed}"]
     for name, home in sorted(homes.items()):
         lines.append(f"from {'ntt' if home == f'ntt.{name}' else home} import {name}")
-    if "ntt" in homes:  # as in the installed package, the function also serves as the package
-        lines.append("ntt.__dict__ = globals()")
     return "".join(f"{line}\n" for line in lines)
 
 

@@ -6,44 +6,29 @@ import ast
 import contextlib
 import importlib
 import inspect
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import ntt
 from ntt._bundle import lookups
+from ntt._bundle.files import File, written_name
 from ntt._bundle.targets import TARGETS
 
 Path = tuple[str, ...]  # ("series", "exp") stands for ntt.series.exp, and () for ntt itself
 # What each variable may stand for. None is anything that does not come from the library.
 Scope = dict[str, set["Path | None"]]
 
+_PUBLIC = {name for name in dir(ntt) if not name.startswith("_")}
 _COMPREHENSIONS = ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ClassDef, *_COMPREHENSIONS)
 
 
-def parse(solution: str, filename: str) -> ast.Module:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return ast.parse(solution)
-    except SyntaxError as error:
-        raise ValueError(f"{filename}, line {error.lineno or 1}: {error.msg}") from None
-    except RecursionError:
-        raise ValueError(f"{filename}: it is nested too deeply for Python to compile") from None
-
-
-def names_used(
-    tree: ast.Module, filename: str, target: str, note: Callable[[str], None]
-) -> dict[str, str]:
+def names_used(files: list[File], target: str, note: Callable[[str], None]) -> dict[str, str]:
     """The home of each public name in use. One that the target lacks is a ValueError."""
-    finder = _Finder(filename, target, note, lookups.words(tree))
-    hidden = lookups.first_hidden(tree)
-    if hidden:
-        lookups.spell_out(tree)
-    finder.search(tree)
-    if hidden:
-        finder.use_everything(hidden, "names that are looked up at run time cannot be checked")
+    trees = {file: file.live_code() for file in files}
+    finder = _Finder(trees, target, note)
+    for file in files:
+        finder.search(file)
     return {name: finder.homes[name] for name in finder.used}
 
 
@@ -57,13 +42,6 @@ def _own_nodes(scope: ast.AST) -> Iterator[ast.AST]:
             pending.extend(list(ast.iter_child_nodes(node))[::-1])
 
 
-def _meanings(node: ast.AST, scope: Scope) -> set[Path | None]:
-    """What a variable, or a chain of attributes on one, may stand for."""
-    if isinstance(node, ast.Attribute):
-        return {None if p is None else (*p, node.attr) for p in _meanings(node.value, scope)}
-    return scope.get(node.id, {None}) if isinstance(node, ast.Name) else {None}
-
-
 def _in_library(module: str | None) -> Path | None:
     first, *rest = (module or "").split(".")
     return tuple(rest) if first == "ntt" else None
@@ -71,34 +49,69 @@ def _in_library(module: str | None) -> Path | None:
 
 class _Finder:
     def __init__(
-        self, filename: str, target: str, note: Callable[[str], None], words: set[str]
+        self, trees: dict[File, ast.Module], target: str, note: Callable[[str], None]
     ) -> None:
-        self.filename, self.target, self.homes = filename, target, TARGETS[target].homes
+        self.target, self.homes = target, TARGETS[target].homes
         self.used: set[str] = set()
+        self._trees = trees
+        self._file = next(iter(trees))  # the one that is being searched
         self._shared: Scope = {}
-        self._added: set[str] = set()  # attributes that the solution may give to the library
-        self._mentioned = words & set(self.homes)
         self._note, self._noted = note, set[str]()
+        nodes = [node for tree in trees.values() for node in ast.walk(tree)]
+        self._added = lookups.attributes_set(nodes)  # which the solution may give to the library
+        self._mentioned = set(self.homes) & set().union(*map(lookups.words, trees.values()))
+        self._globals: dict[str, Scope] = {file.module: {} for file in trees}
+        self._find_globals()
+
+    def _find_globals(self) -> None:
+        """Local modules pass the library's names on to each other, in any order."""
+        for _ in self._trees:  # no chain of imports is longer than this
+            before = dict(self._globals)
+            for file, tree in self._trees.items():
+                self._file = file
+                self._globals[file.module] = self._bindings(list(_own_nodes(tree)), {})
+            if self._globals == before:
+                break
 
     def use_everything(self, node: Any, cause: str) -> None:
         """For code that may ask for any name."""
         offered = {*TARGETS[self.target].unseen, *self._mentioned}
         self.used.update(offered)
-        lacking = ", ".join(sorted({*ntt.__all__} - offered))
+        lacking = ", ".join(sorted(_PUBLIC - offered))
         self._warn(node, f"{cause}, and this {self.target} bundle lacks these: {lacking}")
 
     def _warn(self, node: Any, message: str) -> None:
         if message not in self._noted:
             self._noted.add(message)
-            self._note(f"{self.filename}, line {node.lineno}: {message}")
+            self._note(f"{self._file.path}, line {node.lineno}: {message}")
 
-    def search(self, tree: ast.Module) -> None:
-        """A name that is declared global or nonlocal may be bound in any scope, for all."""
+    def search(self, file: File) -> None:
+        self._file, tree = file, self._trees[file]
+        hidden = lookups.first_hidden(tree)
+        if hidden:
+            lookups.spell_out(tree)
+        # A name that is declared global or nonlocal may be bound in any scope, for all.
         nodes = list(ast.walk(tree))
         shared = {x for n in nodes if isinstance(n, (ast.Global, ast.Nonlocal)) for x in n.names}
-        self._added = lookups.attributes_set(nodes)
         self._shared = outer = {k: v for k, v in self._bindings(nodes, {}).items() if k in shared}
         self._search(tree, outer, outer)
+        if hidden:
+            self.use_everything(hidden, "names that are looked up at run time cannot be checked")
+
+    def _meanings(self, node: ast.AST, scope: Scope) -> set[Path | None]:
+        """What a variable, or a chain of attributes on one, may stand for."""
+        if not isinstance(node, ast.Attribute):
+            return scope.get(node.id, {None}) if isinstance(node, ast.Name) else {None}
+        owners = self._meanings(node.value, scope)
+        paths: set[Path | None] = {(*path, node.attr) for path in owners if path is not None}
+        return paths | self._in_local_module(node) if None in owners else paths
+
+    def _in_local_module(self, node: ast.Attribute) -> set[Path | None]:
+        """An owner that is not spelled as one of the local modules may be any of them, or none."""
+        if isinstance(node.value, ast.Name) and node.value.id in self._globals:
+            return self._globals[node.value.id].get(node.attr, {None})
+        others = (scope for module, scope in self._globals.items() if module != "__main__")
+        return {None, *(path for scope in others for path in scope.get(node.attr, ()))}
 
     def _search(self, block: ast.AST, outer: Scope, around: Scope) -> None:
         """`around` is the scope that holds the block. Inside, the names of a class are not seen."""
@@ -115,10 +128,10 @@ class _Finder:
             if isinstance(node, _SCOPES):
                 self._search(node, outer if isinstance(block, ast.ClassDef) else scope, scope)
             elif isinstance(node, (ast.Name, ast.Attribute)) and isinstance(node.ctx, ast.Load):
-                paths = _meanings(node, scope)
+                paths = self._meanings(node, scope)
                 self._use(node, paths, calls.get(node))
                 # Defaults, decorators and a comprehension's first iterable are read outside.
-                outside = _meanings(node, around) | _meanings(node, outer)
+                outside = self._meanings(node, around) | self._meanings(node, outer)
                 self._use(node, {None, *outside})
                 if () in paths | outside and node not in owners:
                     self.use_everything(node, "ntt is passed on, and may be asked for anything")
@@ -134,7 +147,7 @@ class _Finder:
                 targets = node.targets if isinstance(node, ast.Assign) else [node.target]
                 names = [target for target in targets if isinstance(target, ast.Name)]
                 aliased.update(names)
-                paths = _meanings(node.value, {**outer, **scope})
+                paths = self._meanings(node.value, {**outer, **scope})
                 bound = [(name.id, path) for name in names for path in paths]
             elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
                 bound = [] if node in aliased else [(node.id, None)]
@@ -161,7 +174,7 @@ class _Finder:
             if (node.module, alias.name) == ("numpy", "*"):  # which shares some names with ntt
                 yield from ((name, None) for name in importlib.import_module("numpy").__all__)
             elif module is None:
-                yield alias.asname or alias.name, None
+                yield from self._passed_on(node, alias)
             elif alias.name == "*":  # its names count, and are checked, where they are used
                 self._use(node, {module})
                 yield from ((name, (*module, name)) for name in self._resolve(module).__all__)
@@ -169,14 +182,22 @@ class _Finder:
                 self._use(node, {(*module, alias.name)})
                 yield alias.asname or alias.name, (*module, alias.name)
 
+    def _passed_on(self, node: ast.ImportFrom, alias: ast.alias) -> list[tuple[str, Path | None]]:
+        """What an import from a module other than the library binds."""
+        try:
+            scope = self._globals.get(self._file.absolute(written_name(node)), {})
+        except ImportError:
+            scope = {}
+        if alias.name == "*":
+            return [(name, path) for name, paths in scope.items() for path in paths]
+        # Until `_find_globals` has come to that module, nothing is known of the name.
+        return [(alias.asname or alias.name, path) for path in scope.get(alias.name, {None})]
+
     def _use(self, node: Any, paths: set[Path | None], call: ast.Call | None = None) -> None:
         """Note the meanings that the target has. It is a fault only if no meaning can work."""
         faults = []
         for path in paths - {None, ()}:
             assert path
-            if len(path) > 1 and path[0] == "ntt" and path[1] in ntt.__all__:
-                self.used.add("ntt")  # the function, serving as the package
-                path = path[1:]
             if path in (("__all__",), ("__dict__",)):
                 self.use_everything(node, "the names in ntt are listed")
             elif path[-1] in ("__doc__", "__file__", "__path__"):
@@ -196,7 +217,7 @@ class _Finder:
         if not path or path[0].startswith("__"):
             return ntt
         name, *attributes = path
-        if name not in ntt.__all__ and name in self._added:
+        if name not in _PUBLIC and name in self._added:
             return None
         if name not in self.homes:
             others = [other for other in TARGETS if name in TARGETS[other].homes]
@@ -239,4 +260,4 @@ class _Finder:
         raise LookupError(f"in the {self.target} target, {name} {fault}: use --target numpy")
 
     def _fault(self, node: Any, cause: str) -> ValueError:
-        return ValueError(f"{self.filename}, line {node.lineno}: {cause}")
+        return ValueError(f"{self._file.path}, line {node.lineno}: {cause}")

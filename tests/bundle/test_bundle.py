@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sys
 import textwrap
-from pathlib import Path
 
 import pytest
 from judging import RUNS_MACHINE_CODE, Judge
@@ -42,7 +41,7 @@ assert ntt.Poly.interpolate([0, 1, 2], [1, 2, 5], P) == ntt.Poly([1, 0, 1], P)
 assert ntt.bitwise.convolve([1, 2], [3, 4], op="xor") == [11, 10]
 assert ntt.integers.factorial(3000) == math.factorial(3000)
 assert ntt.primes.find(30, 2**23) == [P] and ntt.crt([2, 3], [5, 7]) == 17
-assert ntt.io.read_ints(io.StringIO("[1, 2]")).tolist() == [1, 2]
+assert ntt.io.read_ints(io.StringIO("1 2")).tolist() == [1, 2]
 """
 
 
@@ -194,7 +193,7 @@ SAME_ANYWHERE = [
     '"""The doc\u00a0\\\\."""; import ntt\nprint(ascii(__doc__), ntt.multiply(2, 3))',
     "# note\n'ab'\nfrom __future__ import annotations\nimport ntt\nprint(__doc__)",
     "import ntt\n'not a docstring'\nprint(__doc__)",
-    "import io, ntt\nfrom ntt import *\nprint(io.BytesIO(b'a').read(), ntt.convolve([2], [3]))",
+    "import io\nfrom ntt import *\nprint(io.BytesIO(b'a').read(), convolve([2], [3]), ntt([1], 5))",
     "import ntt\nprint(eval('ntt.intt')([3, 4], 5), eval('ntt.mul' + 'tiply')(2, 3))",
     "import ntt\nprint(*map(eval, ['ntt.multiply(2, 3)']))",
     "import ntt\nfrom sys import modules\nprint(modules['ntt'].multiply(2, 3))",
@@ -290,18 +289,3 @@ def test_a_pure_bundle_without_the_decimal_module_in_c(judge):
     solution = f"import sys\nsys.modules['_decimal'] = None\nimport ntt\n{CORE}"
     program = bundle(f"{solution}print('decimal' in sys.modules)", "a.py", "pure")
     assert judge(program, "pure") == "False\n"
-
-
-def test_the_solution_is_never_lost(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    solution = "import ntt, helper, numpy\nntt.convolve\n"
-    Path("a.py").write_text(solution, "utf-8-sig")
-    Path("helper.py").touch()
-    assert main(["bundle", "a.py", "-o", "./a.py"]) == 2
-    assert Path("a.py").read_text("utf-8-sig") == solution
-    assert main(["bundle", "a.py", "--target", "pure", "-o", "b.py"]) == 0
-    assert Path("b.py").read_text().endswith(solution)
-    assert main(["bundle", "b.py"]) == 2
-    assert main(["bundle", "helper.py"]) == 2
-    notes = capsys.readouterr().err
-    assert re.search("(?s)would replace.*imports helper.*imports numpy.*already.*no code", notes)
