@@ -13,7 +13,7 @@ import collections
 
 import ntt
 from ntt._base.version import __version__
-from ntt._bundle import imports, spelling, trimming
+from ntt._bundle import branches, imports, spelling, trimming
 from ntt._bundle.targets import Target
 
 # Python calls special methods unseen, so they all go in. But this one needs half of _polynomial.
@@ -72,7 +72,8 @@ def _variable_set_by(node: ast.AST) -> str | None:
 
 class _Module:
     def __init__(self, source: str, target: Target) -> None:
-        tree = trimming.trimmed(source, target.checks_memory)
+        tree = trimming.trimmed(source, target.constants["CHECKS_MEMORY"])
+        tree = branches.decided(tree, target.constants)
         self.tree: ast.Module = imports.Separator(target.stand_ins).visit(tree)
         self.kept: set[ast.stmt] = set()
         self.definitions = collections.defaultdict(list)

@@ -14,8 +14,8 @@ class Target(NamedTuple):
     limit: int  # the longest submission that the judges take, in bytes
     size: int | None  # past this many bytes of library, its Python is compressed, if that may be
     unseen: tuple[str, ...]  # the names that a solution gets if it may ask for any, unnamed
+    constants: dict[str, bool]  # the values that `_base/target.py` has there
     is_flat: bool = False  # whether operands have one axis only
-    checks_memory: bool = True  # whether a job that cannot fit is refused before it starts
 
 
 def _submodules(*names: str) -> dict[str, str]:
@@ -53,8 +53,20 @@ _ATCODER, _CODEFORCES = 512 << 10, 64 << 10
 
 
 def _with_numpy(needs: str, size: int, stand_ins: dict[str, str]) -> Target:
-    needs = f"Python 3.9 or later with NumPy{needs}"
-    return Target(needs, _WITH_NUMPY, stand_ins, _ATCODER, size, tuple(_WITH_NUMPY))
+    return Target(
+        needs=f"Python 3.9 or later with NumPy{needs}",
+        homes=_WITH_NUMPY,
+        stand_ins=stand_ins,
+        limit=_ATCODER,
+        size=size,
+        unseen=tuple(_WITH_NUMPY),
+        constants={
+            "IS_BUNDLE": True,
+            "HAS_NUMPY": True,
+            "HAS_KERNELS": "ntt._native" in stand_ins,
+            "CHECKS_MEMORY": True,
+        },
+    )
 
 
 TARGETS = {
@@ -67,7 +79,12 @@ TARGETS = {
         size=None,  # Codeforces takes only plain source
         unseen=tuple(_PURE_FUNCTIONS),  # all its names together would not fit
         is_flat=True,
-        checks_memory=False,
+        constants={
+            "IS_BUNDLE": True,
+            "HAS_NUMPY": False,
+            "HAS_KERNELS": False,
+            "CHECKS_MEMORY": False,
+        },
     ),
     "cpp": _with_numpy(
         ", and a compile step",
