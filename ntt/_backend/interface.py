@@ -61,6 +61,7 @@ class Machine(NamedTuple):
     integer_footprint: int  # the memory of a product of ints, as a multiple of the result's
     multiword: bool = False  # whether it has kernels for numbers of several limbs
     stretch: int = 1  # a leaf can have this many times as many terms, where the roots run out
+    midsize: bool = False  # whether it has kernels that take mid-sized ints in one call
 
     def leaf_terms(self, prime: int) -> int:
         """A product's transform stops at remainders of this many terms, and multiplies those."""
@@ -72,8 +73,13 @@ class Machine(NamedTuple):
         return leaves * self.leaf_terms(mod) * self.stretch
 
 
-class Engine(NamedTuple):
-    name: str
-    kernels: Kernels
-    conversions: Conversions
-    machine: Machine
+class Engine:
+    """One way to run every loop. It is equal only to itself, so it can be a cache's key."""
+
+    def __init__(
+        self, name: str, kernels: Kernels, conversions: Conversions, machine: Machine
+    ) -> None:
+        self.name = name
+        self.kernels = kernels
+        self.conversions = conversions
+        self.machine = machine

@@ -31,5 +31,6 @@ def build(name: str) -> Engine:
         integer_footprint=6,
         multiword=conversions.multiword is not None,
         stretch=2,
+        midsize=True,
     )
     return Engine(name, kernels, conversions, machine)

@@ -88,7 +88,9 @@ def to_text(number: int) -> str:
         count = ceil_div(bits * 30103, 100_000)  # log10(2) < 0.30103
         return "-" * (number < 0) + _write_by_halves(abs(number), count).lstrip("0")
     require_room(2 * bits, "writing this number")
-    _, kernels, conversions, _ = engines.current()
+    engine = engines.current()
+    kernels = engine.kernels
+    conversions = engine.conversions
     words = conversions.split_int(number, 64, kernels.empty(ceil_div(bits, 64)))
     return _write(number < 0, naturals.in_base(words, WORD, _DECIMAL_BASE))
 

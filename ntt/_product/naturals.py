@@ -26,7 +26,10 @@ from ntt._product.run import execute, multiply_ints
 
 def multiplier(y: int, x_bits: int) -> Callable[[int], int]:
     """x -> x * y, for y > 0, where all x >= 0 of up to `x_bits` bits share one transform of y."""
-    _, kernels, conversions, machine = engines.current()
+    engine = engines.current()
+    kernels = engine.kernels
+    conversions = engine.conversions
+    machine = engine.machine
     y_bits = y.bit_length()
     if prefers_builtin(x_bits, y_bits, machine) or y_bits > 3 * x_bits:
         return functools.partial(multiply_ints, y)

@@ -37,7 +37,9 @@ def multiply_by_transform(x: int, y: int) -> int:
         return 0
     if x.bit_length() < y.bit_length():
         x, y = y, x
-    _, _, conversions, machine = engines.current()
+    engine = engines.current()
+    conversions = engine.conversions
+    machine = engine.machine
     plan = admitted(plan_integers(x.bit_length(), y.bit_length(), x == y, machine, workers()))
     request = plan.request
     bits = request.limit.bit_length() - 1

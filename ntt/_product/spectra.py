@@ -31,7 +31,9 @@ Factor = Union[Array, Spectrum]  # an array with one axis counts as one row
 
 def transform(plan: Plan, rows: Array) -> Spectrum:
     """Transform rows of words or limbs once, for use in several products by the same plan."""
-    _, kernels, _, machine = engines.current()
+    engine = engines.current()
+    kernels = engine.kernels
+    machine = engine.machine
     parts, factor = [], _split(plan, rows) if plan.request.widths else rows
     for index, prime in enumerate(plan.primes):
         leaves = plan.layout.length // machine.leaf_terms(prime)
@@ -51,7 +53,9 @@ def dot(
 
     With one prime, they can go `into` rows that exist.
     """
-    _, kernels, _, machine = engines.current()
+    engine = engines.current()
+    kernels = engine.kernels
+    machine = engine.machine
     kept, results = plan.layout.kept, []
     if plan.request.widths:
         pairs = [_split_pair(plan, x, y) for x, y in pairs]
