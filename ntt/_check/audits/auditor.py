@@ -50,7 +50,11 @@ class Auditor:
         max_size: Any,
         precision: Any,
         tolerance: Any,
+        sizes: Any = None,
+        batch: Any = False,
     ) -> None:
+        if sizes is not None or batch:
+            raise NotImplementedError("an audit does not take sizes or batch yet")
         self._subject, self._dtype = subject, arguments.input_type(dtype)
         self._largest = arguments.largest_size(max_size)
         self._stated, self._tolerance = precision, inputs.tolerance(tolerance)
@@ -60,6 +64,9 @@ class Auditor:
         self._inputs = cases.Inputs(self._kind, self._dtype, self._precision, self._largest)
         self._has_hung = False
         self._kind.problem(next(self._inputs.cases(4, False))[1], 4)  # to refuse bad options now
+
+    def run(self) -> Audit:
+        return self.outcome([self.row(*size) for size in self.sizes()])
 
     def outcome(self, rows: list[Row]) -> Audit:
         if rows and all(row.refusal for row in rows):
