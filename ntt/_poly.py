@@ -164,8 +164,8 @@ class Poly:
         shared = SharedModulus(mod)
         read, own = read_factors(polys, shared, Poly)
         domains = grouped(own, operator.attrgetter("_domain"))
-        for each in domains:
-            shared.meet(each, "a factor")
+        for members in domains.values():
+            shared.meet(members[0], "a factor")
         domain = domain_for(shared.value)
         zero = cls._of(domain, domain.zeros(0))
         for each in domains:
