@@ -11,6 +11,7 @@ import functools
 import itertools
 import math
 import operator
+from collections.abc import Iterable
 from typing import Any
 
 from ntt._base.arguments import integer, show
@@ -18,6 +19,10 @@ from ntt._math.fields import BLS12_381_SCALARS, BN254_SCALARS, KNOWN_FIELDS
 
 # No composite below 2^78 is a strong probable prime to all of these (Sorenson and Webster, 2017).
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+
+# Testing for a prime takes cubic time, which is a minute here in Python's own arithmetic. The
+# longest primes in common use are the 8,192 bits of Diffie-Hellman groups, and 2^19937 - 1.
+MOST_PRIME_BITS = 20_000
 
 MANY_PRIMES_BITS = 3145  # all the primes of `many_primes` together exceed 4 times 2 to this power
 
@@ -39,8 +44,17 @@ def is_prime(n: int) -> bool:
     # The commonest two need not wait for SymPy. The whole table would crowd a pure bundle.
     if n in (BLS12_381_SCALARS, BN254_SCALARS):
         return True
+    _require_testable(n)
     sympy = _sympy()
     return bool(sympy.isprime(n) if sympy else all(_is_probable_prime(n, b) for b in range(2, 66)))
+
+
+def _require_testable(n: int) -> None:
+    if n >> MOST_PRIME_BITS:
+        raise ValueError(
+            f"the modulus has {n.bit_length()} bits, but the limit is {MOST_PRIME_BITS} where it "
+            "must be tested for a prime or factored: use a smaller one"
+        )
 
 
 def _is_probable_prime(n: int, base: int) -> bool:
@@ -81,13 +95,40 @@ def _all_many_primes() -> tuple[tuple[int, ...], list[int]]:
     return primes, list(itertools.accumulate(primes, operator.mul))
 
 
-def prime_factors(n: int) -> list[int] | None:
+def divide_out(n: int, divisor: int) -> tuple[int, int]:
+    """How often the divisor goes into n > 0, and what is left."""
+    if n % divisor:
+        return 0, n
+    pairs, rest = divide_out(n // divisor, divisor * divisor)
+    return (2 * pairs + 1, rest) if rest % divisor else (2 * pairs + 2, rest // divisor)
+
+
+def trial_division(n: int, trials: Iterable[int]) -> tuple[dict[int, int], int]:
+    """The exponent of each trial that divides n when its turn comes, and what is left of n."""
+    exponents = {}
+    for trial in trials:
+        if n % trial == 0:
+            exponents[trial], n = divide_out(n, trial)
+    return exponents, n
+
+
+@functools.lru_cache(maxsize=64)
+def prime_powers(mod: int) -> dict[int, int]:
+    """The exponent of each prime in a modulus whose factors a result depends on."""
+    _require_testable(mod)
+    primes = prime_factors(mod)
+    if primes is None:
+        raise ValueError(
+            f"this cannot be decided without the factors of {show(mod)}, which would take very "
+            "long to find: if you know them, work modulo each, and join the results with ntt.crt"
+        )
+    return trial_division(mod, primes)[0]
+
+
+def prime_factors(n: int, known: Iterable[int] = ()) -> list[int] | None:
     """The distinct prime factors in order, or None if finding them could take very long."""
-    found = set()
-    for p in KNOWN_FIELDS.get(n + 1) or range(2, min(n + 1, 1000)):
-        while n % p == 0:
-            found.add(p)
-            n //= p
+    small, n = trial_division(n, known or range(2, min(n + 1, 1000)))
+    found = set(small)
     pending = [n] if n > 1 else []
     while pending:
         n = pending.pop()
@@ -123,7 +164,7 @@ def _split(n: int) -> list[int]:
 @functools.lru_cache(maxsize=1024)
 def primitive_root(p: int) -> int:
     """The least generator of the multiplicative group modulo a prime."""
-    factors = prime_factors(p - 1)
+    factors = prime_factors(p - 1, KNOWN_FIELDS.get(p, ()))
     if factors is None:
         raise ValueError(
             f"the least primitive root of {show(p)} depends on the factors of p - 1, which would "

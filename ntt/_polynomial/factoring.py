@@ -19,6 +19,12 @@ from ntt._series import newton
 from ntt._series.powers import binary_power
 from ntt._series.terms import derivative
 
+# Separating the factors by degree takes time n^2.5, for the n of a part without repeated factors.
+# The rings of lattice and code-based cryptography end at x^65536 + 1.
+MOST_SQUARE_FREE_DEGREE = 1 << 16
+# Up to this degree, it takes only seconds to find those parts, and so to refuse one.
+MOST_DEGREE = 1 << 18
+
 
 def roots(domain: Domain, f: Terms) -> list[int]:
     """The distinct roots, ascending."""
@@ -32,13 +38,25 @@ def roots(domain: Domain, f: Terms) -> list[int]:
 
 def factors(domain: Domain, f: Terms) -> list[tuple[Terms, int]]:
     """The irreducible factors and their multiplicities, by degree and then by coefficients."""
+    _require_degree(f, MOST_DEGREE, "the polynomial")
+    parts = list(_by_multiplicity(domain, f))
+    for square_free, _ in parts:
+        _require_degree(square_free, MOST_SQUARE_FREE_DEGREE, "a part without repeated factors")
     found = [
         (factor, multiplicity)
-        for square_free, multiplicity in _by_multiplicity(domain, f)
+        for square_free, multiplicity in parts
         for product, degree in _by_degree(domain, square_free)
         for factor in _of_one_degree(domain, product, degree)
     ]
     return sorted(found, key=lambda pair: (len(pair[0]), domain.to_ints(pair[0])))
+
+
+def _require_degree(f: Terms, limit: int, name: str) -> None:
+    if len(f) - 1 > limit:
+        raise ValueError(
+            f"{name} has degree {len(f) - 1}, but the limit for factoring is {limit}: "
+            "roots() finds the linear factors at any degree"
+        )
 
 
 def _common(domain: Domain, f: Terms, g: Terms) -> Terms:
