@@ -1,4 +1,4 @@
-"""`crt`: the Chinese remainder theorem for any coprime moduli."""
+"""`crt`: the Chinese remainder theorem for any moduli."""
 
 from __future__ import annotations
 
@@ -23,13 +23,16 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
     ----------
     residues : one entry for each modulus: an integer, or a sequence or array of them. Sequences
         have one shape, and are combined place by place.
-    moduli : pairwise coprime integers from 1 up, with the product M
+    moduli : integers from 1 up, with the least common multiple M. Where two share a factor, their
+        residues must agree modulo it, or it is a ValueError that names them.
     signed : whether the result lies in (-M/2, M/2] instead of [0, M)
 
     Examples
     --------
     >>> ntt.crt([2, 3, 2], [3, 5, 7])
     23
+    >>> ntt.crt([3, 5], [4, 6])
+    11
     >>> ntt.crt([[1, 2], [1, 4]], [3, 5], signed=True)
     [1, -1]
     """
@@ -46,19 +49,17 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
     count = math.prod(shapes[0]) if shapes else 1
     reduced = [_reduced(x, count, mod) for (x, _), mod in zip(parts, moduli)]
     domain, solution = combine(reduced, gcd_and_inverse)
-    values, product = domain.lift(solution), domain.mod or 1
+    values, period = domain.lift(solution), domain.mod or 1
     if signed:
-        values = signed_residues(values, product)
+        values = signed_residues(values, period)
     if not shapes:
         return int(values[0])
     as_array = any(map(is_array, (residues, *given)))
-    return write_shaped(values, shapes[0], None if signed else product, as_array)
+    return write_shaped(values, shapes[0], None if signed else period, as_array)
 
 
 def _reduced(values: Any, count: int, mod: int) -> Residues:
     """A copy with `count` terms, which a single number fills."""
     domain = domain_for(mod)
     terms = domain.reduce(values)
-    return domain, domain.join(terms) if len(terms) == count else domain.add(
-        domain.zeros(count), terms
-    )
+    return domain, domain.add(domain.zeros(count), terms)

@@ -149,12 +149,19 @@ def isqrt(x: SupportsIndex) -> int:
 
 
 def iroot(x: SupportsIndex, k: SupportsIndex) -> int:
-    """The greatest integer whose `k`-th power is at most `x`, for x >= 0 and k >= 1, in O(M(n)).
+    """The greatest integer whose `k`-th power is at most `x`, for k >= 1, in time O(M(n)).
 
-    >>> ntt.integers.iroot(10**30 - 1, 3)
-    9999999999
+    `x` may be negative if `k` is odd.
+
+    >>> ntt.integers.iroot(10**30 - 1, 3), ntt.integers.iroot(-126, 3)
+    (9999999999, -6)
     """
-    return roots.kth_root(integer(x, "x", 0), integer(k, "k", 1))
+    x, k = integer(x, "x"), integer(k, "k", 1)
+    if x >= 0:
+        return roots.kth_root(x, k)
+    if k % 2 == 0:
+        raise ValueError(f"x must be at least 0 for an even k, not {show(x)}")
+    return -1 - roots.kth_root(-1 - x, k)  # one below the last root whose power is above x
 
 
 def gcd(x: SupportsIndex, y: SupportsIndex) -> int:

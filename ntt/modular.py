@@ -3,7 +3,8 @@
 An operand is a number or a sequence with any number of axes, and operands broadcast as in NumPy.
 Numbers give an int, an array gives an array, and anything else a list. `dtype` is an integer type
 or object, to get NumPy's values of that type or an OverflowError. An array of dtype V8, V16 and so
-on holds little-endian residues, and gives such an array.
+on holds little-endian residues, and gives such an array. `mod` may be left out where an operand
+carries its own.
 """
 
 from __future__ import annotations
@@ -15,10 +16,8 @@ from ntt._base.arguments import integer, show
 from ntt._boundary.termwise import Termwise
 from ntt._domains.choice import domain_for
 from ntt._domains.counts import are_negative
-from ntt._domains.domain import Domain
-from ntt._math.number_theory import prime
-from ntt._modular import binomials, exponents
-from ntt._modular.factorials import factorial_each, table, table_reach
+from ntt._modular import composites, exponents
+from ntt._modular.factorials import table, table_reach
 from ntt._series import terms
 
 # `multiply`, `power`, `inverse` and `factorial` are public too. A star import of them would hide
@@ -26,7 +25,7 @@ from ntt._series import terms
 __all__ = ["add", "binomial", "cumprod", "dot", "factorials", "powers", "subtract"]
 
 
-def add(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+def add(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
     """``(a + b) % mod``.
 
     >>> ntt.modular.add([1, 5, 6], 3, 7)
@@ -36,7 +35,7 @@ def add(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     return call.result(call.domain.add(call.residues("a"), call.second("b")))
 
 
-def subtract(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+def subtract(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
     """``(a - b) % mod``.
 
     >>> ntt.modular.subtract(0, [1, 5, 7], 7)
@@ -46,7 +45,7 @@ def subtract(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     return call.result(call.domain.subtract(call.residues("a"), call.second("b")))
 
 
-def multiply(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+def multiply(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
     """``a * b % mod``.
 
     >>> ntt.modular.multiply([2**60, 3], [2**60, -1], 2**61 - 1)
@@ -56,7 +55,7 @@ def multiply(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     return call.result(call.domain.times(call.residues("a"), call.second("b")))
 
 
-def power(a: Any, e: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+def power(a: Any, e: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
     """``pow(a, e, mod)``, in O(log e) products each. A negative exponent needs an inverse.
 
     >>> ntt.modular.power([0, 2, 3], 10, 1000), ntt.modular.power(2, [-1, 0, 5], 7)
@@ -69,7 +68,7 @@ def power(a: Any, e: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     return call.result(exponents.power_each(call.domain, call.residues("a"), counts, each))
 
 
-def inverse(a: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+def inverse(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
     """``pow(a, -1, mod)``, for one inversion in all and three products each.
 
     >>> ntt.modular.inverse([1, 3, 7], 10)
@@ -80,7 +79,7 @@ def inverse(a: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     return call.result(terms.reciprocals(call.domain, call.residues("a"), name))
 
 
-def dot(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+def dot(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
     """``sum(a[i] * b[i]) % mod``, along the last axis. So ``dot(a, 1, mod)`` is a sum.
 
     >>> ntt.modular.dot([1, 2, 3], [4, 5, 6], 10)
@@ -95,7 +94,7 @@ def dot(a: Any, b: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     return call.result(terms.row_dots(domain, x, y), shape)
 
 
-def cumprod(a: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+def cumprod(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
     """``a[0], a[0] * a[1], a[0] * a[1] * a[2], ...`` modulo `mod`, along the last axis.
 
     >>> ntt.modular.cumprod([2, 3, 4, 5], 100)
@@ -109,7 +108,9 @@ def cumprod(a: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     return call.result(domain.flat(rows))
 
 
-def powers(base: Any, n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> Any:
+def powers(
+    base: Any, n: SupportsIndex, mod: SupportsIndex | None = None, *, dtype: Any = None
+) -> Any:
     """``base ** 0, ..., base ** (n - 1)`` modulo `mod`. Several bases get a new last axis.
 
     >>> ntt.modular.powers(3, 5, 10)
@@ -139,7 +140,7 @@ def factorials(n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> tu
 
 
 def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
-    """``k! % mod`` for a prime, and k >= 0.
+    """``k! % mod``, for k >= 0.
 
     It takes O(sqrt(k) log k) time for the largest k below `mod`, and O(log^3 k) for each other.
 
@@ -147,33 +148,28 @@ def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     [120, 808258749]
     """
     if type(k) is type(mod) is int and dtype is None and 0 <= k < min(mod, table_reach(1)):
-        domain = _field(mod, "a factorial")
+        domain = domain_for(mod)
         return domain.term(table(domain, k), k)
     call = Termwise(mod, dtype, {}, {"k": k})
-    domain, (counts, (each,)) = _field(call.domain.mod, "a factorial"), call.wholes("k")
+    counts, (each,) = call.wholes("k")
     negative = counts.valuation(are_negative(counts, each))
     if negative is not None:
         least = counts.term(counts.negate(each), negative)
         raise ValueError(f"k must be at least 0, not {show(-least)}")
-    return call.result(factorial_each(domain, counts, each))
+    return call.result(composites.factorial_each(call.domain, counts, each))
 
 
 def binomial(n: Any, k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
-    """``math.comb(n, k) % mod`` for a prime, or 0 unless 0 <= k <= n. `n` may exceed `mod`.
+    """``math.comb(n, k) % mod``, or 0 unless 0 <= k <= n. `n` may exceed `mod`.
 
-    For each digit of `n` in base `mod`, it takes at most the time of `factorial`. It takes less
-    where k or n - k is small.
+    For each digit of `n` in base p, for each prime p in `mod`, it takes about the time of
+    `factorial`. It takes less where k or n - k is small, and then needs no large factor of `mod`.
 
-    >>> ntt.modular.binomial(4, range(-1, 6), 7), ntt.modular.binomial(10**18, 2, 101)
-    ([0, 1, 4, 6, 4, 1, 0], 1)
+    >>> ntt.modular.binomial(4, range(-1, 6), 7), ntt.modular.binomial(10**18, 2**18, 1000)
+    ([0, 1, 4, 6, 4, 1, 0], 625)
     """
-    if type(n) is type(k) is type(mod) is int and dtype is None:
-        return binomials.binomial(_field(mod, "a binomial coefficient"), n, k)
+    if type(n) is type(k) is type(mod) is int and dtype is None and mod > 0:
+        return composites.binomial(domain_for(mod), n, k)
     call = Termwise(mod, dtype, {}, {"n": n, "k": k})
-    domain = _field(call.domain.mod, "a binomial coefficient")
     counts, (tops, bottoms) = call.wholes("n", "k")
-    return call.result(binomials.binomial_each(domain, counts, tops, bottoms))
-
-
-def _field(mod: int | None, purpose: str) -> Domain:
-    return domain_for(prime(mod, "mod", purpose))
+    return call.result(composites.binomial_each(call.domain, counts, tops, bottoms))

@@ -11,7 +11,10 @@ from ntt._math import number_theory
 
 __all__ = ["find", "primitive_root", "root_of_unity"]
 
-_YEAR = 365 * 24 * 3600  # in seconds
+# Finding a prime takes time that grows at least with the cube of its length. So the limit is on
+# count * bits^3, where a short prime counts as one of 64 bits. It allows 4 million of those, 1,024
+# primes of 1,024 bits or two of 8,192 bits, and each of these takes up to about an hour.
+_MOST_WORK = 1 << 40
 
 
 def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) -> list[int]:
@@ -27,7 +30,7 @@ def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) ->
     count = integer(count, "count", 0)
     if count == 0:
         return []
-    memory.require(bits // 7, "a prime of that size")
+    _refuse_long_search(bits, count)
     _refuse_hopeless_search(bits, order, count)
     memory.require(count * (bits // 7 + 36), "that many primes of that size")
     found = number_theory.find_primes(bits, order, count)
@@ -37,6 +40,18 @@ def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) ->
             "allow more bits or a smaller order"
         )
     return found
+
+
+def _refuse_long_search(bits: int, count: int) -> None:
+    most = _MOST_WORK // max(min(bits, _MOST_WORK), 64) ** 3
+    if not most:
+        longest = int(_MOST_WORK ** (1 / 3))
+        raise ValueError(f"bits is {show(bits)}, but the limit is {longest}: ask for fewer bits")
+    if count > most:
+        raise ValueError(
+            f"count is {show(count)}, but the limit for primes of {bits} bits is {most}: ask for "
+            "fewer bits, or for fewer primes"
+        )
 
 
 def _refuse_hopeless_search(bits: int, order: int, count: int) -> None:
@@ -52,10 +67,6 @@ def _refuse_hopeless_search(bits: int, order: int, count: int) -> None:
             f"only about {expected:.0f} primes below 2**{bits} are 1 modulo {show(order)}, not "
             f"{show(count)}: allow more bits or a smaller order"
         )
-    # One candidate in seven gets past trial division. With GMP, 2048 bits then take about 2 ms.
-    seconds = min(candidates, min(count, 2**64) / chance) / 7 * 0.002 * (bits / 2048) ** 2.5
-    if seconds > _YEAR:
-        raise ValueError("that search would take years: ask for fewer bits, or for fewer primes")
 
 
 def primitive_root(p: SupportsIndex) -> int:

@@ -49,15 +49,15 @@ def _by_digits(
     """By Lucas's theorem, a coefficient is the product of those of the digits in base p."""
     prime = domain.mod
     assert prime
-    out, n, k = _without_zeros(domain, counts, repeated(domain, 1, len(n)), n, k)
+    out, n, k = without_zeros(domain, counts, repeated(domain, 1, len(n)), n, k)
     while counts.greatest(n) >= prime:
         (n, top), (k, bottom) = divided(counts, n, prime), divided(counts, k, prime)
-        out, top, bottom = _without_zeros(domain, counts, out, top, bottom)
+        out, top, bottom = without_zeros(domain, counts, out, top, bottom)
         out = domain.times(out, of_digits(top, bottom))
     return domain.times(out, of_digits(n, k))
 
 
-def _without_zeros(
+def without_zeros(
     domain: Domain, counts: Domain, out: Terms, n: Terms, k: Terms
 ) -> tuple[Terms, Terms, Terms]:
     """Unless 0 <= k <= n, the result becomes 0. So do n and k, which then cost nothing."""
@@ -78,18 +78,27 @@ def _from_factorials(
     return domain.times(values[:count], reciprocals(domain, below))
 
 
-def _of_digits(domain: Domain, counts: Domain, n: Terms, k: Terms) -> Terms:
-    """For 0 <= k <= n < p: n! / (rest! * k!), where k is made the lesser of the two parts."""
+def lesser_part(counts: Domain, n: Terms, k: Terms) -> Terms:
+    """The lesser of k and n - k, which give the same coefficient."""
     rest = counts.subtract(n, k)
-    k = chosen(counts, are_negative(counts, counts.subtract(rest, k)), counts, rest, k)
-    rest, count = counts.subtract(n, k), len(n)
+    return chosen(counts, are_negative(counts, counts.subtract(rest, k)), counts, rest, k)
+
+
+def _of_digits(domain: Domain, counts: Domain, n: Terms, k: Terms) -> Terms:
+    """For 0 <= k <= n < p. The costs that are compared are lengths of polynomials."""
+    k, count = lesser_part(counts, n, k), len(n)
     largest, longest = counts.greatest(n), counts.greatest(k)
-    factorial = functools.partial(factorials.factorial_each, domain, counts)
-    # What n! / rest! costs, in terms of polynomials: by factorials, all at once, or one by one.
-    shared, together, apart = math.isqrt(largest), longest, count * math.isqrt(longest)
-    if largest < factorials.table_reach(3 * count) or shared < min(together, apart):
+    falling_cost = min(longest, count * math.isqrt(longest))
+    if largest < factorials.table_reach(3 * count) or math.isqrt(largest) < falling_cost:
+        factorial = functools.partial(factorials.factorial_each, domain, counts)
         return _from_factorials(domain, counts, factorial, n, k)
-    if together <= apart:
+    return by_falling_factorials(domain, counts, n, k)
+
+
+def by_falling_factorials(domain: Domain, counts: Domain, n: Terms, k: Terms) -> Terms:
+    """n * (n - 1) * ... * (n - k + 1) / k!, modulo any number whose primes all exceed k."""
+    rest, longest = counts.subtract(n, k), counts.greatest(k)
+    if longest <= len(n) * math.isqrt(longest):
         above = factorials.products_after(domain, domain.convert(rest, counts), counts, k)
     else:
         starts = enumerate(counts.to_ints(rest))
@@ -97,4 +106,4 @@ def _of_digits(domain: Domain, counts: Domain, n: Terms, k: Terms) -> Terms:
             factorials.products_from(domain, start, counts, k[i : i + 1]) for i, start in starts
         )
         above = domain.join(*runs)
-    return domain.times(above, reciprocals(domain, factorial(k)))
+    return domain.times(above, reciprocals(domain, factorials.factorial_each(domain, counts, k)))

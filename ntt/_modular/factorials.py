@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 from ntt._base import cutoffs, memory
 from ntt._base.arguments import show
 from ntt._domains.counts import are_negative, chosen, divided, zeroed
 from ntt._domains.domain import Domain, Terms
-from ntt._math.sizes import power_of_two_at_least
+from ntt._math.sizes import ceil_div, power_of_two_at_least
 from ntt._polynomial import evaluation, substitution
 from ntt._polynomial.extrapolation import extrapolate
 from ntt._series.terms import factorials, reciprocals, repeated, running_products
 
 # However much time a longer table would save, a judge has no memory for it.
 _MOST_EXTRA_TERMS = 1 << 24
+
+# A product of k consecutive numbers takes sqrt(k) terms. This many words of them take gigabytes
+# and minutes, and cover k < 2^50, which is past 10^15, for a modulus of one word.
+MOST_BLOCK_WORDS = 1 << 25
 
 
 def table_reach(count: int) -> int:
@@ -21,11 +27,23 @@ def table_reach(count: int) -> int:
     return max(cutoffs.TABLE_FACTORIALS, worthwhile)
 
 
-def table(domain: Domain, largest: int) -> Terms:
-    """0!, 1!, ... up to at least that one. It is kept for later calls, and grows by doubling."""
+def table_length(largest: int) -> int:
+    """That of a kept table with such an index. It grows by doubling."""
     length = largest + 1
-    room = min(power_of_two_at_least(length), max(length, cutoffs.TABLE_FACTORIALS))
-    return domain.table("factorials", lambda: factorials(domain, room), length)
+    return min(power_of_two_at_least(length), max(length, cutoffs.TABLE_FACTORIALS))
+
+
+def table(domain: Domain, largest: int) -> Terms:
+    """0!, 1!, ... up to at least that one. It is kept for later calls."""
+    return domain.table(
+        "factorials", lambda: factorials(domain, table_length(largest)), largest + 1
+    )
+
+
+def are_at_least(counts: Domain, k: Terms, bound: int) -> Terms:
+    """A flag for each term. None is negative."""
+    below = min(bound - 1, counts.greatest(k))
+    return are_negative(counts, counts.add(counts.negate(k), counts.terms(below)))
 
 
 def factorial_each(domain: Domain, counts: Domain, k: Terms) -> Terms:
@@ -33,7 +51,7 @@ def factorial_each(domain: Domain, counts: Domain, k: Terms) -> Terms:
     prime, largest = domain.mod, counts.greatest(k)
     assert prime
     if largest >= prime:
-        multiples = are_negative(counts, counts.subtract(counts.negate(k), counts.terms(1 - prime)))
+        multiples = are_at_least(counts, k, prime)
         below = factorial_each(domain, counts, zeroed(counts, multiples, counts, k))
         return zeroed(domain, multiples, counts, below)
     if largest < table_reach(len(k)):
@@ -52,7 +70,14 @@ def products_from(domain: Domain, start: int, counts: Domain, lengths: Terms) ->
     """(start + 1) * (start + 2) * ... * (start + lengths[i]), for lengths below the prime."""
     longest = counts.greatest(lengths)
     size = 1 << (longest.bit_length() + 1) // 2  # its square is above the longest
-    memory.require(96 * size, f"a product of {show(longest)} consecutive numbers")
+    words = size * ceil_div((domain.mod or 0).bit_length(), 64)
+    job = f"a product of {show(longest)} consecutive numbers"
+    if words > MOST_BLOCK_WORDS:
+        raise ValueError(
+            f"this needs {job}, but the limit is 2^50 over the square of the modulus's length in "
+            "64-bit words: use a smaller argument"
+        )
+    memory.require(96 * words, job)
     blocks = _block_products(domain, start, size)
     whole, rest = divided(counts, lengths, size)
     heads = domain.take(
@@ -77,15 +102,31 @@ def _block_products(domain: Domain, start: int, size: int) -> Terms:
 
 def products_after(domain: Domain, starts: Terms, counts: Domain, lengths: Terms) -> Terms:
     """(starts[i] + 1) * ... * (starts[i] + lengths[i]), by one evaluation for each bit."""
-    out, one = repeated(domain, 1, len(starts)), domain.terms(1)
-    run = domain.terms(1, 1)  # the polynomial (x + 1) * ... * (x + size)
-    for bit in range(counts.greatest(lengths).bit_length()):
-        size = 1 << bit
+    runs = _rising_factorials(domain, counts.greatest(lengths).bit_length())
+    return products_of_runs(domain, runs, starts, counts, lengths)
+
+
+def _rising_factorials(domain: Domain, bits: int) -> Iterator[Terms]:
+    """The polynomials (x + 1) * ... * (x + 2^bit)."""
+    run = domain.terms(1, 1)
+    for bit in range(bits):
         if bit:
-            run = domain.multiply(run, substitution.shift(domain, run, size // 2))
+            run = domain.multiply(run, substitution.shift(domain, run, 1 << bit - 1))
+        yield run
+
+
+def products_of_runs(
+    domain: Domain, runs: Iterable[Terms], starts: Terms, counts: Domain, lengths: Terms
+) -> Terms:
+    """The product of lengths[i] factors, from place starts[i] on.
+
+    For each bit of the lengths, `runs` has the product of 2^bit factors, as a polynomial in the
+    place where they start.
+    """
+    out, one = repeated(domain, 1, len(starts)), domain.terms(1)
+    for bit, run in enumerate(runs):
         lengths, odd = divided(counts, lengths, 2)
-        out = domain.times(
-            out, chosen(domain, odd, counts, evaluation.values(domain, run, starts), one)
-        )
-        starts = domain.add(starts, domain.scale(domain.convert(odd, counts), size))
+        values = evaluation.values(domain, run, starts)
+        out = domain.times(out, chosen(domain, odd, counts, values, one))
+        starts = domain.add(starts, domain.scale(domain.convert(odd, counts), 1 << bit))
     return out

@@ -12,10 +12,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from ntt._base import memory
 from ntt._base.arguments import show
 from ntt._domains.domain import Domain, Terms
 from ntt._math.number_theory import divide_out, is_prime, prime_powers
+from ntt._math.sizes import ceil_div
 from ntt._polynomial import evaluation, factoring, substitution
 from ntt._polynomial.division import divide
 from ntt._polynomial.trees import PointTree
@@ -23,7 +23,7 @@ from ntt._series.powers import binary_power
 from ntt._series.terms import derivative, geometric, reciprocals
 
 # A short polynomial may have almost any number of roots: x^2 has 2^32 modulo 2^64. A list of this
-# many takes most of a gigabyte.
+# many takes most of a gigabyte. A long root counts once for every 512 bits.
 MOST_ROOTS = 1 << 24
 
 
@@ -125,12 +125,12 @@ def _listed(progressions: dict[int, list[range]]) -> list[int]:
     count = math.prod(sum(part // each.step for each in own) for part, own in progressions.items())
     if not count:
         return []
-    if count > MOST_ROOTS:
+    most = MOST_ROOTS // ceil_div(mod.bit_length(), 512)
+    if count > most:
         raise ValueError(
-            f"the polynomial has {show(count)} roots, but the limit for a list of them is "
-            f"{MOST_ROOTS}: find those modulo a divisor of mod"
+            f"the polynomial has {show(count)} roots, but the limit for a list of them is {most}: "
+            "find those modulo a divisor of mod"
         )
-    memory.require(count * (56 + mod.bit_length() // 7), "this list of roots")
     found = [0]
     for part, own in progressions.items():
         others = mod // part

@@ -94,7 +94,7 @@ def test_errors():
     with pytest.raises(ZeroDivisionError, match=r"moduli\[1\] is 0"):
         integers.remainders(5, [1, 0])
     for function, arguments, message in [
-        (integers.iroot, (-8, 3), "x must be at least 0"),
+        (integers.iroot, (-8, 4), "x must be at least 0"),
         (integers.iroot, (8, 0), "k must be at least 1"),
         (integers.binomial, (-1, 1), "n must be at least 0"),
         (integers.binomial, (1, -1), "k must be at least 0"),

@@ -99,7 +99,11 @@ def test_crt_of_arrays():
 @pytest.mark.parametrize(
     "residues, moduli, message",
     [
-        ([1, 2, 3], [6, 5, 9], "6 and 9 share the factor 3"),
+        (
+            [1, 2, 3],
+            [6, 5, 9],
+            r"residues\[0\] = 1 modulo 6 and residues\[2\] = 3 modulo 9 conflict",
+        ),
         ([1, 2], [3], "2 residues for 1 moduli"),
         ([1], [0], "at least 1"),
         ([[1], [1, 2]], [3, 5], "one shape"),
