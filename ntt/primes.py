@@ -15,6 +15,7 @@ __all__ = ["find", "primitive_root", "root_of_unity"]
 # count * bits^3, where a short prime counts as one of 64 bits. It allows 4 million of those, 1,024
 # primes of 1,024 bits or two of 8,192 bits, and each of these takes up to about an hour.
 _MOST_WORK = 1 << 40
+_MOST_BITS = 10_000  # where that leaves one prime
 
 
 def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) -> list[int]:
@@ -30,8 +31,15 @@ def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) ->
     count = integer(count, "count", 0)
     if count == 0:
         return []
-    _refuse_long_search(bits, count)
+    if bits > _MOST_BITS:
+        raise ValueError(f"bits is {show(bits)}, but the limit is {_MOST_BITS}: ask for fewer")
     _refuse_hopeless_search(bits, order, count)
+    most = _MOST_WORK // max(bits, 64) ** 3
+    if count > most:
+        raise ValueError(
+            f"count is {show(count)}, but the limit for primes of {bits} bits is {most}: ask for "
+            "fewer bits, or for fewer primes"
+        )
     memory.require(count * (bits // 7 + 36), "that many primes of that size")
     found = number_theory.find_primes(bits, order, count)
     if len(found) < count:
@@ -40,18 +48,6 @@ def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) ->
             "allow more bits or a smaller order"
         )
     return found
-
-
-def _refuse_long_search(bits: int, count: int) -> None:
-    most = _MOST_WORK // max(min(bits, _MOST_WORK), 64) ** 3
-    if not most:
-        longest = int(_MOST_WORK ** (1 / 3))
-        raise ValueError(f"bits is {show(bits)}, but the limit is {longest}: ask for fewer bits")
-    if count > most:
-        raise ValueError(
-            f"count is {show(count)}, but the limit for primes of {bits} bits is {most}: ask for "
-            "fewer bits, or for fewer primes"
-        )
 
 
 def _refuse_hopeless_search(bits: int, order: int, count: int) -> None:

@@ -39,9 +39,11 @@ def _parts(domain: Domain, bits: int) -> list[tuple[PrimePower, int]]:
     """
     mod = domain.mod
     assert mod
-    exponents, rest = number_theory.trial_division(mod, range(2, 1024))
+    by_factorial = mod > WORD and bits <= _QUICK_FACTORIAL_BITS
+    bound = max(1024, 8 << bits // 2) if by_factorial else 1024  # as `products_from` needs
+    exponents, rest = number_theory.trial_division(mod, range(2, bound))
     needed = rest
-    if rest > WORD and bits <= _QUICK_FACTORIAL_BITS:
+    if by_factorial and rest > WORD:
         ring, counts = domain.with_modulus(rest), counts_beside(domain, 1 << bits)
         factorial = factorials.products_from(ring, 0, counts, counts.terms((1 << bits) - 1))
         needed = math.gcd(ring.term(factorial, 0), rest)

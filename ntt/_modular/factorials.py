@@ -10,7 +10,7 @@ from ntt._domains.counts import are_negative, chosen, divided, zeroed
 from ntt._domains.domain import Domain, Terms
 from ntt._math.sizes import ceil_div, power_of_two_at_least
 from ntt._polynomial import evaluation, substitution
-from ntt._polynomial.extrapolation import extrapolate
+from ntt._polynomial.extrapolation import _lagrange
 from ntt._series.terms import factorials, reciprocals, repeated, running_products
 
 # However much time a longer table would save, a judge has no memory for it.
@@ -67,8 +67,13 @@ def factorial_each(domain: Domain, counts: Domain, k: Terms) -> Terms:
 
 
 def products_from(domain: Domain, start: int, counts: Domain, lengths: Terms) -> Terms:
-    """(start + 1) * (start + 2) * ... * (start + lengths[i]), for lengths below the prime."""
+    """(start + 1) * (start + 2) * ... * (start + lengths[i]).
+
+    Every prime of the modulus is above the lengths, or at least above 4 * sqrt(length) + 2.
+    """
     longest = counts.greatest(lengths)
+    if longest < 32:  # from there on, the first of those bounds implies the second
+        return products_after(domain, repeated(domain, start, len(lengths)), counts, lengths)
     size = 1 << (longest.bit_length() + 1) // 2  # its square is above the longest
     words = size * ceil_div((domain.mod or 0).bit_length(), 64)
     job = f"a product of {show(longest)} consecutive numbers"
@@ -95,7 +100,7 @@ def _block_products(domain: Domain, start: int, size: int) -> Terms:
     """
     blocks = domain.terms(start + 1, start + 2)
     while (known := len(blocks)) <= size:
-        blocks = domain.join(blocks, extrapolate(domain, blocks, known, 3 * known - 2))
+        blocks = domain.join(blocks, _lagrange(domain, blocks, known, 3 * known - 2))
         blocks = domain.times(blocks[::2], blocks[1::2])
     return blocks
 

@@ -78,8 +78,8 @@ def test_crt_of_many_moduli(count):
     product = integers.product(primes)
     for x in product - 1, number(60 * count):
         assert ntt.crt(integers.remainders(x, primes), primes) == x
-    with pytest.raises(ValueError, match=f"{primes[-1]} and {3 * primes[-1]} share the factor"):
-        ntt.crt([0] * (count + 1), [*primes, 3 * primes[-1]])
+    with pytest.raises(ValueError, match=f"modulo {primes[-1]} and .* {3 * primes[-1]} conflict"):
+        ntt.crt([0] * count + [1], [*primes, 3 * primes[-1]])
 
 
 @pytest.mark.parametrize("few", [1, 3], ids=["trees", "halves"])

@@ -17,7 +17,7 @@ from ntt._base import cutoffs
 
 P, Q = 998244353, 10**9 + 7
 RSA = sympy.nextprime(3**200) * sympy.nextprime(5**140)
-LARGE = [2**64, 10**18, 3**50, 1009**4, 101**101, P**2, P * Q, RSA, 12 * 1031**2 * RSA]
+LARGE = [2**64, 10**18, 3**50, 1009**4, 11**11, 13**14, P**2, P * Q, RSA, 12 * 1031**2 * RSA]
 
 
 def comb(n, k):
@@ -91,6 +91,16 @@ def test_pascals_rule_for_huge_arguments(mod):
     left, right, below = modular.binomial([n, n, n + 1], [k, k + 1, k + 1], mod)
     assert below and (left + right) % mod == below
     assert (left * (n - k) - right * (k + 1)) % mod == 0
+
+
+@pytest.mark.usefixtures("way")
+@pytest.mark.parametrize("mod", [5, 7, 37, 5**4, 37**2, 67**3, 1031 * RSA])
+def test_a_k_just_below_the_prime(mod):
+    n = 10**700 + 3
+    for k in 2, 4, 31, 32, 36, 64, 66:
+        assert modular.binomial(k + 2, [k], mod) == [math.comb(k + 2, k) % mod]
+    for k in 4, 36:
+        assert modular.binomial(n, k, mod) == math.comb(n, k) % mod
 
 
 def test_wolstenholmes_theorem():
