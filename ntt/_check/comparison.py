@@ -39,14 +39,32 @@ class Comparison:
         if floor is not None:  # such errors are the uncertainty of the truth itself
             self.errors = self.errors.without(self.errors.exponent <= floor)
         self.error_norms = self.errors.log_norms(self.axes)
-        # Where the errors are this small, the result has the same norm as the truth, to 30 bits.
+        # Where the errors are this small, the result is as large as the truth, to 30 bits.
+        self._like_truth = self.wide_result
         self.true_norms = self.wide_result.log_norms(self.axes)
         if (self.error_norms > self.true_norms - 30).any():
+            self._like_truth = self.wide_truth
             self.true_norms = self.wide_truth.log_norms(self.axes)
 
     @functools.cached_property
     def scales(self) -> Array:
-        return self.problem.scales(self)
+        scales = self.problem.scales(self.true_norms)
+        if self.problem.is_window and not self.is_within(self.limits(self.precision, scales)):
+            return np.asarray(np.maximum(scales, self.problem.window_scales()))
+        return scales
+
+    @functools.cached_property
+    def _true_sizes(self) -> Array:
+        return self._like_truth.log_sizes()
+
+    @functools.cached_property
+    def _error_sizes(self) -> Array:
+        return self.errors.log_sizes()
+
+    @functools.cached_property
+    def _peaks(self) -> Array:
+        largest = self._true_sizes.max(self.axes, keepdims=True, initial=-np.inf)
+        return np.asarray(np.maximum(largest, self.problem.size_of_terms()))
 
     @functools.cached_property
     def wide_truth(self) -> rounding.Wide:
@@ -69,33 +87,46 @@ class Comparison:
 
     def sizes(self, precision: Precision, scales: Array | None = None) -> Sizes:
         return Sizes(
-            self.entries,
-            len(self.truth.limbs),
-            self.true_norms,
-            self.scales if scales is None else scales,
-            lambda: self.wide_truth.log_peaks(self.axes),
-            tolerances.input_error(self.problem.operands, self.axes, precision),
+            entries=self.entries,
+            parts=len(self.truth.limbs),
+            norms=self.true_norms,
+            scales=self.scales if scales is None else scales,
+            peaks=lambda: self._peaks,
+            input_error=tolerances.input_error(self.problem.operands, self.axes, precision),
         )
 
     def limits(self, precision: Precision, scales: Array | None = None) -> Limits:
         allowance, steps = self.problem.allowance(), self.problem.steps(1 / precision.multiplier)
         return tolerances.limits(precision, allowance, steps, self.sizes(precision, scales))
 
-    def is_rounding_in(self, precision: Precision) -> bool:
-        """Whether the errors of every slice are no more than a good algorithm makes."""
-        return self.is_within(self.limits(precision))
+    def is_rounding_in(self, precision: Precision, ignoring: Array | None = None) -> bool:
+        """Whether the errors are no more than a good algorithm makes, but for those of a mask."""
+        return self.is_within(self.limits(precision), ignoring)
 
-    def is_rounding_at(self, scales: Array) -> bool:
-        """The same in the result's own precision, for scales that are not yet final."""
-        return self.is_within(self.limits(self.precision, scales))
+    def is_within(self, limits: Limits, ignoring: Array | None = None) -> bool:
+        if self.wrong_slices(limits, ignoring).any():
+            return False
+        return not self.wrong_entries(limits, ignoring).any()
 
-    def is_within(self, limits: Limits) -> bool:
-        within = self.error_norms <= limits.norm
-        if limits.peak is not None:
-            within &= self.errors.log_peaks(self.axes) <= limits.peak
+    def wrong_slices(self, limits: Limits, ignoring: Array | None = None) -> Array:
+        """Where the norm of the errors is beyond its limit."""
+        norms = self.error_norms
+        if ignoring is not None or (norms > limits.norm).any():
+            norms = self.errors.without(self._excused(limits, ignoring)).log_norms(self.axes)
         # A result without one right bit passes only if the truth is below the usual noise itself.
-        lost = (self.error_norms > self.true_norms - 1) & (self.true_norms > limits.usual)
-        return bool((within & ~lost).all())
+        lost = (norms > self.true_norms - 1) & (self.true_norms > limits.usual)
+        return np.asarray((norms > limits.norm) | lost)
+
+    def wrong_entries(self, limits: Limits, ignoring: Array | None = None) -> Array:
+        """Where the error of one entry is beyond its limit."""
+        beyond = self._error_sizes > np.maximum(limits.peak, self._true_sizes + limits.share)
+        return np.asarray(beyond & ~self._excused(limits, ignoring) if beyond.any() else beyond)
+
+    def _excused(self, limits: Limits, ignoring: Array | None) -> Array:
+        """The entries whose errors are the drift of a plain sum, or are to be ignored."""
+        norms = np.where(self.true_norms > -np.inf, self.true_norms, 0)
+        drifted = self._error_sizes <= limits.drift + 2 * self._true_sizes - norms
+        return np.asarray(drifted if ignoring is None else drifted | ignoring)
 
     def misrounded(self) -> Array:
         """Where the result does not round to the truth, which is whole."""

@@ -13,7 +13,6 @@ from ntt._base.arguments import choice
 from ntt._base.types import Array, Shape
 from ntt._boundary.axes import convolution_axes
 from ntt._check import fixed, inputs, rounding, tolerances
-from ntt._check.comparison import Comparison
 from ntt._check.fixed import Fixed
 from ntt._check.problem import Problem
 from ntt._check.reference import Reference
@@ -22,7 +21,7 @@ from ntt._product.axes import needed_batch
 
 CHECKED_MODES = (*LINEAR_MODES, "cyclic")
 # A window of a product that is this many times its operands and itself did not come from an FFT.
-_MOST_UNSEEN = 64
+_MOST_DISCARDED = 64
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -73,26 +72,41 @@ class Convolution(Problem):
     @functools.cached_property
     def full(self) -> Fixed | None:
         """The full convolution, unless that is out of all proportion to the result."""
-        if self.outputs > _MOST_UNSEEN * (self._kept() + sum(self.sizes)):
+        if self.outputs > _MOST_DISCARDED * (self._kept() + sum(self.sizes)):
             return None
         if self.mode == "full":
             return self.reference.values
         return fixed.convolve_parts(*self.factors, self.axes, "full")
 
-    def scales(self, comparison: Comparison) -> Array:
-        """An FFT's errors follow ||a|| ||b|| and the full result, whatever cancels or is cut off.
+    def scales(self, true_norms: Array) -> Array:
+        """An FFT's errors follow ||a|| ||b||, whatever cancels."""
+        return np.maximum(true_norms, self._norms) if math.prod(self.shape) else true_norms
 
-        But no one entry errs by more than a few epsilons of ||a|| ||b|| (see `bounds`).
+    @property
+    def is_window(self) -> bool:
+        return self.mode != "full"
+
+    def window_scales(self) -> Array | float:
+        """They follow the full result too, but no entry errs by over a few epsilons of the norms.
+
+        `bounds.convolution_error` proves the latter.
         """
-        if not math.prod(self.shape):
-            return comparison.true_norms
-        norms = sum(rounding.widen(each.parts).log_norms(self.axes) for each in self.operands)
-        scales: Array = np.maximum(comparison.true_norms, norms)
-        if self.mode == "full" or comparison.is_rounding_at(scales) or self.full is None:
-            return scales
+        if self.full is None:
+            return -math.inf
         full_norms = rounding.approximate(self.full).log_norms(self.axes)
-        in_window = np.minimum(full_norms, norms + math.log2(self._kept()) / 2)
-        return np.asarray(np.maximum(scales, in_window))
+        return np.asarray(np.minimum(full_norms, self._norms + math.log2(self._kept()) / 2))
+
+    @functools.cached_property
+    def _norms(self) -> Array:
+        a, b = (rounding.widen(each.parts).log_norms(self.axes) for each in self.operands)
+        return np.asarray(a + b)
+
+    def size_of_terms(self) -> Array:
+        """A bound on the norm of the products that one entry sums."""
+        a, b = (rounding.widen(each.parts) for each in self.operands)
+        over_a = a.log_norms(self.axes) + b.log_peaks(self.axes)
+        over_b = a.log_peaks(self.axes) + b.log_norms(self.axes)
+        return np.asarray(np.minimum(over_a, over_b))
 
     def is_whole(self) -> bool:
         return all(operand.is_meant_whole() for operand in self.operands)

@@ -25,13 +25,14 @@ def fewest_decimals(values: Array, style: str = "f") -> int | None:
     return next(fitting, None) if sample else None
 
 
-def seems_printed(values: Array, decimals: int) -> bool:
-    """Whether they have that many decimals. Among a few numbers, all may end in one zero.
+def printed_decimals(values: Array, decimals: int) -> int | None:
+    """How many decimals the values were printed with, if that is `decimals` or one fewer.
 
     Rounding hardly gives only binary fractions such as 0.25, so those count as exact.
     """
-    has_as_many = fewest_decimals(values) in (decimals, decimals - 1)
-    return has_as_many and fractional_bits(values) > decimals
+    own = fewest_decimals(values)
+    is_rounded = own in (decimals, decimals - 1) and fractional_bits(values) > decimals
+    return own if is_rounded else None
 
 
 def common_factor(counts: Array) -> int:

@@ -42,7 +42,9 @@ class Precision(NamedTuple):
 
     @property
     def adjective(self) -> str:
-        return {8: "bfloat16", 11: "half", 24: "single", 53: "double"}.get(self.digits, "extended")
+        if self.name in ("bfloat16", "tf32"):
+            return self.name
+        return {11: "half", 24: "single", 53: "double"}.get(self.digits, "extended")
 
     def computed_in(self, other: Precision) -> Precision:
         """Another binary format, printed like this one."""
@@ -67,7 +69,9 @@ def coarsest(*precisions: Precision) -> Precision:
 
 DOUBLE, SINGLE, HALF = of(np.float64), of(np.float32), of(np.float16)
 BFLOAT16 = Precision("bfloat16", 8, -133)
-FORMATS = {x.name: x for x in (HALF, BFLOAT16, SINGLE, DOUBLE, fixed_point(15), fixed_point(31))}
+TF32 = Precision("tf32", 11, -136)  # the digits of half precision, in the range of single
+Q15, Q31 = fixed_point(15), fixed_point(31)
+FORMATS = {x.name: x for x in (HALF, BFLOAT16, TF32, SINGLE, DOUBLE, Q15, Q31)}
 
 
 def stated(value: Any, own: Precision) -> Precision:

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import math
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from ntt._base.types import Array, Shape
 from ntt._check.inputs import Numbers
 from ntt._check.reference import Reference
-
-if TYPE_CHECKING:
-    from ntt._check.comparison import Comparison
-    from ntt._check.tolerances import Allowance, Steps
+from ntt._check.tolerances import Allowance, Steps
 
 _Same = TypeVar("_Same", bound="Problem")
 
@@ -54,9 +52,22 @@ class Problem(ABC):
     def reference(self) -> Reference:
         return self.solve()
 
-    def scales(self, comparison: Comparison) -> Array:
+    def scales(self, true_norms: Array) -> Array:
         """For each slice, the logarithm of what its rounding errors are proportional to."""
-        return comparison.true_norms
+        return true_norms
+
+    @property
+    def is_window(self) -> bool:
+        """Whether the result is cut from a larger one, whose errors it may share."""
+        return False
+
+    def window_scales(self) -> Array | float:
+        """The scales that the larger result gives. They are costly, and seldom needed."""
+        return -math.inf
+
+    def size_of_terms(self) -> Array | float:
+        """For each slice, the logarithm of what may cancel in one entry, beyond the largest one."""
+        return -math.inf
 
     def is_whole(self) -> bool:
         """Whether the result is meant to be rounded to whole numbers."""

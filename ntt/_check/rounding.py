@@ -43,13 +43,15 @@ class Wide(NamedTuple):
             logs: Array = (np.log2(squares) / 2 + top)[0]
         return logs
 
-    def log_peaks(self, axes: tuple[int, ...]) -> Array:
-        """The same for the largest part."""
+    def log_sizes(self) -> Array:
+        """The base-2 logarithm of the larger part of each entry."""
         with np.errstate(divide="ignore"):
-            logs = np.log2(abs(self.fraction)) + self.exponent
-        over = (0, *(axis + 1 for axis in axes))
-        peaks: Array = logs.max(over, keepdims=True, initial=-np.inf)[0]
-        return peaks
+            logs: Array = (np.log2(abs(self.fraction)) + self.exponent).max(axis=0)
+        return logs
+
+    def log_peaks(self, axes: tuple[int, ...]) -> Array:
+        """The largest of `log_sizes` over `axes`, which stay, with length 1."""
+        return np.asarray(self.log_sizes().max(axes, keepdims=True, initial=-np.inf))
 
     def without(self, mask: Array) -> Wide:
         """Zeros where `mask` is set."""

@@ -47,7 +47,8 @@ class Transform(Problem):
         return {"n": math.prod(self.periods)}
 
     def allowance(self) -> tolerances.Allowance:
-        return tolerances.transform_allowance(self.periods)
+        lengths = tuple(self.x.shape[axis] for axis in self.axes)
+        return tolerances.transform_allowance(lengths, self.periods)
 
     def steps(self, factor: float) -> tolerances.Steps:
         length = math.prod(self.periods)

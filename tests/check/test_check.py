@@ -248,7 +248,7 @@ def test_a_split_fft_that_loses_precision_is_caught():
 )
 def test_rounding_to_whole_numbers(true, result, wrong):
     report = check.convolution([true, 0], [1.0], [result, 0])
-    assert report.wrong_after_rounding == wrong and report.ok == (not wrong)
+    assert report.wrong_after_rounding == wrong and report.ok == (result == true)
 
 
 def test_the_report():

@@ -16,17 +16,13 @@ random = np.random.default_rng(12)
 X, A, B = (random.normal(size=(n, 2)) @ [1, 1j] for n in (16, 9, 5))
 
 
-@pytest.mark.parametrize("dtype", [float, np.float32, np.float16, complex])
-def test_rounding_does_not_hide_a_gross_error_in_floats(dtype):
+@pytest.mark.parametrize("dtype", [int, float, np.float32, np.float16, complex])
+def test_rounding_does_not_hide_a_gross_error(dtype):
     a, b = np.ones(3, dtype), np.ones(2, dtype)
     report = check.convolution(a, b, [1.2, 2.4, 2.4, 1.2])
     assert (report.ok, report.wrong_after_rounding) == (False, 0)
     assert "1.2 times" in report.diagnosis
     assert check.convolution(a, b, [1 + 1e-7, 2, 2 - 2e-7, 1])
-
-
-def test_integers_are_judged_by_rounding():
-    assert check.convolution([1, 1, 1], [1, 1], [1.2, 2.4, 2.4, 1.2])
 
 
 @pytest.mark.parametrize(
