@@ -1,6 +1,6 @@
 """Products larger than memory, as lazy Dask arrays. It needs the `distributed` extra.
 
-Dask's setting ``array.chunk-size`` bounds the memory of each task. The manual has the set-up.
+Tasks are sized for the workers of the current `Client`, so start that first. See the manual.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from typing import Any, SupportsIndex
 from ntt._base.arguments import show
 from ntt._base.operands import SharedModulus
 from ntt._base.types import Lazy
-from ntt._distributed import graphs, operands, tasks
+from ntt._distributed import expressions, graphs, operands, sizing, tasks
 from ntt._math.moduli import WORD
 
 __all__ = ["convolve", "multiply"]
@@ -36,17 +36,7 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None) -> Lazy:
     >>> ntt.distributed.convolve([1, 2, 3], [4, 5], 10).compute()
     array([4, 3, 2, 5])
     """
-    shared = SharedModulus(mod)
-    x = operands.terms(a, "a", shared)
-    y = x if b is a else operands.terms(b, "b", shared)
-    if shared.value and shared.value > WORD:
-        raise ValueError(
-            f"mod must be at most 2**64 here, not {show(shared.value)}: convolve modulo several "
-            "primes, and join the results with ntt.crt"
-        )
-    if not x.size or not y.size:
-        return graphs.zeros(0, tasks.result_type(shared.value))
-    return graphs.convolution(x, y, shared.value)
+    return expressions.as_configured(sizing.fitted(lambda: _convolution(a, b, mod)))
 
 
 def multiply(x: Any, y: Any) -> Lazy:
@@ -62,6 +52,24 @@ def multiply(x: Any, y: Any) -> Lazy:
     >>> ntt.distributed.multiply([2**63], [6, 1]).compute().tolist()
     [0, 9223372036854775811, 0]
     """
+    return expressions.as_configured(sizing.fitted(lambda: _product(x, y)))
+
+
+def _convolution(a: Any, b: Any, mod: SupportsIndex | None) -> Lazy:
+    shared = SharedModulus(mod)
+    x = operands.terms(a, "a", shared)
+    y = x if b is a else operands.terms(b, "b", shared)
+    if shared.value and shared.value > WORD:
+        raise ValueError(
+            f"mod must be at most 2**64 here, not {show(shared.value)}: convolve modulo several "
+            "primes, and join the results with ntt.crt"
+        )
+    if not x.size or not y.size:
+        return graphs.zeros(0, tasks.result_type(shared.value))
+    return graphs.convolution(x, y, shared.value)
+
+
+def _product(x: Any, y: Any) -> Lazy:
     a = operands.limbs(x, "x")
     b = a if y is x else operands.limbs(y, "y")
     if not a.size or not b.size:

@@ -7,8 +7,6 @@ import contextlib
 import errno
 import os
 import shutil
-import signal
-import threading
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,7 +14,7 @@ from ntt import distributed
 from ntt._base.memory import amount
 from ntt._base.types import Lazy
 from ntt._cli.progress import progress
-from ntt._distributed import clusters, files, fingerprints, graphs
+from ntt._distributed import clusters, expressions, files, fingerprints, graphs, sizing
 from ntt._distributed.files import StoredArray
 from ntt._product.blocks import BlockPlan
 from ntt._text.output import drafting, suffix
@@ -55,7 +53,8 @@ class _Job:
     def __init__(self, client: Any, draft: str, spill_folder: str | None) -> None:
         self._client, self._draft, self._spill_folder = client, draft, spill_folder
 
-    def save(self, values: Lazy, plan: BlockPlan, label: str) -> StoredArray:
+    def save(self, result: Lazy, plan: BlockPlan, label: str) -> StoredArray:
+        values = expressions.as_graph(result)
         _require_disk(os.path.dirname(self._draft), values.nbytes, "the result")
         stored = files.created(self._draft, values.dtype, len(values))
         self._require_scratch(plan.scratch_bytes)
@@ -87,26 +86,14 @@ def _job(args: argparse.Namespace, terms: int) -> Iterator[_Job]:
     """The output gets its name after the cluster has closed, and only if all went well."""
     if suffix(args.output) != "npy":
         raise ValueError("--memory and --scheduler write a .npy file: name one with -o")
-    with _ending_cleanly(), drafting(args.output) as draft, clusters.plain_errors():
+    with drafting(args.output) as draft, clusters.plain_errors():
         if args.scheduler is not None:
             folder, cluster = None, clusters.at(args.scheduler)
         else:
             folder = clusters.spill_folder(os.path.dirname(draft))
-            cluster = clusters.local(args.memory, folder)
-        with cluster as client, clusters.chunks_to_suit(client, 8 * terms):
+            cluster = clusters.local(clusters.memory_limit(args.memory), folder)
+        with cluster as client, sizing.for_all_of(client, 8 * terms):
             yield _Job(client, draft, folder)
-
-
-@contextlib.contextmanager
-def _ending_cleanly() -> Iterator[None]:
-    """A batch system or a lost terminal ends it as Ctrl-C does, so that no large file stays."""
-    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
-    with contextlib.ExitStack() as stack:
-        for number in (getattr(signal, name) for name in names if hasattr(signal, name)):
-            if signal.getsignal(number) == signal.SIG_DFL:  # and not under nohup
-                signal.signal(number, signal.default_int_handler)
-                stack.callback(signal.signal, number, signal.SIG_DFL)
-        yield
 
 
 def _require_disk(folder: str, size: int, purpose: str) -> None:

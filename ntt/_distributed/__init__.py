@@ -4,6 +4,7 @@ from __future__ import annotations
 
 try:
     import dask.array  # noqa: F401
+    import distributed  # noqa: F401
 except ImportError as error:
     raise ImportError(
         f"products larger than memory need Dask ({error}): install the extra 'distributed', as in "

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import concurrent.futures
 import contextlib
+import copy
 import errno
 import logging
 import os
@@ -15,29 +16,50 @@ from typing import Any
 
 import dask
 import distributed
+from dask.utils import parse_bytes
 
 from ntt._base.memory import amount
 from ntt._base.workers import workers
+from ntt._distributed import sizing
 
 _LOOPBACK = "127.0.0.1:0"
 _WAIT = 30  # seconds, for a scheduler or a first worker to answer
-
-_IDLE_BYTES = 256 << 20  # for Python, Dask and the graph
 LEAST_MEMORY = 512 << 20
-# A task holds about a third of this many chunks. The rest is for data that waits to be spilled.
-_CHUNKS_FOR_A_THREAD = 16
-_TASKS_FOR_A_THREAD = 4  # in each pass, so that no thread waits long for the last
-_SMALLEST_CHUNK = 8 << 20
+# A user's settings of Dask are for other work, so the command takes only these from them. The
+# first cannot change once Dask is imported, and the others tell how to reach a cluster.
+_ALWAYS_THE_USERS = ("array.query-planning",)
+_FOR_CONNECTING = ("distributed.comm", "distributed.client")
+
+
+def memory_limit(text: str) -> int:
+    """As Dask reads a size: 4GB and 4G are 4 * 10^9 bytes, and 4GiB is 4 * 2^30."""
+    try:
+        memory: int = parse_bytes(text)
+    except (ValueError, OverflowError):
+        raise ValueError(f"--memory: {text!r:.40} is not a size like 4GB or 512MiB") from None
+    if memory < LEAST_MEMORY:
+        raise ValueError(f"--memory must be at least {amount(LEAST_MEMORY)}, not {memory} bytes")
+    return memory
+
+
+@contextlib.contextmanager
+def _default_settings(*but: str) -> Iterator[None]:
+    kept = {key: dask.config.get(key, None) for key in (*_ALWAYS_THE_USERS, *but)}
+    defaults = copy.deepcopy(dask.config.merge(*dask.config.defaults))
+    with dask.config.set({**defaults, "scheduler": None}), dask.config.set(kept):
+        yield
 
 
 @contextlib.contextmanager
 def local(memory: int, spill_folder: str) -> Iterator[Any]:
     """A client of one worker in this process: no block crosses a socket, no port takes tasks."""
-    if memory < LEAST_MEMORY:
-        raise ValueError(f"--memory must be at least {amount(LEAST_MEMORY)}, not {memory} bytes")
-    threads = max(1, min(workers(), _largest_chunk(memory, 1) // (2 * _SMALLEST_CHUNK)))
-    chunk = _largest_chunk(memory, threads)
-    settings = {
+    room = sizing.Worker(memory=memory, threads=1).largest_chunk
+    threads = max(1, min(workers(), room // (2 * sizing.EFFICIENT_CHUNK)))
+    chunk = sizing.Worker(memory=memory, threads=threads).largest_chunk
+    settings: dict[str, Any] = {
+        # Nothing is lost within one process, and that may be suspended for any time.
+        "distributed.scheduler.worker-ttl": None,
+        "distributed.comm.timeouts.connect": "1000 days",
         "distributed.p2p.comm.buffer": chunk,
         "distributed.p2p.storage.buffer": chunk,
         # Tasks go on while blocks are spilled, so spilling starts early.
@@ -50,6 +72,7 @@ def local(memory: int, spill_folder: str) -> Iterator[Any]:
     with contextlib.ExitStack() as stack:
         scratch = tempfile.mkdtemp(prefix=".ntt-", dir=spill_folder)
         stack.callback(shutil.rmtree, scratch, ignore_errors=True)
+        stack.enter_context(_default_settings())
         stack.enter_context(dask.config.set({**settings, "temporary-directory": scratch}))
         stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", "Couldn't detect a suitable IP address")  # when offline
@@ -64,13 +87,16 @@ def local(memory: int, spill_folder: str) -> Iterator[Any]:
             scheduler_kwargs={"dashboard": False},
         )
         stack.enter_context(cluster)
-        yield stack.enter_context(distributed.Client(cluster))
+        yield stack.enter_context(distributed.Client(cluster, timeout=_WAIT))
 
 
 @contextlib.contextmanager
 def at(address: str) -> Iterator[Any]:
     """A client of a running scheduler that has a worker."""
-    with contextlib.closing(_connected(address)) as client, client.as_current():
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(_default_settings(*_FOR_CONNECTING))
+        client = stack.enter_context(contextlib.closing(_connected(address)))
+        stack.enter_context(client.as_current())
         try:
             client.wait_for_workers(1, timeout=_WAIT)
         except distributed.TimeoutError:
@@ -84,29 +110,6 @@ def _connected(address: str) -> Any:
         return distributed.Client(address, timeout=_WAIT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise OSError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-
-
-def chunks_to_suit(client: Any, result_bytes: int) -> Any:
-    """Dask's setting: as large as the smallest worker allows, if each thread then has work."""
-    limits, threads = zip(*client.run(_limit_and_threads).values())
-    largest = min(map(_largest_chunk, limits, threads))
-    if largest < _SMALLEST_CHUNK:  # such a worker would pause for ever
-        each = amount(_CHUNKS_FOR_A_THREAD * _SMALLEST_CHUNK)
-        raise ValueError(
-            f"a worker's memory limit is too low: it needs {amount(_IDLE_BYTES)}, and {each} more "
-            "for each of its threads"
-        )
-    even_share = max(_SMALLEST_CHUNK, result_bytes // (_TASKS_FOR_A_THREAD * sum(threads)))
-    return dask.config.set({"array.chunk-size": min(largest, even_share)})
-
-
-def _limit_and_threads(dask_worker: Any) -> tuple[int, int]:
-    limit = dask_worker.memory_manager.memory_limit or distributed.system.MEMORY_LIMIT
-    return limit, dask_worker.state.nthreads
-
-
-def _largest_chunk(memory_limit: int, threads: int) -> int:
-    return (memory_limit - _IDLE_BYTES) // (threads * _CHUNKS_FOR_A_THREAD)
 
 
 def spill_folder(output_folder: str) -> str:

@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 import errno
+import itertools
 import os
 from typing import IO, Any, NamedTuple
 
-import dask.array as da
 import numpy as np
+from dask.array import core
 from numpy.lib import format as npy
 
 from ntt._base.types import Array, Lazy
+
+# A client of NFS writes back whole pages of its cache, so two machines must never write to one.
+# This is a multiple of the size of a page, on any system.
+_PAGE_MULTIPLE = 1 << 20
+
+Stamp = tuple[int, int]
 
 
 class StoredArray(NamedTuple):
@@ -20,7 +27,7 @@ class StoredArray(NamedTuple):
     dtype: np.dtype[Any]
     offset: int
     length: int
-    stamp: int | None = None  # when an operand was last changed
+    stamp: Stamp | None = None  # when an operand was last changed
 
     def read(self, start: int, stop: int) -> Array:
         count = min(stop, self.length) - start
@@ -39,11 +46,20 @@ class StoredArray(NamedTuple):
     def lazy(self, chunk_terms: int) -> Lazy:
         """Under a new name, as a write through a mapping may leave the stamp as it was."""
         meta = np.empty(0, self.dtype)
-        return da.from_array(_Pieces(self), chunk_terms, name=False, meta=meta, inline_array=True)
+        return core.from_array(_Pieces(self), chunk_terms, name=False, meta=meta, inline_array=True)
 
     def saving(self, values: Lazy) -> Any:
         """What writes the values here, once it is computed."""
-        return da.store(values, _Pieces(self), lock=False, compute=False)
+        pieces = values.rechunk((self._whole_pages(values.chunks[0]),), method="tasks")
+        return core.store(pieces, _Pieces(self), lock=False, compute=False)
+
+    def _whole_pages(self, sizes: tuple[int, ...]) -> tuple[int, ...]:
+        """Those sizes of chunks, with each cut between two moved back to the start of a page."""
+        cuts = {0, self.length}
+        for cut in itertools.accumulate(sizes[:-1]):
+            terms_on_its_page = self._place(cut) % _PAGE_MULTIPLE // self.dtype.itemsize
+            cuts.add(max(0, cut - terms_on_its_page))
+        return tuple(np.diff(sorted(cuts)).tolist())
 
     def _place(self, term: int) -> int:
         return self.offset + term * self.dtype.itemsize
@@ -87,8 +103,13 @@ def opened(path: str) -> StoredArray:
     return StoredArray(os.path.abspath(path), dtype, offset, shape[0], stamp_of(path))
 
 
-def stamp_of(path: str) -> int:
-    return os.stat(path).st_mtime_ns // 1000  # not every network's disk tells nanoseconds
+def stamp_of(path: str) -> Stamp:
+    """Another file may have been given the same `mtime`, but its `ctime` cannot be chosen.
+
+    They are in microseconds, as not every network's disk tells nanoseconds.
+    """
+    status = os.stat(path)
+    return status.st_mtime_ns // 1000, status.st_ctime_ns // 1000
 
 
 def _header(file: IO[bytes], path: str) -> tuple[tuple[int, ...], np.dtype[Any]]:

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 import dask
-import dask.array as da
 import numpy as np
+from dask.array import core, wrap
+from dask.array.overlap import overlap
 from dask.highlevelgraph import HighLevelGraph
 from dask.utils import parse_bytes
 
@@ -63,7 +64,7 @@ def product(x: Lazy, y: Lazy) -> Lazy:
 
 
 def zeros(length: int, dtype: Any) -> Lazy:
-    return da.zeros(length, dtype=dtype, chunks=block_terms())
+    return wrap.zeros(length, dtype=dtype, chunks=block_terms())
 
 
 def _residues(plan: BlockPlan, a: Lazy, b: Lazy) -> list[Lazy]:
@@ -100,13 +101,13 @@ def _spelled_out(rechunked: Lazy) -> Lazy:
     graph, name = rechunked.dask, rechunked.name
     layers = {**graph.layers, name: dict(graph.layers[name])}
     plain = HighLevelGraph(layers, graph.dependencies)
-    return da.Array(plain, name, rechunked.chunks, meta=np.empty((0, 0), rechunked.dtype))
+    return core.Array(plain, name, rechunked.chunks, meta=np.empty((0, 0), rechunked.dtype))
 
 
 def _lopsided(plan: BlockPlan, long: Lazy, short: Lazy) -> list[Lazy]:
     """Each row meets the whole shorter operand, so nothing goes from all tasks to all."""
     rows, width = _padded(long, plan.rows, plan), plan.width
-    pieces = da.overlap.overlap(rows, depth={0: (len(short) - 1, 0)}, boundary="none")
+    pieces = overlap(rows, depth={0: (len(short) - 1, 0)}, boundary="none")
     inputs = [pieces, short.rechunk(-1)]
     return [
         _layer(tasks.slide, inputs, tasks.residue_type(p), chunks=rows.chunks, width=width, prime=p)
@@ -122,14 +123,14 @@ def _padded(values: Lazy, rows: int, plan: BlockPlan) -> Lazy:
     """To that many rows, with one chunk for each band."""
     missing, chunk = rows * plan.width - len(values), plan.band * plan.width
     if missing:
-        values = da.concatenate([values, da.zeros(missing, dtype=values.dtype, chunks=chunk)])
+        values = core.concatenate([values, wrap.zeros(missing, dtype=values.dtype, chunks=chunk)])
     return values.rechunk(chunk, method="tasks")  # terms move only between neighbours
 
 
 def _layer(function: Callable[..., Any], inputs: list[Lazy], dtype: Any, **options: Any) -> Lazy:
     """One task for each block. With `meta`, Dask does not try the function on empty ones."""
     meta = np.empty((0,) * inputs[0].ndim, dtype)
-    return da.map_blocks(function, *inputs, dtype=dtype, meta=meta, **options)
+    return core.map_blocks(function, *inputs, dtype=dtype, meta=meta, **options)
 
 
 def _largest(dtype: np.dtype[Any], mod: int | None) -> int:

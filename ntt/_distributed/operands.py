@@ -6,12 +6,13 @@ import math
 from typing import Any
 
 import dask
-import dask.array as da
 import numpy as np
+from dask.array import core
 
 from ntt._base.operands import SharedModulus
 from ntt._base.types import Array, Lazy
 from ntt._boundary.reading import read_vector, require_unmasked
+from ntt._distributed.expressions import as_graph, is_lazy_array
 from ntt._distributed.graphs import block_terms
 from ntt._distributed.mappings import file_behind
 
@@ -41,16 +42,16 @@ def limbs(values: Any, name: str) -> Lazy:
 
 
 def _as_lazy(values: Any, name: str, shared: SharedModulus) -> Lazy:
-    if isinstance(values, da.Array):
-        return values
+    if is_lazy_array(values):
+        return as_graph(values)
     if dask.is_dask_collection(values):
         raise TypeError(f"{name} is lazy, but a {type(values).__name__}: make it a Dask array")
     if stored := file_behind(values):
         return stored.lazy(block_terms())
     if not _is_array(values):
         values = _words(read_vector(values, name, shared), name)
-    require_unmasked(values, name)
-    return da.from_array(values, block_terms(), name=False)  # a name would hash all of them
+    # A name would hash all the values, and `asarray` would drop the mask of a chunk unseen.
+    return core.from_array(values, block_terms(), name=False, asarray=False)
 
 
 def _is_array(values: Any) -> bool:

@@ -15,10 +15,10 @@ import types
 import gmpy2
 import numpy as np
 import pytest
-from oracles import P
+from oracles import P, run_python
 
 import ntt
-from ntt._cli import main, options, progress
+from ntt._cli import main, progress
 
 dask, distributed = pytest.importorskip("dask"), pytest.importorskip("dask.distributed")
 da, psutil = pytest.importorskip("dask.array"), pytest.importorskip("psutil")
@@ -199,8 +199,152 @@ def test_it_listens_on_loopback_alone_and_an_ended_job_leaves_nothing(run, tmp_p
         assert not process.children()
     finally:
         process.send_signal(getattr(signal, ending))
-    assert (process.communicate(timeout=120)[1], process.returncode) == (b"", 130)
+    assert (process.communicate(timeout=120)[1], process.returncode) == (
+        b"",
+        128 + getattr(signal, ending),
+    )
     assert nothing_changed()
+
+
+@contextlib.contextmanager
+def started(line, folder, **environment):
+    """The command in a process of its own, from when it has begun on its result."""
+    command = [sys.executable, "-m", "ntt", *line.split()]
+    process = psutil.Popen(command, stderr=subprocess.PIPE, env={**os.environ, **environment})
+    try:
+        soon(lambda: any(draft.stat().st_size for draft in folder.glob(".*.part")))
+        yield process
+    finally:
+        if process.poll() is None:
+            process.kill()
+
+
+@thorough
+@pytest.mark.skipif(os.name == "nt", reason="needs signals")
+def test_an_ended_job_leaves_no_work_on_a_cluster(run, tmp_path, address):
+    np.save("a.npy", words(2**22))
+    line = f"multiply a.npy a.npy --scheduler {address} -o c.npy"
+    with distributed.Client(address) as client, started(line, tmp_path) as process:
+        soon(lambda: clusters.tasks_left(client))
+        process.terminate()
+        assert (process.communicate(timeout=120)[1], process.returncode) == (b"", 143)
+        soon(lambda: not clusters.tasks_left(client))
+    assert nothing_changed()
+
+
+@thorough
+@pytest.mark.skipif(os.name == "nt", reason="needs signals")
+def test_a_command_that_is_suspended_for_longer_than_a_worker_may_be_silent(run, tmp_path):
+    np.save("a.npy", words(2**22))
+    line = f"convolve a.npy a.npy --mod {P} --memory 512MiB -o c.npy"
+    with started(line, tmp_path, DASK_DISTRIBUTED__SCHEDULER__WORKER_TTL="1s") as process:
+        process.suspend()
+        time.sleep(7)  # Dask allows at least ten heartbeats, of half a second
+        process.resume()
+        assert (process.communicate(timeout=120)[1], process.returncode) == (b"", 0)
+    assert np.array_equal(np.load("c.npy"), ntt.convolve(words(2**22), words(2**22), P))
+
+
+FOR_OTHER_WORK = {
+    "scheduler": "processes",
+    "array.backend": "cupy",
+    "array.chunk-size": "1KiB",
+    "array.rechunk.method": "p2p",
+    "tokenize.ensure-deterministic": True,
+    "optimization.fuse.active": False,
+    "distributed.scheduler.idle-timeout": "1ms",
+    "distributed.scheduler.preload": ["no_such_module"],
+    "distributed.worker.preload": ["no_such_module"],
+    "distributed.worker.lifetime.duration": "1ms",
+    "distributed.worker.memory.max-spill": 1,
+}
+
+
+def test_the_local_cluster_takes_no_settings_from_the_user(run):
+    settings = {
+        **FOR_OTHER_WORK,
+        "scheduler-address": "no://127.0.0.1",
+        "distributed.comm.require-encryption": True,
+        "distributed.comm.default-scheme": "tls",
+        "distributed.client.preload": ["no_such_module"],
+    }
+    with dask.config.set(settings):
+        assert run("multiply a.npy b.npy --memory 512MiB -o c.npy") == (0, "")
+        assert {key: dask.config.get(key) for key in settings} == settings
+    assert number(np.load("c.npy")) == number(words(400_000)) * number(words(300_001))
+
+
+@thorough
+def test_a_running_cluster_is_reached_as_the_user_has_set(run, address):
+    line = f"multiply a.npy b.npy --scheduler {address} -o c.npy"
+    with dask.config.set({"distributed.comm.require-encryption": True}):
+        status, errors = run(line)
+    assert status == 2 and "encryption required" in errors and nothing_changed()
+    with dask.config.set(FOR_OTHER_WORK):
+        assert run(line) == (0, "")
+    assert number(np.load("c.npy")) == number(words(400_000)) * number(words(300_001))
+
+
+@thorough
+def test_query_planning(run, address, monkeypatch):
+    monkeypatch.setenv("DASK_ARRAY__QUERY_PLANNING", "True")
+    code = f"""
+        import dask, dask.array as da, distributed, numpy as np, ntt
+        from ntt._cli import main
+        dask.config.set({{"array.chunk-size": "16KiB"}})
+        def check():
+            a, x = da.arange(9000, chunks=1000) + 1, np.arange(9000) + 1
+            for n in 3, 9000:
+                lazy, c = ntt.distributed.convolve(a, a[:n]), np.convolve(x, x[:n])
+                assert isinstance(lazy, da.Array)
+                assert (lazy + 1)[5:].sum().compute() == sum(c[5:] + 1)
+                assert np.array_equal(ntt.distributed.multiply(a, a[:n]).compute()[:-1], c)
+        check()
+        with distributed.Client({address!r}):
+            check()
+        assert main("convolve a.npy b.npy --mod {P} --memory 512MiB -o c.npy".split()) == 0
+        assert main("multiply a.npy b.npy --scheduler {address} -o a.npy".split()) == 0
+    """
+    assert run_python(code).stderr == ""
+    assert np.array_equal(np.load("c.npy"), ntt.convolve(words(400_000), words(300_001), P))
+    assert number(np.load("a.npy")) == number(words(400_000)) * number(words(300_001))
+
+
+@thorough
+def test_tasks_are_sized_for_the_workers(address):
+    """The result is one chunk of Dask's default size, and a task needs several of its chunks."""
+    n, mod = 2**23, P
+    with distributed.Client(address):
+        a, b = (da.full(n, mod - i, chunks=2**20) for i in (1, 2))
+        lazy = ntt.distributed.convolve(a, b, mod)
+        assert 8 * max(lazy.chunks[0]) <= 16 << 20
+        k = da.arange(2 * n - 1, chunks=lazy.chunks)
+        assert (lazy == 2 * (da.minimum(k, 2 * n - 2 - k) + 1)).all().compute()
+
+
+def test_a_worker_with_little_memory_takes_only_small_products():
+    one = {"n_workers": 1, "threads_per_worker": 500, "memory_limit": "4GiB", "processes": False}
+    loopback = {"dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(**one, **loopback) as cluster, distributed.Client(cluster):
+        assert ntt.distributed.convolve([1, 2], [3]).compute().tolist() == [3, 6]
+        with pytest.raises(ValueError, match="limit is too low"):
+            ntt.distributed.convolve(words(10**6), [3], P)
+
+
+def test_no_two_tasks_write_to_one_page(run, monkeypatch):
+    """On NFS, each machine would write back its own copy of that page."""
+    page, writes = 65536, []
+
+    def recording(stored, start, values, write=files.StoredArray.write):
+        first = stored.offset + 8 * start
+        writes.append(range(first // page, (first + values.nbytes - 1) // page + 1))
+        write(stored, start, values)
+
+    monkeypatch.setattr(files.StoredArray, "write", recording)
+    np.save("a.npy", words(1_234_567))
+    assert run(f"convolve a.npy a.npy --mod {P} --memory 512MiB -o c.npy") == (0, "")
+    assert len(writes) > 2 and sum(map(len, writes)) == len(set().union(*writes))
+    assert np.array_equal(np.load("c.npy"), ntt.convolve(words(1_234_567), words(1_234_567), P))
 
 
 @pytest.mark.parametrize("job", ["convolve --mod 2", "convolve --mod 2**64", "multiply"])
@@ -275,6 +419,9 @@ def test_bad_files(run, tmp_path, spoil, cause):
     [
         ("convolve a.npy b.npy --memory 1GB", "name one with -o"),
         ("convolve a.npy b.npy --memory 1GB -o c.txt", "name one with -o"),
+        ("convolve a.npy b.npy --memory 1GB -o c.json", "write a .npy file"),
+        ("multiply a.npy b.npy --memory 1GB -o c.csv", "write a .npy file"),
+        ("multiply a.npy b.npy --memory 1e999 -o c.npy", "not a size"),
         ("convolve a.npy b.npy --memory 1GB -o no/c.npy", "no/c.npy: No such file"),
         ("convolve a.npy - --memory 1GB -o c.npy", "has to be a .npy file"),
         ("convolve a.npy b.npy --memory 4 -o c.npy", "at least 512.0 MiB"),
@@ -307,8 +454,8 @@ def test_a_missing_folder_for_scratch_data(run):
 
 
 def test_sizes():
-    sizes = {"4GB": 4 * 10**9, "4g": 4 * 10**9, "1.5 GiB": 3 << 29, "512Mi": 2**29, "77": 77}
-    assert {text: options.byte_count(text) for text in sizes} == sizes
+    sizes = {"4GB": 4 * 10**9, "4g": 4 * 10**9, "1.5 GiB": 3 << 29, "512Mi": 2**29, "1e9": 10**9}
+    assert {text: clusters.memory_limit(text) for text in sizes} == sizes
 
 
 @thorough

@@ -2,8 +2,9 @@
 
 import os
 import pickle
-import sys
+import time
 import tracemalloc
+from pathlib import Path
 
 import flint
 import gmpy2
@@ -227,24 +228,73 @@ def test_what_dask_can_wrap(tmp_path):
     assert ntt.distributed.multiply([], [1, 2]).compute().tolist() == [0, 0]
 
 
-def test_a_mapped_file_stays_out_of_the_graph(tmp_path):
+@pytest.fixture(params=["with /proc", "without /proc"])
+def any_system(request, monkeypatch):
+    def read_bytes(path, read=Path.read_bytes):
+        return read(path / "missing" if path.parts[1:2] == ("proc",) else path)
+
+    if request.param == "without /proc":
+        monkeypatch.setattr(Path, "read_bytes", read_bytes)
+
+
+def test_a_mapped_file_stays_out_of_the_graph(tmp_path, any_system):
     np.save(tmp_path / "a.npy", np.arange(10**6))
     with dask.config.set({"array.chunk-size": "4MiB"}):
         lazy = ntt.distributed.convolve(np.load(tmp_path / "a.npy", "r")[1:], [1], P)
     assert len(pickle.dumps(lazy)) < 10**5
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs the list of mappings")
-def test_a_mapped_file_that_is_replaced(tmp_path):
+@pytest.mark.skipif(os.name == "nt", reason="a mapped file cannot be replaced there")
+@pytest.mark.parametrize("other", [[1, 2, 9], [7], [7, 8, 9, 10]])
+def test_a_mapped_file_that_is_replaced(tmp_path, any_system, other):
     np.save(tmp_path / "a.npy", [1, 2, 3])
     os.utime(tmp_path / "a.npy", (0, 0))
     mapped = np.load(tmp_path / "a.npy", "r")
     earlier = ntt.distributed.convolve(mapped, [1])
-    np.save(tmp_path / "b.npy", [7, 8, 9])
+    time.sleep(0.02)  # a tick of the clock that stamps files
+    np.save(tmp_path / "b.npy", other)
+    os.utime(tmp_path / "b.npy", (0, 0))
     os.replace(tmp_path / "b.npy", tmp_path / "a.npy")
     assert ntt.distributed.convolve(mapped, [1]).compute().tolist() == [1, 2, 3]
     with pytest.raises(ValueError, match="changed while it was in use"):
         earlier.compute()
+
+
+class MaskedOnDisk:
+    """As a variable of netCDF is: only a slice of it shows the mask."""
+
+    shape, ndim, dtype = (600,), 1, np.dtype(np.int64)
+
+    def __getitem__(self, index):
+        return np.ma.masked_equal(np.arange(600), 599)[index]
+
+
+@pytest.mark.parametrize("product", ["convolve", "multiply"])
+def test_masked_entries_are_refused(product):
+    product, masked = getattr(ntt.distributed, product), MaskedOnDisk()[:]
+    hidden = da.arange(600).map_blocks(np.ma.masked_equal, 599, meta=np.empty(0, int))
+    for a in masked, da.from_array(masked, 100), hidden, MaskedOnDisk():
+        with pytest.raises(ValueError, match="has masked entries"):
+            product([1, 1], a).compute()
+    assert product([1], da.from_array(masked[:3])).compute()[:3].tolist() == [0, 1, 2]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"array.rechunk.method": "p2p"},
+        {"array.backend": "cupy"},
+        {"tokenize.ensure-deterministic": True},
+        {"optimization.fuse.active": False, "optimization.fuse.delayed": True},
+        {"delayed_pure": True, "scheduler": "synchronous"},
+    ],
+    ids=str,
+)
+def test_settings_that_are_for_other_work(settings):
+    a, b = words(700), words(300)
+    with dask.config.set(settings):
+        assert ntt.distributed.convolve(a, b, P).compute().tolist() == exact(a, b, P)
+        assert number(ntt.distributed.multiply(a, b).compute()) == number(a) * number(b)
 
 
 @pytest.mark.parametrize(
