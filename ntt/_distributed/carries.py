@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ntt._backend import engines
+from ntt._backend.interface import Engine
 from ntt._base.types import Array
 from ntt._distributed.tasks import task, tiles, working_copy
 from ntt._math.moduli import WORD
@@ -28,11 +28,11 @@ class _Summary(NamedTuple):
 
 
 @task
-def carry_within(*parts: Array, primes: tuple[int, ...]) -> Array:
+def carry_within(engine: Engine, *parts: Array, primes: tuple[int, ...]) -> Array:
     """The limbs of a band, and then its overhang, from its residues modulo each prime."""
-    kernels, out = engines.current().kernels, np.zeros(len(parts[0]) + OVERHANG, np.uint64)
+    kernels, out = engine.kernels, np.zeros(len(parts[0]) + OVERHANG, np.uint64)
     for tile in tiles(len(parts[0])):
-        padded = [working_copy(part[tile], zeros=OVERHANG) for part in parts]
+        padded = [working_copy(engine, part[tile], zeros=OVERHANG) for part in parts]
         limbs = kernels.crt_carry(padded, primes, WORD, None)
         _add(limbs, number_of(out[tile.start :][:OVERHANG]))  # the overhang of the tile before
         out[tile.start : tile.stop + OVERHANG] = limbs

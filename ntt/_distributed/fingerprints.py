@@ -14,8 +14,7 @@ from typing import Any, NamedTuple
 import dask
 import numpy as np
 
-from ntt._backend import engines
-from ntt._backend.interface import Operation
+from ntt._backend.interface import Engine, Operation
 from ntt._base.types import Array
 from ntt._distributed.carries import number_of
 from ntt._distributed.files import StoredArray
@@ -43,9 +42,14 @@ def check_convolution(a: StoredArray, b: StoredArray, c: StoredArray, mod: int |
         point = _random.randrange(mod)
     ring = _Ring(mod, _random.choice(_PERIODS), point)
     lazy = _fingerprint(a, ring), _fingerprint(b, ring), _fingerprint(c, ring, is_modular)
-    x, y, z = map(working_copy, dask.compute(*lazy))
-    product = engines.current().kernels.schoolbook(x[None], y[None], mod, 0, 2 * ring.period - 1)
-    _require(np.array_equal(_remainder(product[0], ring), z))
+    _require(_is_product(*dask.compute(*lazy), ring=ring))
+
+
+@task
+def _is_product(engine: Engine, *fingerprints: Array, ring: _Ring) -> bool:
+    x, y, z = (working_copy(engine, each) for each in fingerprints)
+    product = engine.kernels.schoolbook(x[None], y[None], ring.mod, 0, 2 * ring.period - 1)
+    return np.array_equal(_remainder(engine, product[0], ring), z)
 
 
 def check_product(x: StoredArray, y: StoredArray, z: StoredArray) -> None:
@@ -81,28 +85,30 @@ def _fingerprint(stored: StoredArray, ring: _Ring, is_reduced: bool = False) -> 
 
 
 @task
-def _of_piece(stored: StoredArray, start: int, stop: int, ring: _Ring, is_reduced: bool) -> Array:
+def _of_piece(
+    engine: Engine, stored: StoredArray, start: int, stop: int, ring: _Ring, is_reduced: bool
+) -> Array:
     values = stored.read(start, stop)
     if is_reduced:  # or a fault could add a multiple of the modulus
         _require(int(values.min()) >= 0 and int(values.max()) < ring.mod)
-    remainder = _remainder(residues(values, ring.mod), ring)
-    return scaled(remainder, pow(ring.point, start // ring.period, ring.mod), ring.mod)
+    remainder = _remainder(engine, residues(engine, values, ring.mod), ring)
+    return scaled(engine, remainder, pow(ring.point, start // ring.period, ring.mod), ring.mod)
 
 
 @task
-def _sum(parts: list[Array], mod: int) -> Array:
-    total, *others = map(working_copy, parts)
+def _sum(engine: Engine, parts: list[Array], mod: int) -> Array:
+    total, *others = (working_copy(engine, part) for part in parts)
     for part in others:
-        total = engines.current().kernels.elementwise(Operation.ADD, total, part, mod)
+        total = engine.kernels.elementwise(Operation.ADD, total, part, mod)
     return total
 
 
-def _remainder(terms: Array, ring: _Ring) -> Array:
+def _remainder(engine: Engine, terms: Array, ring: _Ring) -> Array:
     """By Horner's rule, a period at a time."""
-    kernels, total = engines.current().kernels, np.zeros(ring.period, np.uint64)
+    kernels, total = engine.kernels, np.zeros(ring.period, np.uint64)
     top, *lower = reversed(range(0, len(terms), ring.period))
     total[: len(terms) - top] = terms[top:]
     for i in lower:
-        shifted = scaled(total, ring.point, ring.mod)
+        shifted = scaled(engine, total, ring.point, ring.mod)
         total = kernels.elementwise(Operation.ADD, shifted, terms[i : i + ring.period], ring.mod)
     return total
