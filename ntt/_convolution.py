@@ -8,7 +8,7 @@ import numpy as np
 
 from ntt._backend import engines
 from ntt._base.arguments import choice, integer
-from ntt._base.foreign import is_array
+from ntt._base.foreign import as_numpy_convolves, is_array
 from ntt._base.operands import SharedModulus, is_sequence, require_sequence
 from ntt._base.types import Array
 from ntt._boundary.axes import convolution_axes
@@ -21,6 +21,7 @@ from ntt._math.modes import LINEAR_MODES, WRAPPING_MODES
 from ntt._product.axes import Flattened, needed_batch
 
 _METHODS = ("auto", "direct", "ntt", "fft")
+_PLAIN = list, tuple, np.ndarray
 
 
 def convolve(
@@ -114,6 +115,8 @@ def _read(
 ) -> tuple[ArrayDomain, Array, Array, Any]:
     """The domain, both factors and the result's type. An operand given twice stays one array."""
     dtype = result_dtype(dtype)
+    if type(a) not in _PLAIN or type(b) not in _PLAIN:
+        a, b = as_numpy_convolves(a, b)
     first = read_raw_or_exact(a, "a", shared)
     second = first if a is b else read_raw_or_exact(b, "b", shared)
     dtype = with_raw_dtype(dtype, shared.value, {"a": a, "b": b})

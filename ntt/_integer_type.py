@@ -109,6 +109,28 @@ def _call_ufunc(_: Any, ufunc: Any, method: str, *inputs: Any, **options: Any) -
     return getattr(ufunc, method)(*plain, **options)
 
 
+def _is_long_text(x: Any) -> bool:
+    """Of a subclass, int takes the number that it offers, if any, and not its text."""
+    if not isinstance(x, (str, bytes, bytearray)) or len(x) <= BUILTIN_DIGITS:
+        return False
+    return isinstance(x, np.generic) or not (hasattr(x, "__int__") or hasattr(x, "__index__"))
+
+
+def _decimal(x: str | bytes | bytearray, base: int) -> int | None:
+    """``int(x, base)`` with no limit on the digits, or None to leave it to int."""
+    if not (isinstance(x, str) or x.isascii()):
+        return None
+    text = x if isinstance(x, str) else x.decode()
+    # The four ASCII separators are white space to str.strip, but not to int.
+    if base not in (0, 10) or any(each in text for each in "\x1c\x1d\x1e\x1f"):
+        return None
+    if not text.isascii():
+        text = text.translate({ord(each): str(int(each)) for each in set(text) if each.isdecimal()})
+    negative, digits = radix.read_text(text, "x")
+    has_leading_zero = digits != b"0" and text.lstrip().lstrip("+-").startswith("0")
+    return None if base == 0 and has_leading_zero else radix.from_digits(negative, digits)
+
+
 if TYPE_CHECKING:
     _Base = int
 else:
@@ -136,13 +158,12 @@ class Integer(_Base):
         __array_ufunc__ = _call_ufunc
 
     def __new__(cls, x: Any = 0, /, *base: Any, **named_base: Any) -> Any:
-        if isinstance(x, (str, bytes, bytearray)) and len(x) > BUILTIN_DIGITS and x.isascii():
+        if _is_long_text(x):
             int("0", *base, **named_base)  # which checks those
-            if [*base, *named_base.values()] in ([], [10]):
-                x = radix.from_digits(
-                    *radix.read_text(x if isinstance(x, str) else x.decode(), "x")
-                )
-                return int.__new__(cls, x)
+            (chosen,) = [*base, *named_base.values()] or [10]
+            number = _decimal(x, operator.index(chosen))
+            if number is not None:
+                return int.__new__(cls, number)
         return int.__new__(cls, x, *base, **named_base)
 
     def __repr__(self) -> str:

@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ntt._base.foreign import is_array
-from ntt._base.operands import SharedModulus
-from ntt._base.types import Shape
+from ntt._base.foreign import is_array, known_terms, sequences_in
+from ntt._base.operands import SharedModulus, unwrapped
+from ntt._base.types import Array, Shape
 from ntt._boundary.reading import read_shaped
 from ntt._boundary.writing import write_shaped
 from ntt._domains.choice import domain_for
@@ -24,9 +24,17 @@ def inverse(a: Any, shape: Shape, mod: Any) -> Any:
     return _called(multivariate.inverse, shape, mod, a=a)
 
 
+def _read(values: Any, name: str, shared: SharedModulus, shape: Shape) -> tuple[Array, Shape]:
+    rows = unwrapped(values, name, shared)
+    exact, own = read_shaped(rows, name, shared)
+    if min(map(known_terms, sequences_in(rows, len(own)))) < shape[-1]:
+        raise ValueError(f"a row of {name} has less precision than n asks for: lower n")
+    return exact, own
+
+
 def _called(compute: Callable[..., Terms], shape: Shape, mod: Any, **operands: Any) -> Any:
     shared = SharedModulus(mod)
-    read = {name: read_shaped(values, name, shared) for name, values in operands.items()}
+    read = {name: _read(values, name, shared, shape) for name, values in operands.items()}
     domain, series = domain_for(shared.value), []
     filled = (1,) * len(shape) if 0 in shape else shape  # a constant term is checked even then
     for name, (exact, own) in read.items():

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any, NoReturn, SupportsIndex
+import threading
+from typing import NoReturn, SupportsIndex
 
 from ntt._base.arguments import modulus, show
-from ntt._base.foreign import own_modulus
-from ntt._base.operands import term
+from ntt._base.operands import SharedModulus, term
 from ntt._domains.choice import domain_for
 from ntt._series.online import OnlineProduct
 
@@ -24,25 +24,36 @@ class Online:
     __module__ = "ntt.series"
 
     def __init__(self, mod: SupportsIndex | None = None) -> None:
-        self._mod = modulus(mod)
-        self._product = OnlineProduct(domain_for(self._mod))
+        self._given = modulus(mod)
+        self._mod = self._given
+        self._product: OnlineProduct | None = None  # until the first terms settle the modulus
+        self._lock = threading.Lock()
 
     def push(self, a_i: SupportsIndex, b_i: SupportsIndex) -> int:
         """Take term i of each factor, and return term i of the product.
 
         It takes O(log^2 i) time on average. A push that raises an error has changed nothing.
+        Pushes from several threads take turns.
         """
+        carried = None
         if type(a_i) is not int or type(b_i) is not int:
-            a_i, b_i = self._term(a_i, "a_i"), self._term(b_i, "b_i")
-        mod = self._mod
-        if mod is None:
-            return self._product.push(a_i, b_i)
-        return self._product.push(a_i % mod, b_i % mod) % mod
-
-    def _term(self, value: Any, name: str) -> int:
-        if self._mod is None and (own := own_modulus(value, name)):
-            raise ValueError(f"{name} is a residue modulo {show(own)}: give Online that mod")
-        return term(value, name)
+            shared = SharedModulus(self._given)
+            a_i = term(a_i, "a_i", shared)
+            b_i = term(b_i, "b_i", shared)
+            carried = shared.value
+        with self._lock:
+            if self._product is None:
+                self._mod = self._given or carried
+                self._product = OnlineProduct(domain_for(self._mod))
+            mod = self._mod
+            if carried and carried != mod:
+                raise ValueError(
+                    f"a_i or b_i is a residue modulo {show(carried)}, and the first terms were "
+                    "not: give Online a mod"
+                )
+            if mod is None:
+                return self._product.push(a_i, b_i)
+            return self._product.push(a_i % mod, b_i % mod) % mod
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("an Online cannot be copied or pickled: push the same terms into a new one")

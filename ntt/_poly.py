@@ -10,8 +10,24 @@ from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex
 
 from ntt._base.arguments import integer, show
-from ntt._base.foreign import is_array, is_plain_array, is_polynomial, lowest_first, own_modulus
-from ntt._base.operands import SharedModulus, in_any_order, is_sequence, is_term, term
+from ntt._base.foreign import (
+    is_array,
+    is_plain_array,
+    is_polynomial,
+    lowest_first,
+    own_modulus,
+    refuse_numpy_function,
+    require_asked_for,
+    require_points,
+)
+from ntt._base.operands import (
+    SharedModulus,
+    in_any_order,
+    is_sequence,
+    is_term,
+    term,
+    unwrapped,
+)
 from ntt._base.types import Array
 from ntt._boundary.elements import read_elements, write_elements
 from ntt._boundary.factors import grouped, read_factors
@@ -21,6 +37,7 @@ from ntt._domains.choice import domain_for
 from ntt._domains.domain import Domain, Terms
 from ntt._math import number_theory
 from ntt._polynomial import division, evaluation, factoring, gcd, inversion, substitution, trees
+from ntt._polynomial.roots import roots
 from ntt._series import powers
 from ntt._series.terms import derivative, integral
 
@@ -64,15 +81,14 @@ class Poly:
     __slots__ = ("_domain", "_terms")
     __module__ = "ntt"  # what pickles refer to
     __array_ufunc__ = None  # makes NumPy's scalars leave their operators to ours
+    __array_function__ = refuse_numpy_function
     __iter__ = None  # indices never end, and other code tells it from a sequence this way
 
     _domain: Domain
     _terms: Terms
 
     def __new__(cls, coeffs: Any, mod: SupportsIndex | None = None) -> Poly:
-        # Poly(p) is the way from residues to integers, so a Poly's own modulus is left behind.
-        given = coeffs._exact() if isinstance(coeffs, Poly) else lowest_first(coeffs, "coeffs")
-        domain, (elements,) = read_elements(mod, coeffs=given)
+        domain, (elements,) = read_elements(mod, coeffs=lowest_first(coeffs))
         return cls._of(domain, domain.join(elements))
 
     @classmethod
@@ -92,7 +108,7 @@ class Poly:
         if isinstance(other, Poly):
             self._require_modulus(other.mod, name)
             return other
-        if is_sequence(other) or is_polynomial(other):
+        if is_sequence(other):
             raise TypeError(
                 f"{name} must be a Poly or an integer, not {type(other).__name__}: "
                 "wrap it in Poly, as in Poly(coeffs, p.mod)"
@@ -108,11 +124,11 @@ class Poly:
             first, second = ("None" if m is None else show(m) for m in (self.mod, mod))
             raise ValueError(
                 f"{own} and {name} have different moduli, {first} and {second}: "
-                "convert one with Poly(p.coeffs, mod)"
+                "convert one with Poly(p, mod) or p.lift()"
             )
 
     @classmethod
-    def interpolate(cls, xs: Any, ys: Any, mod: SupportsIndex) -> Poly:
+    def interpolate(cls, xs: Any, ys: Any, mod: SupportsIndex | None = None) -> Poly:
         """The polynomial of least degree with ``p(xs[i]) == ys[i]``, in time O(M(n) log n).
 
         `mod` is a prime, and the points are distinct modulo it.
@@ -192,7 +208,7 @@ class Poly:
             p = p.as_poly(*(p.free_symbols or [sympy.Symbol("x")]))
         if p is None:
             raise ValueError("p must be a polynomial in one variable")
-        return cls(lowest_first(p, "p"))
+        return cls(p)
 
     def to_sympy(self) -> Any:
         """A `sympy.Poly` in x, with the same modulus."""
@@ -217,19 +233,28 @@ class Poly:
         """The modulus, or None over the integers."""
         return self._domain.mod
 
+    def lift(self) -> Poly:
+        """The polynomial over the integers with the same `coeffs`.
+
+        >>> ntt.Poly([1, -1], 7).lift()
+        Poly([1, 6])
+        """
+        return Poly(self._exact())
+
     def __call__(self, x: Any) -> Any:
         """The value at one point, or the values at a sequence of points in time O(M(n) log n)."""
         if type(x) is int:
             return evaluation.value(self._domain, self._terms, self._domain.scalar(x))
-        if is_polynomial(x):
-            raise TypeError("x must be a point or points, not a polynomial: use p.compose(q)")
+        require_points(x)
         shared = SharedModulus(None)
         shared.meet(self, "the polynomial")
         if not is_sequence(x):
             point = term(x, "x", shared)
             domain, terms = self._modulo(shared.value)
             return evaluation.value(domain, terms, domain.scalar(point))
-        points, shape = read_shaped(in_any_order(x), "x", shared)
+        given = unwrapped(in_any_order(x), "x", shared)
+        points, shape = read_shaped(given, "x", shared)
+        require_points(given, len(shape))
         domain, terms = self._modulo(shared.value)
         values = evaluation.values(domain, terms, domain.reduce(points))
         return write_shaped(domain.lift(values), shape, domain.mod, is_array(x))
@@ -288,12 +313,14 @@ class Poly:
         return self._like(g), self._like(s), self._like(t)
 
     def roots(self) -> list[int]:
-        """The distinct roots modulo a prime p, ascending, in O(M(n) log n log(np)) expected time.
+        """The distinct roots, ascending, in O(M(n) log n log(np)) expected time for a prime p.
+
+        A composite `mod` is factored, unless the degree is 1.
 
         >>> ntt.Poly([-1, 0, 0, 1], 7).roots()
         [1, 2, 4]
         """
-        return factoring.roots(self._domain, self._monic("roots"))
+        return roots(self._domain, self._terms)
 
     def factor(self) -> tuple[int, list[tuple[Poly, int]]]:
         """The leading coefficient, and each monic irreducible factor with its multiplicity.
@@ -400,7 +427,8 @@ class Poly:
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         if copy is False:
-            raise ValueError("a Poly is immutable, so an array of it is always a copy")
+            raise ValueError("an array of a Poly is always a copy")
+        require_asked_for()
         out: Array = write(self._exact().copy(), self.mod, True, result_dtype(dtype))
         return out
 
@@ -419,7 +447,7 @@ class Poly:
 
 
 def _repeated_point(points: list[int]) -> ValueError:
-    least = min(point for point, count in collections.Counter(points).items() if count > 1)
-    i = points.index(least)
-    j = points.index(least, i + 1)
+    ((point, _),) = collections.Counter(points).most_common(1)
+    i = points.index(point)
+    j = points.index(point, i + 1)
     return ValueError(f"xs[{i}] and xs[{j}] are the same point modulo mod: leave one out")

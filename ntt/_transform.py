@@ -10,7 +10,7 @@ import numpy as np
 from ntt._base import memory
 from ntt._base.arguments import axis_index, choice, integer, show
 from ntt._base.foreign import lowest_first
-from ntt._base.operands import SharedModulus
+from ntt._base.operands import SharedModulus, term
 from ntt._boundary.raw import lifted, read_raw_or_exact, with_raw_dtype
 from ntt._boundary.writing import write
 from ntt._domains.choice import domain_for
@@ -22,7 +22,7 @@ from ntt._math.sizes import is_power_of_two
 
 def ntt(
     a: Any,
-    mod: SupportsIndex,
+    mod: SupportsIndex | None = None,
     *,
     n: SupportsIndex | None = None,
     axis: SupportsIndex = -1,
@@ -36,7 +36,7 @@ def ntt(
     Parameters
     ----------
     a : a sequence or array of integers, or an array of dtype V8, V16, ... of little-endian ones
-    mod : a prime of any size. The length must divide ``mod - 1``.
+    mod : a prime of any size, by default the one that `a` carries. The length divides ``mod - 1``.
     n : a length to pad with zeros or crop to
     axis : the axis to transform along
     root : a root of unity of order n, or 2n if `negacyclic`. The default is that power of the
@@ -62,7 +62,7 @@ def ntt(
 
 def intt(
     a: Any,
-    mod: SupportsIndex,
+    mod: SupportsIndex | None = None,
     *,
     n: SupportsIndex | None = None,
     axis: SupportsIndex = -1,
@@ -93,7 +93,9 @@ def _transform(
     inverse: bool,
 ) -> Any:
     shared = SharedModulus(mod)
-    values = read_raw_or_exact(a if inverse else lowest_first(a, "a"), "a", shared)
+    values = read_raw_or_exact(a if inverse else lowest_first(a), "a", shared)
+    root = None if root is None else term(root, "root", shared)
+    shift = term(shift, "shift", shared)
     prime = number_theory.prime(shared.value, "mod", "a transform (convolve takes any modulus)")
     scrambled = choice(order, "order", ("natural", "bit-reversed")) != "natural"
     field, dtype = domain_for(prime), with_raw_dtype(None, prime, {"a": a})

@@ -8,13 +8,14 @@ functions divides, so they take any modulus, or none.
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Callable
 from typing import Any, SupportsIndex
 
 from ntt._backend.exact import magnitude
 from ntt._base import memory
 from ntt._base.arguments import choice, integer, show
-from ntt._base.foreign import is_array, lowest_first
+from ntt._base.foreign import is_array, known_terms, lowest_first
 from ntt._base.operands import SharedModulus
 from ntt._base.types import Array
 from ntt._boundary.elements import require_constant, write_elements
@@ -135,10 +136,15 @@ def compose(f: Any, a: Any, mod: SupportsIndex | None = None) -> Any:
     [1, 4, 6, 20]
     """
     shared = SharedModulus(mod)
-    outer, values = read_vector(lowest_first(f, "f"), "f", shared), _read(a, "a", shared)
+    outer, values = read_vector(lowest_first(f), "f", shared), _read(a, "a", shared)
     domain = domain_for(shared.value)
     memory.require(_SUBSET_BYTES * len(values), "this series")
-    out = series.compose(domain, domain.reduce(outer), domain.reduce(values))
+    inner = domain.reduce(values)
+    # Without a constant term, the powers of `a` vanish past the size of the whole set.
+    needed = math.inf if domain.term(inner, 0) else len(values).bit_length()
+    if known_terms(f) < needed:
+        raise ValueError("f has too little precision for f(a): for its known terms, pass Poly(f)")
+    out = series.compose(domain, domain.reduce(outer), inner)
     return write_elements(domain, out, f, a)
 
 

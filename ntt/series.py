@@ -13,7 +13,7 @@ from typing import Any, SupportsIndex
 import ntt._multivariate as _multivariate
 from ntt._base import memory
 from ntt._base.arguments import integer, show
-from ntt._base.foreign import lowest_first
+from ntt._base.foreign import known_terms, lowest_first, require_precision
 from ntt._base.operands import is_sequence
 from ntt._base.types import Shape
 from ntt._boundary.elements import read_elements, require_constant, require_modulus, write_elements
@@ -22,7 +22,7 @@ from ntt._domains.domain import Domain, Terms
 from ntt._math import number_theory
 from ntt._online import Online
 from ntt._polynomial import extrapolation, recurrence
-from ntt._series import composition, newton, powers
+from ntt._series import composition, newton, powers, square_roots
 from ntt._series import terms as termwise
 
 # `multiply` is public too. A star import of it would hide `ntt.multiply`.
@@ -61,9 +61,12 @@ def multiply(a: Any, b: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
     if len(shape) > 1:
         return _multivariate.multiply(a, b, shape, mod)
     if a is b:
-        domain, terms = _read(a, mod)
-        return write_elements(domain, domain.multiply(terms, terms, 0, shape[0]), a)
-    domain, (x, y) = read_elements(mod, a=lowest_first(a, "a"), b=lowest_first(b, "b"))
+        domain, x = _read(a, mod)
+        y = x
+    else:
+        domain, (x, y) = read_elements(mod, a=lowest_first(a), b=lowest_first(b))
+    require_precision(shape[0], a, "a", lambda known: known + _zeros(domain, y, b))
+    require_precision(shape[0], b, "b", lambda known: known + _zeros(domain, x, a))
     return write_elements(domain, domain.multiply(x, y, 0, shape[0]), a, b)
 
 
@@ -81,6 +84,7 @@ def inverse(a: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
     if len(shape) > 1:
         return _multivariate.inverse(a, shape, mod)
     domain, terms = _read(a, mod)
+    require_precision(shape[0], a, "a")
     return write_elements(domain, newton.inverse(domain, terms, shape[0]), a)
 
 
@@ -91,8 +95,10 @@ def divide(a: Any, b: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -
     [2, 1, 3, 4, 7, 11, 18]
     """
     n = _length(n)
-    domain, (above, below) = read_elements(mod, a=lowest_first(a, "a"), b=lowest_first(b, "b"))
+    domain, (above, below) = read_elements(mod, a=lowest_first(a), b=lowest_first(b))
     domain.reciprocal(domain.term(below, 0) if len(below) else 0, "b[0]")
+    require_precision(n, a, "a")
+    require_precision(n, b, "b", lambda known: known + _zeros(domain, above, a))
     return write_elements(domain, newton.divide(domain, above, below, n), a, b)
 
 
@@ -106,7 +112,7 @@ def derivative(a: Any, mod: SupportsIndex | None = None) -> Any:
     return write_elements(domain, termwise.derivative(domain, terms), a)
 
 
-def integral(a: Any, mod: SupportsIndex) -> Any:
+def integral(a: Any, mod: SupportsIndex | None = None) -> Any:
     """The integral that starts with 0, which has one term more. 1..len(a) must be invertible.
 
     >>> ntt.series.integral([1, 1, 1], 7)
@@ -126,6 +132,10 @@ def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None 
     """
     e, n = integer(e, "e"), _length(n)
     domain, terms = _read(a, mod)
+    if e:
+        require_precision(
+            n, a, "a", lambda known: known + min(abs(e) - 1, n) * _zeros(domain, terms, a)
+        )
     base = newton.inverse(domain, terms, n) if e < 0 else terms
     return write_elements(domain, powers.series_power(domain, base, abs(e), n), a)
 
@@ -137,8 +147,11 @@ def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) 
     [1, 1, 2, 2, 1]
     """
     n = _length(n, nested=True)
-    domain, (outer, inner) = read_elements(mod, f=lowest_first(f, "f"), g=lowest_first(g, "g"))
+    domain, (outer, inner) = read_elements(mod, f=lowest_first(f), g=lowest_first(g))
     require_constant(domain, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
+    # An unknown term k of f first shows in g^k. One of g shows in the lowest power that f has.
+    require_precision(n, f, "f", lambda known: known and known * _zeros(domain, inner, g))
+    require_precision(n, g, "g", lambda known: known and known + _delay(domain, outer, inner, g))
     return write_elements(domain, composition.compose(domain, outer, inner, n), f, g)
 
 
@@ -153,7 +166,9 @@ def power_projection(
     [0, 0, 1, 3, 1, 0]
     """
     n = _length(n)
-    domain, (terms, weighed) = read_elements(mod, a=lowest_first(a, "a"), weights=weights)
+    domain, (terms, weighed) = read_elements(mod, a=lowest_first(a), weights=weights)
+    if n > 1 and known_terms(a) < len(domain.trimmed(weighed)):
+        raise ValueError(f"a has the precision {known_terms(a)}, but more weights: raise it")
     memory.require(128 * len(weighed), "this projection")
     out = composition.power_projection(domain, terms, weighed, n)
     return write_elements(domain, out, a, weights)
@@ -170,10 +185,11 @@ def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     n = _length(n, nested=True)
     domain, terms = _read(a, mod)
     require_constant(domain, terms, "a", 0, "subtract it first")
+    require_precision(n, a, "a")
     return write_elements(domain, composition.revert(domain, terms, n), a)
 
 
-def log(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
+def log(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     """The series ``log(a)``, in time O(M(n)).
 
     The constant term must be 1, and 1..n-1 invertible: for a prime, n <= mod.
@@ -184,10 +200,11 @@ def log(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     n = _length(n)
     domain, terms = _read_modular(a, mod)
     require_constant(domain, terms, "a", 1, "divide the series by it first")
+    require_precision(n, a, "a")
     return write_elements(domain, newton.log(domain, terms, max(n, 1))[:n], a)
 
 
-def exp(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
+def exp(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     """The series ``exp(a)``, in time O(M(n)).
 
     The constant term must be 0, and 1..n-1 invertible: for a prime, n <= mod.
@@ -198,41 +215,24 @@ def exp(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
     n = _length(n)
     domain, terms = _read_modular(a, mod)
     require_constant(domain, terms, "a", 0, "subtract it first")
+    require_precision(n, a, "a")
     return write_elements(domain, newton.exp(domain, terms, max(n, 1))[:n], a)
 
 
-def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex) -> Any:
-    """The square root of `a` whose first non-zero coefficient is smaller, in time O(M(n)).
+def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+    """The square root of `a` whose first non-zero coefficient is least, in time O(M(n)).
 
-    `mod` is a prime, or any odd number if the first non-zero coefficient of `a` is 1. A series
-    without a square root is a ValueError.
+    Modulo a composite, later coefficients settle a tie, and the factors of `mod` may be needed. A
+    series without a square root is a ValueError.
 
     >>> ntt.series.sqrt([0, 0, 9, 12, 4], 4, 998244353)
     [0, 3, 2, 0]
     """
     n = _length(n)
     domain, terms = _read_modular(a, mod)
-    zeros = domain.valuation(terms)
-    if zeros is None:
-        return write_elements(domain, domain.zeros(n), a)
-    first = domain.term(terms, zeros)
-    if first != 1 or not domain.is_unit(2):
-        purpose = "a square root, unless it is odd and the first non-zero coefficient is 1"
-        number_theory.prime(domain.mod, "mod", purpose)
-    odd_term = domain.valuation(terms[1::2]) if domain.mod == 2 or zeros % 2 else None
-    if odd_term is not None:
-        reason = (
-            "a square modulo 2 has no odd terms" if domain.mod == 2 else "it starts at an odd term"
-        )
-        raise ValueError(f"a has no square root: a[{2 * odd_term + 1}] is not 0, and {reason}")
-    if domain.mod == 2:  # joining copies them out of the caller's memory
-        return write_elements(domain, domain.join(domain.resized(terms[::2], n)), a)
-    root = 1 if first == 1 else number_theory.square_root(first, domain.mod or 0)
-    if root is None:
-        raise ValueError(f"a has no square root: a[{zeros}] = {show(first)} is not a square")
-    skipped = min(n, zeros // 2)
-    tail = newton.sqrt(domain, terms[zeros:], root, max(1, n - skipped))
-    return write_elements(domain, domain.join(domain.zeros(skipped), tail)[:n], a)
+    require_precision(n, a, "a", lambda known: _root_precision(domain, terms, known))
+    require_precision(n, a, "a", lambda known: _root_precision(domain, terms, known))
+    return write_elements(domain, square_roots.sqrt(domain, terms, n), a)
 
 
 def nth_term(
@@ -276,7 +276,7 @@ def recurrence_terms(
     return write_elements(domain, domain.join(known, out), initial, coefficients)
 
 
-def find_recurrence(terms: Any, mod: SupportsIndex) -> Any:
+def find_recurrence(terms: Any, mod: SupportsIndex | None = None) -> Any:
     """The fewest `coefficients` for `nth_term` that generate `terms`, modulo a prime.
 
     Twice as many terms as coefficients determine them. Takes O(M(n) log n) time.
@@ -290,7 +290,7 @@ def find_recurrence(terms: Any, mod: SupportsIndex) -> Any:
 
 
 def extrapolate(
-    samples: Any, start: SupportsIndex, count: SupportsIndex, mod: SupportsIndex
+    samples: Any, start: SupportsIndex, count: SupportsIndex, mod: SupportsIndex | None = None
 ) -> Any:
     """``p(start), p(start + 1), ...``, for the p of degree below n with ``p(i) == samples[i]``.
 
@@ -316,6 +316,27 @@ def _read_recurrence(initial: Any, coefficients: Any, mod: Any) -> tuple[Domain,
     return domain, given, weights, len(given) - len(weights)
 
 
+def _zeros(domain: Domain, terms: Terms, series: Any) -> float:
+    """How many terms at the start of an operand are known to be 0."""
+    first = domain.valuation(terms)
+    return known_terms(series) if first is None else first
+
+
+def _delay(domain: Domain, outer: Terms, inner: Terms, g: Any) -> float:
+    """How many places later a change of g shows in f(g): the zeros of g^(k-1), for f's least k."""
+    lowest = domain.valuation(outer[1:])
+    return math.inf if lowest is None else lowest * _zeros(domain, inner, g)
+
+
+def _root_precision(domain: Domain, terms: Terms, known: float) -> float:
+    """For a root r, a change of the square at x^known changes r at x^known / 2r."""
+    zeros = domain.valuation(terms)
+    if zeros is not None and domain.is_unit(2 * domain.term(terms, zeros)):
+        return known - zeros // 2
+    # Where 2r has no inverse modulo a composite, any later term may change the least root.
+    return (known + 1) // 2 if number_theory.is_prime(domain.mod) else 0
+
+
 def _shape(n: Any) -> Shape:
     """One length, or one for each of several variables."""
     lengths = read_vector(n, "n") if is_sequence(n) else [n]
@@ -327,7 +348,7 @@ def _shape(n: Any) -> Shape:
 
 
 def _read(a: Any, mod: Any) -> tuple[Domain, Terms]:
-    domain, (terms,) = read_elements(mod, a=lowest_first(a, "a"))
+    domain, (terms,) = read_elements(mod, a=lowest_first(a))
     return domain, terms
 
 
@@ -340,6 +361,7 @@ def _read_modular(a: Any, mod: Any) -> tuple[Domain, Terms]:
 def _length(n: Any, nested: bool = False, name: str = "n") -> int:
     count = integer(n, name, 0)
     # Newton steps hold a few arrays. Composition keeps two more for every level of its recursion.
-    each = 48 + 16 * count.bit_length() * nested
-    memory.require(each * count, f"a series of {show(count)} terms")
+    memory.require(
+        (48 + 16 * count.bit_length() * nested) * count, f"a series of {show(count)} terms"
+    )
     return count

@@ -5,6 +5,8 @@ from __future__ import annotations
 import operator
 from typing import Any
 
+from ntt._base.foreign import is_plain_array, unmasked
+
 
 def show(number: int) -> str:
     """An integer for a message: in full if it is short, otherwise by its size."""
@@ -15,16 +17,21 @@ def show(number: int) -> str:
 
 def integer(value: Any, name: str, minimum: int | None = None) -> int:
     """`value` as a built-in int, so that no later arithmetic on it can wrap."""
-    if type(value).__name__ == "ndarray" and not value.ndim:
-        value = value[()]
-    try:
-        is_numpy_bool = type(value).__name__ in ("bool", "bool_")  # which has no __index__
-        number = int(value if is_numpy_bool else operator.index(value))
-    except TypeError:
-        raise not_an_integer(name, type(value).__name__) from None
+    number = value if type(value) is int else _converted(value, name)
     if minimum is not None and number < minimum:
         raise ValueError(f"{name} must be at least {minimum}, not {show(number)}")
     return number
+
+
+def _converted(value: Any, name: str) -> int:
+    if is_plain_array(value) and not value.ndim:
+        value = value[()]
+    value = unmasked(value, name)
+    try:
+        is_numpy_bool = type(value).__name__ in ("bool", "bool_")  # which has no __index__
+        return int(value if is_numpy_bool else operator.index(value))
+    except TypeError:
+        raise not_an_integer(name, type(value).__name__) from None
 
 
 def not_an_integer(name: str, kind: str) -> TypeError:

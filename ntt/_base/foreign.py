@@ -1,9 +1,18 @@
-"""What the objects of other libraries mean. None of those libraries is imported here."""
+"""What the objects of other libraries mean. None of those libraries is imported here.
+
+`_KINDS` lists every type that is read by its meaning. Any other polynomial, series or matrix is
+refused, since it may iterate over exponents, over entries, or from the highest term down.
+"""
 
 from __future__ import annotations
 
+import functools
+import math
 import sys
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple, NoReturn
+
+from ntt._base import memory
 
 
 def is_instance(value: Any, module: str, name: str) -> bool:
@@ -26,46 +35,251 @@ def is_plain_array(value: Any) -> bool:
     return is_array(value) and type(value).__name__ == "ndarray"
 
 
+def _flint_series(series: Any, name: str) -> Any:
+    """FLINT leaves out the zeros that it knows at the end."""
+    memory.require(16 * series.prec, f"reading {name}")
+    return series.coeffs() + [0] * (series.prec - len(series))
+
+
+def _flint_matrix(matrix: Any, name: str) -> Any:
+    return matrix.tolist() if min(matrix.nrows(), matrix.ncols()) > 1 else matrix.entries()
+
+
+def _sympy_polynomial(poly: Any, name: str) -> Any:
+    if not (poly.is_univariate and poly.gen.is_symbol):
+        raise ValueError(f"{name} must be a polynomial in one variable, not in {poly.gens}")
+    terms, mod = poly.all_coeffs()[::-1], _sympy_modulus(poly, name)
+    return [term % mod for term in terms] if mod else terms
+
+
+def _sympy_modulus(poly: Any, name: str) -> Any:
+    return poly.domain.is_FiniteField and poly.domain.mod
+
+
+def _numpy_polynomial(poly: Any, name: str) -> Any:
+    if poly.basis_name or poly.mapparms() != (0, 1):
+        raise ValueError(f"{name} is not in powers of x: use .convert(kind=Polynomial)")
+    return poly.coef
+
+
+def _poly1d(poly: Any, name: str) -> Any:
+    """The arguments that have a rule for its order never get here."""
+    raise TypeError(f"{name} is a poly1d, which is highest first: pass Poly(p) or p.coeffs")
+
+
+def _galois_modulus(field: Any, name: str) -> Any:
+    if field.degree > 1:
+        raise ValueError(f"{name} is over {field.name}, which is not the integers modulo any")
+    return field.order
+
+
+def _pandas_values(table: Any, name: str) -> Any:
+    """NumPy would make floats of mixed columns, and of integers among which one is missing."""
+    dtypes = set(table.dtypes) if table.ndim > 1 else {table.dtype}
+    has_gaps = any(dtype.kind in "iub" for dtype in dtypes) and table.isna().any(axis=None)
+    return (table.astype(object) if len(dtypes) > 1 or has_gaps else table).to_numpy()
+
+
+def _asked_modulus(value: Any, name: str) -> Any:
+    return value.modulus()
+
+
+class _Kind(NamedTuple):
+    """Both functions take the object and the name of its argument."""
+
+    meaning: str
+    contents: Callable[[Any, str], Any] = lambda value, _: value  # terms lowest first, or rows
+    modulus: Callable[[Any, str], Any] = lambda value, _: None
+
+
+# By package and class. A subclass has the kind of its nearest base.
+_KINDS = {
+    "ntt.Poly": _Kind("polynomial", lambda p, _: p._exact(), lambda p, _: p.mod),
+    "flint.fmpz_poly": _Kind("polynomial"),
+    "flint.nmod_poly": _Kind("polynomial", modulus=_asked_modulus),
+    "flint.fmpz_mod_poly": _Kind("polynomial", modulus=_asked_modulus),
+    "sympy.Poly": _Kind("polynomial", _sympy_polynomial, _sympy_modulus),
+    "galois.Poly": _Kind(
+        "polynomial", lambda p, _: p.coeffs[::-1], lambda p, name: _galois_modulus(p.field, name)
+    ),
+    "numpy.ABCPolyBase": _Kind("polynomial", _numpy_polynomial),
+    "numpy.poly1d": _Kind("polynomial", _poly1d),
+    "flint.fmpz_series": _Kind("series", _flint_series),
+    "flint.fmpz_mat": _Kind("matrix", _flint_matrix),
+    "flint.nmod_mat": _Kind("matrix", _flint_matrix, _asked_modulus),
+    "flint.fmpz_mod_mat": _Kind("matrix", _flint_matrix, _asked_modulus),
+    "sympy.MatrixBase": _Kind("matrix", lambda m, _: m.tolist()),
+    "sympy.MatrixExpr": _Kind("matrix", lambda m, _: m.as_explicit().tolist()),
+    "numpy.matrix": _Kind("matrix", lambda m, _: m.A),
+    "flint.nmod": _Kind("residue", modulus=_asked_modulus),
+    "flint.fmpz_mod": _Kind("residue", modulus=lambda x, _: int(0 * x - 1) + 1),
+    "sympy.ModularInteger": _Kind("residue", modulus=lambda x, _: x.mod),
+    "galois.FieldArray": _Kind("array", modulus=lambda a, name: _galois_modulus(type(a), name)),
+    "pandas.NDFrame": _Kind("array", _pandas_values),
+    "pandas.Index": _Kind("array", _pandas_values),
+    "sympy.NDimArray": _Kind("array"),
+    "sympy.Tuple": _Kind("array"),
+    "sympy.Range": _Kind("array"),
+    "flint.fmpz_vec": _Kind("array"),
+    "sympy.FiniteSet": _Kind("set"),
+    "sympy.Dict": _Kind("mapping"),
+}
+_UNLISTED = _Kind("")
+
+# How to convert the other types of these packages.
+_CONVERSIONS = {
+    "flint": "an fmpz_poly, nmod_poly, fmpz_series or fmpz_mat",
+    "sympy": "a sympy.Poly, as by .as_expr() or .removeO() and .as_poly(), or use .to_list()",
+    "scipy": "an array with .toarray()",
+    "mpmath": "lists with .tolist()",
+}
+# Whatever its package, an object with one of these is a polynomial, a series or a matrix.
+_ALGEBRAIC_ATTRIBUTES = "coef", "coeffs", "coefficients", "degree", "prec", "nrows", "nnz"
+
+
+def _class_names(cls: type) -> list[str]:
+    return [f"{str(base.__module__).partition('.')[0]}.{base.__name__}" for base in cls.__mro__]
+
+
+@functools.lru_cache(maxsize=256)
+def _kind_of_class(cls: type) -> _Kind:
+    return next((_KINDS[name] for name in _class_names(cls) if name in _KINDS), _UNLISTED)
+
+
+def _kind_of(value: Any) -> _Kind:
+    cls: type = type(value)
+    return _kind_of_class(cls)
+
+
+def meaning(value: Any) -> str:
+    """What the list says that `value` is, or nothing."""
+    return _kind_of(value).meaning
+
+
+def contents(value: Any, name: str) -> Any:
+    """The terms of a listed sequence from the lowest, or its rows. Anything else, as it is."""
+    return _kind_of(value).contents(value, name)
+
+
+def is_polynomial(value: Any) -> bool:
+    """Whether `value` is a polynomial or a series, and so not a term or points."""
+    return meaning(value) in ("polynomial", "series")
+
+
+def require_known(value: Any, name: str) -> None:
+    """Refuse a polynomial, a series or a matrix that is not listed."""
+    if isinstance(value, (list, tuple)) or meaning(value) or hasattr(value, "__index__"):
+        return
+    packages = (each.partition(".")[0] for each in _class_names(type(value)))
+    conversion = next(filter(None, map(_CONVERSIONS.get, packages)), None)
+    # An HDF5 table has `nrows` too, but says what it is as an array.
+    is_declared = hasattr(value, "__array__") and hasattr(value, "dtype")
+    if conversion or (not is_declared and any(hasattr(value, x) for x in _ALGEBRAIC_ATTRIBUTES)):
+        raise TypeError(
+            f"{name} is a {type(value).__name__}, which is not read as a sequence: convert it to "
+            f"{conversion or 'a list of its rows, or of its coefficients from the lowest'}"
+        )
+
+
 def own_modulus(value: Any, name: str) -> int | None:
     """The modulus that a number, a polynomial or an array carries with it, if any."""
     if type(value) in (int, list):
         return None
-    if is_instance(value, "galois", "FieldArray"):
-        field = type(value)
-        if field.degree > 1:
-            raise ValueError(f"{name} is over {field.name}, which is not the integers modulo any")
-        return int(field.order)
-    if is_instance(value, "flint", "fmpz_mod"):  # which does not tell
-        return int(0 * value - 1) + 1
-    mod = value.modulus() if callable(getattr(value, "modulus", 0)) else getattr(value, "mod", None)
-    return int(mod) if hasattr(mod, "__index__") else None  # type: ignore[arg-type]
+    kind = _kind_of(value)
+    if kind.meaning:
+        return int(kind.modulus(value, name) or 0) or None
+    if hasattr(value, "modulus") or isinstance(getattr(value, "mod", None), int):
+        raise TypeError(
+            f"{name} is a {type(value).__name__}, whose modulus is not read: pass ints and a mod"
+        )
+    return None
 
 
-def is_polynomial(value: Any) -> bool:
-    """Whether `value` is a polynomial, ours or another library's, and so not a term or points."""
-    kind = type(value)
-    return hasattr(kind, "coeffs") and any(
-        base.__module__.partition(".")[0] in ("ntt", "numpy", "sympy", "galois", "flint")
-        for base in kind.__mro__
+def terms_in(items: list[Any]) -> int:
+    """About how many short ints, of 32 bytes each, fill the memory that the items do."""
+    samples = dict(zip(map(type, items), items)).values()
+    if all(isinstance(x, (float, complex)) or is_instance(x, "numpy", "number") for x in samples):
+        return len(items)
+    return sum(map(_terms_in_one, items))
+
+
+def _terms_in_one(item: Any) -> int:
+    if type(item) in (list, tuple):
+        return 2 + len(item)
+    if is_instance(item, "ntt._poly", "Poly"):
+        return int(16 + item.degree)
+    return 2 + max(sys.getsizeof(item, 0), getattr(item, "nbytes", 0)) // 32
+
+
+def sequences_in(values: Any, axes: int) -> Iterator[Any]:
+    """An operand with that many axes, and each of its rows at any depth of lists."""
+    yield values
+    if axes > 1 and isinstance(values, (list, tuple)):
+        for row in values:
+            yield from sequences_in(row, axes - 1)
+
+
+def require_points(x: Any, axes: int = 1) -> None:
+    """A polynomial of a polynomial, or of a matrix, is not its values entry by entry."""
+    for each in sequences_in(x, axes):
+        if is_polynomial(each):
+            raise TypeError("x must be a point or points, not a polynomial: use p.compose(q)")
+        if meaning(each) == "matrix":
+            raise TypeError("x must be a point or points, not a matrix: pass x.tolist() for those")
+
+
+def known_terms(value: Any) -> float:
+    """The precision of a series. Anything else has zeros after its last term, for ever."""
+    return max(0, int(value.prec)) if meaning(value) == "series" else math.inf
+
+
+def require_precision(
+    n: int, series: Any, name: str, determined: Callable[[float], float] = lambda known: known
+) -> None:
+    """For n terms of a result. `determined` takes the operand's precision to that of the result."""
+    known = known_terms(series)
+    if known < math.inf and n > determined(known):
+        raise ValueError(
+            f"{name} has the precision {known}, which determines {determined(known)} terms of the "
+            f"result, not {n}: lower n, or pass Poly({name}) if the other terms are 0"
+        )
+
+
+def lowest_first(value: Any, name: str = "") -> Any:
+    """For an argument that is a polynomial: a poly1d in our order. Anything else, as it is."""
+    return value.coeffs[::-1] if is_instance(value, "numpy", "poly1d") else value
+
+
+def as_numpy_convolves(a: Any, b: Any) -> tuple[Any, Any]:
+    """The operands of a convolution, with a poly1d highest first unless the other is not."""
+    if any(is_polynomial(x) and not is_instance(x, "numpy", "poly1d") for x in (a, b)):
+        return a, b
+    first, second = (x.coeffs if is_instance(x, "numpy", "poly1d") else x for x in (a, b))
+    return first, second
+
+
+def refuse_numpy_function(*call: Any) -> NoReturn:
+    """NumPy's functions read a polynomial highest first, and know nothing of a modulus."""
+    raise TypeError(
+        "the order or the modulus of a Poly would be lost: wrap the other operand in Poly, or pass "
+        "numpy.asarray(p), lowest first, or numpy.poly1d(p.coeffs[::-1])"
     )
 
 
-def lowest_first(value: Any, name: str) -> Any:
-    """The coefficients of another library's polynomial in our order. Anything else, as it is."""
-    if isinstance(value, (list, tuple)):
-        return value
-    if is_instance(value, "numpy", "poly1d") or is_instance(value, "galois", "Poly"):
-        return value.coeffs[::-1]
-    if is_instance(value, "sympy", "Poly"):
-        if not (value.is_univariate and value.gen.is_symbol):
-            variables = ", ".join(map(str, value.gens))
-            raise ValueError(f"{name} must be a polynomial in one variable, not in {variables}")
-        terms = value.all_coeffs()[::-1]
-        return [value.domain(int(term)) for term in terms] if value.domain.is_FiniteField else terms
-    if is_instance(value, "numpy.polynomial._polybase", "ABCPolyBase"):
-        if value.basis_name or value.mapparms() != (0, 1):
-            raise ValueError(
-                f"{name} is not in powers of x: use .convert(kind=numpy.polynomial.Polynomial)"
-            )
-        return value.coef
+def require_asked_for() -> None:
+    """For `Poly.__array__`. Some modules call it unasked, and offer no hook to decline."""
+    caller = sys._getframe(2).f_globals.get("__name__", "")
+    if caller.startswith(("numpy.polynomial", "numpy.ma.", "scipy.", "pandas.core.series")):
+        refuse_numpy_function()
+
+
+def unmasked(value: Any, name: str) -> Any:
+    """`value`, computed if it is Dask's, since only then does a mask show. No entry is masked."""
+    if is_instance(value, "dask.base", "DaskMethodsMixin"):
+        value = value.compute()
+    mask: Any = getattr(value, "_mask", None)  # as NumPy, pandas and Astropy have it
+    if is_instance(value, "torch.masked", "MaskedTensor"):
+        mask, value = ~value.get_mask(), value.get_data()
+    if type(value).__name__ == "NAType" or (hasattr(type(mask), "any") and mask.any()):
+        raise ValueError(f"{name} has masked entries: choose their value, as with .filled(0)")
     return value

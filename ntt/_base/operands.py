@@ -2,16 +2,37 @@
 
 from __future__ import annotations
 
+import array
+import itertools
 import numbers
-from collections.abc import Iterable, Mapping, MappingView, Sequence, Set
+import operator
+from collections.abc import Iterable, Mapping, MappingView, Sequence, Set, Sized
 from typing import Any
 
+from ntt._base import memory
 from ntt._base.arguments import integer, modulus, show
-from ntt._base.foreign import is_instance, is_polynomial, own_modulus
+from ntt._base.foreign import (
+    contents,
+    is_instance,
+    is_polynomial,
+    meaning,
+    own_modulus,
+    require_known,
+    terms_in,
+    unmasked,
+)
+
+# An iterator may never end, so it is read only until it fills 1 GiB, counted in short ints of 32
+# bytes. That is 25 million terms of 64 bits, where the longest operands on a judge have 2^24.
+_MOST_TERMS = 1 << 25
+
+_INDEXED = list, tuple, range, array.array, memoryview
 
 
 def is_sequence(value: Any) -> bool:
     """Whether `value` holds terms, as opposed to being one."""
+    if is_polynomial(value):
+        return True
     if hasattr(value, "ndim"):
         return bool(value.ndim)
     if hasattr(value, "__index__") or isinstance(value, str):  # an mpz iterates over its bits
@@ -22,17 +43,15 @@ def is_sequence(value: Any) -> bool:
 
 def is_term(value: Any) -> bool:
     """Whether `value` is one number, though perhaps not a whole one."""
-    if is_sequence(value) or is_polynomial(value):
+    if is_sequence(value):
         return False
-    if isinstance(value, numbers.Number) or hasattr(value, "__index__"):
-        return True
-    return (
-        is_instance(value, "numpy", "bool_") or own_modulus(value, "the other operand") is not None
-    )
+    is_number = isinstance(value, numbers.Number) or is_instance(value, "numpy", "bool_")
+    return is_number or hasattr(value, "__index__") or meaning(value) == "residue"
 
 
 def require_sequence(values: Any, name: str, holding: str = "integers") -> None:
     """Raise unless iterating over `values` gives its terms, in an order that somebody chose."""
+    require_known(values, name)
     kind = type(values).__name__
     if not is_sequence(values):
         fault = f"a single {kind}: write one term as [x]"
@@ -56,16 +75,48 @@ def _is_keyed(values: Any) -> bool:
 
 
 def _is_unordered(values: Any) -> bool:
-    return isinstance(values, Set) and not isinstance(values, (MappingView, Sequence))
+    if isinstance(values, Set):
+        return not isinstance(values, (MappingView, Sequence))
+    return meaning(values) == "set"
 
 
-def unwrapped(values: Any) -> Any:
-    """A table as its rows: a DataFrame iterates over its labels, and some matrices over entries."""
-    if hasattr(values, "columns") and hasattr(values, "to_numpy"):
-        mixed = len(set(getattr(values, "dtypes", ()))) > 1  # which would be joined as floats
-        return (values.astype(object) if mixed and hasattr(values, "astype") else values).to_numpy()
-    is_matrix = hasattr(values, "nrows") and hasattr(values, "ncols") and hasattr(values, "tolist")
-    return values.tolist() if is_matrix and min(values.nrows(), values.ncols()) > 1 else values
+def unwrapped(values: Any, name: str = "the input", shared: SharedModulus | None = None) -> Any:
+    """What any sequence holds, as a list, a tuple, a range or something that NumPy can view.
+
+    Every operand comes through here. `shared` learns of any modulus that it carries.
+    """
+    require_sequence(values, name)
+    values = unmasked(values, name)
+    if shared is not None:
+        shared.meet(values, name)
+    values = contents(values, name)
+    if isinstance(values, range):  # whose len() stops at 2^63
+        memory.require(48 * ((values.stop - values.start) // values.step), f"reading {name}")
+    if isinstance(values, _INDEXED) or hasattr(values, "__array__"):
+        return values
+    return _listed(values, name)
+
+
+def _listed(values: Any, name: str) -> list[Any]:
+    """The items of an iterable. The limit is on those past the length that it states, if any."""
+    stated = operator.length_hint(values) if isinstance(values, Sized) else 0
+    memory.require(16 * stated, f"reading {name}")
+    iterator = iter(values)
+    items = list(itertools.islice(iterator, stated))
+    size = 0
+    # The first chunks are short, in case the items are large.
+    while chunk := list(itertools.islice(iterator, min(len(items) // 2 + 1, 4096))):
+        items += chunk
+        try:
+            size += len(chunk) + sum(map(int.bit_length, chunk)) // 256
+        except TypeError:
+            size += terms_in(chunk)
+        if size > _MOST_TERMS:
+            raise ValueError(
+                f"{name} is past 1 GiB, the limit for an iterator: cut it short, or pass a list"
+            )
+        memory.require(8 * size, f"reading more of {name}")
+    return items
 
 
 class SharedModulus:
@@ -92,8 +143,6 @@ def term(value: Any, name: str, shared: SharedModulus | None = None) -> int:
     """An integer, or a residue of another library as its representative in [0, modulus)."""
     if shared is not None:
         shared.meet(value, name)
-    if not hasattr(value, "__index__") and hasattr(value, "__int__"):
-        own = own_modulus(value, name)
-        if own:
-            return int(value) % own
+    if meaning(value) == "residue":
+        return int(value) % (own_modulus(value, name) or 1)
     return integer(value, name)

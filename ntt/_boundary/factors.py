@@ -74,4 +74,4 @@ def _read_together(members: list[Any], shared: SharedModulus) -> list[Batch] | N
 def _read_one(item: Any, name: str, shared: SharedModulus) -> Array:
     if is_term(item):
         return read_vector([term(item, name, shared)], name)
-    return read_vector(lowest_first(item, name), name, shared)
+    return read_vector(lowest_first(item), name, shared)

@@ -9,16 +9,16 @@ import numpy as np
 from ntt._backend import raw
 from ntt._base import memory
 from ntt._base.arguments import show
-from ntt._base.foreign import is_raw
+from ntt._base.foreign import is_raw, unmasked
 from ntt._base.operands import SharedModulus
 from ntt._base.types import Array, Shape
-from ntt._boundary.reading import read, require_unmasked
+from ntt._boundary.reading import read
 from ntt._domains.domain import Domain, Terms
 
 
 def read_raw(values: Any, name: str, as_exact: bool = False) -> tuple[Array, Shape]:
     """The flat numbers of a raw array or of one of its entries, and its shape."""
-    require_unmasked(values, name)
+    values = unmasked(values, name)
     if values.itemsize % 8 or not values.itemsize:
         raise TypeError(
             f"{name} has the dtype {values.dtype}, but raw residues are whole "

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import array
-from collections.abc import Sized
+import numbers
+import sys
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,9 @@ import numpy as np
 from ntt._backend import engines
 from ntt._backend.exact import from_ints, narrowed
 from ntt._base import memory
-from ntt._base.foreign import is_instance, is_raw
-from ntt._base.operands import SharedModulus, is_sequence, require_sequence, term, unwrapped
+from ntt._base.foreign import is_array, is_instance, is_raw, unmasked
+from ntt._base.operands import SharedModulus, is_sequence, term, unwrapped
 from ntt._base.types import Array
-from ntt._math.sizes import ceil_div
 
 _MAX_DIMENSIONS = 32
 
@@ -27,18 +26,10 @@ def read(values: Any, name: str, shared: SharedModulus | None = None, _depth: in
     if isinstance(values, (list, tuple)):
         return _read_items(values, name, shared, _depth)
     if type(values) is not np.ndarray or not values.ndim:
-        require_sequence(values, name)
-        if shared is not None:
-            shared.meet(values, name)
-        values = unwrapped(values)
-    if isinstance(values, (array.array, memoryview)) or hasattr(values, "__array__"):
-        return _read_array(values, name, shared)
-    if isinstance(values, range):
-        count = max(0, ceil_div(values.stop - values.start, values.step))  # len() stops at 2^63
-        memory.require(48 * count, f"reading {name}")
-    elif isinstance(values, Sized):
-        memory.require(16 * len(values), f"reading {name}")
-    return _read_items(list(values), name, shared, _depth)
+        values = unwrapped(values, name, shared)
+    if isinstance(values, (list, tuple, range)):
+        return _read_items(list(values), name, shared, _depth)
+    return _read_array(values, name, shared)
 
 
 def read_vector(values: Any, name: str, shared: SharedModulus | None = None) -> Array:
@@ -64,11 +55,27 @@ def broadcast(flat: Array, shape: tuple[int, ...], target: tuple[int, ...]) -> A
 
 def entries(values: Any, name: str) -> list[Any]:
     """What a sequence holds along its first axis, unread."""
-    require_sequence(values, name, "numbers or of sequences")
-    is_vector = is_instance(values, "sympy", "MatrixBase") and 1 in values.shape
-    if hasattr(values, "__array__") and not (isinstance(values, np.ndarray) or is_vector):
-        return list(np.asarray(unwrapped(values)).tolist())
-    return list(unwrapped(values))
+    if is_instance(values, "sympy", "MatrixBase") and 1 in values.shape:
+        return list(values)
+    items = unwrapped(values, name)
+    is_array_like = hasattr(items, "__array__") and not is_array(values)
+    return list(np.asarray(items).tolist() if is_array_like else items)
+
+
+def with_plain_rows(values: Any, name: str, _depth: int = 0) -> list[Any]:
+    """The items of a sequence, where NumPy will read each row, at any depth, as `read` would."""
+    items = list(values)
+    if all(issubclass(kind, numbers.Number) for kind in set(map(type, items))):
+        return items
+    if _depth == 0:
+        require_room_for_nest(items, name)
+    if _depth + 2 > _MAX_DIMENSIONS:
+        raise ValueError(f"{name.partition('[')[0]} is nested more than {_MAX_DIMENSIONS} deep")
+    for i, item in enumerate(items):
+        place = f"{name}[{i}]"
+        row = unwrapped(item, place) if is_sequence(item) else unmasked(item, place)
+        items[i] = with_plain_rows(row, place, _depth + 1) if type(row) in (list, tuple) else row
+    return items
 
 
 def require_room_for_nest(items: Any, name: str) -> None:
@@ -83,12 +90,10 @@ def require_room_for_nest(items: Any, name: str) -> None:
 
 
 def require_unmasked(values: Any, name: str) -> None:
-    if type(values) is not np.ndarray and np.any(getattr(values, "_mask", False)):
-        raise ValueError(f"{name} has masked entries: choose their value with .filled(0)")
+    unmasked(values, name)
 
 
 def _read_array(values: Any, name: str, shared: SharedModulus | None) -> Array:
-    require_unmasked(values, name)
     data = np.atleast_1d(np.asarray(values))
     kind = data.dtype.kind
     if data.size == 0:
@@ -118,8 +123,10 @@ def _read_items(
     items: list[Any] | tuple[Any, ...], name: str, shared: SharedModulus | None, depth: int
 ) -> Array:
     conversions = engines.current().conversions
-    # A term's type matters only if it may carry the modulus.
-    exact = conversions.read_list(items, shared is None or shared.is_given)
+    # A term's type matters only if it may carry the modulus, or a mask.
+    may_be_masked = "numpy.ma" in sys.modules
+    by_index = (shared is None or shared.is_given) and not may_be_masked
+    exact = conversions.read_list(items, by_index)
     if exact is None and conversions.multiword:
         exact = conversions.multiword.read_ints(items)
     if exact is not None:
@@ -147,14 +154,14 @@ def _read_items(
 def _read_scalars(
     items: list[Any] | tuple[Any, ...], name: str, shared: SharedModulus | None
 ) -> Array:
-    numbers = list(items)
-    if set(map(type, numbers)) != {int}:
-        for i, item in enumerate(numbers):
+    terms = list(items)
+    if set(map(type, terms)) != {int}:
+        for i, item in enumerate(terms):
             if type(item) is not int:
                 if is_sequence(item):
                     raise _ragged(name, i, "is a sequence among numbers")
-                numbers[i] = term(item, f"{name}[{i}]", shared)
-    return from_ints(numbers)
+                terms[i] = term(item, f"{name}[{i}]", shared)
+    return from_ints(terms)
 
 
 def _ragged(name: str, index: int, fault: str) -> ValueError:

@@ -35,6 +35,7 @@ _WITHOUT_NUMPY = {
 
 _ON_LISTS = {
     "ntt._backend.exact": "ntt._pure.exact",
+    "ntt._base.foreign": "ntt._pure.foreign",
     "ntt._boundary.raw": "ntt._pure.exact",
     "ntt._boundary.reading": "ntt._pure.exact",
     "ntt._boundary.writing": "ntt._pure.exact",

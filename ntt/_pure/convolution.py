@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ntt._base.arguments import choice, integer
-from ntt._base.foreign import is_array
+from ntt._base.foreign import as_numpy_convolves, is_array
 from ntt._base.operands import SharedModulus, is_sequence
 from ntt._lists import products
 from ntt._math.modes import LINEAR_MODES, WRAPPING_MODES, mode_window
@@ -40,6 +40,7 @@ def correlate(a: Any, b: Any, mod: Any = None, *, mode: str = "full", method: st
 
 def _read(a: Any, b: Any, mod: Any) -> tuple[list[int], list[int], int | None]:
     shared = SharedModulus(mod)
+    a, b = as_numpy_convolves(a, b)
     first = read_vector(a, "a", shared)
     second = first if a is b else read_vector(b, "b", shared)
     x = products.reduced(first, shared.value)

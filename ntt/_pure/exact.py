@@ -10,8 +10,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from ntt._base.foreign import is_instance
-from ntt._base.operands import SharedModulus, is_sequence, require_sequence, term, unwrapped
+from ntt._base.operands import SharedModulus, is_sequence, term, unwrapped
 from ntt._domains.lists import ListDomain
 
 
@@ -20,20 +19,15 @@ def domain_for(mod: int | None) -> ListDomain:
     return ListDomain(mod)
 
 
-def entries(values: Any, name: str, holding: str = "numbers or of sequences") -> list[Any]:
-    if type(values) is list:
-        return values[:]
-    require_sequence(values, name, holding)
-    values = values.coeffs if is_instance(values, "ntt._poly", "Poly") else unwrapped(values)
-    if hasattr(values, "__array__"):
-        values = sys.modules["numpy"].asanyarray(values).tolist()
-    return list(values)
+def entries(values: Any, name: str, shared: SharedModulus | None = None) -> list[Any]:
+    items = values if type(values) is list else unwrapped(values, name, shared)
+    if hasattr(items, "__array__"):
+        items = sys.modules["numpy"].asarray(items).tolist()
+    return list(items)
 
 
 def read_vector(values: Any, name: str, shared: SharedModulus | None = None) -> list[int]:
-    items = entries(values, name, "integers")
-    if shared is not None:
-        shared.meet(values, name)
+    items = entries(values, name, shared)
     for i, item in enumerate(items):
         if type(item) is not int:
             if is_sequence(item) and i:
@@ -81,7 +75,7 @@ def write_shaped(
     values: list[int], shape: tuple[int, ...], mod: int | None, as_array: bool, dtype: Any = None
 ) -> Any:
     if len(shape) > 1:
-        raise TypeError(f"the result has the shape {shape}: for more axes, use --target numpy")
+        raise TypeError(f"for the shape {shape}, use --target numpy")
     return write(values, mod, as_array, dtype)
 
 
@@ -90,10 +84,9 @@ def broadcast(flat: list[int], shape: tuple[int, ...], target: tuple[int, ...]) 
 
 
 def result_dtype(dtype: Any) -> Any:
-    if dtype is not None and not sys.modules.get("numpy"):
-        raise TypeError("there is no dtype without NumPy: use --target numpy")
-    if dtype is not None and sys.modules["numpy"].dtype(dtype).kind not in "iuO":
-        raise TypeError(f"dtype must be an integer type or object, as {dtype} could round")
+    numpy = sys.modules.get("numpy")
+    if dtype is not None and not (numpy and numpy.dtype(dtype).kind in "iuO"):
+        raise TypeError("dtype must be an integer type or object, and needs NumPy")
     return dtype
 
 

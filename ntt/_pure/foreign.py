@@ -5,12 +5,11 @@ It knows `Poly`, and NumPy's plain arrays and numbers. The other kinds are refus
 
 from __future__ import annotations
 
-import operator
 import sys
+from operator import length_hint
 from typing import Any
 
-INT_BYTES = 32
-_ALGEBRAIC_ATTRIBUTES = "coef", "coeffs", "coefficients", "degree", "prec", "nrows", "modulus"
+_ATTRIBUTES = "coef", "coeffs", "coefficients", "degree", "prec", "nrows", "modulus"
 _PACKAGES = "numpy", "flint", "sympy", "galois", "scipy", "mpmath", "pandas", "dask", "torch"
 
 
@@ -50,23 +49,28 @@ def unmasked(value: Any, name: str) -> Any:
     """Whatever could have a mask is refused."""
     if is_polynomial(value) or is_plain_array(value) or is_instance(value, "numpy", "generic"):
         return value
-    is_foreign = type(value).__module__.partition(".")[0] in _PACKAGES
-    if is_foreign or any(hasattr(value, x) for x in _ALGEBRAIC_ATTRIBUTES):
-        raise TypeError(f"{name} is a {type(value).__name__}: pass ints, or use --target numpy")
+    cls = type(value)
+    if cls.__module__.partition(".")[0] in _PACKAGES or any(hasattr(value, x) for x in _ATTRIBUTES):
+        raise TypeError(f"{name} is a {cls.__name__}: pass ints, or use --target numpy")
     return value
 
 
-def _unchecked(*arguments: Any) -> Any:
+def _unchecked(*_: Any) -> Any:
     """There are no series here. To NumPy, this declines a function."""
     return NotImplemented
 
 
 require_known = unmasked
-require_precision = require_explicit_conversion = refuse_numpy_function = _unchecked
+require_precision = refuse_numpy_function = _unchecked
 
 
-def size_of(item: Any) -> int:
-    return INT_BYTES * (2 + operator.length_hint(item))
+def require_asked_for() -> None:
+    if sys._getframe(2).f_globals.get("__name__", "").startswith("numpy.poly"):
+        raise TypeError("pass p.coeffs, not a Poly")
+
+
+def terms_in(items: list[Any]) -> int:
+    return len(items) + sum(map(length_hint, items))
 
 
 def require_points(x: Any, axes: int = 1) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ntt._base.arguments import choice, integer, show
 from ntt._base.foreign import is_array, lowest_first
-from ntt._base.operands import SharedModulus
+from ntt._base.operands import SharedModulus, term
 from ntt._lists import products
 from ntt._lists.transform import loop_field
 from ntt._math.number_theory import check_length, checked_root, checked_shift, prime
@@ -15,7 +15,7 @@ from ntt._pure.exact import read_vector, write
 
 def ntt(
     a: Any,
-    mod: Any,
+    mod: Any = None,
     *,
     n: Any = None,
     root: Any = None,
@@ -24,15 +24,14 @@ def ntt(
     shift: Any = 1,
 ) -> Any:
     """As `ntt.ntt`, in one dimension."""
-    values, p, w = _arguments(lowest_first(a, "a"), mod, n, root, negacyclic, order)
-    w, s = _points(w, shift, p, negacyclic)
+    values, p, w, s = _arguments(lowest_first(a), mod, n, root, negacyclic, order, shift)
     values = _evaluate(values if s == 1 else _twisted(values, 1, s, p), w, p)
     return write(values if order == "natural" else _bit_reversed(values), p, is_array(a))
 
 
 def intt(
     a: Any,
-    mod: Any,
+    mod: Any = None,
     *,
     n: Any = None,
     root: Any = None,
@@ -41,8 +40,7 @@ def intt(
     shift: Any = 1,
 ) -> Any:
     """As `ntt.intt`, in one dimension."""
-    values, p, w = _arguments(a, mod, n, root, negacyclic, order)
-    w, s = _points(w, shift, p, negacyclic)
+    values, p, w, s = _arguments(a, mod, n, root, negacyclic, order, shift)
     if not values:
         return write([], p, is_array(a))
     values = values if order == "natural" else _bit_reversed(values)
@@ -50,28 +48,27 @@ def intt(
     return write(_twisted(values, pow(len(values), -1, p), pow(s, -1, p), p), p, is_array(a))
 
 
-def _points(root: int, shift: Any, p: int, negacyclic: bool) -> tuple[int, int]:
-    """(w, s) such that point k is s * w^k."""
-    s = checked_shift(shift, p)
-    return (root * root % p, s * root % p) if negacyclic else (root, s)
-
-
 def _arguments(
-    a: Any, mod: Any, n: Any, root: Any, negacyclic: bool, order: str
-) -> tuple[list[int], int, int]:
-    """The residues at their final length, the prime and the root."""
+    a: Any, mod: Any, n: Any, root: Any, negacyclic: bool, order: str, shift: Any
+) -> tuple[list[int], int, int, int]:
+    """The residues at their final length, the prime, and w and s such that point k is s * w^k."""
     shared = SharedModulus(mod)
     exact = read_vector(a, "a", shared)
+    root = None if root is None else term(root, "root", shared)
+    shift = term(shift, "shift", shared)
     p = prime(shared.value, "mod", "a transform")
+    s = checked_shift(shift, p)
     values = products.reduced(exact, p)
     length = len(values) if n is None else integer(n, "n", 1)
     if choice(order, "order", ("natural", "bit-reversed")) != "natural" and length & (length - 1):
         raise ValueError(f"bit-reversed order needs a power of two, not the length {show(length)}")
     if not length:
-        return [], p, 1
+        return [], p, 1, s
     turns = 2 if negacyclic else 1
     check_length(length, p, turns)
-    return values[:length] + [0] * (length - len(values)), p, checked_root(root, turns * length, p)
+    values = values[:length] + [0] * (length - len(values))
+    w = checked_root(root, turns * length, p)
+    return (values, p, w * w % p, s * w % p) if negacyclic else (values, p, w, s)
 
 
 def _twisted(values: list[int], first: int, ratio: int, p: int) -> list[int]:

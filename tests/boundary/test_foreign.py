@@ -5,6 +5,7 @@ import collections
 import ctypes
 import sqlite3
 import types
+import warnings
 
 import flint
 import numpy as np
@@ -151,7 +152,7 @@ def test_an_operand_brings_its_modulus(kind):
     for call in ntt.convolve, convolution.convolve, lambda *all: Poly.product(all):
         with pytest.raises(ValueError, match="different moduli"):
             call(own(), own([1, 4], 5))
-    assert Poly(own()) == Poly([1, 6], None if kind == "Poly" else 7)
+    assert Poly(own()) == Poly([1, 6], 7)
 
 
 @pytest.mark.parametrize("residue", [flint.nmod, sympy_residue, galois_array])
@@ -245,3 +246,22 @@ def test_a_container_with_operators_of_its_own_gets_its_turn():
             return [factor * x for x in self]
 
     assert Poly([1, 1]) * Vector([2, 3]) == [Poly([2, 2]), Poly([3, 3])]
+
+
+def test_a_missing_or_masked_entry_is_refused():
+    pandas, torch = pytest.importorskip("pandas"), pytest.importorskip("torch")
+    gap = pandas.array([1, None], "Int64")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # that they are a prototype
+        tensor = torch.masked.masked_tensor(torch.tensor([1, 2]), torch.tensor([True, False]))
+    for values in gap, pandas.Series(gap), pandas.Index(gap), pandas.DataFrame({"a": gap}), tensor:
+        with pytest.raises(ValueError, match="masked"):
+            ntt.modular.add(values, 1, 7)
+    assert ntt.convolve(pandas.Series([2**63 + 1], dtype="UInt64"), [1]) == [2**63 + 1]
+
+
+def test_a_poly_is_an_entry_of_a_table_and_not_a_vector():
+    pandas, p = pytest.importorskip("pandas"), Poly([3, 6], 7)
+    assert Poly.product(pandas.Series([p, p])) == p * p
+    with pytest.raises(TypeError, match="modulus of a Poly"):
+        pandas.Series([1, 2]) @ p

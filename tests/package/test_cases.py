@@ -200,7 +200,7 @@ HUGE = 10**5000
         (lambda: ntt.convolve([1], [1], mode="cyclic", n=HUGE), MemoryError, "needs about"),
         (lambda: ntt.ntt([1], HUGE), ValueError, "not prime"),
         (lambda: ntt.ntt([1], P, n=HUGE), ValueError, "does not divide"),
-        (lambda: ntt.crt([1, 1], [HUGE, HUGE]), ValueError, "coprime"),
+        (lambda: ntt.crt([0, 1], [HUGE, HUGE]), ValueError, "conflict"),
         (lambda: ntt.series.inverse([HUGE // 2], 2, HUGE), ZeroDivisionError, "no inverse"),
         (lambda: ntt.series.exp([0, 1], 9, HUGE), ZeroDivisionError, "divides by 2"),
         (lambda: ntt.series.log([-1], 9, HUGE), ValueError, "must be 1"),

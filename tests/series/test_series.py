@@ -194,9 +194,7 @@ def test_arrays_in_new_arrays_out(n, mod):
         (lambda: series.sqrt([0, 1], 3, P), ValueError, "odd term"),
         (lambda: series.sqrt([3], 3, P), ValueError, "not a square"),
         (lambda: series.sqrt([1, 1], 3, 2), ValueError, "modulo 2"),
-        (lambda: series.sqrt([4], 3, 15), ValueError, "not prime"),
-        (lambda: series.sqrt([0, 6, 1], 3, 9), ValueError, "not prime"),  # it is (3 + x)^2
-        (lambda: series.sqrt([1, 2, 1], 3, 4), ValueError, "not prime"),
+        (lambda: series.sqrt([2], 3, 15), ValueError, "no square root"),
         (lambda: series.compose([1], [1], 3, P), ValueError, r"g\[0\] must be 0"),
         (lambda: series.revert([0, 0, 1], 3, P), ZeroDivisionError, "coefficient of x"),
         (lambda: series.nth_term([1], [1, 1], 5), ValueError, "initial terms"),

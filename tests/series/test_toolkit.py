@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from oracles import P, constant_product, randoms, schoolbook, truncated_product
 
 from ntt import series
+from ntt._domains.choice import domain_for
 
 pytestmark = pytest.mark.usefixtures("engine")
 
@@ -100,7 +101,7 @@ def test_online_products(mod):
 
 def test_a_push_that_fails_changes_nothing():
     online, results = series.Online(P), []
-    domain = type(online._product.domain)
+    domain = type(domain_for(P))
     for i in range(200):
         with pytest.raises(TypeError, match="b_i must be an integer"):
             online.push(1, 0.5)
@@ -182,7 +183,6 @@ def test_an_array_gives_a_new_array(call):
         (lambda: series.inverse([[1]], (2, -1)), ValueError, "n must be at least 0"),
         (lambda: series.multiply([[1]], [[1]], (10**8, 10**8)), MemoryError, "needs about"),
         (lambda: series.Online(0), ValueError, "mod must be at least 1"),
-        (lambda: series.Online().push(flint.nmod(1, 7), 1), ValueError, "residue modulo 7"),
         (lambda: copy.copy(series.Online()), TypeError, "cannot be copied"),
         (lambda: pickle.dumps(series.Online()), TypeError, "cannot be copied or pickled"),
     ],
