@@ -1,4 +1,7 @@
-"""Garner's form of the Chinese remainder theorem in NumPy: residues to digits to numbers."""
+"""Garner's form of the Chinese remainder theorem in NumPy: residues to digits to numbers.
+
+It does what _cpp/kernels/crt.hpp does, for the engine that needs no compiler.
+"""
 
 from __future__ import annotations
 

@@ -57,7 +57,7 @@ class Kernels(Protocol):
         With `ratios`, out[:, k, i] is also multiplied by ratios[i]^k, or it declines with None.
         """
 
-    # The next three take equally shaped arrays, one for each of any number of primes below 2^50,
+    # The next three take equally shaped arrays, one for each of up to four primes below 2^50,
     # and may overwrite them. P is the product of the primes.
 
     def crt_modulo(self, residues: list[Array], primes: tuple[int, ...], mod: int) -> Array:
@@ -69,7 +69,7 @@ class Kernels(Protocol):
     def crt_carry(
         self, residues: list[Array], primes: tuple[int, ...], base: int, addend: Array | None
     ) -> Array:
-        """The digits of sum((x[i] + addend[i]) * base^i), for x in [0, P).
+        """The digits of sum((x[i] + addend[i]) * base^i), for x in [0, P) and a base from 3 up.
 
         They take the place and shape of the x, so the sum must fit.
         """

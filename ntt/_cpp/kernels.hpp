@@ -38,7 +38,7 @@ struct NaturalKernels {
 };
 
 // The CRT of an engine has a loop of its own for each number of primes up to this.
-constexpr size_t unrolled_primes = 4;
+constexpr size_t most_crt_primes = 4;
 
 struct Extremes {
     u64 least, greatest;  // to be read as signed if the words were

@@ -132,7 +132,7 @@ NTT_API ntt_status ntt_evaluate(ntt_call* call, const ntt_field* field, const nt
 
 /* ---- The Chinese remainder theorem ---- */
 
-/* The same `count` numbers modulo each of any number of odd primes below 2^50, whose product is P.
+/* The same `count` numbers modulo each of one to four odd primes below 2^50, whose product is P.
  *
  * A number is d0 + d1 * p0 + d2 * p0 * p1 + ... `weights` is a triangle, one row after the other.
  * Row j has j + 1 residues, which weigh d0 .. d(j-1) and then values[j] to give dj modulo pj. */
@@ -155,7 +155,7 @@ NTT_API ntt_status ntt_crt_signed(ntt_call* call, const ntt_residues* residues, 
                                   uint64_t* out);
 
 /* The lowest `count` digits of sum((number[i] + addend[i]) * base^i), the numbers taken in [0, P).
- * `addend` may be NULL. */
+ * The base is at least 3, and `addend` may be NULL. */
 NTT_API ntt_status ntt_crt_carry(ntt_call* call, const ntt_residues* residues,
                                  const uint64_t* addend, uint64_t base, uint64_t* out);
 

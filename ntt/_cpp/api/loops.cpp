@@ -1,5 +1,4 @@
 // The CRT and the plain loops of ntt.h: check that the arguments fit together, and run.
-#include "../kernels/many_primes.hpp"
 #include "call.hpp"
 
 using namespace ntt;
@@ -8,6 +7,7 @@ namespace {
 
 Fault fault_in(const Residues& residues) {
     if (residues.primes == 0) return "there must be a prime";
+    if (residues.primes > most_crt_primes) return "there are at most four primes";
     for (size_t j = 0; j < residues.primes; ++j) {
         const u64 prime = residues.prime[j];
         if (prime < 3 || prime % 2 == 0 || prime >> 50) {
@@ -17,16 +17,12 @@ Fault fault_in(const Residues& residues) {
     return nullptr;
 }
 
-// Whether the engines have a loop for that many primes.
-bool is_unrolled(const Residues& residues) { return residues.primes <= unrolled_primes; }
-
 }  // namespace
 
 ntt_status ntt_crt_modulo(ntt_call* call, const Residues* residues, u64 modulus, u64* out) {
     if (const Fault fault = fault_in(*residues)) return refuse(call, fault);
     return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
-        const auto kernel = is_unrolled(*residues) ? kernels.crt_modulo : many_primes_modulo;
-        kernel(crew, *residues, modulus, out);
+        kernels.crt_modulo(crew, *residues, modulus, out);
     });
 }
 
@@ -36,19 +32,16 @@ ntt_status ntt_crt_signed(ntt_call* call, const Residues* residues, size_t words
         return refuse(call, "a number has one word, or one per prime");
     }
     return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
-        const auto kernel = is_unrolled(*residues) ? kernels.crt_signed : many_primes_signed;
-        kernel(crew, *residues, words, out);
+        kernels.crt_signed(crew, *residues, words, out);
     });
 }
 
 ntt_status ntt_crt_carry(ntt_call* call, const Residues* residues, const u64* addend, u64 base,
                          u64* out) {
     if (const Fault fault = fault_in(*residues)) return refuse(call, fault);
-    if (base == 1) return refuse(call, "there is no base 1");
+    if (base == 1 || base == 2) return refuse(call, "the base is at least 3");
     return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
-        const bool fits = is_unrolled(*residues) && base != 2;
-        const auto kernel = fits ? kernels.crt_carry : many_primes_carry;
-        kernel(crew, *residues, addend, base, out);
+        kernels.crt_carry(crew, *residues, addend, base, out);
     });
 }
 

@@ -96,7 +96,7 @@ void carry_in_base(Crew& crew, const Residues& residues, const u64* addend, Base
     }
 }
 
-// As ntt_crt_carry, for any base but 2.
+// As ntt_crt_carry.
 template <class Lanes>
 void crt_carry(Crew& crew, const Residues& residues, const u64* addend, u64 base, u64* out) {
     with_constant(residues.primes, [&](auto primes) {

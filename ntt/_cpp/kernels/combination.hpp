@@ -7,12 +7,12 @@ namespace ntt {
 namespace {
 
 constexpr size_t crt_tile = 64;  // numbers: few enough for vector and scalar loops to overlap
-using Digits = const u64* const[unrolled_primes];  // each readable for a whole tile
+using Digits = const u64* const[most_crt_primes];  // each readable for a whole tile
 
 // Calls body(Constant<count>), for a count of digits or primes.
 template <class Body>
 NTT_INLINE void with_constant(size_t count, Body body) {
-    unroll<unrolled_primes>([&](auto k) {
+    unroll<most_crt_primes>([&](auto k) {
         if (count == k + 1) body(Constant<k + 1>());
     });
 }
@@ -34,7 +34,7 @@ class Combination {
   private:
     Lanes lanes_;
     size_t count_;
-    typename Lanes::Root weights_[unrolled_primes];
+    typename Lanes::Root weights_[most_crt_primes];
 
     template <size_t count>
     void apply_to(Digits& digits, size_t size, u64* out) const {
@@ -79,7 +79,7 @@ class WordCombination {
     u64 modulus_;
     Divisor divisor_;
     size_t count_;
-    u64 weights_[unrolled_primes], shares_[unrolled_primes];
+    u64 weights_[most_crt_primes], shares_[most_crt_primes];
 
     template <size_t count>
     NTT_INLINE u64 remainder(Digits& digits, size_t i) const {

@@ -1,4 +1,6 @@
 // Garner's form of the Chinese remainder theorem: residues to mixed-radix digits to numbers.
+//
+// It serves up to four primes. multiword/primes.hpp has the form for more.
 #pragma once
 
 #include "../runtime/crew.hpp"
@@ -36,9 +38,9 @@ class Garner {
 
   private:
     const Residues& residues_;
-    const u64* digits_[unrolled_primes] = {};
-    Combination<Lanes> steps_[unrolled_primes];
-    alignas(64) u64 tile_[unrolled_primes][crt_tile];
+    const u64* digits_[most_crt_primes] = {};
+    Combination<Lanes> steps_[most_crt_primes];
+    alignas(64) u64 tile_[most_crt_primes][crt_tile];
 };
 
 // Calls finish(digits, index of the first number, how many) for all tiles. One thread takes those
@@ -81,7 +83,7 @@ NTT_INLINE Natural<primes> assemble(const u64* prime, Digit digit) {
 template <class Lanes>
 void crt_modulo(Crew& crew, const Residues& residues, u64 modulus, u64* out) {
     const Divisor divisor(modulus);
-    u64 weights[unrolled_primes] = {divisor.remainder(0, 1)};
+    u64 weights[most_crt_primes] = {divisor.remainder(0, 1)};
     for (size_t j = 1; j < residues.primes; ++j) {
         weights[j] = divisor.multiply(weights[j - 1], residues.prime[j - 1]);
     }

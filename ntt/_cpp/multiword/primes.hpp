@@ -1,4 +1,7 @@
 // From wide numbers to their residues modulo many primes, and back. Each lane holds another number.
+//
+// The way back is a sum of multiples of P / p, as Garner's form in kernels/crt.hpp would take a
+// modular product for each pair of primes.
 #pragma once
 
 #include <new>

@@ -1,4 +1,7 @@
 // A product of digits by transform, in the cache and with little to set up.
+//
+// It runs the transform of kernels/transform.hpp directly: at these sizes the strips of
+// kernels/product.hpp save no memory traffic.
 #pragma once
 
 #include "../kernels/leaves.hpp"
@@ -132,6 +135,7 @@ class DigitProduct {
 
     // Garner's step for prime j, in place. It also takes out the factors that the residues have:
     // the size, and 1 / 2^leaf_shift from the leaves and from each of three weighings.
+    // kernels/crt.hpp reads reduced words, which would cost a pass more than these loose vectors.
     template <int j>
     void make_digits(size_t first) const {
         const Lanes lanes(tables_.fields[j].prime);

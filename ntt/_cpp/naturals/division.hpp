@@ -1,4 +1,5 @@
-// Long division (Knuth's algorithm D).
+// Long division (Knuth's algorithm D): the one quadratic division of limbs, which Python's
+// faster methods end in.
 #pragma once
 
 #include "../runtime/arena.hpp"
