@@ -106,7 +106,7 @@ def _call_ufunc(_: Any, ufunc: Any, method: str, *inputs: Any, **options: Any) -
         if (result := _BY_UFUNC[ufunc.__name__](*scalars)) is not NotImplemented:
             return result
     plain = (int(x) if isinstance(x, Integer) else x for x in inputs)
-    return getattr(ufunc, method)(*plain, **options)
+    return getattr(ufunc, method)(*plain, **options)  # bundles: not a method of ours
 
 
 def _is_long_text(x: Any) -> bool:

@@ -8,7 +8,7 @@ from ntt._base.arguments import integer, show
 from ntt._integer.reduction import reduction_for
 
 
-class Modulus:
+class Modulus:  # bundles: no other module calls its public methods
     """An m >= 1, with all that products modulo it can share. Every result is in [0, m).
 
     A product costs about 2 M(n) for an n-bit m, and half of M(n) for 2^n - 1 or 2^n + 1.

@@ -63,7 +63,7 @@ def _operator(method: Callable[[Poly, Poly], Any]) -> Callable[[Poly, Any], Any]
     return checked
 
 
-class Poly:
+class Poly:  # bundles: no other module calls its public methods
     """An immutable polynomial with integer coefficients, lowest first, modulo `mod` if given.
 
     It has ``+ - * ** // % divmod ==`` with integers and with polynomials of the same modulus, and
@@ -395,6 +395,7 @@ class Poly:
     def __pos__(self) -> Poly:
         return self
 
+    # bundles: only if the solution uses it
     def __pow__(self, e: SupportsIndex, q: Poly | SupportsIndex | None = None) -> Poly:
         domain, e = self._domain, integer(e, "the exponent")
         if q is not None:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from ntt._base import target
+
 Operators = dict[str, Callable[..., Any]]  # by names such as "add"
 
 _UNREFLECTED = "neg", "pos", "abs", "invert", "lt", "le", "eq", "ne", "gt", "ge"
@@ -17,6 +19,8 @@ def base_with(operators: Operators, short_bits: int) -> type:
     The extension then skips the call, unless it is for a power, or for a product or a quotient of
     operands that have more than `short_bits` together.
     """
+    if target.IS_BUNDLE:
+        return base_in_python(operators)
     try:
         from ntt._native import int_subclass
     except ImportError:

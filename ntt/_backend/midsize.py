@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-import ntt._native as _native
 from ntt._backend.interface import Operation
 from ntt._backend.native_kernels import NativeKernels
 from ntt._base import cache, cutoffs
@@ -15,6 +15,9 @@ from ntt._base.types import Array
 from ntt._base.workers import workers
 from ntt._math.moduli import WEIGHTED_PRIMES, garner_weights, two_power_root
 from ntt._math.sizes import ceil_div, power_of_two_at_least
+
+if TYPE_CHECKING:
+    import ntt._native as _native
 
 _SHORTEST = 16  # no transform of these kernels is shorter
 
@@ -33,17 +36,21 @@ def wrapping_shape(bits: int) -> tuple[int, int]:
 class NativeMidSize:
     """`MidSize` documents the methods."""
 
-    def __init__(self, compiled: _native.Engine, kernels: NativeKernels) -> None:
-        self._engine, self._kernels = compiled, kernels
+    def __init__(self, compiled: _native.Engine, kernels: NativeKernels, naturals: Any) -> None:
+        """`naturals` is the binding's class for the `Naturals` of `_native.pyi`."""
+        self._engine = compiled
+        self._kernels = kernels
+        self._naturals: type[_native.Naturals] = naturals
         self._width = compiled.lanes(WEIGHTED_PRIMES[0])[1]
         self._transform_limbs = cutoffs.TRANSFORM_LIMBS // self._width
         self._compiled = self._with_roots_for(2 << (cutoffs.MIDSIZE_BITS // 64).bit_length())
-        self.multiply, self.divide = self._compiled.multiply, self._compiled.divide
+        self.multiply = self._compiled.multiply
+        self.divide = self._compiled.divide
         self.lehmer = self._compiled.lehmer
 
     def _with_roots_for(self, limbs: int) -> _native.Naturals:
         leaves = power_of_two_at_least(max(limbs, _SHORTEST)) // self._width
-        return _native.Naturals(
+        return self._naturals(
             self._engine,
             [self._kernels.field(p, *two_power_root(p), leaves) for p in WEIGHTED_PRIMES],
             np.array([*itertools.chain(*garner_weights(WEIGHTED_PRIMES))], np.uint64),
@@ -56,7 +63,8 @@ class NativeMidSize:
         return self._with_roots_for(limbs).multiply(x, y)
 
     def modulo(self, m: int, reciprocal: Callable[[], int]) -> Callable[[int, int], int]:
-        limbs, spectra = ceil_div(m.bit_length(), 64), None
+        limbs = ceil_div(m.bit_length(), 64)
+        spectra = None
         if limbs >= cutoffs.BARRETT_SHARE * self._transform_limbs:
             spectra = self._kernels.empty(self._compiled.modulus_words(limbs))
             self._compiled.store_modulus(m, reciprocal(), spectra)

@@ -8,16 +8,19 @@ from __future__ import annotations
 import functools
 import itertools
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-import ntt._native as _native
 from ntt._backend.interface import Butterfly, Form, Layout, Operation
 from ntt._base import cache
 from ntt._base.types import Array
 from ntt._base.workers import workers
 from ntt._math.moduli import WORD, garner_weights
+
+if TYPE_CHECKING:
+    import ntt._native as _native
 
 _UINT64 = np.dtype(np.uint64)
 _Field = tuple[int, Array]  # a prime and its table of roots
@@ -42,25 +45,29 @@ def single_words(rows: Array) -> Array | None:
 class NativeKernels:
     """`Kernels` documents the methods."""
 
-    def __init__(self, name: str, compiled: _native.Engine) -> None:
-        self._name, self._compiled = name, compiled
+    def __init__(self, name: str, compiled: _native.Engine, allocate: Callable[[int], Any]) -> None:
+        self._name = name
+        self._compiled = compiled
+        self._allocate = allocate
 
     def empty(self, *shape: int) -> Array:
-        block: Any = _native.Block(8 * math.prod(shape))
-        return np.ndarray(shape, _UINT64, block)
+        return np.ndarray(shape, _UINT64, self._allocate(8 * math.prod(shape)))
 
     def extremes(self, words: Array) -> tuple[int, int]:
         signed = words.dtype.kind == "i"
         return self._compiled.extremes(workers(), np.ascontiguousarray(words), signed)
 
     def reduce(self, words: Array, mod: int) -> Array:
-        out, signed = self.empty(*words.shape), words.dtype.kind == "i"
+        out = self.empty(*words.shape)
+        signed = words.dtype.kind == "i"
         self._compiled.reduce(workers(), np.ascontiguousarray(words), signed, mod % WORD, out)
         return out
 
     def elementwise(self, operation: Operation, a: Array, b: Array, mod: int) -> Array:
-        out, a, b = self.empty(*a.shape), _adjacent(a), _adjacent(b)
-        self._compiled.elementwise(workers(), operation, a, b, mod % WORD, out)
+        out = self.empty(*a.shape)
+        self._compiled.elementwise(
+            workers(), operation, _adjacent(a), _adjacent(b), mod % WORD, out
+        )
         return out
 
     def schoolbook(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array:
@@ -78,7 +85,8 @@ class NativeKernels:
         return rows
 
     def field(self, prime: int, root: int, order: int, leaves: int) -> _Field:
-        count, word_bytes = max(min(leaves, order) // 2, 1), self._compiled.lanes(prime)[0]
+        count = max(min(leaves, order) // 2, 1)
+        word_bytes = self._compiled.lanes(prime)[0]
         words = count * word_bytes // 4  # each root comes with its quotient
 
         def build() -> Array:
@@ -128,7 +136,8 @@ class NativeKernels:
     def crt_carry(
         self, residues: list[Array], primes: tuple[int, ...], base: int, addend: Array | None
     ) -> Array:
-        out, constants = residues[0], _crt_constants(primes)
+        out = residues[0]
+        constants = _crt_constants(primes)
         self._compiled.crt_carry(workers(), residues, constants, addend, base % WORD, out)
         return out
 

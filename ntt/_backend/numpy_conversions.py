@@ -9,7 +9,7 @@ import numpy as np
 
 from ntt._backend import numpy_crt, numpy_short, word_lists
 from ntt._backend.interface import DECIMAL_DIGITS
-from ntt._base import cutoffs, memory
+from ntt._base import cutoffs
 from ntt._base.types import Array
 from ntt._math import kronecker
 from ntt._math.modes import LINEAR_MODES, mode_window
@@ -93,7 +93,6 @@ class NumpyConversions:
     def parse_words(self, data: bytes) -> Array | None:
         if data.translate(None, b"0123456789- \r\n"):
             return None
-        memory.require(12 * len(data), "reading the numbers")
         cells = data.split()
         if max(map(len, cells), default=0) > _LONGEST_WORD:
             return None

@@ -17,4 +17,6 @@ def build() -> Engine:
         leaves=(1, 1, 1),
         integer_footprint=36,
     )
-    return Engine("numpy", NumpyKernels(), NumpyConversions(), machine)
+    return Engine(
+        name="numpy", kernels=NumpyKernels(), conversions=NumpyConversions(), machine=machine
+    )

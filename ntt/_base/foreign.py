@@ -17,6 +17,7 @@ from ntt._base import memory
 
 def is_instance(value: Any, module: str, name: str) -> bool:
     """`isinstance`, for a class that can have no instance unless its module is loaded."""
+    # bundles: not a method of ours
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
@@ -174,6 +175,7 @@ def require_known(value: Any, name: str) -> None:
     conversion = next(filter(None, map(_CONVERSIONS.get, packages)), None)
     # An HDF5 table has `nrows` too, but says what it is as an array.
     is_declared = hasattr(value, "__array__") and hasattr(value, "dtype")
+    # bundles: not a method of ours
     if conversion or (not is_declared and any(hasattr(value, x) for x in _ALGEBRAIC_ATTRIBUTES)):
         raise TypeError(
             f"{name} is a {type(value).__name__}, which is not read as a sequence: convert it to "

@@ -78,7 +78,8 @@ def _limits(root: str) -> Iterator[int]:
     except ImportError:
         return
     for name, figure in ("RLIMIT_AS", "VmSize"), ("RLIMIT_DATA", "VmData"):
-        if hasattr(resource, name):
+        if hasattr(resource, name):  # bundles: not a method of ours
+            # bundles: not a method of ours
             limit = resource.getrlimit(getattr(resource, name))[0]
             if limit != resource.RLIM_INFINITY:
                 yield limit - figures(root, "proc/self/status").get(figure, 0)

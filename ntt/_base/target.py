@@ -11,4 +11,5 @@ Import the module, as `from ntt._base import target`, and write `target.NAME` at
 IS_BUNDLE = False  # whether it is one file for a judge, where the extension is absent
 HAS_NUMPY = True  # without it there are no engines, and an exact array is a list
 HAS_KERNELS = True  # whether to look for the native kernels, and to tell if they cannot run
+COMPILES_KERNELS = False  # whether the judge builds them from C++, in its compile step
 CHECKS_MEMORY = True  # whether a job that cannot fit is refused before it starts

@@ -45,10 +45,10 @@ def bundle(
     files = [main, *local_modules]
     all_code = [statement for file in files for statement in file.live_code().body]
     words = lookups.attributes_asked_for(ast.Module(all_code, []))
-    homes = usage.names_used(files, target, note)
+    origins = usage.names_used(files, target, note)
     head, rest = _split_head(main)
     also = _IMPORT_COMPILE_STEP if target == "cpp" else ""
-    modules = reach.sources(homes, words, TARGETS[target], also)
+    modules = reach.sources(origins, words, TARGETS[target], also)
     remarks = [
         f"{SIGNATURE} (exact-ntt {__version__}, target {target}), for {TARGETS[target].needs}.",
         "# First come the parts of the library ntt that the solution uses, then the solution.",

@@ -54,6 +54,12 @@ class _Decider(ast.NodeTransformer):
             return ast.Constant(self._constants[node.attr])
         return self.generic_visit(node)
 
+    def visit_JoinedStr(self, node: ast.JoinedStr) -> Any:
+        """A bundle has the text of an f-string as it was written."""
+        if any(f"target.{name}" in ast.unparse(node) for name in self._constants):
+            raise SyntaxError("move the use of `target` out of the f-string")
+        return node
+
     def visit_UnaryOp(self, node: ast.UnaryOp) -> Any:
         self.generic_visit(node)
         truth = _truth(node.operand)

@@ -1,4 +1,4 @@
-"""The import statements of the package's own modules: one name each, and led to the stand-ins."""
+"""The package's own modules: their source, and their import statements."""
 
 from __future__ import annotations
 
@@ -7,16 +7,29 @@ import functools
 from pathlib import Path
 from typing import Any, NamedTuple
 
-_ROOT = Path(__file__).parents[2]
+from ntt._bundle import declarations
+
+_PACKAGE = Path(__file__).parents[1]
 
 
 @functools.cache
-def path_of(module: str) -> Path | None:
+def source_of(module: str) -> str | None:
     """The source of a module of this package, if it is one."""
+    if module == "ntt._judge.header":
+        return declarations.header_module(_read("_cpp/ntt.h"))
+    if module == "ntt._judge.methods":
+        return declarations.methods_module(_read("_cpp/ntt.h"), _read("_native.pyi"))
     if not module.startswith("ntt."):
         return None
-    base = _ROOT.joinpath(*module.split("."))
-    return next((p for p in (base / "__init__.py", base.with_suffix(".py")) if p.is_file()), None)
+    stem = module.removeprefix("ntt.").replace(".", "/")
+    for name in f"{stem}/__init__.py", f"{stem}.py":
+        if (_PACKAGE / name).is_file():
+            return _read(name)
+    return None
+
+
+def _read(name: str) -> str:
+    return (_PACKAGE / name).read_text("utf-8")
 
 
 class Origin(NamedTuple):
@@ -30,41 +43,37 @@ def bound_by(node: ast.Import | ast.ImportFrom) -> tuple[str, Origin]:
     """For an import of one name: the variable, and what it stands for."""
     (alias,) = node.names
     if isinstance(node, ast.Import):
-        return alias.asname or alias.name, Origin(alias.name, None)
-    submodule = f"{node.module}.{alias.name}"
-    origin = Origin(submodule, None) if path_of(submodule) else Origin(str(node.module), alias.name)
+        return alias.asname or alias.name, Origin(module=alias.name, name=None)
+    origin = Origin(module=f"{node.module}.{alias.name}", name=None)
+    if source_of(origin.module) is None:
+        origin = Origin(module=str(node.module), name=alias.name)
     return alias.asname or alias.name, origin
 
 
-class Separator(ast.NodeTransformer):
-    """Makes an import of each name, from the module's stand-in if it has one."""
+def separated(tree: ast.Module) -> ast.Module:
+    """The tree with an import of its own for each name."""
+    result: ast.Module = _Separator().visit(tree)
+    return result
 
-    def __init__(self, stand_ins: dict[str, str]) -> None:
-        self._stand_ins = stand_ins
 
+class _Separator(ast.NodeTransformer):
     def visit(self, node: ast.AST) -> Any:
         return node if isinstance(node, ast.expr) else super().visit(node)  # which holds no import
 
     def visit_Import(self, node: ast.Import) -> Any:
-        return [self._led(ast.Import([alias])) for alias in node.names]
+        return [ast.Import([alias]) for alias in node.names]
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> Any:
-        return [self._led(ast.ImportFrom(node.module, [alias], 0)) for alias in node.names]
-
-    def _led(self, node: ast.Import | ast.ImportFrom) -> ast.stmt:
-        variable, (module, name) = bound_by(node)
-        if module not in self._stand_ins:
-            return node
-        if name is None:
-            return ast.Import([ast.alias(self._stand_ins[module], variable)])
-        return ast.ImportFrom(self._stand_ins[module], node.names, 0)
+        if node.level:
+            raise SyntaxError("bundles follow only absolute imports")
+        return [ast.ImportFrom(node.module, [alias], 0) for alias in node.names]
 
 
 def tightened(statements: list[ast.stmt], package: str) -> list[ast.stmt]:
     """For a module in `package`: relative imports, and one for neighbours of the same source."""
     out: list[Any] = []
     for node in statements:
-        if out and _source_of(node) is not None and _source_of(node) == _source_of(out[-1]):
+        if out and _taken_from(node) is not None and _taken_from(node) == _taken_from(out[-1]):
             out[-1].names += vars(node)["names"]
         else:
             out.append(node)
@@ -76,7 +85,7 @@ def tightened(statements: list[ast.stmt], package: str) -> list[ast.stmt]:
     return out
 
 
-def _source_of(node: ast.stmt) -> str | None:
+def _taken_from(node: ast.stmt) -> str | None:
     if isinstance(node, ast.ImportFrom):
         return node.module
     return "" if isinstance(node, ast.Import) else None

@@ -3,27 +3,26 @@
 from __future__ import annotations
 
 import ast
-import re
 from typing import Any
 
-# Foreseeing a need for memory is all that such statements do, so no result depends on them.
-_MEMORY_CHECK = re.compile(
-    r"(memory\.require|growth\.require_product|\w+\.require_room|forecast)\b"
-)
 
+def trimmed(source: str) -> ast.Module:
+    """Without comments, docstrings, annotations, and the statements that have no effect.
 
-def trimmed(source: str, checks_memory: bool = True) -> ast.Module:
-    """Without comments, docstrings, annotations, assertions and abstract methods."""
+    Those are abstract methods with no code, and assertions that call nothing, which only tell type
+    checkers what the code already knows.
+    """
     tree: ast.Module = _Trimmer(source).visit(ast.parse(source))
-    return tree if checks_memory else _WithoutMemoryChecks().visit(tree)
+    return tree
 
 
-class _WithoutMemoryChecks(ast.NodeTransformer):
-    def visit(self, node: ast.AST) -> Any:
-        if isinstance(node, (ast.Expr, ast.Assign, ast.AugAssign)):
-            return None if _MEMORY_CHECK.match(ast.unparse(node)) else node
-        self.generic_visit(node)
-        return None if isinstance(node, ast.If) and not node.body and not node.orelse else node
+def _names(nodes: list[ast.expr]) -> set[str]:
+    """The last part of each, as `dataclass` of `dataclasses.dataclass(frozen=True)`."""
+    return {ast.unparse(node).partition("(")[0].rpartition(".")[2] for node in nodes}
+
+
+def _is_field(node: ast.stmt) -> bool:
+    return isinstance(node, ast.AnnAssign) and "ClassVar" not in ast.unparse(node.annotation)
 
 
 class _Trimmer(ast.NodeTransformer):
@@ -42,20 +41,19 @@ class _Trimmer(ast.NodeTransformer):
         return at_run_time.get(ast.unparse(node.test), node)
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> Any:
-        if "abstractmethod" in map(ast.unparse, node.decorator_list):
-            return None
         node.returns = None
-        return self.generic_visit(node)
+        self.generic_visit(node)
+        return None if not node.body and "abstractmethod" in _names(node.decorator_list) else node
 
     def visit_arg(self, node: ast.arg) -> Any:
         return ast.arg(node.arg)
 
     def visit_ClassDef(self, node: ast.ClassDef) -> Any:
-        if "NamedTuple" not in map(ast.unparse, node.bases):
+        if not {"NamedTuple", "dataclass"} & _names([*node.bases, *node.decorator_list]):
             return self.generic_visit(node)
-        fields = [each for each in node.body if isinstance(each, ast.AnnAssign)]
+        fields = list(filter(_is_field, node.body))
         for field in fields:  # which are fields only as long as they have an annotation
-            field.annotation = ast.Name("object", ast.Load())
+            vars(field)["annotation"] = ast.Name("object", ast.Load())
         node.body = [each for each in node.body if each not in fields]
         self.generic_visit(node)
         node.body[:0] = fields
@@ -65,7 +63,8 @@ class _Trimmer(ast.NodeTransformer):
         return node.value and ast.Assign([node.target], self.visit(node.value), lineno=node.lineno)
 
     def visit_Assert(self, node: ast.Assert) -> Any:
-        return None  # they tell type checkers what the code already knows
+        has_effect = any(isinstance(x, (ast.Call, ast.NamedExpr)) for x in ast.walk(node.test))
+        return self.generic_visit(node) if has_effect else None
 
     def visit_JoinedStr(self, node: ast.JoinedStr) -> Any:
         """`spelling` needs the text of an f-string, on one line."""

@@ -24,12 +24,12 @@ _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ClassDef, *_CO
 
 
 def names_used(files: list[File], target: str, note: Callable[[str], None]) -> dict[str, str]:
-    """The home of each public name in use. One that the target lacks is a ValueError."""
+    """The origin of each public name in use. One that the target lacks is a ValueError."""
     trees = {file: file.live_code() for file in files}
     finder = _Finder(trees, target, note)
     for file in files:
         finder.search(file)
-    return {name: finder.homes[name] for name in finder.used}
+    return {name: finder.origins[name] for name in finder.used}
 
 
 def _own_nodes(scope: ast.AST) -> Iterator[ast.AST]:
@@ -51,7 +51,7 @@ class _Finder:
     def __init__(
         self, trees: dict[File, ast.Module], target: str, note: Callable[[str], None]
     ) -> None:
-        self.target, self.homes = target, TARGETS[target].homes
+        self.target, self.origins = target, TARGETS[target].origins
         self.used: set[str] = set()
         self._trees = trees
         self._file = next(iter(trees))  # the one that is being searched
@@ -59,7 +59,7 @@ class _Finder:
         self._note, self._noted = note, set[str]()
         nodes = [node for tree in trees.values() for node in ast.walk(tree)]
         self._added = lookups.attributes_set(nodes)  # which the solution may give to the library
-        self._mentioned = set(self.homes) & set().union(*map(lookups.words, trees.values()))
+        self._mentioned = set(self.origins) & set().union(*map(lookups.words, trees.values()))
         self._globals: dict[str, Scope] = {file.module: {} for file in trees}
         self._find_globals()
 
@@ -75,7 +75,7 @@ class _Finder:
 
     def use_everything(self, node: Any, cause: str) -> None:
         """For code that may ask for any name."""
-        offered = {*TARGETS[self.target].unseen, *self._mentioned}
+        offered = {*TARGETS[self.target].default_names, *self._mentioned}
         self.used.update(offered)
         lacking = ", ".join(sorted(_PUBLIC - offered))
         self._warn(node, f"{cause}, and this {self.target} bundle lacks these: {lacking}")
@@ -165,7 +165,7 @@ class _Finder:
             if isinstance(node, ast.Import):
                 path = _in_library(alias.name)
                 self._use(node, {path})
-                if path and self.homes[path[0]] != alias.name:
+                if path and self.origins[path[0]] != alias.name:
                     raise self._fault(node, f"{alias.name} is not a module: use 'from ntt import'")
                 first = alias.name.partition(".")[0]
                 yield (alias.asname, path) if alias.asname else (first, _in_library(first))
@@ -204,7 +204,7 @@ class _Finder:
                 self._warn(node, f"a bundle does not keep the library's {path[-1]}")
             try:
                 value = self._resolve(path)
-                self.used.update({path[0]} & set(self.homes))
+                self.used.update({path[0]} & set(self.origins))
                 if call and not self._added & {*path}:
                     self._check_keywords(path, value, call)
                     self._check_flat(path, call)
@@ -219,14 +219,13 @@ class _Finder:
         name, *attributes = path
         if name not in _PUBLIC and name in self._added:
             return None
-        if name not in self.homes:
-            others = [other for other in TARGETS if name in TARGETS[other].homes]
-            advice = (
-                f"use --target {others[0]}" if others else f"it has {', '.join(sorted(self.homes))}"
-            )
+        if name not in self.origins:
+            others = [other for other in TARGETS if name in TARGETS[other].origins]
+            offered = ", ".join(sorted(self.origins))
+            advice = f"use --target {others[0]}" if others else f"it has {offered}"
             raise LookupError(f"the {self.target} target has no ntt.{name}: {advice}")
-        value: Any = importlib.import_module(self.homes[name])
-        if self.homes[name] != f"ntt.{name}":
+        value: Any = importlib.import_module(self.origins[name])
+        if self.origins[name] != f"ntt.{name}":
             value = getattr(value, name)
         for attribute in attributes:
             if attribute in self._added:
@@ -246,7 +245,7 @@ class _Finder:
                 raise LookupError(f"in the {self.target} target, {name}: {error}") from None
 
     def _check_flat(self, path: Path, call: ast.Call) -> None:
-        if not TARGETS[self.target].is_flat:
+        if TARGETS[self.target].constants["HAS_NUMPY"]:
             return
         operands = [*call.args, *(keyword.value for keyword in call.keywords)]
         takes_rows = path in (("crt",), ("Poly", "product"))

@@ -94,8 +94,9 @@ def _run(command: list[str], folder: Path, deadline: float) -> None:
 
 if __name__ == "__main__":
     program, output = sys.argv[1:]
+    package = next(folder for folder in Path(__file__).parents if (folder / "_cpp").is_dir())
     try:
-        code = compile_here(program, Path(__file__).parents[1] / "_cpp", TRAVELLING_ENGINE)
+        code = compile_here(program, package / "_cpp", TRAVELLING_ENGINE)
         if output.endswith(".gz"):
             import gzip
 

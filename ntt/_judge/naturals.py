@@ -1,26 +1,14 @@
-"""Stands in for the extension's class `Naturals`. Ints reach the kernels as their bytes."""
+"""The class `Naturals` of `_native.pyi`, in a bundle. Ints reach the kernels as their bytes."""
 
 from __future__ import annotations
 
 import ctypes
-import struct
 from typing import Any
 
 from ntt._base import cutoffs
 from ntt._base.types import Array
-from ntt._judge.library import address, call_for, declared, run
-
-_multiply = declared("ntt_multiply", "ppppp")
-_divide = declared("ntt_divide", "pppp")
-_lehmer = declared("ntt_lehmer", "pwp")
-_modulus_words = declared("ntt_modulus_words", "w", ctypes.c_size_t)
-_store_modulus = declared("ntt_store_modulus", "ppppp")
-_multiply_modulo = declared("ntt_multiply_modulo", "ppppppp")
-_multiply_wrapping = declared("ntt_multiply_wrapping", "pppppp")
-
-
-class _Limbs(ctypes.Structure):
-    _fields_ = ("data", ctypes.c_char_p), ("count", ctypes.c_size_t)
+from ntt._judge import header
+from ntt._judge.calls import address, call_for, run
 
 
 def _count(x: int) -> int:
@@ -29,7 +17,8 @@ def _count(x: int) -> int:
 
 def _limbs(x: int) -> Any:
     """A pointer to an ntt_limbs of the magnitude, which keeps the bytes alive."""
-    return ctypes.byref(_Limbs(abs(x).to_bytes(8 * _count(x), "little"), _count(x)))
+    count = _count(x)
+    return ctypes.byref(header.ntt_limbs(abs(x).to_bytes(8 * count, "little"), count))
 
 
 def _factors(x: int, y: int) -> tuple[Any, Any]:
@@ -55,51 +44,53 @@ class Naturals:
     def __init__(
         self, engine: Any, fields: list[tuple[int, Array]], weights: Array, *limbs: int
     ) -> None:
-        self._engine, self._held = engine.handle, (fields, weights)
+        self._engine = engine.handle
+        self._held = fields, weights  # which the tables point into
         self._call = call_for(engine.handle, 1)
-        packed = b"".join(map(engine.packed_field, fields))
-        self._tables = packed + struct.pack("3Q", address(weights), *limbs)
+        self._tables = header.pack_tables(*map(engine.as_field, fields), address(weights), *limbs)
 
     def multiply(self, x: int, y: int) -> int:
         if _is_short(x, y):
             return x * y
         out = _output(_count(x) + _count(y))
-        run(_multiply, self._call, self._tables, *_factors(x, y), out)
+        run(header.ntt_multiply, self._call, self._tables, *_factors(x, y), out)
         return _value(out) if (x < 0) == (y < 0) else -_value(out)
 
     def divide(self, x: int, y: int) -> tuple[int, int]:
         if _is_short(x, y):
             return divmod(x, y)
         out = _output(_count(x) + 1)
-        run(_divide, self._call, _limbs(x), _limbs(y), out)
+        run(header.ntt_divide, self._call, _limbs(x), _limbs(y), out)
         return _value(out, _count(y)), _value(out, 0, _count(y))
 
     def lehmer(self, a: int, b: int, floor: int, rows: int) -> list[int]:
         count = _count(max(a, b))
         out = _output(rows * count)
         ctypes.memmove(out, (a | b << 64 * count).to_bytes(16 * count, "little"), 16 * count)
-        run(
-            _lehmer, self._call, floor, struct.pack("4Q", ctypes.addressof(out), rows, count, count)
-        )
+        matrix = header.pack_matrix(ctypes.addressof(out), rows, count, count)
+        run(header.ntt_lehmer, self._call, floor, matrix)
         return [_value(out, i * count, (i + 1) * count) for i in range(rows)]
 
     def modulus_words(self, limbs: int) -> int:
-        return int(_modulus_words(limbs))
+        return int(header.ntt_modulus_words(limbs))
 
     def store_modulus(self, m: int, reciprocal: int, out: Array) -> None:
-        run(_store_modulus, self._call, self._tables, _limbs(m), _limbs(reciprocal), address(out))
+        numbers = _limbs(m), _limbs(reciprocal)
+        run(header.ntt_store_modulus, self._call, self._tables, *numbers, address(out))
 
     def multiply_modulo(self, workers: int, m: int, spectra: Array | None, x: int, y: int) -> int:
-        out, call = _output(_count(m)), call_for(self._engine, workers)
+        out = _output(_count(m))
+        call = call_for(self._engine, workers)
         stored = None if spectra is None else address(spectra)
-        run(_multiply_modulo, call, self._tables, _limbs(m), stored, *_factors(x, y), out)
+        run(header.ntt_multiply_modulo, call, self._tables, _limbs(m), stored, *_factors(x, y), out)
         return _value(out)
 
     def multiply_wrapping(
         self, workers: int, bits: int, sign: int, weights: Array, x: int, y: int
     ) -> int:
-        out, call = _output(bits // 64 + 2), call_for(self._engine, workers)
+        out = _output(bits // 64 + 2)
+        call = call_for(self._engine, workers)
         primes, _, digits = weights.shape
-        wrapping = struct.pack("4Qi4x", bits, digits, primes, address(weights), sign)
-        run(_multiply_wrapping, call, self._tables, wrapping, *_factors(x, y), out)
+        wrapping = header.pack_wrapping(bits, digits, primes, address(weights), sign)
+        run(header.ntt_multiply_wrapping, call, self._tables, wrapping, *_factors(x, y), out)
         return _value(out)

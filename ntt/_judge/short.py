@@ -14,12 +14,13 @@ import numpy as np
 
 from ntt._base import cutoffs
 from ntt._base.types import Array
-from ntt._judge.library import call_for, declared
+from ntt._judge.calls import call_for
+from ntt._judge.header import pack_short
+from ntt._judge.library import declared
 from ntt._math.modes import LINEAR_MODES, WRAPPING_MODES, mode_window
 from ntt._math.moduli import HALF_WORD, INT64_LIMIT, WORD
 
 _short_product = declared("ntt_short_product", None)
-_shape_of = struct.Struct("6Q3i4x").pack
 _INT64, _UINT64 = np.dtype(np.int64), np.dtype(np.uint64)
 _SIGNED_OR_NARROW = "bBhHiIlq"  # the types of array whose every value is one of int64
 
@@ -71,7 +72,8 @@ class ShortCalls:
         m, n, count = len(a), len(b), stop - start
         if not (_is_short(m, n, mod) and 0 < count <= 2 * cutoffs.SHORT_TERMS):
             return None
-        shape, out = _shape_of(mod, m, n, start, count, 0, False, False, False), _words(count)()
+        shape = pack_short(mod, m, n, start, count, 0, False, False, False)
+        out = _words(count)()
         failed = _short_product(self._call, shape, a.tobytes(), b.tobytes(), out)
         return None if failed else np.frombuffer(out, _UINT64)
 
@@ -92,16 +94,19 @@ def _job(m: int, n: int, mod: Any, mode: Any, period: Any, flip: bool) -> _Job |
     if not (mod is None or (type(mod) is int and mod > 0)) or not _is_short(m, n, mod or 0):
         return None
     if mode in WRAPPING_MODES and not flip:
-        window, period = slice(0, m + n - 1), max(m, n) if period is None else period
+        window = slice(0, m + n - 1)
+        period = max(m, n) if period is None else period
         if type(period) is not int or not 0 < period <= cutoffs.SHORT_TERMS:
             return None
     elif mode in LINEAR_MODES and period is None:
-        window, period = mode_window(m, n, mode), 0
+        window = mode_window(m, n, mode)
+        period = 0
     else:
         return None
-    count, signed = window.stop - window.start, (mod or 0) <= INT64_LIMIT
+    count = window.stop - window.start
+    signed = (mod or 0) <= INT64_LIMIT
     alternates = mode == "negacyclic"
-    shape = _shape_of(mod or 0, m, n, window.start, count, period, alternates, signed, signed)
+    shape = pack_short(mod or 0, m, n, window.start, count, period, alternates, signed, signed)
     code, word = ("q", ctypes.c_int64) if signed else ("Q", ctypes.c_uint64)
     pack_a, pack_b = (struct.Struct(f"{terms}{code}").pack for terms in (m, n))
-    return _Job(shape, pack_a, pack_b, word * (period or count))
+    return _Job(shape=shape, pack_a=pack_a, pack_b=pack_b, new_output=word * (period or count))

@@ -14,6 +14,7 @@ _PACKAGES = "numpy", "flint", "sympy", "galois", "scipy", "mpmath", "pandas", "d
 
 
 def is_instance(value: Any, module: str, name: str) -> bool:
+    # bundles: not a method of ours
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
@@ -50,6 +51,7 @@ def unmasked(value: Any, name: str) -> Any:
     if is_polynomial(value) or is_plain_array(value) or is_instance(value, "numpy", "generic"):
         return value
     cls = type(value)
+    # bundles: not a method of ours
     if cls.__module__.partition(".")[0] in _PACKAGES or any(hasattr(value, x) for x in _ATTRIBUTES):
         raise TypeError(f"{name} is a {cls.__name__}: pass ints, or use --target numpy")
     return value

@@ -25,29 +25,13 @@ def test_every_window(mod, count):
         assert window.tolist() == [schoolbook(row, b, mod)[start:stop] for row in a]
 
 
-def test_a_narrow_window_costs_only_its_own_products(monkeypatch):
-    """The last Newton step to 2^k + 1 terms asks for one term of a long product."""
-    sizes, convolve = [], np.convolve
-
-    def counting(a, b, mode):
-        out = convolve(a, b, mode)
-        sizes.append(len(out))
-        return out
-
-    monkeypatch.setattr(np, "convolve", counting)
+@pytest.mark.parametrize("mod", [P, 2**40 + 15])
+def test_a_narrow_window_costs_only_its_own_products(mod):
+    """The last Newton step to 2^k + 1 terms asks for one term. All would be 10^12 products."""
+    n = 2**20
+    a, b = np.full(n + 1, mod - 1), np.full(n, mod - 1)
     with engines.using("numpy"):
-        assert ntt.convolve([P - 1] * 2001, [P - 1] * 2000, P, mode="valid") == [2000, 2000]
-    assert set(sizes) == {2}
-
-
-def test_so_does_one_of_a_modulus_past_half_a_word(monkeypatch):
-    sizes, multiply, mod = [], numpy_kernels._multiply, 2**40 + 15
-    monkeypatch.setattr(
-        numpy_kernels, "_multiply", lambda a, b, mod: sizes.append(a.size) or multiply(a, b, mod)
-    )
-    with engines.using("numpy"):
-        assert ntt.convolve([mod - 1] * 2001, [mod - 1] * 2000, mod, mode="valid") == [2000, 2000]
-    assert sizes == [2000, 2000]
+        assert ntt.convolve(a, b, mod, mode="valid", method="direct").tolist() == [n, n]
 
 
 @pytest.mark.parametrize("mod", [3, 2**30, 2**30 + 1, 2**32 - 1, 2**32])

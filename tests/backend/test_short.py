@@ -7,14 +7,12 @@ import pytest
 from oracles import P, randoms, schoolbook
 
 import ntt
-from ntt._domains import integers, spectral, words
 
 
 @pytest.fixture
-def no_plans(native_engine, monkeypatch):
-    monkeypatch.delattr(words, "prepare_modular")
-    monkeypatch.delattr(spectral, "planned")
-    monkeypatch.delattr(integers, "prepare_exact")
+def no_plans(native_engine):
+    """An engine that lacks the kernels of planned products. Each test has a new one."""
+    native_engine.kernels.dot = native_engine.kernels.schoolbook = None
 
 
 def by_definition(a, b, mod, mode, n=None):

@@ -93,7 +93,7 @@ def test_python_is_compressed_only_past_the_size_of_its_target(tmp_path):
 
 def examples():
     """Each example of a public docstring that runs alone, by the name of its function."""
-    owners = {name: getattr(ntt, name) for name in TARGETS["numpy"].homes}
+    owners = {name: getattr(ntt, name) for name in TARGETS["numpy"].origins}
     for name, owner in list(owners.items()):
         members = vars(owner) if name == "Poly" else ()
         if inspect.ismodule(owner):
@@ -109,7 +109,7 @@ def examples():
 def cases():
     for name, _ in examples():
         for target in "numpy", "binary", "pure":
-            if name.partition(".")[0] in TARGETS[target].homes:
+            if name.partition(".")[0] in TARGETS[target].origins:
                 yield name, target
 
 
@@ -174,7 +174,7 @@ class Pair(NamedTuple):
 )
 @pytest.mark.thorough
 def test_modules_are_python_39_and_use_only_names_that_they_have(target):
-    modules = reach.sources(TARGETS[target].homes, None, TARGETS[target])
+    modules = reach.sources(TARGETS[target].origins, None, TARGETS[target])
     checker = """if True:
         import ast, builtins, symtable, sys
         def tables(table):

@@ -8,12 +8,13 @@ import sys
 import types
 
 import ntt
-from ntt._bundle import kernels
-from ntt._bundle.targets import TARGETS
+from ntt._bundle import imports, kernels
 
 payload = sys.modules["ntt._judge.payload"] = types.ModuleType("payload")
 payload.MACHINE_CODE = kernels.encoded(kernels.machine_code())
-for name, stand_in in TARGETS["binary"].stand_ins.items():
-    assert name not in sys.modules
-    sys.modules[name] = importlib.import_module(stand_in)
+for name in "ntt._judge.header", "ntt._judge.methods":
+    generated = sys.modules[name] = types.ModuleType(name)
+    exec(imports.source_of(name), vars(generated))
+sys.modules["ntt._native"] = None
+importlib.import_module("ntt._judge.startup")
 assert ntt.info().engines == ("avx2", "numpy")

@@ -1,4 +1,4 @@
-"""Python objects to words and back, by the extension, which knows how CPython stores them."""
+"""The binding of the installed library: the extension, which knows how CPython stores objects."""
 
 from __future__ import annotations
 
@@ -12,25 +12,28 @@ from ntt._backend import raw
 from ntt._backend.interface import DECIMAL_DIGITS
 from ntt._backend.midsize import NativeMidSize
 from ntt._backend.multiword import NativeMultiword
+from ntt._backend.native import Binding
 from ntt._backend.native_kernels import NativeKernels, single_words
-from ntt._base import cutoffs, memory
+from ntt._base import cutoffs
 from ntt._base.types import Array
 from ntt._base.workers import workers
 from ntt._math.sizes import ceil_div
 
 
-class NativeConversions:
+class ExtensionConversions:
     """`Conversions` documents the methods."""
 
     def __init__(self, compiled: _native.Engine, kernels: NativeKernels) -> None:
-        self._compiled, self._kernels = compiled, kernels
+        self._compiled = compiled
+        self._kernels = kernels
         short = _native.ShortProducts(compiled, cutoffs.SHORT_TERMS, cutoffs.SHORT_PRODUCTS, np)
-        self.short_product, self.short_window = short.product, short.window
+        self.short_product = short.product
+        self.short_window = short.window
         self.multiword = NativeMultiword(compiled)
 
     @functools.cached_property
     def midsize(self) -> NativeMidSize:
-        return NativeMidSize(self._compiled, self._kernels)
+        return NativeMidSize(self._compiled, self._kernels, _native.Naturals)
 
     def read_list(self, items: list[Any] | tuple[Any, ...], by_index: bool = False) -> Array | None:
         words = self._kernels.empty(len(items))
@@ -41,11 +44,11 @@ class NativeConversions:
         return _native.write_list(np.ascontiguousarray(words), words.dtype.kind == "i")
 
     def crt_ints(self, residues: list[Array], primes: tuple[int, ...]) -> Array:
-        rows, shape = self._kernels.crt_words(residues, primes), residues[0].shape
+        rows = self._kernels.crt_words(residues, primes)
         numbers = single_words(rows)
         if numbers is None:
             numbers = self.multiword.to_ints(raw.from_limbs(rows), signed=True)
-        return numbers.reshape(shape)
+        return numbers.reshape(residues[0].shape)
 
     def split_int(self, number: int, bits: int, out: Array) -> Array:
         _native.split_int(workers(), number, bits, out)
@@ -74,10 +77,17 @@ class NativeConversions:
 
     def parse_words(self, data: bytes) -> Array | None:
         count = _native.count_cells(memoryview(data))
-        memory.require(8 * count, "reading the numbers")
         words = self._kernels.empty(count)
         dtype = _native.parse_words(data, words)
         return words.view(dtype) if dtype else None
 
     def spell_words(self, words: Array) -> bytes:
         return _native.spell_words(np.ascontiguousarray(words), words.dtype.kind == "i")
+
+
+EXTENSION = Binding(
+    usable_engines=_native.usable_engines,
+    allocate=_native.Block,
+    empty_arena=_native.empty_arena,
+    conversions=ExtensionConversions,
+)
