@@ -5,7 +5,7 @@ The truth comes from the number-theoretic transform, and never passes through a 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex
 
 from ntt._base.arguments import choice
@@ -277,6 +277,8 @@ def audit(
     norm: str | None = "backward",
     dtype: Any = "float64",
     max_size: SupportsIndex = 2**14,
+    sizes: Iterable[SupportsIndex] | None = None,
+    batch: bool = False,
     mode: str | None = None,
     layout: str | None = None,
     type: SupportsIndex | None = None,
@@ -292,12 +294,15 @@ def audit(
         a function of two arrays is taken for a convolution.
     inverse : by default, whether the function's name starts with ifft, idct or idst
     norm, mode, layout, type, tolerance, precision : as in the checks. A result tells its layout,
-        and any mode but "cyclic". With a stated kind, the default `type` is 2.
+        and any mode but "cyclic" and "causal". With a stated kind, the default `type` is 2.
     dtype : "float32" or "float64", of the arrays that the function gets
+    sizes : exactly these sizes, in place of those up to `max_size`
+    batch : whether to call it on stacks of rows too, which it must take along the last axis
 
     Returns
     -------
-    An `Audit`, which is true if every size passed. A function may refuse a size by design.
+    An `Audit`, which is true if every size passed. A function may raise an exception for a kind of
+    length or of array that it does not take, but not for all sizes past some magnitude.
 
     Examples
     --------
@@ -308,8 +313,18 @@ def audit(
     if not callable(function):
         raise TypeError(f"function must be callable, not {function.__class__.__name__}")
     options = {"inverse": inverse, "norm": norm, "mode": mode, "layout": layout, "type": type}
-    auditor = Auditor(Subject(function), kind, options, dtype, max_size, precision, tolerance)
-    return auditor.outcome([auditor.row(*size) for size in auditor.sizes()])
+    auditor = Auditor(
+        Subject(function),
+        kind=kind,
+        options=options,
+        dtype=dtype,
+        max_size=max_size,
+        sizes=sizes,
+        batch=batch,
+        precision=precision,
+        tolerance=tolerance,
+    )
+    return auditor.run()
 
 
 def exact_convolution(a: Any, b: Any, *, mode: str = "full", axes: Any = None) -> Array:

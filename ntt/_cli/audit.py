@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import dataclasses
 import json
 import os
 import pkgutil
+import shutil
 import sys
-from collections.abc import Callable
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ntt._cli import options
@@ -18,6 +22,7 @@ from ntt._cli.progress import progress
 if TYPE_CHECKING:
     from ntt._check.audits.auditor import Auditor
     from ntt._check.audits.outcome import Audit
+    from ntt._check.audits.subjects import Subject
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,10 +32,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.epilog = (
         "A program reads n and then n lines of 're im' from stdin, and prints its result.\n"
-        "It may exit with status 77 at a size that it does not take.\n\n"
+        "It may exit with status 77 for an input that it does not take.\n\n"
         "examples:\n"
         "  ntt audit numpy.fft.fft --plot audit.png\n"
         "  ntt audit scipy.signal.correlate --kind correlation --dtype float32\n"
+        "  ntt audit --command ./fft --sizes 16,64,256 --batch\n"
         "  ntt audit --command ./fft --precision q15 --norm forward --json"
     )
     subject = parser.add_mutually_exclusive_group(required=True)
@@ -43,11 +49,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--inverse", action="store_const", const=True, help="implied by a name like 'ifft'")
     add("--norm", default="backward", choices=CHECK_CHOICES["norm"])
     add("--mode", choices=CHECK_CHOICES["mode"], help="of a convolution")
-    add("--layout", choices=CHECK_CHOICES["layout"], help="of an rfft")
+    add("--layout", choices=CHECK_CHOICES["layout"], help="of an rfft or an irfft")
     add("--type", type=int, choices=CHECK_CHOICES["type"], help="of a DCT or a DST")
     add("--dtype", default="float64", choices=["float32", "float64"], help="of the inputs")
     options.add_judging(parser)
     add("--max-size", type=options.number, default=1 << 14, metavar="N", help="default: 2^14")
+    add("--sizes", type=_sizes, metavar="N,N", help="exactly these sizes, as in 16,64,256")
+    add("--batch", action="store_true", help="also try stacks of rows")
     add("--timeout", type=float, default=10, metavar="S", help="for a program's run; default: 10")
     add("--json", action="store_true", help="print the outcome as JSON")
     add("--plot", metavar="FILE", help="draw error against size in a .png, .svg or .pdf file")
@@ -55,50 +63,96 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from ntt._check import plots
+    from ntt._check.audits import outcome
 
     axes = plots.file_axes(args.plot) if args.plot else None
-    if args.json:
-        with contextlib.redirect_stdout(sys.stderr):  # for whatever the function prints
-            audit = _carry_out(_auditor(args), lambda _: None)
-        print(json.dumps(_as_json(audit)))
-    else:
-        audit = _carry_out(_auditor(args), lambda text: print(text, flush=True))
+    # JSON is alone on standard output, whatever the function prints.
+    with contextlib.redirect_stdout(sys.stderr if args.json else sys.stdout):
+        subject = _subject(args)
+        audit = _carry_out(_auditor(subject, args), shows_table=not args.json)
+    with _inputs_kept(subject, audit) as audit:
+        print(json.dumps(_as_json(audit)) if args.json else outcome.summary(audit), flush=True)
     if axes is not None:
         options.save_plot(audit.plot(axes), args.plot)
     return int(not audit.ok)
 
 
-def _auditor(args: argparse.Namespace) -> Auditor:
-    from ntt._check.audits.auditor import Auditor
+def _subject(args: argparse.Namespace) -> Subject:
+    from ntt._check.audits.kinds import Kind
     from ntt._check.audits.subjects import Subject
     from ntt._cli.program import Program
 
-    precision = args.precision
     if args.command is None:
-        subject = Subject(_load(args.function), args.function)
-    else:
-        subject = Program(args.command, args.timeout)
+        return Subject(_load(args.function), args.function)
+    axes = 2 if Kind(args.kind).has_several_axes else 1
+    return Program(args.command, args.timeout, header_width=axes + args.batch)
+
+
+def _auditor(subject: Subject, args: argparse.Namespace) -> Auditor:
+    from ntt._check.audits.auditor import Auditor
+
+    precision = args.precision
+    names_format = any(isinstance(x, str) for x in precision or ())
+    if args.command is not None and args.dtype == "float32" and not names_format:
         # Text has no type of its own, so a program is held to that of its input.
-        if args.dtype == "float32" and not any(isinstance(x, str) for x in precision or ()):
-            precision = ("float32", *(precision or ()))
+        precision = ("float32", *(precision or ()))
     stated = {name: getattr(args, name) for name in ("inverse", "norm", "mode", "layout", "type")}
-    return Auditor(subject, args.kind, stated, args.dtype, args.max_size, precision, args.tolerance)
+    return Auditor(
+        subject,
+        kind=args.kind,
+        options=stated,
+        dtype=args.dtype,
+        max_size=args.max_size,
+        sizes=args.sizes,
+        batch=args.batch,
+        precision=precision,
+        tolerance=args.tolerance,
+    )
 
 
-def _carry_out(auditor: Auditor, show: Callable[[str], None]) -> Audit:
+def _carry_out(auditor: Auditor, shows_table: bool) -> Audit:
     """Each line of the table is shown as soon as it is known."""
     from ntt._check.audits import outcome
+    from ntt._check.audits.lengths import UNLISTED
 
     empty, rows = auditor.outcome([]), []
-    show(outcome.heading(empty))
-    for size, family in auditor.sizes():
-        with progress(f"size {size}"):
-            rows.append(auditor.row(size, family))
-        if family != outcome.UNLISTED:
-            show(outcome.line(empty, rows[-1]))
-    audit = auditor.outcome(rows)
-    show(outcome.summary(audit))
-    return audit
+    if shows_table:
+        print(outcome.heading(empty), flush=True)
+    for row in auditor.rows(watch=lambda size: progress(f"size {size}")):
+        rows.append(row)
+        if shows_table and row.family != UNLISTED:
+            print(outcome.line(empty, row), flush=True)
+    return auditor.outcome(rows)
+
+
+@contextlib.contextmanager
+def _inputs_kept(subject: Subject, audit: Audit) -> Iterator[Audit]:
+    """The audit, with a file for each input of a program that its summary names.
+
+    The files stay only if the block, which tells the user of them, runs to its end.
+    """
+    from ntt._check.audits.outcome import named_failures
+    from ntt._cli.program import Program
+
+    if audit.ok or not isinstance(subject, Program):
+        yield audit
+        return
+    rows = {row.size: row for row in audit.rows}
+    folder = Path(tempfile.mkdtemp(prefix="ntt-audit-"))
+    try:
+        for row in named_failures(audit.rows):
+            path = folder / f"size-{row.size}.txt"
+            path.write_bytes(subject.input_for(row.inputs))
+            rows[row.size] = dataclasses.replace(row, input_file=str(path))
+        yield dataclasses.replace(audit, rows=tuple(rows.values()))
+    except BaseException:
+        shutil.rmtree(folder)
+        raise
+
+
+def _sizes(text: str) -> list[int]:
+    """A list such as 16,64,2^10."""
+    return [options.number(word) for word in text.replace(",", " ").split()]
 
 
 def _as_json(audit: Audit) -> dict[str, Any]:
@@ -106,7 +160,7 @@ def _as_json(audit: Audit) -> dict[str, Any]:
         options.for_json({"ok": row.ok, **{k: v for k, v in vars(row).items() if k != "inputs"}})
         for row in audit.rows
     ]
-    return {"ok": audit.ok, "kind": audit.kind, "rows": rows}
+    return {"ok": audit.ok, "kind": audit.kind, "untried": audit.untried, "rows": rows}
 
 
 def _load(name: str) -> Callable[..., Any]:

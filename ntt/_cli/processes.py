@@ -9,10 +9,12 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
 from typing import IO
 
 _IS_WINDOWS = sys.platform == "win32"
+_INTERRUPTIONS = [x for x in signal.Signals if x.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 _FIRST_WINDOWS_FAULT = 0xC0000000  # Windows ends a crashed process with a status from here on
 
 
@@ -53,15 +55,33 @@ def running(
     words: list[str], stdin: IO[bytes], stdout: IO[bytes], stderr: IO[bytes]
 ) -> Iterator[subprocess.Popen[bytes]]:
     """A process that ends with the block, as do all that it started."""
-    process = subprocess.Popen(
-        words, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
-    )
+    with contextlib.ExitStack() as ending:
+        with _signals_put_off():  # or else one could strike before the process is known
+            process = subprocess.Popen(
+                words, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+            )
+            ending.callback(process.wait)
+            ending.callback(process.kill)
+            ending.enter_context(_ending_descendants(process.pid))
+        yield process
+
+
+@contextlib.contextmanager
+def _signals_put_off() -> Iterator[None]:
+    """Run the handlers of Ctrl-C and the like after the block. A child would inherit a mask."""
+    arrived: list[int] = []
+    handlers = {}
+    if threading.current_thread() is threading.main_thread():  # no other runs handlers
+        for number in _INTERRUPTIONS:
+            if callable(signal.getsignal(number)):
+                handlers[number] = signal.signal(number, lambda which, _: arrived.append(which))
     try:
-        with _ending_descendants(process.pid):
-            yield process
+        yield
     finally:
-        process.kill()
-        process.wait()
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for which in arrived:
+            signal.raise_signal(which)
 
 
 if sys.platform == "win32":

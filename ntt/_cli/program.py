@@ -10,15 +10,16 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from typing import IO, Any
 
 from ntt._base.types import Array, Shape
-from ntt._check.audits.subjects import Hang, Subject
+from ntt._check.audits.subjects import LONGEST_MESSAGE, Intent, NoResult, Subject
 from ntt._cli import processes, readings
 from ntt._text.numbers import Table, read_table
 from ntt._text.source import Source
 
-REFUSAL = 77  # the exit status for a size that is not taken, as Automake has for a skipped test
+REFUSAL = 77  # the exit status for an input that is not taken, as Automake has for a skipped test
 # No number takes a thousand characters, and no result has four times the numbers of its input.
 _BYTES_FOR_EACH, _BYTES_BESIDES = 4000, 1 << 20
 _WATCH = 0.05  # seconds between two looks at the clock and at the size of the output
@@ -27,26 +28,25 @@ _WATCH = 0.05  # seconds between two looks at the clock and at the size of the o
 class _Fault(Exception):
     """A run that gave no numbers. The message is what the program did."""
 
-    def __init__(self, deed: str, status: int = 0, complaint: str = "") -> None:
-        last_line = " ".join(complaint.strip().rpartition("\n")[2].split())
-        shown = "".join(filter(str.isprintable, last_line[:100]))
-        super().__init__(f"{deed}: {shown}" if shown else deed)
-        self.status = status
-        self.is_assertion = "assert" in last_line.lower()
-        self.is_terse = "\n" not in complaint.strip()
+    def __init__(self, deed: str, intent: Intent = Intent.CRASH) -> None:
+        super().__init__(deed)
+        self.intent = intent
 
 
 class Program(Subject):
-    """It runs without a shell, once for each input."""
+    """It runs without a shell, once for each input.
 
-    bears_any_call = False
-    takes_n = False
+    Each operand starts with a line of at least `header_width` lengths. Missing ones are 1.
+    """
 
-    def __init__(self, command: str, seconds: float) -> None:
+    is_function = False
+    refuses_arrays_by = Intent.DELIBERATE
+
+    def __init__(self, command: str, seconds: float, header_width: int) -> None:
         if not 0 < seconds < math.inf:
             raise ValueError("--timeout must be a positive number of seconds")
-        self._words, self._seconds = processes.command_words(command), seconds
-        self._folder: str | None = None
+        self._words = processes.command_words(command)
+        self._seconds, self._header_width = seconds, header_width
         self._notes: set[str] = set()
         super().__init__(self._run, command)
 
@@ -57,49 +57,34 @@ class Program(Subject):
     def shaped(self, result: Any, shape: Shape) -> Any:
         return readings.in_shape(result, shape)
 
-    def refuses(self, error: BaseException) -> bool:
-        return isinstance(error, _Fault) and error.status == REFUSAL
-
-    def may_refuse(self, error: BaseException) -> bool:
-        """An assertion, or an exit with one line at most. Nobody means a crash or a traceback."""
-        if not isinstance(error, _Fault) or not error.status:
-            return False
-        return error.is_assertion or (error.is_terse and not processes.crash(error.status))
-
-    def brief(self, error: BaseException) -> str:
-        return str(error)
-
-    def failure(self, error: BaseException) -> str:
-        return f"it {error}"
-
-    def keep(self, operands: list[Array], size: int) -> str:
-        self._folder = self._folder or tempfile.mkdtemp(prefix="ntt-audit-")
-        path = os.path.join(self._folder, f"size-{size}.txt")
-        with open(path, "wb") as file:
-            file.write(_as_text(operands))
-        return path
-
-    def call(self, operands: list[Array], **options: Any) -> Any:
+    def call(self, arrays: list[Array], options: dict[str, Any]) -> Any:
         """An OSError is no fault of the program's numbers, and ends the audit."""
         try:
-            return self._run(*operands)
-        except (_Fault, Hang) as error:
-            return error
+            return self._run(arrays)
+        except _Fault as fault:
+            return NoResult(fault.intent, brief=str(fault), deed=f"it {fault}")
 
-    def _run(self, *operands: Array) -> Table:
+    def input_for(self, operands: Sequence[Array]) -> bytes:
+        """For each operand its lengths, and then a line of `re im` for each value, row by row."""
+        lines = []
+        for values in operands:
+            header = [1] * (self._header_width - values.ndim) + list(values.shape)
+            lines.append(" ".join(map(str, header)))
+            lines += [f"{z.real!r} {z.imag!r}" for z in values.astype(complex).ravel().tolist()]
+        return "".join(f"{line}\n" for line in lines).encode()
+
+    def _run(self, operands: list[Array]) -> Table:
         # Files, unlike pipes, cannot block on a program that reads or writes out of turn.
         most_bytes = _BYTES_BESIDES + _BYTES_FOR_EACH * sum(x.size for x in operands)
         with contextlib.ExitStack() as stack:
             given, out, err = (stack.enter_context(tempfile.TemporaryFile()) for _ in range(3))
-            given.write(_as_text(list(operands)))
+            given.write(self.input_for(operands))
             given.seek(0)
             process = stack.enter_context(processes.running(self._words, given, out, err))
             status = self._wait(process, [out, err], most_bytes)
             output, complaint = (_contents(file, most_bytes) for file in (out, err))
         if status:
-            crash = processes.crash(status)
-            deed = f"crashed with {crash}" if crash else f"exited with status {status}"
-            raise _Fault(deed, status, complaint.decode(errors="replace"))
+            raise _ending(status, complaint.decode(errors="backslashreplace"))
         return self._read(output)
 
     def _wait(
@@ -110,12 +95,11 @@ class Program(Subject):
             with contextlib.suppress(subprocess.TimeoutExpired):
                 process.wait(_WATCH)
             if any(os.fstat(file.fileno()).st_size > most_bytes for file in files):
-                raise _Fault(f"printed more than {most_bytes} bytes, and was stopped")
+                raise _runaway(f"printed more than {most_bytes} bytes, the limit for this input")
             if process.returncode is not None:
                 return process.returncode
             if time.monotonic() > deadline:
-                limit = f"{self._seconds:g} s, the --timeout"
-                raise Hang(f"did not finish within {limit}, so no further size was tried")
+                raise _runaway(f"did not finish within {self._seconds:g} s, the --timeout")
 
     def _read(self, output: bytes) -> Table:
         """The reader's notes would be the same for every run, so each is passed on once."""
@@ -133,13 +117,22 @@ class Program(Subject):
         return table
 
 
-def _as_text(operands: list[Array]) -> bytes:
-    """For each operand its lengths, and then a line of `re im` for each value, row after row."""
-    lines = []
-    for values in operands:
-        lines.append(" ".join(map(str, values.shape)))
-        lines += [f"{z.real!r} {z.imag!r}" for z in values.astype(complex).ravel().tolist()]
-    return "".join(f"{line}\n" for line in lines).encode()
+def _runaway(deed: str) -> _Fault:
+    return _Fault(f"{deed}, so it was stopped and no larger size was tried", Intent.RUNAWAY)
+
+
+def _ending(status: int, complaint: str) -> _Fault:
+    """What an exit status other than 0 means, with the last line of standard error."""
+    *earlier_lines, last_line = complaint.strip().split("\n")
+    crash = processes.crash(status)
+    deed = f"crashed with {crash}" if crash else f"exited with status {status}"
+    if last_line:
+        deed += f": {last_line[:LONGEST_MESSAGE]}"
+    if status == REFUSAL:
+        return _Fault(deed, Intent.DELIBERATE)
+    # Nobody means a crash or a traceback, unless it is that of an assertion.
+    may_be_meant = "assert" in last_line.lower() or not (crash or earlier_lines)
+    return _Fault(deed, Intent.DOUBTFUL if may_be_meant else Intent.CRASH)
 
 
 def _contents(file: IO[bytes], most_bytes: int) -> bytes:

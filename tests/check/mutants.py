@@ -45,7 +45,7 @@ def padded(values, n):
 
 
 def overlap_add(a, b, add=np.add, block=32):
-    out = np.zeros(len(a) + len(b) - 1, a.dtype)
+    out = np.zeros(len(a) + len(b) - 1, np.result_type(a, b))
     for start in range(0, len(a), block):
         piece = scipy.signal.fftconvolve(a[start : start + block], b)
         place = slice(start, start + len(piece))
@@ -88,7 +88,7 @@ def even_lengths(x):
     return scipy.fft.rfft(x)
 
 
-@right
+@broken
 def up_to_32_points(x):
     if len(x) > 32:
         raise ValueError("no table for that")

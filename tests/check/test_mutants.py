@@ -21,6 +21,7 @@ FOR_AUDITS_ONLY = {
     "refuses_some_values",
     "table_of_16_twiddles",
     "table_that_does_not_broadcast",
+    "up_to_32_points",
 }
 # The others show their fault within 7 terms.
 LATE = {
@@ -34,6 +35,7 @@ LATE = {
     "table_of_16_twiddles": "17",
     "table_that_does_not_broadcast": "33",
     "twiddles_of_four_digits": "8",
+    "up_to_32_points": "40",
 }
 
 
@@ -76,16 +78,11 @@ def test_a_right_function_passes_its_audit(audit, name, size, dtype):
 def test_a_crash_is_told_from_a_refusal(audit):
     text = audit(mutants.table_of_16_twiddles, "float64", "20")[1]
     assert "size 17, random input: it crashed with IndexError" in text and "refused" not in text
-    text = audit(mutants.up_to_32_points, "float64", "40")[1]
-    assert "refused (ValueError: no table for that)" in text and "sizes that it takes" in text
+    text = audit(mutants.even_lengths, "float64", "8")[1]
+    assert "refused (RuntimeError: the length must be even)" in text and "sizes that it takes" in text
 
 
 def test_refused_operands_are_not_passed_over_in_silence(audit):
-    def short_only(a, b):
-        assert len(a) <= 16
-        return np.convolve(a, b)
-
-    assert "7 sizes that it takes" in audit(short_only, "float64", "20")[1]
     assert "refused some operands of unequal" in audit(mutants.equal_lengths, "float64", "4")[1]
 
 

@@ -1,18 +1,20 @@
-"""What an audit found."""
+"""What an audit found. Stored pickles name this module and its two classes, so they stay here."""
 
 from __future__ import annotations
 
 import dataclasses
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
+from ntt._base.printable import printable
 from ntt._base.types import Array
 from ntt._check import plots
+from ntt._check.audits.lengths import UNLISTED
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-UNLISTED = "other"  # the family of the lengths that have no line in the table
 _LINE = "{:>8}  {:<10}  {:>8}  {:>8}  {:>8}  {:<12}  {}"
 
 
@@ -34,8 +36,7 @@ class Row:
     worst_input: str = ""
     failure: str = ""  # the first input that failed, and why
     refusal: str = ""  # the exception, if the subject did not take this size
-    unequal_refusal: str = ""  # or if it took this size, but not beside every other length
-    input_file: str | None = None  # where the failed input of a program was saved
+    input_file: str | None = None  # where a program's input is kept, if the summary names it
     inputs: tuple[Array, ...] = dataclasses.field(default=(), repr=False, compare=False)
 
     @property
@@ -54,6 +55,7 @@ class Audit:
     rows : one for each size, in order, with its `size`, `ok`, `error` and `worst_input`. A row that
         failed tells why in `failure`, and has the operands in `inputs`. One that was refused has
         the exception in `refusal`.
+    untried : a sentence for each kind of length or of array that was not tried, with the reason
 
     Examples
     --------
@@ -68,6 +70,13 @@ class Audit:
     _measure: str
     _is_fixed: bool = dataclasses.field(repr=False)
     rows: tuple[Row, ...] = dataclasses.field(default=(), repr=False)
+    untried: tuple[str, ...] = dataclasses.field(default=(), repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle without `untried` has its one such sentence in the rows."""
+        refusals = filter(None, (vars(row).get("unequal_refusal") for row in state["rows"]))
+        untried = [f"It refused some operands of unequal length ({x})." for x in refusals]
+        vars(self).update({"untried": tuple(untried[:1]), **state})
 
     @property
     def ok(self) -> bool:
@@ -100,7 +109,7 @@ class Audit:
 
 
 def _title(audit: Audit) -> str:
-    return f"{audit._name} as {audit.kind} in {audit._precision}"
+    return f"{printable(audit._name)} as {audit.kind} in {audit._precision}"
 
 
 def heading(audit: Audit) -> str:
@@ -117,8 +126,16 @@ def line(audit: Audit, row: Row) -> str:
     beside = [shown(row.ours), shown(row.bound)]
     if audit._is_fixed:
         beside = [shown(row.snr, "{:.1f} dB"), shown(row.predicted_snr, "{:.1f} dB")]
-    verdict = f"refused ({row.refusal})" if row.refusal else "ok" if row.ok else "FAILED"
+    verdict = "ok" if row.ok else "FAILED"
+    if row.refusal:
+        verdict = f"refused ({printable(row.refusal)})"
     return _LINE.format(row.size, row.family, shown(row.error), *beside, row.worst_input, verdict)
+
+
+def named_failures(rows: Sequence[Row]) -> list[Row]:
+    """The rows that the summary tells about: the first and the last that failed."""
+    failed = [row for row in rows if not row.ok]
+    return failed[:1] + failed[1:][-1:]
 
 
 def summary(audit: Audit) -> str:
@@ -126,20 +143,22 @@ def summary(audit: Audit) -> str:
     taken = [row for row in listed if not row.refusal]
     others = [row for row in audit.rows if row.family == UNLISTED and not row.refusal]
     if audit.ok:
-        sizes = f"all {len(taken)} sizes{' that it takes' * (len(taken) < len(listed))}"
-        lines = [f"ok at {sizes}, and at {len(others)} other lengths"]
-        if refusals := [row.unequal_refusal for row in taken + others if row.unequal_refusal]:
-            lines.append(f"  It refused some operands of unequal length ({refusals[0]}).")
-        return "\n".join(lines)
-    counts = [
-        f"{count} of {len(rows)} {name}"
-        for name, rows in (("sizes", taken), ("other lengths", others))
-        if (count := sum(not row.ok for row in rows))
-    ]
-    failed = [row for row in audit.rows if not row.ok]
-    lines = [f"FAILED at {', and at '.join(counts)}"]
-    for row in failed[:1] + failed[1:][-1:]:
-        lines.append(f"  size {row.size}, {row.failure}")
-        if row.input_file:
-            lines.append(f"    The input is kept in {row.input_file}")
-    return "\n".join(lines)
+        verdict = f"ok at all {len(taken)} sizes"
+        if len(taken) < len(listed):
+            verdict += " that it takes"
+        if others:
+            verdict += f", and at {len(others)} other lengths"
+        details = list(audit.untried)
+    else:
+        counts = [
+            f"{count} of {len(rows)} {name}"
+            for name, rows in (("sizes", taken), ("other lengths", others))
+            if (count := sum(not row.ok for row in rows))
+        ]
+        verdict = f"FAILED at {', and at '.join(counts)}"
+        details = []
+        for row in named_failures(audit.rows):
+            details.append(f"size {row.size}, {row.failure}")
+            if row.input_file:
+                details.append(f"  The input is kept in {row.input_file}")
+    return "\n  ".join([verdict, *map(printable, details)])

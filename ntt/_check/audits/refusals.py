@@ -1,4 +1,4 @@
-"""Telling a function that refuses a size by design from one that crashes on it."""
+"""Telling an exception that somebody meant from a crash."""
 
 from __future__ import annotations
 
@@ -7,8 +7,6 @@ import re
 
 # Nobody turns a size down with these.
 CRASHES = LookupError, ArithmeticError, NameError, AttributeError, RecursionError, MemoryError
-# In the function's own `raise` or `assert`, these need no explanation.
-_REFUSALS = ValueError, AssertionError, NotImplementedError
 _ABOUT_SIZE = re.compile(
     r"size|length|power|radix|points|divisible|2 ?(\^|\*\*)|\b(n|len|even|odd|prime|long|short|"
     r"large|small|multiple|supports?|supported|unsupported)\b",
@@ -21,15 +19,15 @@ _SLIP = re.compile(
 )
 
 
-def is_refusal(error: BaseException) -> bool:
-    """Whether somebody meant this exception: by its type and origin, or else by its words."""
-    if isinstance(error, CRASHES):
+def is_deliberate(error: BaseException) -> bool:
+    """Whether the function raised it by hand, or its compiled code did and speaks of the size."""
+    if isinstance(error, (*CRASHES, SystemExit)):
         return False
-    about_size = _ABOUT_SIZE.search(str(error)) is not None
     if _is_raised_by_hand(error):
-        return isinstance(error, _REFUSALS) or about_size
-    # Compiled code may refuse a size too. A TypeError is Python's own complaint.
-    return about_size and not isinstance(error, TypeError) and not _SLIP.search(str(error))
+        return True
+    if isinstance(error, TypeError):  # Python's own complaint
+        return False
+    return bool(_ABOUT_SIZE.search(str(error))) and not _SLIP.search(str(error))
 
 
 def _is_raised_by_hand(error: BaseException) -> bool:
@@ -43,8 +41,3 @@ def _is_raised_by_hand(error: BaseException) -> bool:
     package = str(frame.f_globals.get("__name__")).partition(".")[0]
     instruction = dis.opname[frame.f_code.co_code[trace.tb_lasti]]
     return instruction == "RAISE_VARARGS" and package not in ("numpy", "scipy", "torch")
-
-
-def brief(error: BaseException) -> str:
-    """An exception, on one short line."""
-    return f"{type(error).__name__}: {' '.join(str(error).split())[:100]}"

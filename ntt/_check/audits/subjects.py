@@ -2,24 +2,44 @@
 
 from __future__ import annotations
 
+import enum
 import functools
 import inspect
+import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ntt._base.types import Array, Shape
 from ntt._check.audits import refusals
 
+LONGEST_MESSAGE = 100  # characters of an exception's text that are shown
 
-class Hang(Exception):
-    """The subject ran out of time. It would again, so the audit ends."""
+
+class Intent(enum.IntEnum):
+    """How sure it is that a call without a result was turned down, and did not go wrong."""
+
+    RUNAWAY = 0  # it had to be stopped. It would again, so no larger size is tried.
+    CRASH = 1
+    OF_AN_ARRAY = 2  # enough for a type or a layout, such as a KeyError in a table of dtypes
+    DOUBTFUL = 3  # enough for lengths, if it comes at all but the powers of two
+    DELIBERATE = 4
+
+
+class NoResult(NamedTuple):
+    """A call that gave no result."""
+
+    intent: Intent
+    brief: str  # such as "ValueError: n must be even"
+    deed: str  # the same as a clause, such as "it crashed with IndexError"
 
 
 class Subject:
     """A Python function. A program overrides what differs."""
 
-    # Whether it may be tried with two operands or several axes, when its kind is not stated.
-    bears_any_call = True
+    # A function sees how its arrays lie in memory, may keep state, and survives any call.
+    is_function = True
+    # The least intent with which it may turn down a type or a layout of array.
+    refuses_arrays_by = Intent.OF_AN_ARRAY
 
     def __init__(self, function: Callable[..., Any], name: str | None = None) -> None:
         self._function = inner = function
@@ -30,43 +50,41 @@ class Subject:
 
     @property
     def own_name(self) -> str:
-        """Without its module, to tell what it is meant to be."""
+        """The name without its module, which hints at what the function is meant to be."""
         return self.name.replace(":", ".").rpartition(".")[2]
 
     @functools.cached_property
-    def takes_n(self) -> bool:
-        """Whether it can be told the length of an inverse real transform."""
+    def parameters(self) -> set[str]:
+        """The names of all its parameters but the first."""
         try:
-            parameters = list(inspect.signature(self._function).parameters)
+            return set(list(inspect.signature(self._function).parameters)[1:])
         except (TypeError, ValueError):  # compiled code may have no signature
-            return False
-        return "n" in parameters[1:]
+            return set()
 
-    def call(self, operands: list[Array], **options: Any) -> Any:
-        """The result, or the exception. A call of `sys.exit` must not end the audit."""
+    def call(self, arrays: list[Array], options: dict[str, Any]) -> Any:
+        """The result, or a `NoResult`. It gets those options for which it has a parameter."""
+        known = {name: value for name, value in options.items() if name in self.parameters}
         try:
-            return self._function(*(x.copy() for x in operands), **options)
+            # The verdict must not depend on whether the caller turns warnings into errors.
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                return self._function(*arrays, **known)
         except (Exception, SystemExit) as error:
-            return error
+            brief = f"{type(error).__name__}: {str(error).strip()[:LONGEST_MESSAGE]}"
+            intent = _intent(error)
+            verb = "raised" if intent is Intent.DELIBERATE else "crashed with"
+            return NoResult(intent, brief, deed=f"it {verb} {brief}")
 
     def shaped(self, result: Any, shape: Shape) -> Any:
         """The result as the checks read it, given the shape that it should have."""
         return result
 
-    def refuses(self, error: BaseException) -> bool:
-        """Whether this says by itself that the size is not taken."""
-        return refusals.is_refusal(error)
 
-    def may_refuse(self, error: BaseException) -> bool:
-        """Whether it could mean that, if it comes at every size but the powers of two."""
-        return isinstance(error, Exception) and not isinstance(error, refusals.CRASHES)
-
-    def brief(self, error: BaseException) -> str:
-        return refusals.brief(error)
-
-    def failure(self, error: BaseException) -> str:
-        return f"it crashed with {self.brief(error)}"
-
-    def keep(self, operands: list[Array], size: int) -> str | None:
-        """Save the input of a failure where the user can get at it, and give the path."""
-        return None
+def _intent(error: BaseException) -> Intent:
+    if refusals.is_deliberate(error):
+        return Intent.DELIBERATE
+    if isinstance(error, (KeyError, AttributeError)):
+        return Intent.OF_AN_ARRAY
+    if isinstance(error, (*refusals.CRASHES, SystemExit)):
+        return Intent.CRASH
+    return Intent.DOUBTFUL
