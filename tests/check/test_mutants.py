@@ -79,7 +79,7 @@ def test_a_crash_is_told_from_a_refusal(audit):
     text = audit(mutants.table_of_16_twiddles, "float64", "20")[1]
     assert "size 17, random input: it crashed with IndexError" in text and "refused" not in text
     text = audit(mutants.even_lengths, "float64", "8")[1]
-    assert "refused (RuntimeError: the length must be even)" in text and "sizes that it takes" in text
+    assert "refused (RuntimeError: the length must be even)" in text and "that it takes" in text
 
 
 def test_refused_operands_are_not_passed_over_in_silence(audit):

@@ -51,7 +51,7 @@ class Inference:
             self._probes = [(n,) for n in _LENGTHS] + _GRIDS
         else:
             # Different transforms coincide at the shortest lengths.
-            ordered = sorted(sizes, key=lambda n: max(n, 64 / n))[: len(_LENGTHS)]
+            ordered = sorted(sizes, key=lambda n: (max(8 - n, 0), n))[: len(_LENGTHS)]
             squares: list[Shape] = [(n, n) for n in ordered if n <= _LONGEST_SIDE]
             self._probes = [(n,) for n in ordered] + squares
 
@@ -145,7 +145,7 @@ class Inference:
         random = np.random.default_rng(0)
         a, b = (random.normal(size=(2, *shape)) / 64).astype(self._dtype)
         if kind.is_product:
-            for operands in [a, b[: max(len(b) // 4, 1)]], [a, b]:
+            for operands in [a, b[: max(len(b) // 4, 2)]], [a, b]:
                 yield operands, self._result(operands, {})
             return
         options = kind.length_argument(lengths)

@@ -26,7 +26,6 @@ _MIXED = "real operands beside complex ones"
 _ALIASED = "aliased operands"
 _REAL_ARRAYS = "real arrays"
 _IGNORED_PARTS = "imaginary parts in the DC and Nyquist bins"
-_NOT_CONTIGUOUS = "views that are not contiguous"
 _MISALIGNED = "misaligned arrays"
 
 KEEPS_STATE = "It keeps state between calls, or reads memory that it has not set."
@@ -213,16 +212,17 @@ class Trials:
                 yield self.first(lengths)._replace(feature=UNEQUAL_SIDES)
 
     def _of_views(self, plain: Trial) -> Iterator[Trial]:
+        # These come first, since the other views may be misaligned too.
+        for view in views.off_by_an_entry, views.off_by_a_float, views.off_by_a_byte:
+            yield plain._replace(
+                name="misaligned", arrange=_each(view), cause=_BY_ALIGNMENT, feature=_MISALIGNED
+            )
         scattered = {"strided": views.strided, "reversed": views.backwards}
         if plain.operands[0].ndim > 1:
             scattered.update(cropped=views.cropped, transposed=views.transposed)
         for name, view in scattered.items():
             yield plain._replace(
-                name=name, arrange=_each(view), cause=_BY_STRIDES, feature=_NOT_CONTIGUOUS
-            )
-        for view in views.off_by_an_entry, views.off_by_a_float, views.off_by_a_byte:
-            yield plain._replace(
-                name="misaligned", arrange=_each(view), cause=_BY_ALIGNMENT, feature=_MISALIGNED
+                name=name, arrange=_each(view), cause=_BY_STRIDES, feature=f"{name} views"
             )
 
     def _of_reused_arrays(self, first: Trial) -> Iterator[Trial]:

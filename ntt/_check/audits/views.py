@@ -36,7 +36,7 @@ def transposed(x: Array) -> Array:
 
 def with_room(x: Array) -> Array:
     """Contiguous, with as much memory again after it."""
-    return _holding(x, _room(x, width=x.shape[-1]))
+    return np.asarray(np.stack([x, np.full_like(x, _FILLER)])[0])
 
 
 def off_by_a_float(x: Array) -> Array:
