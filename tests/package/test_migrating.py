@@ -43,7 +43,6 @@ def test_sympy():
             lambda: sympy.convolution(A, [1], dyadic=True),
             lambda: bitwise.convolve(A, [1], op="xor"),
         ),
-        (lambda: crt([4, 6], [1, 3]), lambda: ntt.crt([1, 3], [4, 6])),
         (lambda: flint.fmpz_poly([3]) // flint.fmpz_poly([2]), lambda: Poly([3]) // Poly([2])),
     ],
 )
@@ -118,3 +117,7 @@ def test_python_flint():
     assert pow(Poly(p), 9, Poly(q)) == Poly(p.pow_mod(9, q))
     product = ntt.multiply(flint.fmpz(6), flint.fmpz(7))
     assert type(product) is int and product == flint.fmpz(6) * flint.fmpz(7)
+
+
+def test_crt_takes_moduli_that_share_a_factor():
+    assert ntt.crt([1, 3], [4, 6]) == crt([4, 6], [1, 3])[0] == 9
