@@ -7,6 +7,7 @@ longer than most transforms, and bundles do not have it.
 from __future__ import annotations
 
 import bisect
+import contextlib
 import functools
 import itertools
 import math
@@ -147,7 +148,14 @@ def _split(n: int) -> list[int]:
     sympy = _sympy() if n >> 64 else None
     effort = (1 << 26) // max(256, n.bit_length() ** 2 // 256)
     if sympy:
-        return [int(part) for part in sympy.factorint(n, limit=effort if n >> 110 else None)]
+        for exponent in sympy.primerange(n.bit_length() // 9):  # as no prime is below 2^9
+            root, is_exact = sympy.integer_nthroot(n, exponent)
+            if is_exact:
+                return [int(root)]
+    if sympy and effort >= 1000:  # or it would only repeat the trial division and the test
+        # On python-flint's integers, SymPy 1.14 overflows a float for some powers past 2^1024.
+        with contextlib.suppress(OverflowError):
+            return [int(part) for part in sympy.factorint(n, limit=effort if n >> 110 else None)]
     # Pollard's rho needs about n^(1/4) steps, so it is only cut short past 64 bits.
     for constant in itertools.count(1):
         slow = fast = divisor = 1

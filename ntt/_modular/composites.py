@@ -10,6 +10,7 @@ import functools
 import math
 from collections.abc import Callable
 
+from ntt._base import cutoffs
 from ntt._domains.counts import counts_beside, zeroed
 from ntt._domains.domain import Domain, Terms
 from ntt._math import number_theory
@@ -31,6 +32,11 @@ def _is_field(domain: Domain) -> bool:
     return mod.bit_length() <= _QUICK_PRIME_BITS and number_theory.is_prime(mod)
 
 
+def _is_short(domain: Domain, n: int, k: int) -> bool:
+    """Whether the whole coefficient is quick to find."""
+    return k * n.bit_length() <= max(_EXACT_BITS, (domain.mod or 0).bit_length())
+
+
 @functools.lru_cache(maxsize=256)
 def _parts(domain: Domain, bits: int) -> list[tuple[PrimePower, int]]:
     """Coprime parts of the modulus, each with the weight that is 1 modulo it and 0 modulo others.
@@ -39,7 +45,8 @@ def _parts(domain: Domain, bits: int) -> list[tuple[PrimePower, int]]:
     """
     mod = domain.mod
     assert mod
-    by_factorial = mod > WORD and bits <= _QUICK_FACTORIAL_BITS
+    is_quick = bits <= _QUICK_FACTORIAL_BITS and factorials.is_within_limit(domain, (1 << bits) - 1)
+    by_factorial = mod > WORD and is_quick
     bound = max(1024, 8 << bits // 2) if by_factorial else 1024  # as `products_from` needs
     exponents, rest = number_theory.trial_division(mod, range(2, bound))
     needed = rest
@@ -96,7 +103,7 @@ def binomial(domain: Domain, n: int, k: int) -> int:
     if not 0 <= k <= n:
         return 0
     k = min(k, n - k)
-    if k * n.bit_length() <= max(_EXACT_BITS, mod.bit_length()):
+    if _is_short(domain, n, k):
         return math.comb(n, k) % mod
     reach, total = factorials.table_reach(1), 0
     for part, weight in _parts(domain, (n if n < reach else k).bit_length()):
@@ -115,9 +122,12 @@ def binomial_each(domain: Domain, counts: Domain, n: Terms, k: Terms) -> Terms:
         return binomials.binomial_each(domain, counts, n, k)
     kept, n, k = binomials.without_zeros(domain, counts, repeated(domain, 1, len(n)), n, k)
     k = binomials.lesser_part(counts, n, k)
-    largest = counts.greatest(n)
+    largest, longest = counts.greatest(n), counts.greatest(k)
+    if largest > cutoffs.TABLE_PER_FACTORIAL * len(n) and _is_short(domain, largest, longest):
+        whole = map(math.comb, counts.to_ints(n), counts.to_ints(k))
+        return domain.times(kept, domain.from_ints(list(whole)))
     if largest >= factorials.table_reach(3 * len(n)):
-        largest = counts.greatest(k)
+        largest = longest
     modulo = functools.partial(_binomials_modulo, counts=counts, n=n, k=k)
     return domain.times(kept, _by_parts(domain, largest, len(n), modulo))
 
@@ -133,8 +143,6 @@ def _binomials_modulo(part: PrimePower, counts: Domain, n: Terms, k: Terms) -> T
         return binomials.binomial_each(domain, counts, n, k)
     if has_table:
         return prime_powers.binomial_each(part, counts, n, k)
-    if longest * largest.bit_length() <= max(_EXACT_BITS, mod.bit_length()):
-        return domain.from_ints(list(map(math.comb, counts.to_ints(n), counts.to_ints(k))))
     if longest < part.prime:
         return binomials.by_falling_factorials(domain, counts, n, k)
     return prime_powers.binomial_each(part, counts, n, k)

@@ -66,6 +66,20 @@ def factorial_each(domain: Domain, counts: Domain, k: Terms) -> Terms:
     return chosen(domain, upper, counts, domain.times(signs, reciprocals(domain, lower)), lower)
 
 
+def _block_size(length: int) -> int:
+    """A power of two whose square is above the length."""
+    return 1 << (length.bit_length() + 1) // 2
+
+
+def _words(domain: Domain) -> int:
+    return ceil_div(((domain.mod or 1) - 1).bit_length(), 64)
+
+
+def is_within_limit(domain: Domain, length: int) -> bool:
+    """Whether `products_from` takes that length."""
+    return _block_size(length) * _words(domain) <= MOST_BLOCK_WORDS
+
+
 def products_from(domain: Domain, start: int, counts: Domain, lengths: Terms) -> Terms:
     """(start + 1) * (start + 2) * ... * (start + lengths[i]).
 
@@ -74,15 +88,14 @@ def products_from(domain: Domain, start: int, counts: Domain, lengths: Terms) ->
     longest = counts.greatest(lengths)
     if longest < 32:  # from there on, the first of those bounds implies the second
         return products_after(domain, repeated(domain, start, len(lengths)), counts, lengths)
-    size = 1 << (longest.bit_length() + 1) // 2  # its square is above the longest
-    words = size * ceil_div((domain.mod or 0).bit_length(), 64)
     job = f"a product of {show(longest)} consecutive numbers"
-    if words > MOST_BLOCK_WORDS:
+    if not is_within_limit(domain, longest):
         raise ValueError(
             f"this needs {job}, but the limit is 2^50 over the square of the modulus's length in "
             "64-bit words: use a smaller argument"
         )
-    memory.require(96 * words, job)
+    size = _block_size(longest)
+    memory.require(96 * size * _words(domain), job)
     blocks = _block_products(domain, start, size)
     whole, rest = divided(counts, lengths, size)
     heads = domain.take(

@@ -42,21 +42,24 @@ def factorial_each(ring: PrimePower, counts: Domain, k: Terms) -> Terms:
 
 
 def binomial(ring: PrimePower, n: int, k: int) -> int:
-    """One coefficient, for 0 <= k <= n, from a table that is kept."""
+    """One coefficient, for 0 < k < n, from a table that is kept."""
     domain, prime, exponent = ring
-    mod, term = prime**exponent, domain.term
-    table, sign = _table(ring, min(n, mod - 1)), _sign(ring)
-    rest, above, below, power = n - k, 1, 1, 0
-    while n > max(k, rest):  # from there on, the factorials cancel
-        above = above * term(table, n % mod) % mod
-        below = below * term(table, k % mod) * term(table, rest % mod) % mod
-        if n // mod != k // mod + rest // mod:
-            above *= sign
+    rest, levels, power = n - k, [], 0
+    while n > k and n > rest:  # from there on, the factorials cancel
+        levels.append((n, k, rest))
         n, k, rest = n // prime, k // prime, rest // prime
-        power += n - k - rest
+        power += n - k - rest  # the carry of this digit in k + rest (Kummer)
         if power >= exponent:
             return 0
-    return int(above * pow(below, -1, mod) * prime**power % mod)
+    mod, term = prime**exponent, domain.term
+    table = _table(ring, min(levels[0][0], mod - 1))
+    above, below = pow(prime, power, mod), 1
+    for n, k, rest in levels:
+        above = above * term(table, n % mod) % mod
+        below = below * term(table, k % mod) * term(table, rest % mod) % mod
+        if k % mod > n % mod:  # n has one more whole period than the others together
+            above *= _sign(ring)
+    return above * pow(below, -1, mod) % mod
 
 
 def binomial_each(ring: PrimePower, counts: Domain, n: Terms, k: Terms) -> Terms:

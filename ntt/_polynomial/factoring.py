@@ -9,7 +9,7 @@ from __future__ import annotations
 import functools
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ntt._domains.domain import Domain, Rows, Terms
 from ntt._polynomial.gcd import gcd
@@ -75,6 +75,14 @@ def _frobenius(ring: QuotientRing) -> Terms:
     return ring.power(ring.element(ring.domain.terms(0, 1)), ring.domain.mod or 0)
 
 
+def _to_the_prime(ring: QuotientRing) -> Callable[[Terms], Terms]:
+    """Raises an element to the p-th power: by squaring, if that takes fewer products."""
+    prime = ring.domain.mod or 0
+    if 2 * prime.bit_length() < math.isqrt(ring.degree):
+        return functools.partial(ring.power, e=prime)
+    return ModularSubstitution(ring, _frobenius(ring))
+
+
 def _by_multiplicity(domain: Domain, f: Terms) -> Iterator[tuple[Terms, int]]:
     """The product of the factors of each multiplicity that occurs.
 
@@ -128,7 +136,7 @@ def _by_degree(domain: Domain, f: Terms) -> Iterator[tuple[Terms, int]]:
     """
     if len(f) > 2:
         ring, stride = QuotientRing(domain, f), math.isqrt(len(f) // 2)
-        step = ModularSubstitution(ring, _frobenius(ring))
+        step = _to_the_prime(ring)
         small = [ring.element(domain.terms(0, 1))]
         for _ in range(stride):
             small.append(step(small[-1]))

@@ -37,6 +37,7 @@ PAST_A_LIMIT = [
     "Poly([1, 1], HUGE).gcd(1)",
     "Poly([1, 1], HUGE).factor()",
     "Poly([1, 0, 1], HUGE).roots()",
+    "Poly([1, 0, 1], HUGE - 1).roots()",
     "Poly.interpolate([1], [1], HUGE)",
     "series.sqrt([2, 1], 2, HUGE)",
     "series.find_recurrence([1, 2], HUGE)",
@@ -47,7 +48,9 @@ PAST_A_LIMIT = [
     "primes.find(4096, 2, 1000)",
     "((Poly([1], P) << 10**6) + 3).factor()",
     "((Poly([1], P) << 10**5) + 3).factor()",
+    "Poly([0, 0, 1], 2**64).roots()",
     "modular.factorial(10**18, 2**61 - 1)",
+    "modular.factorial(10**9, HUGE)",
     "modular.binomial(10**18, 10**17, 2**61 - 1)",
     "modular.binomial(10**18, 10**17, 2**100_000)",
     "modular.factorial(10**17, (2**61 - 1) ** 2)",
@@ -62,6 +65,7 @@ def test_refusals_under_caps():
 def test_a_huge_modulus_is_fine_where_no_factors_are_needed():
     assert modular.binomial(10, 3, HUGE) == 120
     assert modular.factorial(5, HUGE) == 120
+    assert modular.binomial([10**6], [2], HUGE) == [499999500000]
     assert modular.factorial(10**18, 2**50_000) == 0
 
 
