@@ -51,7 +51,8 @@ def binomial(ring: PrimePower, n: int, k: int) -> int:
         power += n - k - rest  # the carry of this digit in k + rest (Kummer)
         if power >= exponent:
             return 0
-    mod, term = prime**exponent, domain.term
+    mod, term = domain.mod, domain.term
+    assert mod
     table = _table(ring, min(levels[0][0], mod - 1))
     above, below = pow(prime, power, mod), 1
     for n, k, rest in levels:

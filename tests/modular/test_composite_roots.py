@@ -164,3 +164,9 @@ def test_the_catalan_numbers_modulo_a_power_of_ten():
     root = series.sqrt(np.array([1, -4]), 300, 4 * 10**9)
     catalan = [math.comb(2 * i, i) // (i + 1) % 10**9 for i in range(299)]
     assert (-root[1:] // 2 % 10**9).tolist() == catalan
+
+
+@pytest.mark.parametrize("exponent", [2, 37, pytest.param(300, marks=pytest.mark.thorough)])
+def test_a_high_power_of_a_large_prime(exponent):
+    mod = P**exponent
+    assert Poly([-4, 0, 1], mod).roots() == [2, mod - 2]

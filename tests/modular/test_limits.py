@@ -57,9 +57,25 @@ PAST_A_LIMIT = [
 ]
 
 
+@pytest.mark.thorough
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces both caps")
 def test_refusals_under_caps():
     subprocess.run([sys.executable, "-c", CAPPED.format(calls=PAST_A_LIMIT)], check=True)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: ntt.ntt([1, 2], HUGE),
+        lambda: ntt.primes.find(100_000, 2),
+        lambda: ntt.primes.find(64, 2, 10**9),
+        lambda: ((ntt.Poly([1], 7) << 10**6) + 3).factor(),
+        lambda: modular.factorial(10**18, 2**61 - 1),
+    ],
+)
+def test_a_refusal_names_its_limit(call):
+    with pytest.raises(ValueError, match=r"the limit .*is \d+"):
+        call()
 
 
 def test_a_huge_modulus_is_fine_where_no_factors_are_needed():
