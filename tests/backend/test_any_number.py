@@ -58,6 +58,14 @@ def test_the_crt_at_the_edges_of_its_range(engine, count):
     assert engine.kernels.crt_signed(residues(small, primes), primes).tolist() == small
 
 
+def test_the_crt_refuses_what_its_bounds_do_not_cover(native_engine):
+    kernels, five = native_engine.kernels, tuple(ntt.primes.find(50, 2, 5))
+    with pytest.raises(ValueError, match="at most four primes"):
+        kernels.crt_modulo(residues([1], five), five, P)
+    with pytest.raises(ValueError, match="at least 3"):
+        kernels.crt_carry(residues([1], PRIMES), PRIMES, 2, None)
+
+
 def in_base(digits, base):
     total = 0
     for digit in reversed(digits):
