@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import Any, SupportsIndex
 
 from ntt._base.arguments import show
+from ntt._base.foreign import as_numpy_convolves
 from ntt._base.operands import SharedModulus
 from ntt._base.types import Lazy
 from ntt._distributed import expressions, graphs, operands, sizing, tasks
@@ -56,6 +57,7 @@ def multiply(x: Any, y: Any) -> Lazy:
 
 
 def _convolution(a: Any, b: Any, mod: SupportsIndex | None) -> Lazy:
+    a, b = as_numpy_convolves(a, b)
     shared = SharedModulus(mod)
     x = operands.terms(a, "a", shared)
     y = x if b is a else operands.terms(b, "b", shared)

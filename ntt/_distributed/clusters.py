@@ -76,18 +76,25 @@ def local(memory: int, spill_folder: str) -> Iterator[Any]:
         stack.enter_context(dask.config.set({**settings, "temporary-directory": scratch}))
         stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", "Couldn't detect a suitable IP address")  # when offline
-        cluster = distributed.LocalCluster(
-            processes=False,
-            n_workers=1,
-            threads_per_worker=threads,
-            memory_limit=memory,
-            # Each has a web server, even with no pages, which would listen on every interface.
-            dashboard_address=_LOOPBACK,
-            worker_dashboard_address=_LOOPBACK,
-            scheduler_kwargs={"dashboard": False},
-        )
-        stack.enter_context(cluster)
-        yield stack.enter_context(distributed.Client(cluster, timeout=_WAIT))
+        # A signal raises only in the main thread, and a cluster that is half started cannot close.
+        with concurrent.futures.ThreadPoolExecutor(1) as starter:
+            client = starter.submit(_start, stack, memory, threads).result()
+        yield client
+
+
+def _start(stack: contextlib.ExitStack, memory: int, threads: int) -> Any:
+    cluster = distributed.LocalCluster(
+        processes=False,
+        n_workers=1,
+        threads_per_worker=threads,
+        memory_limit=memory,
+        # Each has a web server, even with no pages, which would listen on every interface.
+        dashboard_address=_LOOPBACK,
+        worker_dashboard_address=_LOOPBACK,
+        scheduler_kwargs={"dashboard": False},
+    )
+    stack.enter_context(cluster)
+    return stack.enter_context(contextlib.closing(distributed.Client(cluster, timeout=_WAIT)))
 
 
 @contextlib.contextmanager

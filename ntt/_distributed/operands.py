@@ -9,9 +9,10 @@ import dask
 import numpy as np
 from dask.array import core
 
+from ntt._base.foreign import require_known, unmasked
 from ntt._base.operands import SharedModulus
 from ntt._base.types import Array, Lazy
-from ntt._boundary.reading import read_vector, require_unmasked
+from ntt._boundary.reading import read_vector
 from ntt._distributed.expressions import as_graph, is_lazy_array
 from ntt._distributed.graphs import block_terms
 from ntt._distributed.mappings import file_behind
@@ -48,6 +49,7 @@ def _as_lazy(values: Any, name: str, shared: SharedModulus) -> Lazy:
         raise TypeError(f"{name} is lazy, but a {type(values).__name__}: make it a Dask array")
     if stored := file_behind(values):
         return stored.lazy(block_terms())
+    require_known(values, name)
     if not _is_array(values):
         values = _words(read_vector(values, name, shared), name)
     # A name would hash all the values, and `asarray` would drop the mask of a chunk unseen.
@@ -72,8 +74,7 @@ def _words(exact: Array, name: str) -> Array:
 
 def _as_declared(block: Any, name: str, block_info: dict[int | None, Any]) -> Array:
     """Dask does not check a block against its array's dtype and chunks, on which our plan rests."""
-    require_unmasked(block, name)
-    values, declared = np.asarray(block), block_info[None]
+    values, declared = np.asarray(unmasked(block, name)), block_info[None]
     dtype, shape = declared["dtype"], declared["chunk-shape"]
     if not np.can_cast(values.dtype, dtype):
         raise TypeError(f"{name} is declared to hold {dtype}, but a chunk holds {values.dtype}")

@@ -9,6 +9,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 import time
 import types
 
@@ -217,6 +218,21 @@ def started(line, folder, **environment):
     finally:
         if process.poll() is None:
             process.kill()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs signals")
+def test_a_signal_while_the_cluster_starts_leaves_no_worker(run, monkeypatch):
+    made = []
+
+    def interrupted(cluster=distributed.LocalCluster, **options):
+        made.append(cluster(**options))
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGTERM)
+        time.sleep(0.1)
+        return made[0]
+
+    monkeypatch.setattr("distributed.LocalCluster", interrupted)
+    assert run("multiply a.npy b.npy --memory 512MiB -o c.npy") == (143, "")
+    assert made[0].status.name == "closed" and nothing_changed()
 
 
 @thorough

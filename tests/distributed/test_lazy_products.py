@@ -13,6 +13,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from oracles import GOLDILOCKS, P, constant_product, schoolbook
+from scipy import sparse
 
 import ntt
 from ntt._base import cutoffs, memory
@@ -224,6 +225,7 @@ def test_what_dask_can_wrap(tmp_path):
             np.array(a), [1, -2]
         )
     assert ntt.distributed.convolve(ntt.Poly([3, 4], 5), [2]).compute().tolist() == [1, 3]
+    assert ntt.distributed.convolve(np.poly1d([1, 2]), [1, 0]).compute().tolist() == [1, 2, 0]
     assert ntt.distributed.convolve([], [1]).compute().tolist() == []
     assert ntt.distributed.multiply([], [1, 2]).compute().tolist() == [0, 0]
 
@@ -313,6 +315,7 @@ def test_settings_that_are_for_other_work(settings):
         (lambda d: d.convolve(range(5000), range(5000), P), ValueError, "raise Dask's setting"),
         (lambda d: d.multiply(da.arange(4).map_blocks(np.diff), [1]), ValueError, "declared"),
         (lambda d: d.convolve(dask.delayed(range)(3), [1]), TypeError, "make it a Dask array"),
+        (lambda d: d.convolve(sparse.csr_array([[1, 2]]), [1]), TypeError, "convert it to"),
         (lambda d: d.multiply([1], [-1]), ValueError, "y has a negative limb"),
         (lambda d: d.multiply(np.ones(2, "u4"), [1]), TypeError, "limbs of 64 bits"),
     ],
