@@ -102,15 +102,13 @@ def read(values: Any, name: str) -> Numbers:
 def read_any(values: Any, name: str) -> Numbers:
     """Numbers of one or more axes."""
     require_sequence(values, name, "numbers")
-    if np.any(getattr(values, "_mask", False)):
-        raise ValueError(f"{name} has masked entries: choose their value with .filled(0)")
     narrow: list[Precision] = []
-    data = _as_array(unwrapped(values), name, narrow)
+    data = _as_array(unwrapped(values, name), name, narrow)
     if data.dtype.name == "bfloat16":  # from ml_dtypes, as JAX has it
         data, narrow = data.astype(np.float32), [precision.BFLOAT16]
+    memory.require((100 if data.dtype == object else 32) * data.size, f"reading {name}")
     if data.dtype == object:
         return _from_objects(data, name)
-    memory.require(32 * data.size, f"reading {name}")
     if data.dtype.kind in "iub":
         return Numbers(reading.read(data, name)[None], data.dtype, precision.DOUBLE)
     if data.dtype.kind not in "fc":
@@ -126,10 +124,9 @@ def _as_array(values: Any, name: str, narrow: list[Precision]) -> Array:
         return reading.read(values, name)
     if isinstance(values, (array.array, memoryview)) or hasattr(values, "__array__"):
         return np.asarray(_plain(values, narrow))
-    items = list(values)
+    items = reading.with_plain_rows(values, name)
     if "torch" in sys.modules:
         items = [_plain(item, narrow) for item in items]
-    reading.require_room_for_nest(items, name)
     try:
         data = np.asarray(items)
     except ValueError:
@@ -155,7 +152,6 @@ def _plain(values: Any, narrow: list[Precision]) -> Any:
 
 
 def _from_objects(data: Array, name: str) -> Numbers:
-    memory.require(100 * data.size, f"reading {name}")
     parts, is_complex = np.zeros((2, *data.shape), object), False
     for index, item in np.ndenumerate(data):
         if isinstance(item, (complex, np.complexfloating)):

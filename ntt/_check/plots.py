@@ -12,6 +12,7 @@ import numpy as np
 
 from ntt._base.types import Array
 from ntt._math.sizes import ceil_div
+from ntt._text.messages import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,7 +20,12 @@ if TYPE_CHECKING:
 _POINTS = 4000  # beyond this many, neighbours are drawn as their largest error
 _PIXELS = 200  # likewise along each axis of a heat map, so that a lone error stays visible
 _TITLE_WIDTH = 66
-_FAMILIES = ("power of 2", "o", "C0"), ("smooth", "s", "C2"), ("prime", "^", "C1")
+_FAMILIES = (
+    ("power of 2", "o", "C0"),
+    ("smooth", "s", "C2"),
+    ("composite", "D", "C4"),
+    ("prime", "^", "C1"),
+)
 
 
 def _load(module: str) -> Any:
@@ -66,7 +72,13 @@ def draw_errors(
         _draw_map(axes, errors, allowed, whole)
     else:
         _draw_points(axes, errors, allowed, whole)
-    axes.set_title(textwrap.fill(title, _TITLE_WIDTH), fontsize="medium")
+    _set_title(axes, title)
+
+
+def _set_title(axes: Axes, title: str) -> None:
+    """A title may hold a name that the user chose, so none of it is markup."""
+    text = textwrap.fill(printable(title), _TITLE_WIDTH)
+    axes.set_title(text, fontsize="medium", parse_math=False, usetex=False)
 
 
 def _largest(values: Array, most: int) -> tuple[Array, list[int]]:
@@ -175,6 +187,6 @@ def draw_audit(
         axes.set_xlim(sizes.min() / 1.3, sizes.max() * 1.3)
     axes.margins(y=0.08)
     axes.set(xlabel="size", ylabel=measure)
-    axes.set_title(textwrap.fill(title, _TITLE_WIDTH), fontsize="medium")
+    _set_title(axes, title)
     axes.grid(alpha=0.3)
     axes.legend(fontsize="small", loc="center left", bbox_to_anchor=(1, 0.5))

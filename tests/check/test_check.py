@@ -1,5 +1,7 @@
 """The exact answers of ntt.check against fractions, mpmath and Arb, and the verdicts on them."""
 
+import importlib.util
+import io
 import math
 import pickle
 import sys
@@ -343,6 +345,42 @@ def test_scipy_passes_where_a_batch_broadcasts(mode, shapes):
 @pytest.mark.parametrize("zero", [0.0, 0j, np.float32(0), np.longdouble(0), np.clongdouble(0)])
 def test_an_int_keeps_its_bits_beside_any_float(zero):
     assert check.exact_convolution([zero, 2**53 + 1, -(2**53)], [1, 1])[2] == 1
+
+
+def test_no_hidden_value_is_read():
+    masked = np.ma.masked_array([1.0, 2.0], mask=[False, True])
+    hidden = [masked, [masked], [1.0, np.ma.masked], [np.ma.masked_array(5.0, mask=True), 1.0]]
+    hidden.append(np.array([1.0, np.ma.masked_array(5, mask=True)], object))
+    if importlib.util.find_spec("dask"):
+        lazy = importlib.import_module("dask.array").from_array(masked)
+        hidden += [lazy, [lazy]]
+    for values in hidden:
+        plain = np.ones(np.shape(values) if isinstance(values, np.ndarray) else 2)
+        for operands in (values, plain), (plain, values):
+            with pytest.raises((ValueError, TypeError), match=r"(?i)masked"):
+                check.fft(*operands)
+
+
+def test_no_foreign_object_is_read_by_what_it_iterates_over():
+    (x,) = flint.fmpz_mpoly_ctx.get(["x"]).gens()
+    for values in 5 * x**2 + 7, [5 * x**2 + 7], {1.0: 2.0}, {1.0, 2.0}:
+        with pytest.raises(TypeError):
+            check.reference_fft(values)
+    assert check.convolution(np.poly1d([1, 2]), [1, 3], [1, 5, 6])
+    with pytest.raises(TypeError, match="poly1d"):
+        check.convolution(np.poly1d([1, 2]), ntt.Poly([2, 1]), [2, 5, 2])
+
+
+def test_a_plotted_name_is_text():
+    from matplotlib.figure import Figure
+
+    def function(x):
+        return np.fft.fft(x)
+
+    function.__name__ = function.__qualname__ = "$x_$\x1b"
+    axes = check.audit(function, kind="fft", max_size=4).plot(Figure().subplots())
+    axes.figure.savefig(io.BytesIO(), format="svg")
+    assert "$x_$\\x1b" in axes.get_title()
 
 
 def test_a_tolerance_of_any_type():

@@ -29,7 +29,7 @@ _BY_CHANCE = 1e-3  # how often a convention may be called the nearest without be
 
 def check(x: Any, result: Any, mod: Any) -> Report:
     shared = SharedModulus(mod)
-    given = read_raw_or_exact(lowest_first(x, "x"), "x", shared)
+    given = read_raw_or_exact(lowest_first(x), "x", shared)
     claimed = read_raw_or_exact(result, "result", shared)
     prime, shape = number_theory.prime(shared.value, "mod", "a transform"), given.shape
     if claimed.shape != shape:
