@@ -25,11 +25,14 @@ __all__ = [
     "convolution",
     "correlation",
     "dct",
+    "dctn",
     "dst",
+    "dstn",
     "exact_convolution",
     "fft",
     "fftn",
     "irfft",
+    "irfftn",
     "reference_fft",
     "rfft",
     "rfftn",
@@ -54,12 +57,12 @@ def convolution(
     ----------
     a, b : finite integers, floats or complex numbers, with the same number of dimensions
     result : the values in doubt, in the type that they were computed in
-    mode : "full", "same" or "valid", as in `scipy.signal`, or "cyclic", whose period is the length
-        of the longer operand
+    mode : "full", "same" or "valid", as in `scipy.signal`; "cyclic", whose period is the length
+        of the longer operand; or "causal", the first len(a) terms, as a filter gives
     axes : the axes to convolve over, by default all. The others broadcast.
-    tolerance : the largest relative error, in the 2-norm, that passes. By default, integers
-        pass if every entry rounds to the exact value, and floats if the error is what a good
-        algorithm makes in the result's type at this length. Floats that are whole need both.
+    tolerance : the largest relative error that passes, as in `fft`. By default, the error must be
+        what a good algorithm makes in the result's type at this length. With whole numbers, every
+        entry must round to the exact value, and the errors of single precision pass.
     precision : what the result was computed in or printed with, as in `fft`
 
     Returns
@@ -114,11 +117,11 @@ def fft(
     x : finite integers, floats or complex numbers, of any length
     result : the values in doubt, in the type that they were computed in
     inverse, norm, axis : which transform it should be, in the conventions of `numpy.fft`
-    tolerance : the largest relative error, in the 2-norm, that passes. The default is
-        4 + ceil(log2(n)) epsilons of the result's type.
-    precision : what to judge the result as, whatever its type: "float16", "bfloat16", "float32",
-        "float64", "q15" or "q31", or the number of decimals that it was printed with, or both, as
-        in ("float32", 6). Values in fixed point are fractions of 1, or else all raw integers.
+    tolerance : the largest relative error that passes, in the 2-norm of each row. No one entry may
+        have much more than its share. The default is 4 + ceil(log2(n)) epsilons of the type.
+    precision : what to judge the result as, whatever its type: "float16", "bfloat16", "tf32",
+        "float32", "float64", "q15" or "q31", or the number of decimals that it was printed with, or
+        both, as in ("float32", 6). Values in fixed point are fractions of 1, or all raw integers.
 
     Examples
     --------
@@ -200,18 +203,43 @@ def irfft(
     n: SupportsIndex | None = None,
     axis: SupportsIndex = -1,
     norm: str | None = "backward",
+    layout: str = "complex",
     tolerance: float | None = None,
     precision: Any = None,
 ) -> Report:
     """As `fft`, for the `n` real terms whose spectrum starts with `x`, as in `numpy.fft.irfft`.
 
     The default `n` is even: twice one less than the length of `x`. Imaginary parts that no real
-    signal has are ignored, and `x` is cropped or padded to n // 2 + 1 values.
+    signal has are ignored, and `x` is cropped or padded to n // 2 + 1 values. In the other
+    layouts of `rfft`, `x` holds n real numbers.
 
     >>> ntt.check.irfft([10, -2 + 2j, -2], [1, 2, 3, 4]).ok
     True
+    >>> ntt.check.irfft([10, -2, -2, 2], [1, 2, 3, 4], layout="packed").ok
+    True
     """
-    return checks.check(transforms.irfft(x, n, norm, axis), result, tolerance, precision)
+    return checks.check(transforms.irfft(x, n, norm, axis, layout), result, tolerance, precision)
+
+
+def irfftn(
+    x: Any,
+    result: Any,
+    *,
+    s: Any = None,
+    axes: Any = None,
+    norm: str | None = "backward",
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Report:
+    """As `irfft` over several `axes`, of which the last has half a spectrum.
+
+    `s` holds the lengths of the result along them, as in `numpy.fft.irfftn`.
+
+    >>> x = [[1, 2, 4], [0, 3, 1]]
+    >>> ntt.check.irfftn(np.fft.rfft2(x), x, s=(2, 3)).ok
+    True
+    """
+    return checks.check(transforms.irfftn(x, s, norm, axes), result, tolerance, precision)
 
 
 def dct(
@@ -254,7 +282,47 @@ def dst(
     return checks.check(problem, result, tolerance, precision)
 
 
-def ntt(x: Any, result: Any, mod: SupportsIndex) -> Report:
+def dctn(
+    x: Any,
+    result: Any,
+    *,
+    type: SupportsIndex = 2,
+    inverse: bool = False,
+    axes: Any = None,
+    norm: str | None = "backward",
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Report:
+    """As `dct`, over several `axes`: by default all, as in `scipy.fft.dctn`.
+
+    >>> ntt.check.dctn([[1, 2], [4, 8]], [[15, -5], [-9, 3]], type=1).ok
+    True
+    """
+    problem = cosines.mirrored_n("dct", x, type, inverse, norm, axes)
+    return checks.check(problem, result, tolerance, precision)
+
+
+def dstn(
+    x: Any,
+    result: Any,
+    *,
+    type: SupportsIndex = 2,
+    inverse: bool = False,
+    axes: Any = None,
+    norm: str | None = "backward",
+    tolerance: float | None = None,
+    precision: Any = None,
+) -> Report:
+    """As `dst`, over several `axes`: by default all, as in `scipy.fft.dstn`.
+
+    >>> ntt.check.dstn([[1, 2], [4, 8]], [[45, -15], [-27, 9]], type=1).ok
+    True
+    """
+    problem = cosines.mirrored_n("dst", x, type, inverse, norm, axes)
+    return checks.check(problem, result, tolerance, precision)
+
+
+def ntt(x: Any, result: Any, mod: SupportsIndex | None = None) -> Report:
     """Compare `result` with ``ntt.ntt(x, mod)``, modulo that prime, and find any other convention.
 
     The search covers the root, negacyclic transforms, bit-reversed order on either side, inverses,
@@ -328,7 +396,7 @@ def audit(
 
 
 def exact_convolution(a: Any, b: Any, *, mode: str = "full", axes: Any = None) -> Array:
-    """The convolution with every entry correctly rounded to double. The mode is not "cyclic".
+    """The convolution with every entry correctly rounded to double. The mode is a linear one.
 
     Returns
     -------

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ntt._base.arguments import choice
+from ntt._base.foreign import as_numpy_convolves
 from ntt._base.types import Array, Shape
 from ntt._boundary.axes import convolution_axes
 from ntt._check import fixed, inputs, rounding, tolerances
@@ -19,14 +20,14 @@ from ntt._check.reference import Reference
 from ntt._math.modes import LINEAR_MODES, mode_window
 from ntt._product.axes import needed_batch
 
-CHECKED_MODES = (*LINEAR_MODES, "cyclic")
+CHECKED_MODES = (*LINEAR_MODES, "cyclic", "causal")
 # A window of a product that is this many times its operands and itself did not come from an FFT.
 _MOST_DISCARDED = 64
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Convolution(Problem):
-    """A cyclic one is as long as the longer operand."""
+    """A cyclic one is as long as the longer operand, and a causal one as the first."""
 
     mode: str
 
@@ -44,7 +45,7 @@ class Convolution(Problem):
     @property
     def starts(self) -> list[int]:
         """Where the result starts in the full convolution."""
-        mode = "full" if self.mode == "cyclic" else self.mode
+        mode = self.mode if self.mode in LINEAR_MODES else "full"
         return [mode_window(m, n, mode).start for m, n in self.pairs]
 
     @property
@@ -62,11 +63,13 @@ class Convolution(Problem):
         return self.reference.values.shape
 
     def solve(self) -> Reference:
-        if self.mode != "cyclic":
+        if self.mode in LINEAR_MODES:
             return Reference(fixed.convolve_parts(*self.factors, self.axes, self.mode))
         values = fixed.convolve_parts(*self.factors, self.axes, "full")
-        for axis, pair in zip(self.axes, self.pairs):
-            values = _wrapped(values, axis, max(pair))
+        for axis, (m, n) in zip(self.axes, self.pairs):
+            rows = np.moveaxis(values.limbs, axis + 2, 0)
+            rows = rows[:m] if self.mode == "causal" else _wrapped(rows, max(m, n))
+            values = values.holding(np.moveaxis(rows, 0, axis + 2))
         return Reference(values)
 
     @functools.cached_property
@@ -148,16 +151,15 @@ def conjugated(parts: Array) -> Array:
     return np.concatenate([parts[:1], -parts[1:]])
 
 
-def _wrapped(values: Fixed, axis: int, period: int) -> Fixed:
+def _wrapped(rows: Array, period: int) -> Array:
     """The terms from `period` on, added to the first ones.
 
     No operand is longer than the period, so a sum still has at most one product for each term of
     the shorter one. That is the count which `fixed.limb_bits` made room for.
     """
-    rows = np.moveaxis(values.limbs, axis + 2, 0)
     head, tail = rows[:period].copy(), rows[period:]
     head[: len(tail)] += tail
-    return values.holding(np.moveaxis(head, 0, axis + 2))
+    return head
 
 
 def convolution(a: Any, b: Any, mode: Any = "full", axes: Any = None) -> Convolution:
@@ -169,6 +171,7 @@ def correlation(a: Any, b: Any, mode: Any = "full", axes: Any = None) -> Convolu
 
 
 def _read(kind: type[Convolution], a: Any, b: Any, mode: str, axes: Any) -> Convolution:
+    a, b = as_numpy_convolves(a, b)
     x = inputs.read(a, "a")
     y = x if a is b else inputs.read(b, "b")
     axes = convolution_axes(x.parts[0], y.parts[0], axes)

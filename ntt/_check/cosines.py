@@ -9,13 +9,15 @@ conjugate, so it is enough to transform x itself and take twice the real or imag
 from __future__ import annotations
 
 import dataclasses
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ntt._base.arguments import integer, show
 from ntt._base.types import Array, Shape
-from ntt._check import inputs, reference, transforms
+from ntt._check import inputs, transforms
+from ntt._check.inputs import Numbers
 from ntt._check.reference import Pass, Reference, Weights
 
 
@@ -25,9 +27,9 @@ class _Places(NamedTuple):
     start: int
     stride: int
 
-    def among(self, n: int) -> slice:
+    def among(self, n: int) -> range:
         """Where n of them are in the longer transform."""
-        return slice(self.start, self.start + (n - 1) * self.stride + 1, self.stride)
+        return range(self.start, self.start + (n - 1) * self.stride + 1, self.stride)
 
     def on_a_mirror(self, n: int, period: int) -> Array:
         """Which of them are their own images, and so count only once."""
@@ -56,14 +58,15 @@ DEFINITIONS = {
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Mirrored(transforms.Transform):
-    """A DCT or a DST."""
+    """A DCT or a DST, of the same type along each of the axes."""
 
     family: str
     type: int
 
     @property
     def n(self) -> int:
-        return self.x.shape[self.axes[0]]
+        """The number of terms in a slice."""
+        return math.prod(self.x.shape[axis] for axis in self.axes)
 
     @property
     def definition(self) -> _Definition:
@@ -73,7 +76,7 @@ class Mirrored(transforms.Transform):
 
     @property
     def periods(self) -> Shape:
-        return (2 * (self.n + self.definition.extra),)
+        return tuple(2 * (self.x.shape[axis] + self.definition.extra) for axis in self.axes)
 
     @property
     def shape(self) -> Shape:
@@ -81,29 +84,31 @@ class Mirrored(transforms.Transform):
 
     def lengths(self) -> dict[str, int]:
         symbol = {-1: "2n - 2", 0: "2n", 1: "2n + 2"}[self.definition.extra]
-        return {symbol: self.periods[0], "n": self.n}
+        if len(self.axes) > 1:
+            symbol = f"the product of {symbol} over the axes"
+        return {symbol: math.prod(self.periods), "n": self.n}
 
     def solve(self) -> Reference:
-        (terms, values, _), (period,), n = self.definition, self.periods, self.n
+        # The real and imaginary parts of x go apart, as two members of a batch.
+        passes = [self._pass(axis, period) for axis, period in zip(self.axes, self.periods)]
+        sums, floor = self._transformed(self.x.parts[None], passes, inverse=True)
+        assert floor is not None
+        return Reference(sums.holding(sums.limbs[0].swapaxes(0, 1)), floor.max(axis=0))
+
+    def _pass(self, axis: int, period: int) -> Pass:
+        terms, values, _ = self.definition
+        n = self.x.shape[axis]
         # "ortho" makes the matrix orthogonal: it moves a factor of sqrt(2) at each mirror.
         at_mirror = 2 if self.norm == "ortho" else 1
-        sources, targets = terms.among(n), values.among(n)
-        before, after = np.ones(sources.stop, int), np.ones(targets.stop, int)
-        before[sources] = np.where(terms.on_a_mirror(n, period), at_mirror, 4)
-        after[targets] = np.where(values.on_a_mirror(n, period), 1, at_mirror)
-
-        # The real and imaginary parts of x go apart, as two members of a batch.
-        rows = np.moveaxis(self.x.parts, self.axes[0] + 1, -1)
-        spaced = np.zeros((1, *rows.shape[:-1], sources.stop), rows.dtype)
-        spaced[..., sources] = rows
-        step = Pass(rows.ndim - 1, period * terms.stride * values.stride, targets.stop)
-        scaling = Weights(after, at_mirror * self.divisor_squared)
-        sums, floor = reference.transform(spaced, [step], True, scaling, Weights(before))
-        assert floor is not None
-        wanted = sums.limbs[int(self.family == "dst")][..., targets].swapaxes(0, 1)
-        return Reference(
-            sums.holding(np.moveaxis(wanted, -1, self.axes[0] + 2)),
-            np.moveaxis(floor.max(axis=0), -1, self.axes[0]),
+        after = np.where(values.on_a_mirror(n, period), 1, at_mirror)
+        return Pass(
+            axis=axis + 1,
+            length=period * terms.stride * values.stride,
+            outputs=values.among(n),
+            inputs=terms.among(n),
+            before=Weights(np.where(terms.on_a_mirror(n, period), at_mirror, 4)),
+            after=Weights(after, at_mirror) if (after != at_mirror).any() else None,
+            part=int(self.family == "dst"),
         )
 
     def describe(self) -> tuple[str, str]:
@@ -120,9 +125,26 @@ def checked_type(type: Any) -> int:
 def mirrored(
     family: str, x: Any, type: Any = 2, inverse: Any = False, norm: Any = None, axis: Any = -1
 ) -> Mirrored:
-    number = checked_type(type)
-    numbers, axes = transforms.signal(x, axis)
-    problem = Mirrored((numbers,), axes, bool(inverse), inputs.normalisation(norm), family, number)
-    if not problem.periods[0]:
+    return _problem(family, *transforms.signal(x, axis), type, inverse, norm)
+
+
+def mirrored_n(
+    family: str, x: Any, type: Any = 2, inverse: Any = False, norm: Any = None, axes: Any = None
+) -> Mirrored:
+    return _problem(family, *transforms.grid(x, axes), type, inverse, norm)
+
+
+def _problem(
+    family: str, numbers: Numbers, axes: tuple[int, ...], type: Any, inverse: Any, norm: Any
+) -> Mirrored:
+    problem = Mirrored(
+        operands=(numbers,),
+        axes=axes,
+        inverse=bool(inverse),
+        norm=inputs.normalisation(norm),
+        family=family,
+        type=checked_type(type),
+    )
+    if not all(problem.periods):
         raise ValueError("x has one term along the axis, but a DCT of type 1 needs at least two")
     return problem

@@ -86,11 +86,11 @@ def from_parts(parts: Array, bits: int, anchor: int | None = None) -> Fixed:
 
     With an `anchor`, the exponent is congruent to it modulo `bits`, and limbs may be twice as wide.
     """
+    memory.require(24 * (span(parts) // bits + 1) * parts.size, "this check")
     if parts.dtype.kind == "f":
         return _from_floats(parts, bits, anchor)
     values, exponent = _integers(parts)
     count = max(1, ceil_div(magnitude(values).bit_length(), bits))
-    memory.require(32 * count * values.size, "this check")
     shift = 0 if anchor is None else (exponent - anchor) % bits
     pieces = np.moveaxis(limbs.split(values, bits, count), -1, 1)
     return Fixed(pieces << shift, exponent - shift, bits)
@@ -124,9 +124,7 @@ def _from_floats(parts: Array, bits: int, anchor: int | None) -> Fixed:
 def convolve_parts(a: Array, b: Array, axes: tuple[int, ...], mode: str) -> Fixed:
     """The exact convolution of two `Numbers.parts`."""
     terms = min(math.prod(x.shape[axis + 1] for axis in axes) for x in (a, b))
-    spans = span(a), span(b)
-    bits = limb_bits(terms * min(len(a), len(b)), min(spans))
-    memory.require(12 * (a.size * spans[0] + b.size * spans[1]) // bits, "this check")
+    bits = limb_bits(terms * min(len(a), len(b)), min(span(a), span(b)))
     return convolve(from_parts(a, bits), from_parts(b, bits), axes, mode)
 
 

@@ -35,6 +35,16 @@ def stored(parts: Array, axis: int, layout: str, n: int) -> Array:
     return both.take(places, axis)
 
 
+def unpacked(parts: Array, axis: int, layout: str) -> Array:
+    """The reverse of `stored`. Complex values are the pairs of the packed layout."""
+    rows = np.moveaxis(parts, axis, 0)
+    numbers = rows.reshape(len(rows) * len(parts), *rows.shape[2:])
+    count = len(numbers) // 2 + 1
+    both = np.zeros((2 * count, *numbers.shape[1:]), parts.dtype)
+    both[_places(layout, len(numbers))] = numbers
+    return np.moveaxis(np.stack([both[:count], both[count:]]), 1, axis)
+
+
 def _places(layout: str, n: int) -> Array:
     """Where each stored number is, among all the real parts followed by all the imaginary ones."""
     count = n // 2 + 1

@@ -1,19 +1,14 @@
-"""A Fourier transform of any length to more than 100 bits: Bluestein's, in fixed point.
+"""Fourier transforms to more than 100 bits, over any axes and with any weights, in fixed point.
 
-With c[j] = exp(-pi i j^2 / n), the transform is c * convolve(c * x, conj(c)). The convolution and
-the products are exact. Let d = 2^-precision, and M the largest magnitude in a row. Every part of c
-is within 2d, and each of four cuts moves a part by less than d * M. An output sums at most n terms,
-each with three factors from c, and so is off by less than
-
-    3 * 2 sqrt(2) * d * n * M + 2 sqrt(2) * d * (n + 1) * M < 15 * d * n * M.
+Let d = 2^-precision, and M the largest magnitude in a slice. Along an axis of length n, either of
+`mixed_radix` and `bluestein` is off by less than 15 * d * n * M, with the cut of its result.
 
 Over k axes, let n be the product of the lengths. Each axis multiplies both the magnitudes and the
-errors so far by at most its length, so the errors add up to less than 15 * d * k * n * M. A
-normalising factor and its cut add less than 3 * d * n * M, before scaling.
-
-Weights of the inputs are at most 2, and within 2d. With their cut, they double M and add less than
-4 * d * n * M. The total is below 40 * d * k * n * M with weights, and 18 * d * k * n * M without.
-`precision` keeps that below 2^-BITS * M, and a normalisation scales it along.
+errors so far by at most its length, so the errors add up to less than 15 * d * k * n * M. Weights
+before and after an axis, with their cuts, add less than 4 and 3 to the 15, and the
+normalising factor adds less than 3. Weights before an axis are at most 2, and those after it at
+most 1. With w axes that have the former, the total is below 25 * 2^w * d * k * n * M. `precision`
+keeps that below 2^-BITS * M, and a normalisation scales it along.
 """
 
 from __future__ import annotations
@@ -25,14 +20,14 @@ import numpy as np
 
 from ntt._base import memory
 from ntt._base.types import Array
-from ntt._check import fixed, rounding
+from ntt._check import bluestein, fixed, mixed_radix, rounding
 from ntt._check.fixed import Fixed
-from ntt._float_fft import bounds, limbs
-from ntt._float_fft.transform import chirp_exponents
-from ntt._math.complex_field import root_tables
-from ntt._math.sizes import ceil_div
+from ntt._float_fft import bounds
+from ntt._math.sizes import is_power_of_two
 
 BITS = 104  # four more than promised, as values within a few such errors of 0 are taken for 0
+# The peak memory for each point of a transform of ordinary doubles.
+_MIXED_RADIX_BYTES, _BLUESTEIN_BYTES = 400, 2500
 
 
 class Reference(NamedTuple):
@@ -42,87 +37,110 @@ class Reference(NamedTuple):
     floor: Array | None = None
 
 
-class Pass(NamedTuple):
-    """The first `kept` values of a transform along `axis`, of input padded to `length`."""
-
-    axis: int
-    length: int
-    kept: int
-
-
 class Weights(NamedTuple):
-    """The factors sqrt(squares / divisor): one for all entries, or one each along the last pass."""
+    """The factors sqrt(squares / divisor): one for all entries, or one each along an axis."""
 
     squares: Array
     divisor: int = 1
 
 
-def transform(
-    parts: Array, passes: list[Pass], inverse: bool, after: Weights, before: Weights | None = None
-) -> Reference:
-    """The transform of `Numbers.parts`, with weights on its outputs and perhaps on its inputs."""
-    total = math.prod(each.length for each in passes)
-    precision = BITS + 5 + bounds.levels(len(passes) * total) + (before is not None)
-    # All slices share one grid, which must serve the smallest. A slice's M exceeds 2^(top - 2).
-    wide, summed = rounding.widen(parts), (0, *(each.axis + 1 for each in passes))
-    tops = wide.exponent.max(summed, keepdims=True)[0]
-    occupied = abs(wide.fraction).max(summed, keepdims=True)[0] > 0
-    grid = int(tops.min(where=occupied, initial=wide.top())) - 2 - precision
-    # Every factor in a sum comes from `rounded_to`, whose limbs leave one bit unused.
-    bits = fixed.limb_bits(2 * max(each.length for each in passes), precision) + 1
-    size = parts.size * math.prod(ceil_div(x.kept, parts.shape[x.axis + 1]) for x in passes)
-    memory.require(12 * size * (fixed.span(parts) + 30 * precision) // bits, "this check")
+class Pass(NamedTuple):
+    """A transform of `length` points along `axis`."""
 
-    values, last = fixed.rounded_to(fixed.from_parts(parts, bits), grid), passes[-1].axis
-    if before is not None:
-        values = fixed.rounded_to(_weighted(values, before, last, precision), grid)
+    axis: int
+    length: int
+    outputs: range  # which of its values are kept
+    inputs: range | None = None  # where the terms stand among zeros: by default at the start
+    before: Weights | None = None
+    after: Weights | None = None
+    part: int | None = None  # 0 to keep only the real parts, and 1 for the imaginary ones
+
+
+def require_room(points: int, is_smooth: bool = True) -> None:
+    """Refuse a transform of so many points in all, unless it fits in memory."""
+    memory.require(points * (_MIXED_RADIX_BYTES if is_smooth else _BLUESTEIN_BYTES), "this check")
+
+
+def transform(parts: Array, passes: list[Pass], inverse: bool, divisor_squared: int) -> Reference:
+    """The transform of `Numbers.parts`, over the root of `divisor_squared`."""
+    lengths = [each.length for each in passes]
+    weighted = sum(each.before is not None for each in passes)
+    precision = BITS + 5 + bounds.levels(len(passes) * math.prod(lengths)) + weighted
+    is_smooth = all(map(mixed_radix.has_small_factors, lengths))
+    points = max(parts[0].size // parts.shape[x.axis + 1] * x.length for x in passes)
+    require_room(points, is_smooth)
+
+    # All slices share one grid, which must serve the smallest. A slice's M exceeds 2^(top - 2).
+    tops, occupied = _tops(parts, tuple(each.axis for each in passes))
+    grid = int(tops[occupied].min() if occupied.any() else 0) - 2 - precision
+    # Bluestein's algorithm sums the most products of limbs. `mixed_radix` takes up to 28 bits.
+    bits = min(bluestein.limb_bits(max(lengths), precision), 28)
+
+    # The normalisation comes first, where the numbers have the fewest limbs.
+    halvings = math.log2(divisor_squared) / 2
+    grid -= math.ceil(halvings)
+    normalisation = Weights(np.array([1]), divisor_squared)
+    values = _weighted(fixed.from_parts(parts, bits), normalisation, precision, grid)
     for each in passes:
+        if each is not passes[0]:
+            values = fixed.rounded_to(values, grid)
         values = _along(values, each, inverse, precision, grid)
-    if (after.squares != after.divisor).any():
-        values = _weighted(values, after, last, precision)
-    scaling = math.log2(after.divisor / int(after.squares.max())) / 2
-    return Reference(values, tops + 1 - BITS - math.floor(scaling))
+        grid += each.length.bit_length() - 1  # as the bound on the magnitudes has grown
+    return Reference(values, tops + 1 - BITS - math.floor(halvings))
+
+
+def _tops(parts: Array, axes: tuple[int, ...]) -> tuple[Array, Array]:
+    """For each slice, an exponent that no part exceeds, and whether any part is not zero."""
+    wide, summed = rounding.widen(parts), (0, *(axis + 1 for axis in axes))
+    tops = wide.exponent.max(summed, keepdims=True)[0]
+    return tops, np.asarray(wide.fraction.any(summed, keepdims=True))[0]
 
 
 def _along(values: Fixed, step: Pass, inverse: bool, precision: int, grid: int) -> Fixed:
+    """One pass, on carried values."""
     values = values.holding(np.moveaxis(values.limbs, step.axis + 2, -1))
-    terms, last = values.shape[-1], len(values.shape) - 1
-    chirp = _chirp(step.length, max(terms, step.kept), precision, values.bits)
-    table = _spread(chirp.conjugate() if inverse else chirp, last, last + 1)
-    first, second = (table.holding(table.limbs[..., :count]) for count in (terms, step.kept))
-    kernel = table.holding(np.concatenate([first.limbs[..., :0:-1], second.limbs], -1)).conjugate()
-    values = fixed.rounded_to(fixed.times(values, first), grid)
-    values = fixed.rounded_to(fixed.convolve(values, kernel, (last,), "valid"), grid)
-    values = fixed.rounded_to(fixed.times(values, second), grid)
+    if step.before is not None:
+        values = _weighted(values, step.before, precision, grid)
+    if step.inputs is not None:
+        spaced = np.zeros((*values.limbs.shape[:-1], step.inputs.stop), np.int64)
+        spaced[..., step.inputs.start :: step.inputs.step] = values.limbs
+        values = values.holding(spaced)
+
+    # The inverse is the forward transform with the two parts swapped, in and out.
+    values = _swapped(values) if inverse else values
+    # An error of 8 * d * n * M leaves room for the cut.
+    plan = mixed_radix.plan(step.length, values, error=grid + 2 + step.length.bit_length())
+    if plan is None:
+        values = bluestein.transform(values, step.length, step.outputs.stop, precision, grid)
+    else:
+        values = mixed_radix.transform(values, plan, step.outputs.stop)
+    values = _swapped(values) if inverse else values
+
+    parts = slice(None) if step.part is None else slice(step.part, step.part + 1)
+    values = values.holding(values.limbs[parts, ..., step.outputs.start :: step.outputs.step])
+    if step.after is not None:
+        values = _weighted(fixed.rounded_to(values, grid), step.after, precision, grid)
     return values.holding(np.moveaxis(values.limbs, -1, step.axis + 2))
 
 
-def _spread(row: Fixed, axis: int, dimensions: int) -> Fixed:
-    """A flat array along one of so many axes, to broadcast over the others."""
-    others = tuple(2 + each for each in range(dimensions) if each != axis)
-    return row.holding(np.expand_dims(row.limbs, others))
+def _swapped(values: Fixed) -> Fixed:
+    limbs = values.limbs
+    if len(limbs) == 1:
+        limbs = np.concatenate([limbs, np.zeros_like(limbs)])
+    return values.holding(limbs[::-1])
 
 
-def _chirp(n: int, terms: int, precision: int, bits: int) -> Fixed:
-    """exp(-pi i j^2 / n) for j < terms, with each part within 2^(1 - precision).
-
-    The errors of the tables add up to less than 0.4 units of 2^-precision, and the cut to 1.
-    """
-    count = ceil_div(precision + 4, bits)
-    fraction = count * bits - 2  # so that 1 fits the top limb, before and after the product
-    step, tables = root_tables(2 * n, fraction)
-    coarse, fine = (
-        Fixed(np.moveaxis(limbs.split(table, bits, count), -1, 1).take(index, 2), -fraction, bits)
-        for table, index in zip(tables, np.divmod(chirp_exponents(n)[:terms], step))
-    )
-    return fixed.rounded_to(fixed.times(coarse, fine), -precision)
-
-
-def _weighted(values: Fixed, weights: Weights, axis: int, precision: int) -> Fixed:
-    """Each weight is computed with a relative error below 2^-precision."""
+def _weighted(values: Fixed, weights: Weights, precision: int, grid: int) -> Fixed:
+    """Carried values in and out. Each weight, along the last axis, is good to `precision` bits."""
+    halvings, is_odd = divmod(weights.divisor.bit_length() - 1, 2)
+    if (weights.squares == 1).all() and is_power_of_two(weights.divisor) and not is_odd:
+        return Fixed(values.limbs, values.exponent - halvings, values.bits)
     fraction = precision + weights.divisor.bit_length() + 1
     squares, choices = np.unique(weights.squares, return_inverse=True)
     roots = [math.isqrt((x << 2 * fraction) // weights.divisor) for x in squares.tolist()]
-    table = fixed.from_parts(np.array([roots], object), values.bits).limbs
-    factors = fixed.rounded_to(Fixed(table.take(choices, 2), -fraction, values.bits), -fraction)
-    return fixed.times(values, _spread(factors, axis, len(values.shape)))
+    zeros = min((root & -root).bit_length() - 1 for root in roots)  # whole weights need one limb
+    table = fixed.from_parts(np.array([[root >> zeros for root in roots]], object), values.bits)
+    limbs = fixed.rounded_to(table, 0).limbs.take(choices, 2)
+    limbs = np.expand_dims(limbs, tuple(range(2, len(values.shape) + 1)))
+    product = fixed.times(values, Fixed(limbs, zeros - fraction, values.bits))
+    return fixed.rounded_to(product, grid)

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ntt._base import memory
 from ntt._base.arguments import axis_index, choice, integer
 from ntt._base.operands import is_sequence, require_sequence
 from ntt._base.types import Array, Shape
 from ntt._boundary.axes import distinct_axes
+from ntt._boundary.reading import entries
 from ntt._check import inputs, layouts, reference, tolerances
 from ntt._check.inputs import Numbers
 from ntt._check.problem import Problem
@@ -61,8 +61,8 @@ class Transform(Problem):
         """The shape of x, with another length along the last of the axes."""
         return tuple(length if i == self.axes[-1] else n for i, n in enumerate(self.x.shape))
 
-    def _normalisation(self) -> Weights:
-        return Weights(np.array([1]), self.divisor_squared)
+    def _transformed(self, parts: Array, passes: list[Pass], inverse: bool) -> Reference:
+        return reference.transform(parts, passes, inverse, self.divisor_squared)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -80,11 +80,11 @@ class Fourier(Transform):
     @functools.cached_property
     def spectrum(self) -> Reference:
         """The complex values, before a layout packs them."""
-        passes = [Pass(axis, n, n) for axis, n in zip(self.axes, self.periods)]
+        passes = [Pass(axis, n, range(n)) for axis, n in zip(self.axes, self.periods)]
         if self.layout is not None:  # the half goes first, which leaves the others half the work
             half = passes.pop()
-            passes.insert(0, half._replace(kept=half.length // 2 + 1))
-        return reference.transform(self.x.parts, passes, self.inverse, self._normalisation())
+            passes.insert(0, half._replace(outputs=range(half.length // 2 + 1)))
+        return self._transformed(self.x.parts, passes, self.inverse)
 
     def solve(self) -> Reference:
         values, floor = self.spectrum
@@ -109,29 +109,32 @@ class Fourier(Transform):
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class RealInverse(Transform):
-    """The real signal of n terms whose spectrum starts with x, which has n // 2 + 1 values."""
+    """The real signal whose spectrum starts with x.
+
+    Along the last of the axes, it has n terms, and x has n // 2 + 1 values.
+    """
 
     n: int
 
     @property
     def periods(self) -> Shape:
-        return (self.n,)
+        return tuple(self.shape[axis] for axis in self.axes)
 
     @property
     def shape(self) -> Shape:
         return self._resized(self.n)
 
     def solve(self) -> Reference:
+        passes = [Pass(axis, n, range(n)) for axis, n in zip(self.axes, self.periods)]
         # Every value but the first, and for even n the last, stands for its conjugate too.
         doubled = Weights(np.where(2 * np.arange(self.n // 2 + 1) % self.n, 4, 1))
-        passes = [Pass(self.axes[0], self.n, self.n)]
-        values, floor = reference.transform(
-            self.x.parts, passes, True, self._normalisation(), doubled
-        )
-        return Reference(values.holding(values.limbs[:1]), floor)
+        passes[-1] = passes[-1]._replace(before=doubled, part=0)
+        return self._transformed(self.x.parts, passes, inverse=True)
 
     def describe(self) -> tuple[str, str]:
-        return "the inverse transform", "check axis, and pass n, as an odd length always needs"
+        axes, length = ("axis", "n") if len(self.axes) == 1 else ("axes", "s")
+        advice = f"check {axes}, and pass {length}, as an odd length always needs"
+        return "the inverse transform", advice
 
 
 def signal(x: Any, axis: Any) -> tuple[Numbers, tuple[int, ...]]:
@@ -140,8 +143,8 @@ def signal(x: Any, axis: Any) -> tuple[Numbers, tuple[int, ...]]:
     return _not_empty(numbers, (axis_index(axis, len(numbers.shape)),))
 
 
-def _grid(x: Any, axes: Any) -> tuple[Numbers, tuple[int, ...]]:
-    """Likewise for several axes."""
+def grid(x: Any, axes: Any) -> tuple[Numbers, tuple[int, ...]]:
+    """The operand of a transform over several axes, and those axes."""
     numbers = inputs.read(x, "x")
     return _not_empty(numbers, distinct_axes(axes, len(numbers.shape)))
 
@@ -158,26 +161,29 @@ def fft(x: Any, inverse: Any = False, norm: Any = None, axis: Any = -1) -> Fouri
 
 
 def fftn(x: Any, inverse: Any = False, norm: Any = None, axes: Any = None) -> Fourier:
-    numbers, axes = _grid(x, axes)
+    numbers, axes = grid(x, axes)
     return Fourier((numbers,), axes, bool(inverse), inputs.normalisation(norm))
 
 
 def rfft(x: Any, norm: Any = None, axis: Any = -1, layout: Any = "complex") -> Fourier:
     numbers, axes = signal(x, axis)
     _require_real(numbers, "rfft")
-    n = numbers.shape[axes[0]]
-    if not layouts.suits(choice(layout, "layout", layouts.LAYOUTS), n):
+    _require_suited(choice(layout, "layout", layouts.LAYOUTS), numbers.shape[axes[0]])
+    return Fourier((numbers,), axes, False, inputs.normalisation(norm), layout)
+
+
+def _require_suited(layout: str, n: int) -> None:
+    if not layouts.suits(layout, n):
         raise ValueError(
             f"the packed layout needs an even length, not {n}: an odd one has no last real value, "
             "so its values are as in layout='fftpack'"
         )
-    return Fourier((numbers,), axes, False, inputs.normalisation(norm), layout)
 
 
 def rfftn(x: Any, norm: Any = None, axes: Any = None) -> Fourier:
     if is_sequence(axes):
         require_sequence(axes, "axes")  # their order tells which one is halved
-    numbers, axes = _grid(x, axes)
+    numbers, axes = grid(x, axes)
     _require_real(numbers, "rfftn")
     return Fourier((numbers,), axes, False, inputs.normalisation(norm), "complex")
 
@@ -189,16 +195,71 @@ def _require_real(numbers: Numbers, name: str) -> None:
         )
 
 
-def irfft(x: Any, n: Any = None, norm: Any = None, axis: Any = -1) -> RealInverse:
-    """As in NumPy, x is cropped or padded with zeros to the values that n terms have."""
-    numbers, (axis,) = signal(x, axis)
-    given = numbers.shape[axis]
-    if n is None and given == 1:
-        raise ValueError("x has one value along the axis, which gives no terms: pass n=1")
-    length = 2 * (given - 1) if n is None else integer(n, "n", 1)
-    memory.require(8 * length * (numbers.parts.size // given + 1), "this check")
-    rows = np.moveaxis(numbers.parts, axis + 1, 0)
-    resized = np.zeros((length // 2 + 1, *rows.shape[1:]), rows.dtype)
-    resized[:given] = rows[: len(resized)]
-    numbers = numbers._replace(parts=np.moveaxis(resized, 0, axis + 1))
-    return RealInverse((numbers,), (axis,), True, inputs.normalisation(norm), length)
+def irfft(
+    x: Any, n: Any = None, norm: Any = None, axis: Any = -1, layout: Any = "complex"
+) -> RealInverse:
+    numbers, axes = signal(x, axis)
+    length = None if n is None else integer(n, "n", 1)
+    if choice(layout, "layout", layouts.LAYOUTS) != "complex":
+        numbers, length = _unpacked(numbers, axes[0], layout, length)
+    if length is None:
+        length = _even_length(numbers.shape[axes[0]], "n=1")
+    return _real_inverse(numbers, axes, [length], norm)
+
+
+def irfftn(x: Any, s: Any = None, norm: Any = None, axes: Any = None) -> RealInverse:
+    """As in NumPy, `s` without `axes` is for the last axes."""
+    if is_sequence(axes):
+        require_sequence(axes, "axes")  # their order tells which one is halved
+    if s is None:
+        numbers, axes = grid(x, axes)
+        *lengths, given = (numbers.shape[axis] for axis in axes)
+        return _real_inverse(numbers, axes, [*lengths, _even_length(given, "s")], norm)
+    lengths = [integer(n, "s entry", 1) for n in (entries(s, "s") if is_sequence(s) else [s])]
+    if not lengths:
+        raise ValueError("s is empty: give a length for each transformed axis, or leave it out")
+    numbers, axes = grid(x, range(-len(lengths), 0) if axes is None else axes)
+    if len(lengths) != len(axes):
+        raise ValueError(f"s has {len(lengths)} lengths for {len(axes)} axes: give one for each")
+    return _real_inverse(numbers, axes, lengths, norm)
+
+
+def _even_length(values: int, remedy: str) -> int:
+    """The default length of a real signal whose half spectrum has so many values."""
+    if values == 1:
+        raise ValueError(f"x has one value along the axis, which gives no terms: pass {remedy}")
+    return 2 * (values - 1)
+
+
+def _unpacked(numbers: Numbers, axis: int, layout: str, n: int | None) -> tuple[Numbers, int]:
+    """Half a spectrum from the real numbers of a layout, and how many those are."""
+    length = len(numbers.parts) * numbers.shape[axis]
+    if len(numbers.parts) > 1 and layout != "packed":
+        raise TypeError(f"x must be real in the layout {layout!r}: pass layout='complex'")
+    if n not in (None, length):
+        raise ValueError(
+            f"n is {n}, but x holds {length} real numbers along the axis, and the layout "
+            f"{layout!r} has one for each term: leave n out"
+        )
+    _require_suited(layout, length)
+    return numbers._replace(parts=layouts.unpacked(numbers.parts, axis + 1, layout)), length
+
+
+def _real_inverse(
+    numbers: Numbers, axes: tuple[int, ...], lengths: list[int], norm: Any
+) -> RealInverse:
+    """As in NumPy, x is cropped or padded with zeros to the values that these lengths have."""
+    shape = list(numbers.parts.shape)
+    for axis, length in zip(axes, lengths):
+        shape[axis + 1] = length // 2 + 1 if axis == axes[-1] else length
+    reference.require_room(max(math.prod(shape[1:]), *lengths))
+    shared = tuple(slice(min(old, new)) for old, new in zip(numbers.parts.shape, shape))
+    resized = np.zeros(shape, numbers.parts.dtype)
+    resized[shared] = numbers.parts[shared]
+    return RealInverse(
+        operands=(numbers._replace(parts=resized),),
+        axes=axes,
+        inverse=True,
+        norm=inputs.normalisation(norm),
+        n=lengths[-1],
+    )

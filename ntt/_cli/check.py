@@ -5,12 +5,13 @@ from __future__ import annotations
 import argparse
 import functools
 import json
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ntt._cli import options
 from ntt._cli.options import CHECK_CHOICES
 from ntt._cli.progress import progress
-from ntt._cli.readings import Use, check_as_meant
+from ntt._cli.readings import Use, check_as_meant, listed
 from ntt._text.source import Source
 
 if TYPE_CHECKING:
@@ -23,17 +24,21 @@ _FIELDS = (
 )
 # For each check: its operands, what it is, and its own options, which are its function's too.
 _KINDS = {
-    "convolution": ("A B", "a linear or cyclic convolution", "mode axes"),
+    "convolution": ("A B", "a linear, cyclic or causal convolution", "mode axes"),
     "correlation": ("A B", "a cross-correlation", "mode axes"),
     "fft": ("X", "a Fourier transform", "inverse norm axis"),
     "rfft": ("X", "the first half of the transform of real input", "norm axis layout"),
-    "irfft": ("X", "the real signal for half a spectrum", "n norm axis"),
+    "irfft": ("X", "the real signal for half a spectrum", "n norm axis layout"),
     "fftn": ("X", "a Fourier transform over several axes", "inverse norm axes"),
     "rfftn": ("X", "the same for real input", "norm axes"),
+    "irfftn": ("X", "the real values for half a spectrum over several axes", "s norm axes"),
     "dct": ("X", "a cosine transform", "type inverse norm axis"),
     "dst": ("X", "a sine transform", "type inverse norm axis"),
+    "dctn": ("X", "a cosine transform over several axes", "type inverse norm axes"),
+    "dstn": ("X", "a sine transform over several axes", "type inverse norm axes"),
     "ntt": ("X", "a transform modulo a prime, in any convention", "mod"),
 }
+_OVER_SEVERAL_AXES = ("fftn", "rfftn", "irfftn", "dctn", "dstn")
 _OPTIONS: dict[str, dict[str, Any]] = {
     "mode": {"default": "full", "choices": CHECK_CHOICES["mode"]},
     "axes": {"type": options.integers, "metavar": "I,J", "help": "default: all"},
@@ -42,6 +47,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "norm": {"default": "backward", "choices": CHECK_CHOICES["norm"]},
     "layout": {"default": "complex", "choices": CHECK_CHOICES["layout"]},
     "n": {"type": options.number, "help": "the length of the result; default: an even one"},
+    "s": {"type": options.integers, "metavar": "M,N", "help": "the lengths of the result"},
     "type": {"type": int, "default": 2, "choices": CHECK_CHOICES["type"], "help": "default: 2"},
     "mod": {"type": options.number, "required": True, "metavar": "P", "help": "a prime"},
 }
@@ -67,8 +73,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         each.add_argument("RESULT", help="the values in doubt")
         for name in own_options.split():
             each.add_argument(f"--{name}", **_OPTIONS[name])
-        if kind.endswith("fftn"):
-            explanation = "that of X, where the files list their values row after row"
+        if kind in _OVER_SEVERAL_AXES:
+            explanation = "that of the signal, where the files list their values row after row"
             each.add_argument("--shape", type=options.integers, metavar="MxN", help=explanation)
         if kind != "ntt":
             options.add_judging(each)
@@ -99,8 +105,30 @@ def _check(args: argparse.Namespace, sources: list[Source]) -> Report:
     names = [*_KINDS[args.kind][2].split(), "tolerance", "precision"]
     chosen = {name: getattr(args, name) for name in names}
     function = functools.partial(getattr(check, args.kind), **chosen)
-    if args.kind.endswith("fftn"):
-        return check_as_meant(sources, function, Use.GRID, args.shape)
+    if args.kind in _OVER_SEVERAL_AXES and args.shape is not None:
+        return _check_lists(args, sources, function)
+    if args.kind in _OVER_SEVERAL_AXES:
+        return check_as_meant(sources, function, Use.GRID)
     if "mode" in chosen:
         return check_as_meant(sources, function, Use.PRODUCT)
     return check_as_meant(sources, function, Use.ROWS if args.axis == -1 else Use.GRID)
+
+
+def _check_lists(
+    args: argparse.Namespace, sources: list[Source], function: Callable[..., Report]
+) -> Report:
+    """The files list the entries of a signal of the shape `--shape`, and those of its transform."""
+    from ntt._boundary.axes import distinct_axes
+
+    shape = tuple(args.shape)
+    if min(shape) < 1:
+        raise ValueError("--shape must have lengths of at least 1")
+    axes = distinct_axes(args.axes, len(shape))
+    half = tuple(n // 2 + 1 if axis == axes[-1] else n for axis, n in enumerate(shape))
+    x, result = sources
+    if args.kind == "irfftn":
+        lengths = args.s or [shape[axis] for axis in axes]
+        return function(listed(x, [half]), listed(result, [shape]), s=lengths)
+    # A whole spectrum where half was meant gets its diagnosis from the check.
+    shapes = [half, shape] if args.kind == "rfftn" else [shape]
+    return function(listed(x, [shape]), listed(result, shapes))

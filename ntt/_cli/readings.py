@@ -44,15 +44,8 @@ class _Operand(NamedTuple):
     unindexed: Array | None = None  # the rest, if the first column may be an index
 
 
-def check_as_meant(
-    sources: list[Source], check: Callable[..., Report], use: Use, shape: Shape | None = None
-) -> Report:
-    """The report for the reading that passes, or else for the one that fails most plausibly.
-
-    With a `shape`, the operands are lists of its entries, or of half a spectrum.
-    """
-    if shape is not None:
-        return check(*(_listed(x, shape, may_be_half=x is sources[-1]) for x in sources))
+def check_as_meant(sources: list[Source], check: Callable[..., Report], use: Use) -> Report:
+    """The report for the reading that passes, or else for the one that fails most plausibly."""
     operands = [_read(source, use) for source in sources]
     failures: list[tuple[Report, tuple[_Reading, ...]]] = []
     faults = []
@@ -65,26 +58,50 @@ def check_as_meant(
         if report.ok:
             return _noted(report, readings)
         failures.append((report, readings))
-    if use is Use.GRID and any(reading.values.ndim == 1 for reading in operands[0].readings):
-        notify(f"{operands[0].name}: if it lists a table's values in turn, give fftn its --shape")
     # A spectrum is complex, so its two columns are more likely parts than anything else.
     failures.sort(key=lambda failure: -sum(reading.is_paired for reading in failure[1]))
-    explained = [x for x in failures if x[0].diagnosis or x[0].relative_error < 0.5]
+    explained = [failure for failure in failures if _is_plausible(failure[0])]
     indexed = [operand.name for operand in operands if operand.unindexed is not None]
     if indexed and (not explained or _fits_without_indices(operands, check)):
         raise ValueError(
-            f"{indexed[0]}: its first column may be an index or a time: leave it out if so, and "
-            "otherwise write complex numbers as 1+2j"
+            f"{indexed[0]}: its first column may be an index or a time: if so, choose the values "
+            "with --column N, and otherwise pass --flat, or write complex numbers as 1+2j"
         )
     if not failures:
         raise faults[0]
-    paired = [o.name for o, reading in zip(operands, failures[0][1]) if reading.is_paired]
-    if paired and len(failures) > 1 and use is Use.PRODUCT and not explained:
-        raise ValueError(
-            f"{paired[0]}: its two columns may be real and imaginary parts, or a table, and "
-            "neither fits the result: write complex numbers as 1+2j, or save a table as .npy"
-        )
+    if not explained:
+        _require_one_meaning(operands, [readings for _, readings in failures], use)
     return _noted(*(explained or failures)[0])
+
+
+def _is_plausible(failure: Report) -> bool:
+    """Whether it is nearly right, or wrong for a known cause, which a misreading hardly is."""
+    return failure.relative_error < 0.5 or bool(failure.diagnosis)
+
+
+def _require_one_meaning(
+    operands: list[_Operand], fitting: list[tuple[_Reading, ...]], use: Use
+) -> None:
+    """A result that is unlike the truth in every reading may have been misread."""
+    for operand, *readings in zip(operands, *fitting):
+        if use is Use.GRID and readings[0].values.ndim == 1:
+            raise ValueError(
+                f"{operand.name}: it may list a table's values in turn, and as one sequence it "
+                "does not fit the result: give its --shape"
+            )
+        if use is Use.GRID or all(reading is readings[0] for reading in readings):
+            continue
+        if not readings[0].is_paired:
+            raise ValueError(
+                f"{operand.name}: its rows may be one sequence, or a table, and neither fits the "
+                "result: pass --flat or --column N, or save a table as .npy"
+            )
+        if use is Use.PRODUCT:
+            raise ValueError(
+                f"{operand.name}: its two columns may be real and imaginary parts, or a table, and "
+                "neither fits the result: pass --flat or --column N, write complex numbers as "
+                "1+2j, or save a table as .npy"
+            )
 
 
 def in_shape(table: Table, shape: Shape) -> Array:
@@ -109,16 +126,15 @@ def _without_counters(table: Table) -> Table:
     return table
 
 
-def _listed(source: Source, shape: Shape, may_be_half: bool) -> Array:
-    if min(shape) < 1:
-        raise ValueError("--shape must have lengths of at least 1")
-    table, half = read_table(source), (*shape[:-1], shape[-1] // 2 + 1)
-    for each in (half, shape) if may_be_half else (shape,):
-        if (values := in_shape(table, each)).shape == each:
+def listed(source: Source, shapes: list[Shape]) -> Array:
+    """The entries that a file lists, in the first of the shapes that they fill."""
+    table = read_table(source)
+    for shape in shapes:
+        if (values := in_shape(table, shape)).shape == shape:
             return values
     raise ValueError(
-        f"{source.name}: it holds {table.values.size} numbers, which do not fill the shape {shape} "
-        "as values or as real and imaginary parts"
+        f"{source.name}: it holds {table.values.size} numbers, which do not fill the shape "
+        f"{shapes[0]} as values or as real and imaginary parts"
     )
 
 
@@ -164,7 +180,12 @@ def _read(source: Source, use: Use) -> _Operand:
     if max(rows) == 1 or len(rows) == 1:
         return _Operand(name, [_Reading(values)])
     flat = _Reading(values, f"{name}: read its rows as one sequence of {len(values)} numbers")
-    if len(set(rows)) > 1:
+    if len(set(rows[:-1])) > 1 or rows[-1] > rows[0]:
+        raise ValueError(
+            f"{name}: its rows differ in length: pass --flat if they are one sequence, or choose "
+            "the values with --column N"
+        )
+    if rows[-1] < rows[0]:
         return _Operand(name, [flat])
     table = values.reshape(len(rows), -1)
     readings = [flat, *(parts := _as_parts(name, table))]

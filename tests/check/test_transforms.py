@@ -211,6 +211,13 @@ def test_empty_batches():
         (lambda: check.irfft([1], [1]), ValueError, "pass n=1"),
         (lambda: check.irfft([1], [1], n=0), ValueError, "n must be at least 1"),
         (lambda: check.irfft([1], [1], n=2**70), MemoryError, "this check"),
+        (lambda: check.irfft([1, 2], [1, 2], n=3, layout="fftpack"), ValueError, "leave n out"),
+        (lambda: check.irfft([1j], [1], layout="halfcomplex"), TypeError, "x must be real"),
+        (lambda: check.irfftn([[1]], [[1]]), ValueError, "pass s"),
+        (lambda: check.irfftn([[1]], [[1]], s=(1, 1), axes=0), ValueError, "one for each"),
+        (lambda: check.irfftn([[1]], [[1]], s=(1, 0)), ValueError, "s entry must be at least 1"),
+        (lambda: check.irfftn([[1]], [[1]], s=(2**40, 2**40)), MemoryError, "this check"),
+        (lambda: check.dctn([[1, 2]], [[1, 2]], type=1), ValueError, "needs at least two"),
         (lambda: check.correlation([1], [1], [1], mode="cyclic"), ValueError, "mode must be"),
         (lambda: check.correlation([1], [1], [1, 2]), ValueError, "the 'full' correlation"),
     ],
@@ -218,3 +225,71 @@ def test_empty_batches():
 def test_bad_input(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+@given(arrays(), st.data())
+def test_scipys_inverse_real_transform_over_several_axes(case, data):
+    x, norm, axes = case
+    s = data.draw(st.none() | st.tuples(*[st.integers(1, 11) for _ in axes]))
+    result = scipy.fft.irfftn(x, s, axes, norm)
+    passes_and_no_more(check.irfftn, x, result, s=s, axes=axes, norm=norm)
+
+
+def test_lengths_without_axes_are_for_the_last_ones():
+    x = noise(3, 4, 5).real
+    assert check.irfftn(scipy.fft.rfft2(x), x, s=(4, 5))
+    with pytest.raises(ValueError, match="pass s"):
+        check.irfftn(scipy.fft.rfftn(x), x)
+
+
+@given(arrays(), st.sampled_from(TYPES), st.booleans(), st.sampled_from([np.real, np.asarray]))
+def test_scipys_cosine_and_sine_transforms_over_several_axes(case, kind, inverse, part):
+    (x, norm, axes), (family, number) = case, kind
+    options = {"type": number, "axes": axes, "norm": norm}
+    result = getattr(scipy.fft, "i" * inverse + family + "n")(part(x), **options)
+    passes_and_no_more(getattr(check, family + "n"), part(x), result, inverse=inverse, **options)
+
+
+@pytest.mark.parametrize("shape", [(3, 4), (2, 67)])
+@pytest.mark.parametrize(("family", "number"), [("dct", 1), ("dct", 2), ("dst", 3), ("dst", 4)])
+def test_references_of_cosines_over_two_axes_agree_with_mpmath(family, number, shape):
+    with mpmath.workprec(200):
+        (down, p), (across, q) = (matrix(family, number, n, True) for n in shape)
+        for x in noise(*shape).real, np.full(shape, LARGEST):
+            problem = cosines.mirrored_n(family, x, number, False, "ortho")
+            root = mpmath.sqrt(p * q)
+            assert_within_its_bound(problem, down @ x @ across.T / root, abs(x).max() / root)
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 8, 9])
+@pytest.mark.parametrize("layout", ["halfcomplex", "fftpack", "packed"])
+def test_layouts_of_the_inverse(layout, n):
+    signal = noise(n, 3).real
+    x = np.stack([laid_out(np.fft.rfft(column), n, layout) for column in signal.T], axis=1)
+    if layout == "packed" and n % 2:
+        with pytest.raises(ValueError, match="needs an even length"):
+            check.irfft(x, signal, axis=0, layout=layout)
+        return
+    if layout == "packed":
+        passes_and_no_more(check.irfft, x[::2] + 1j * x[1::2], signal.copy(), axis=0, layout=layout)
+    passes_and_no_more(check.irfft, x, signal, n=n, axis=0, layout=layout)
+    check.irfft(x, scipy.fftpack.irfft(x), layout="fftpack").assert_ok()
+
+
+@pytest.mark.parametrize(("m", "n"), [(50, 7), (4, 9), (1, 1)])
+def test_a_causal_convolution_is_a_filter(m, n):
+    a, b = noise(3, m), noise(n).real
+    result = scipy.signal.lfilter(b, 1, a)
+    check.convolution(a, [b], result, mode="causal", axes=1).assert_ok()
+    assert not check.convolution(a, [b], result * (1 + 1e-12), mode="causal", axes=1)
+    assert check.convolution([[1, 2], [3, 4]], [[1, 1], [1, 0]], [[1, 3], [4, 9]], mode="causal")
+
+
+@pytest.mark.parametrize("precision", [None, "q15", 4])
+def test_any_wrong_result_of_these_kinds_gets_a_report(precision):
+    x = noise(4, 6) / 20
+    for wrong in noise(6, 4).real.T / 20, scipy.fft.dct(x.real), 0 * x.real:
+        assert not check.dctn(x.real, wrong, precision=precision)
+        assert not check.dstn(x.real, wrong, type=3, precision=precision)
+        assert not check.irfftn(x, wrong, s=(4, 6), precision=precision)
+        assert not check.convolution(x.real, x.imag, wrong / 2, mode="causal", precision=precision)

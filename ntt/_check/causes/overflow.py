@@ -76,7 +76,7 @@ def wrapped(_: Problem, evidence: Evidence) -> Iterator[Suspect]:
 
 def before_halving(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect]:
     """An inverse real FFT starts from the sum and the difference of its two real bins."""
-    if not evidence.precision.is_fixed or problem.n % 2:
+    if not evidence.precision.is_fixed or problem.n % 2 or len(problem.axes) > 1:
         return
     parts = rounding.widen(problem.x.parts).scaled()
     bins = np.moveaxis(parts[0], problem.axes[0], 0)

@@ -102,6 +102,8 @@ def end_bins(problem: Fourier | RealInverse, evidence: Evidence) -> Iterator[Sus
 
 def mirrored_ends(problem: Mirrored, evidence: Evidence) -> Iterator[Suspect]:
     """Likewise the places on a mirror. A DCT of type 1 has them on both sides."""
+    if len(problem.axes) > 1:
+        return
     (period,), fates = problem.periods, {**_FATES, **_FATES_AT_A_MIRROR}
     terms, values = (
         np.flatnonzero(places.on_a_mirror(problem.n, period)).tolist()

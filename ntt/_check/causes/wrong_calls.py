@@ -76,7 +76,7 @@ def other_type(problem: Mirrored, evidence: Evidence) -> Iterator[Suspect]:
             clauses = [f"this is {name}, not a {problem.family.upper()}"]
         if norm != problem.norm:
             clauses.append(f"the normalisation is that of norm={norm!r}")
-        if clauses and other.periods[0]:
+        if clauses and all(other.periods):
             yield clauses, evidence.doubles(other.reference.values)
 
 
@@ -84,7 +84,8 @@ def other_length(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect]:
     """Two lengths have equally many values in their spectra."""
     n = problem.n ^ 1
     if n:
-        clause = f"this is the inverse for {n} terms, so pass n={n}"
+        option = f"n={n}" if len(problem.axes) == 1 else f"s={(*problem.periods[:-1], n)}"
+        clause = f"this is the inverse for {n} terms, so pass {option}"
         yield from evidence.of(clause, replace(problem, n=n))
 
 
