@@ -2,8 +2,10 @@
 
 import json
 import os
+import select
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -66,7 +68,19 @@ def audit(tmp_path, monkeypatch, capsys):
             "y = block()[1]\nfor k in range(n + len(y) - 1):\n"
             "    print(sum(v * y[k - j] for j, v in enumerate(x) if 0 <= k - j < len(y)).real)",
             "--kind convolution",
-            "as full convolution",
+            "It is for real numbers",
+        ),
+        (
+            "y = block()[1]\nif any(z.imag for z in x + y): sys.exit(77)\n"
+            "for k in range(n + len(y) - 1):\n"
+            "    show([sum(v * y[k - j] for j, v in enumerate(x) if 0 <= k - j < len(y))])",
+            "--kind convolution --sizes 4",
+            "It refused complex operands (exited with status 77)",
+        ),
+        (
+            "_, m = shape\nfor i in range(0, n, m): show(dft(x[i : i + m]))",
+            "--batch --sizes 3,2^3",
+            "ok at all 2 sizes\n",
         ),
         (
             "rows = [dft(x[i : i + shape[1]]) for i in range(0, n, shape[1])]\n"
@@ -126,9 +140,54 @@ show(dft(x))"""
     assert (tmp_path / "pulse").read_text() == beats
 
 
-def test_a_program_that_never_works_fails_at_every_size(audit):
-    status, out, _ = audit("sys.exit(3)")
+def test_many_failures_leave_only_the_inputs_that_the_summary_names(audit, tmp_path):
+    status, out, _ = audit("sys.exit(3)", "--kind", "fft")
     assert status == 1 and "FAILED at 2 of 2 sizes, and at 3 of 3 other" in out
+    kept = sorted(tmp_path.glob("ntt-audit-*/*"))
+    assert [path.name for path in kept] == ["size-1.txt", "size-5.txt"]
+    assert all(f"kept in {path}\n" in out for path in kept)
+
+
+def test_a_program_that_stops_at_some_size_fails(audit):
+    status, out, _ = audit("sys.exit(77) if n > 2 else show([0] * n)", "--sizes", "1,2,4", "--json")
+    assert status == 1 and "though it takes sizes up to 2" in json.loads(out)["rows"][2]["failure"]
+
+
+@pytest.mark.thorough
+def test_a_wrong_batch_stride(audit):
+    lines = "rows, m = shape\nfor i in range(rows): show(dft(x[i : i + m]))"
+    status, out, _ = audit(lines, "--batch", "--sizes", "4")
+    assert status == 1 and "stacked input of the shape (3, 4)" in out
+
+
+def test_a_complaint_is_shown_as_text(audit):
+    out = audit(r"sys.exit('\x1b[2Jall\rok')", "--kind", "fft", "--sizes", "4")[1]
+    assert r"status 1: \x1b[2Jall\rok" in out and "\x1b" not in out
+
+
+def test_endless_output_ends_the_audit(audit):
+    status, out, _ = audit("while 1: print('1 ' * 9999, file=sys.stderr)", "--kind", "fft")
+    assert status == 1 and "size 1, random input: it printed more than 1052576 bytes" in out
+    assert "FAILED at 1 of 1 other lengths\n" in out
+
+
+@pytest.mark.skipif(IS_WINDOWS, reason="has no SIGTERM to catch")
+@pytest.mark.thorough
+def test_sigterm_leaves_no_process_and_no_file(tmp_path):
+    """The grandchild holds a FIFO open, so its end is the end of that file."""
+    scratch, fifo = tmp_path / "scratch", tmp_path / "fifo"
+    scratch.mkdir()
+    os.mkfifo(fifo)
+    script = 'read n; [ "$n" = 5 ] || exit 3; sleep 60 > "$0" & wait'
+    command = command_line(["sh", "-c", script, str(fifo)])
+    words = [sys.executable, "-m", "ntt", "audit", "--command", command, "--kind", "fft"]
+    environment = {**os.environ, "TMPDIR": str(scratch)}
+    with subprocess.Popen(words, env=environment, stdout=subprocess.DEVNULL) as process:
+        with fifo.open("rb") as pipe:
+            process.terminate()
+            assert select.select([pipe], [], [], 30)[0] and pipe.read() == b""
+        assert process.wait() == 128 + signal.SIGTERM
+    assert not list(scratch.iterdir())
 
 
 def test_no_shell_is_involved(tmp_path, monkeypatch, capsys):
@@ -147,6 +206,8 @@ def test_no_shell_is_involved(tmp_path, monkeypatch, capsys):
         (["--command", " "], "is empty"),
         (["--command", '"a'], "no closing quotation"),
         (["--command", sys.executable, "--timeout", "0"], "positive number of seconds"),
+        (["numpy.fft.fft", "--sizes", "16,x"], "not a whole number"),
+        (["numpy.fft.fft", "--sizes", "0"], "from 1 to 2^24"),
         (["numpy.fft.fft", "--command", "x"], "not allowed with"),
         ([], "is required"),
     ],

@@ -132,6 +132,17 @@ def normalises_by_the_energy(x):
     return fft(x / scale) * scale
 
 
+@broken("faint noise input")
+def clears_bins_far_below_the_peak(x):
+    out = fft(x)
+    return np.where(abs(out) < 1e-12 * abs(out).max(), 0, out)
+
+
+@broken("constant input")
+def takes_a_constant_kernel_for_a_moving_sum_backwards(a, b):
+    return np.convolve(a[::-1] if len(b) > 1 and (b == b[0]).all() else a, b)
+
+
 @broken("nearly real input")
 def takes_nearly_real_for_real(x):
     return fft(x.real if abs(x.imag).max() < 1e-8 * abs(x).max() else x)
@@ -241,6 +252,14 @@ def insists_on_a_true_spectrum(x):
     return np.fft.irfft(x)
 
 
+@right(sizes=[1024])
+def by_running_sums(a, b):
+    out = np.zeros(len(a) + len(b) - 1, np.result_type(a, b))
+    for k, tap in enumerate(b):
+        out[k : k + len(a)] += a * tap
+    return out
+
+
 @right(batch=True)
 def convolves_row_by_row(a, b):
     return scipy.signal.fftconvolve(a, b, axes=-1)
@@ -261,7 +280,7 @@ def test_a_fault_is_named(name):
 @pytest.mark.parametrize("name", RIGHT)
 def test_an_unusual_function_passes_and_the_summary_says_what_was_not_tried(name):
     function, words, options = RIGHT[name]
-    audit = check.audit(function, sizes=[8], **options)
+    audit = check.audit(function, **{"sizes": [8], **options})
     audit.assert_ok()
     assert re.search(words, str(audit)) and bool(audit.untried) == bool(words)
 

@@ -16,8 +16,12 @@ def noise(random: np.random.Generator, n: int) -> Array:
 
 
 def _level(random: np.random.Generator) -> float:
-    """A value with many bits, so that its sums are rounded."""
-    return random.uniform(0.6, 0.9)
+    """A value of three bits, so that a running sum of it, or of its square, is exact.
+
+    With more bits, equal terms all round the same way, and the very definition of a convolution
+    would fail from a thousand terms on.
+    """
+    return float(random.choice([0.625, 0.75, 0.875]))
 
 
 def _tone(random: np.random.Generator, n: int) -> Array:
@@ -26,7 +30,7 @@ def _tone(random: np.random.Generator, n: int) -> Array:
 
 def _impulse(random: np.random.Generator, n: int) -> Array:
     """At an odd index, its transform shows every twiddle factor."""
-    return np.where(np.arange(n) == n // 3 | 1, _level(random), 0.0)
+    return np.where(np.arange(n) == n // 3 | 1, random.uniform(0.6, 0.9), 0.0)
 
 
 def _padded(random: np.random.Generator, n: int) -> Array:
@@ -40,8 +44,8 @@ def _symmetric(random: np.random.Generator, n: int) -> Array:
     return np.asarray(values + values[::-1])
 
 
-# Constant and periodic signals line rounding errors up, where random ones let them cancel.
-# The others lead into the shortcuts that code takes for special values.
+# Periodic signals line rounding errors up, where random ones let them cancel. The others lead into
+# the shortcuts that code takes for special values.
 SIGNALS: dict[str, Signal] = {
     "random": noise,
     "constant": lambda random, n: np.full(n, _level(random)),

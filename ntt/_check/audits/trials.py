@@ -35,7 +35,7 @@ _BY_MAGNITUDE = "Values near 1 pass, so look for an overflow, an underflow or a 
 _BY_ROWS = "Single rows pass at this size."
 
 _UNEVEN_UP_TO = 256  # the longest side that is tried along every axis, beside several others
-_MANY_ROWS_UP_TO = 64  # the longest rows of a tall or square stack
+_SHORT = 64  # the longest size that gets the trials for which a short one does as well
 
 
 def _copies(operands: list[Array]) -> list[Array]:
@@ -122,6 +122,7 @@ class Trials:
                 yield self._trial(name, self._values(signal, lengths), lengths)
         if self.kind.is_product:
             yield from self._of_whole_operands(lengths[0])
+            yield from self._of_special_kernels(lengths[0])
         if self.kind.is_complex and not self.is_real:
             (z,) = self._values(signals.noise, lengths)
             yield self._trial("real", [z.real + 0j], lengths)
@@ -146,6 +147,16 @@ class Trials:
         yield self._trial(f"{bits}-bit whole", [np.full(n, float(largest))] * 2, (n,))
         yield self._trial("whole", list(signed.astype(float)), (n,))
 
+    def _of_special_kernels(self, n: int) -> Iterator[Trial]:
+        """One special operand, beside a random one that hides no slip in its shortcut."""
+        if n > _SHORT:
+            return
+        random = np.random.default_rng(n)
+        for name in "constant", "impulse", "symmetric", "zero-padded", "zero":
+            plain, special = signals.noise(random, n), signals.SIGNALS[name](random, n)
+            yield self._trial(name, [plain, special], (n,))
+            yield self._trial(name, [special, plain], (n,))
+
     def _of_magnitudes(self, first: Trial) -> Iterator[Trial]:
         reach = self._reach()
         if reach <= 0:
@@ -157,6 +168,12 @@ class Trials:
         for name, each in exponents.items():
             operands = [x * 2.0**exponent for x, exponent in zip(first.operands, each)]
             yield self._trial(name, operands, first.lengths, cause=_BY_MAGNITUDE)
+        # Noise that is only just above the tolerance shows a threshold relative to the peak.
+        faint = 2.0 ** (9 - self.precision.digits)
+        for name in "impulse", "tone":
+            strong = self._values(signals.SIGNALS[name], first.lengths)
+            operands = [x + faint * noise for x, noise in zip(strong, first.operands)]
+            yield self._trial("faint noise", operands, first.lengths)
 
     def _reach(self) -> int:
         """The exponent of the largest result: its square overflows, but n^2 times it does not.
@@ -172,8 +189,9 @@ class Trials:
             return
         random = np.random.default_rng(n)
         filling = power_of_two_at_least(n) - n + 1  # then the result is a power of two long
+        shorter = {1, 2, 3, 16, 4 + n % 67, n // 3, n // 2, n - 1, filling, filling + 1}
         # Longer ones come first, and leave their values in any buffer that is not cleared.
-        for m in sorted({1, 2, 3, 16, n // 3, n // 2, n - 1, filling, filling + 1}, reverse=True):
+        for m in sorted(shorter, reverse=True):
             if 0 < m < n:
                 long, short = random.normal(size=n), random.normal(size=m)
                 yield self._trial("random", [long, short], (n,), feature=UNEQUAL_LENGTHS)
@@ -258,7 +276,7 @@ class Trials:
         if not is_thorough:
             return
         counts = {1, 2}
-        if math.prod(lengths) <= _MANY_ROWS_UP_TO:  # past a block of rows, with some left over
+        if math.prod(lengths) <= _SHORT:  # past a block of rows, with some left over
             counts |= {lengths[-1], 8, 67}
         if math.prod(lengths) in (4, 5, 16):
             counts.add(1031)
