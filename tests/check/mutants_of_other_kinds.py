@@ -6,7 +6,7 @@ import numpy as np
 import scipy.fft
 import scipy.fftpack
 import scipy.signal
-from arithmetics import STORED, fixed_fft, fixed_filter, laid_out, rounded_fft, to_grid
+from arithmetics import STORED, fixed_fft, fixed_filter, laid_out, rounded_fft, to_digits, to_grid
 from mutants import changed, cyclic, next_power_of_two, padded
 
 BROKEN, RIGHT = {}, {}
@@ -41,6 +41,13 @@ right("inverse fftn of 2 and 3 axes", scipy.fft.ifftn)
 right("rfftn of 2 and 3 axes", lambda x: scipy.fft.rfftn(x), kind="rfftn")
 right("irfft", scipy.fft.irfft)
 right("irfft", lambda x: scipy.fft.irfft(x, norm="forward"), norm="forward", precision="float32")
+right("irfftn of 2 and 3 axes", np.fft.irfftn)
+right("irfftn of 2 axes", lambda x: scipy.fft.irfft2(x), kind="irfftn")
+right("dctn of type 2 of 2 and 3 axes", scipy.fft.dctn)
+right("inverse dstn of type 1 of 2 and 3 axes", partial(scipy.fft.idstn, type=1))
+right("fftpack irfft", scipy.fftpack.irfft)
+right("causal convolution", lambda a, b: np.convolve(a, b)[: len(a)], mode="causal")
+right("fft", lambda x: to_digits(np.fft.fft(x), 11), precision="tf32")
 right("fftpack rfft", scipy.fftpack.rfft)
 right(
     "packed rfft",
@@ -108,6 +115,31 @@ def mirrors_the_wrong_half(x):
 @broken("irfft", "size 7")
 def takes_an_odd_length_for_even(x, n=None):
     return scipy.fft.irfft(changed(x, -1, 0.5 if n and n % 2 else 1), n)
+
+
+@broken("irfftn", "imaginary part of the DC bin")
+def adds_the_parts_of_the_mean(x):
+    return scipy.fft.irfft2(x) + x[0, 0].imag
+
+
+@broken("irfftn", "size 3")
+def ignores_its_lengths(x, s=None):
+    return scipy.fft.irfftn(x)
+
+
+@broken("irfft", "exceeds the tolerance", layout="halfcomplex")
+def reads_another_layout(x):
+    return scipy.fftpack.irfft(x)
+
+
+@broken("dctn", "missed axis 0")
+def cosines_of_rows_only(x):
+    return scipy.fft.dct(x)
+
+
+@broken("convolution", "exceeds the tolerance", mode="causal")
+def centred_filter(a, b):
+    return scipy.signal.convolve(a, b, "same")
 
 
 @broken("rfft", "layout='fftpack'", layout="packed")

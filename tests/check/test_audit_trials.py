@@ -341,6 +341,11 @@ def chirp_in_32_bits(x):
     return chirp * scipy.signal.fftconvolve(x * chirp, kernel, "valid")
 
 
+@pytest.mark.thorough
+def test_a_chirp_that_overflows_is_named():
+    assert "chirp" in check.audit(chirp_in_32_bits, kind="fft", sizes=[46349]).rows[0].failure
+
+
 @pytest.mark.slow
 def test_a_chirp_that_overflows_fails_as_soon_as_max_size_reaches_it():
     audit = check.audit(chirp_in_32_bits, max_size=46342)

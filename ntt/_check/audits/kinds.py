@@ -16,11 +16,14 @@ _PROBLEMS: dict[str, tuple[Callable[..., Problem], tuple[str, ...]]] = {
     "rfft": (transforms.rfft, ("norm", "layout")),
     "dct": (functools.partial(cosines.mirrored, "dct"), ("inverse", "norm", "type")),
     "dst": (functools.partial(cosines.mirrored, "dst"), ("inverse", "norm", "type")),
-    "irfft": (transforms.irfft, ("norm",)),
+    "irfft": (transforms.irfft, ("norm", "layout")),
     "convolution": (convolutions.convolution, ("mode",)),
     "correlation": (convolutions.correlation, ("mode",)),
     "fftn": (transforms.fftn, ("inverse", "norm")),
     "rfftn": (transforms.rfftn, ("norm",)),
+    "dctn": (functools.partial(cosines.mirrored_n, "dct"), ("inverse", "norm", "type")),
+    "dstn": (functools.partial(cosines.mirrored_n, "dst"), ("inverse", "norm", "type")),
+    "irfftn": (transforms.irfftn, ("norm",)),
 }
 KINDS = tuple(_PROBLEMS)
 
