@@ -125,11 +125,13 @@ def test_truncation_instead_of_rounding():
 
 def test_no_diagnosis_is_made_up():
     assert check.fft(X, np.fft.fft(X)).diagnosis is None
-    assert check.fft(X, X).diagnosis is None
-    assert check.fft(X, 0 * X).diagnosis is None
+    assert check.fft(X, np.fft.fft(X) + X[::-1] ** 2).diagnosis is None
+    assert check.fft(X, X).diagnosis == "The result is x itself, untransformed."
+    assert check.fft(X, 0 * X).diagnosis == "Every entry is zero."
     for size in 1e-6, 1, 1e300:
         result = np.convolve(A, B)
         result[7] += size
         report = check.convolution(A, B, result)
-        assert (report.ok, report.worst_index, report.diagnosis) == (False, 7, None)
-    assert check.convolution([1, 2, 3], [4, 5], [4, 13, 23, 15]).diagnosis is None
+        assert report.diagnosis.startswith("Only 1 of the 159 entries is wrong, at index 7")
+    diagnosis = check.convolution([1, 2, 3], [4, 5], [4, 13, 23, 15]).diagnosis
+    assert diagnosis == "Only 1 of the 4 entries is wrong, at index 2."

@@ -86,7 +86,7 @@ def test_causes_that_resemble_others():
     cut = np.convolve(a, a) - (np.arange(255) % 10 == 0)
     assert "cut towards zero" in check.convolution(a, a, cut).diagnosis
     x = X.real.round(4)
-    assert check.fft(x, np.fft.fft(x) + 0.0005 * (np.arange(16) == 8)).diagnosis is None
+    assert "at index 8" in check.fft(x, np.fft.fft(x) + 0.0005 * (np.arange(16) == 8)).diagnosis
 
 
 def test_a_result_that_is_all_noise_passes_only_where_the_truth_is_too():

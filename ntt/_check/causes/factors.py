@@ -46,6 +46,14 @@ def rounded(factor: complex) -> Iterator[tuple[complex, str]]:
             yield real, _clause(f"{real}".removesuffix(".0"), math.nan)
 
 
+def shown(factor: complex) -> str:
+    """A factor with six digits, or with as many as tell it from 1."""
+    distance = np.abs(factor - 1)
+    digits = max(6, 2 - math.floor(math.log10(distance))) if 0 < distance < 1 else 6
+    is_real = abs(factor.imag) < min(np.abs(factor), distance) / 1000
+    return f"{factor.real if is_real else factor:.{digits}g}"
+
+
 def _clause(name: str, factor: float, condition: str = "") -> str:
     fraction, exponent = math.frexp(factor)
     power = f", so the scale is off by a power of two, 2^{exponent - 1}" if fraction == 0.5 else ""

@@ -121,7 +121,7 @@ def misrounding(comparison: Comparison) -> str | None:
     a_bits, b_bits = (max(0, rounding.widen(x).top()) for x in problem.factors)
     if abs(errors).max() == 1 and (errors * comparison.wide_truth.fraction <= 0).all():
         count = np.count_nonzero(errors)
-        if count > min(errors.size // 8 + 1, 10):  # too many to lean one way by chance
+        if count > min(errors.size // 8 + 3, 10):  # too many to lean one way by chance
             return "The values were cut towards zero: round them before converting to integers."
     for precision in comparison.precision, SINGLE:
         safe = bounds.safe_bits(m, n, problem.outputs, bounds.to_nearest(precision.digits))

@@ -11,13 +11,12 @@ import numpy as np
 
 from ntt._base.types import Array
 from ntt._check import fixed, inputs, rounding, tolerances
-from ntt._check.causes import factors
+from ntt._check.causes import butterflies, estimates, factors
 from ntt._check.causes.evidence import Evidence, Suspect
 from ntt._check.comparison import Comparison, l2_norm
 from ntt._check.convolutions import Convolution
 from ntt._check.problem import Problem
 from ntt._check.transforms import Fourier, RealInverse
-from ntt._math.complex_field import unit_roots
 from ntt._math.sizes import is_power_of_two
 
 _SURE = 4  # standard deviations, within which a value may have been on either side of a limit
@@ -88,7 +87,7 @@ def before_halving(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect
         "the sum or difference of the DC and Nyquist bins overflowed and wrapped around, so keep "
         "each of them below 1/2"
     )
-    yield from evidence.of(clause, problem.on(parts))
+    yield [clause], evidence.with_operand("x", inputs.joined(parts) * evidence.one)
 
 
 def in_the_accumulator(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
@@ -121,17 +120,20 @@ def in_the_butterflies(problem: Fourier, evidence: Evidence) -> Iterator[Suspect
     x = np.moveaxis(inputs.joined(rounding.widen(problem.x.parts).scaled()), problem.axes[0], -1)
     fates = {"wrapped around from 1 to -1": _wrap, "saturated": _saturate}
     advice = {1: "so halve the values at each level", 0.5: "so keep magnitudes in x below 1"}
-    for scaling, fate, level in itertools.product(advice, fates, _LEVELS):
-        values: Array = x[..., None, :] + 0j
-        while (done := 2 * values.shape[-2]) <= n:
-            variance = tolerances.transform_steps(done, scaling ** math.log2(done)).variance
-            doubt = _SURE * step * math.sqrt(variance + math.log2(done))
-            values = level(
-                values, scaling, functools.partial(fates[fate], doubt=doubt), problem.inverse
+    turned: Callable[[Array], Array] = np.conj if problem.inverse else np.asarray
+    for scaling, fate, in_time, early in itertools.product(
+        advice, fates, (True, False), (False, True)
+    ):
+        table = turned(x).reshape(-1, 1, n) + 0j
+        for stage in butterflies.plan(n, [2], in_time):
+            levels = math.log2(2 * stage.done)
+            variance = tolerances.transform_steps(2 * stage.done, scaling**levels).variance
+            limit = functools.partial(
+                fates[fate], doubt=_SURE * step * math.sqrt(variance + levels)
             )
-        kept = values[..., : n if problem.layout is None else n // 2 + 1, 0]
-        parts = problem.stored(inputs.parted(np.moveaxis(kept, -1, problem.axes[0])))
-        values = inputs.joined(parts) * evidence.one
+            table = limit(stage.run(scaling * table, between=limit if early else np.asarray))
+        kept = turned(table).reshape(x.shape)[..., : n if problem.layout is None else n // 2 + 1]
+        values = estimates.stored(problem, np.moveaxis(kept, -1, problem.axes[0])) * evidence.one
         if _shows_overflow(values, scaling ** math.log2(n) * n**problem.power, evidence):
             clause = f"the butterflies overflowed and {fate}, {advice[scaling]}"
             yield [clause], np.where(np.isnan(values), evidence.result, values)
@@ -152,36 +154,3 @@ def _wrap(values: Array, doubt: float) -> Array:
 
 def _saturate(values: Array, doubt: float) -> Array:
     return inputs.joined(np.clip(inputs.parted(values), -1, 1))
-
-
-_Limit = Callable[[Array], Array]
-
-
-def _in_time(values: Array, scaling: float, limit: _Limit, inverse: bool, early: bool) -> Array:
-    """Row k holds bin k of the transform of each decimated sequence. `early` limits twice."""
-    even, odd = np.split(scaling * values, 2, axis=-1)
-    turned = odd * _roots(odd.shape[-2], inverse)[:, None]
-    turned = limit(turned) if early else turned
-    return limit(np.concatenate([even + turned, even - turned], axis=-2))
-
-
-def _in_frequency(
-    values: Array, scaling: float, limit: _Limit, inverse: bool, early: bool
-) -> Array:
-    """Row k holds the sequence whose transform has the bins k, k + rows, and so on."""
-    low, high = np.split(scaling * values, 2, axis=-1)
-    difference = limit(low - high) if early else low - high
-    return limit(np.concatenate([low + high, difference * _roots(low.shape[-1], inverse)], axis=-2))
-
-
-def _roots(count: int, inverse: bool) -> Array:
-    roots = unit_roots(np.arange(count), 2 * count)
-    return roots.conj() if inverse else roots
-
-
-# One level of each usual radix-2 FFT. Both take and leave the values in natural order.
-_LEVELS = [
-    functools.partial(level, early=early)
-    for level in (_in_time, _in_frequency)
-    for early in (False, True)
-]

@@ -4,35 +4,35 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from typing import Literal
 
 import numpy as np
 
 from ntt._base.types import Array
-from ntt._check import fixed
-from ntt._check.causes import factors
-from ntt._check.causes.evidence import Evidence, Suspect, each
+from ntt._check.causes import estimates, factors
+from ntt._check.causes.evidence import Evidence, Suspect, each, origins
 from ntt._check.causes.spectra import negated_indices
-from ntt._check.convolutions import Convolution, Correlation, conjugated, reversed_along
-from ntt._math.sizes import ceil_div, power_of_two_at_least
+from ntt._check.convolutions import Convolution, Correlation
+from ntt._math.sizes import power_of_two_at_least
 
-_ROUNDING_AT_MOST = 1e-6  # the relative error of single precision, with room to spare
 _SPOILT = 1e-4, 2e-2  # shares of the largest error that stand out from fine and from coarse noise
 
 
-def _may_be_rearranged(evidence: Evidence) -> bool:
-    """Whether it is worth another convolution, or a search through the full one."""
-    assert evidence.comparison is not None
-    return evidence.comparison.relative_error > _ROUNDING_AT_MOST
+def _full(problem: Convolution, evidence: Evidence) -> Array:
+    if problem.mode == "full":
+        return evidence.truth
+    a, b = estimates.factors_of(problem, *evidence.operands)
+    return estimates.full_convolution(a, b, problem.axes)
 
 
 def correlated(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
     """A correlation reverses its second operand. Most libraries also conjugate it."""
-    if isinstance(problem, Correlation) or not _may_be_rearranged(evidence):
+    if isinstance(problem, Correlation):
         return
-    (a, b), axes, is_cyclic = problem.factors, problem.axes, problem.mode == "cyclic"
+    (a, b), axes, is_cyclic = evidence.operands, problem.axes, problem.mode == "cyclic"
 
     def of_a_with(second: Array) -> Array:
-        values = evidence.doubles(problem.on(a, reversed_along(second, axes)).reference.values)
+        values = evidence.with_operand("b", np.flip(second, axes))
         return np.roll(values, [1 - n for _, n in problem.pairs], axes) if is_cyclic else values
 
     def other_way_round(values: Array) -> Array:
@@ -45,37 +45,36 @@ def correlated(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
     plain = with_conjugate = of_a_with(b)
     yield suspect("a", "b", "reverse", plain)
     yield suspect("b", "a", "reverse", other_way_round(plain))
-    if len(b) == 2:
-        with_conjugate = of_a_with(conjugated(b))
+    if np.iscomplexobj(b):
+        with_conjugate = of_a_with(b.conj())
         yield suspect("a", "b", "reverse and conjugate", with_conjugate)
-    if len(a) == 2:
+    if np.iscomplexobj(a):
         yield suspect("b", "a", "reverse and conjugate", other_way_round(with_conjugate.conj()))
 
 
 def not_correlated(problem: Correlation, evidence: Evidence) -> Iterator[Suspect]:
-    if not _may_be_rearranged(evidence):
-        return
-    (a, b), axes = (operand.parts for operand in problem.operands), problem.axes
+    (a, b), axes = evidence.operands, problem.axes
     clause = "the lags are reversed: this is the correlation of b with a, so swap them"
     yield [clause], np.flip(evidence.truth, axes).conj()
-    undo = "reverse and conjugate" if len(b) == 2 else "reverse"
+    undo = "reverse and conjugate" if np.iscomplexobj(b) else "reverse"
     clause = f"this is the convolution of a with b, so {undo} b to get a correlation"
     yield from evidence.of(clause, Convolution(problem.operands, axes, problem.mode))
-    if len(b) == 2:
-        yield from evidence.of("b was not conjugated", problem.on(a, conjugated(b)))
-        unreversed = problem.on(a, reversed_along(b, axes))
-        yield from evidence.of("b was conjugated, but not reversed", unreversed)
+    if np.iscomplexobj(a) or np.iscomplexobj(b):
+        unconjugated = evidence.with_operand("b", b.conj())
+        yield ["b was not conjugated"], unconjugated
+        yield ["a was conjugated in place of b"], evidence.truth.conj()
+        yield ["b was conjugated, but not reversed"], evidence.with_operand("b", np.flip(b, axes))
 
 
 def shifted(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
     """Another window of the full convolution, or the right one rotated."""
-    is_cyclic = problem.mode == "cyclic"
-    if not _may_be_rearranged(evidence) or problem.full is None:
-        return
-    full = evidence.truth if is_cyclic else evidence.doubles(problem.full)
+    full = evidence.truth if problem.mode == "cyclic" else _full(problem, evidence)
     shape, axes, starts = evidence.result.shape, problem.axes, problem.starts
     halves = [[sign * (shape[axis] // 2) for axis in axes] for sign in (1, -1)]
-    found = (np.subtract(starts, origin[list(axes)]).tolist() for origin in evidence.origins(full))
+    found = (
+        np.subtract(starts, origin[list(axes)]).tolist()
+        for origin in origins(evidence.result, full)
+    )
     for shifts in itertools.chain(halves, found):
         if not any(shifts):
             continue
@@ -92,9 +91,7 @@ def shifted(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
 
 def wrapped_ends(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
     """Cyclic convolutions, cut to the window or from 0 on, and repeated or padded with zeros."""
-    if problem.full is None:
-        return
-    result, axes, full = evidence.result, problem.axes, evidence.doubles(problem.full)
+    result, axes, full = evidence.result, problem.axes, _full(problem, evidence)
     needed, longer = [m + n - 1 for m, n in problem.pairs], [max(pair) for pair in problem.pairs]
     guesses = {tuple(longer), tuple(map(power_of_two_at_least, longer))}
     guesses.add(tuple(result.shape[axis] for axis in axes))
@@ -114,9 +111,9 @@ def wrapped_ends(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
 
 
 def unwrapped_ends(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
-    if problem.mode != "cyclic" or problem.full is None:
+    if problem.mode != "cyclic":
         return
-    full, shape = evidence.doubles(problem.full), evidence.result.shape
+    full, shape = _full(problem, evidence), evidence.result.shape
     head = full[tuple(map(slice, shape))]
     yield ["the ends do not wrap around: this is the start of the linear convolution"], head
     if len(problem.axes) == 1:
@@ -126,17 +123,79 @@ def unwrapped_ends(problem: Convolution, evidence: Evidence) -> Iterator[Suspect
     yield from evidence.of("the ends do not wrap around: this is the mode 'same'", centred)
 
 
+def lost_terms(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
+    """A loop that starts late or stops early. A full convolution shows any lost terms by itself."""
+    for name, x in zip(evidence.names, evidence.operands) if len(problem.axes) == 1 else ():
+        for end, k in ("first", 0), ("last", -1):
+            shorter = x.copy()
+            np.moveaxis(shorter, problem.axes[0], 0)[k] = 0
+            yield [f"the {end} term of {name} is lost"], evidence.with_operand(name, shorter)
+
+
+def wrong_padding(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
+    """A filter of images may continue its input in some way, where a convolution has zeros."""
+    (a, b), axes = estimates.factors_of(problem, *evidence.operands), problem.axes
+    if problem.mode not in ("same", "causal"):
+        return
+    margins = [b.shape[axis] - 1 if axis in axes else 0 for axis in range(a.ndim)]
+    ways: list[Literal["edge", "reflect", "symmetric"]] = ["edge", "reflect", "symmetric"]
+    for way in ways:
+        values = estimates.full_convolution(np.pad(a, np.c_[margins, margins], way), b, axes)
+        for axis, start in zip(axes, problem.starts):
+            values = values.take(np.arange(a.shape[axis]) + start + margins[axis], axis)
+        yield [f"a was continued as by np.pad(mode={way!r}), not with zeros"], values
+
+
+def wrong_products(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
+    """A complex product takes four real ones."""
+    a, b = evidence.operands
+    if np.iscomplexobj(a) and np.iscomplexobj(b):
+        real, imaginary = (
+            estimates.answer(problem, part(a), part(b)) for part in (np.real, np.imag)
+        )
+        yield (
+            ["the real parts and the imaginary parts were multiplied apart"],
+            real + 1j * imaginary,
+        )
+        clause = "the product of the imaginary parts has the wrong sign"
+        yield [clause], evidence.truth + 2 * (real - evidence.truth.real)
+
+
+def overlaps(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
+    """In overlap-add, the product of each block has a tail that reaches into the next ones."""
+    if len(problem.axes) > 1 or problem.mode == "cyclic":
+        return
+    (axis,), (start,) = problem.axes, problem.starts
+    rows = (np.moveaxis(x, axis, -1) for x in estimates.factors_of(problem, *evidence.operands))
+    taps, signal = sorted(rows, key=lambda x: x.shape[-1])
+    result, truth = (np.moveaxis(x, axis, -1) for x in (evidence.result, evidence.truth))
+    errors = abs(result - truth).reshape(-1, result.shape[-1]).max(axis=0)
+    wrong = start + np.flatnonzero(errors > _SPOILT[0] * errors.max())
+    runs = wrong[np.diff(wrong, prepend=-2) > 1][:3].tolist()
+    for length in sorted({*runs[:2], *np.diff(runs[1:]).tolist()} & {*range(2, signal.shape[-1])}):
+        if taps.shape[-1] > 8 * length:
+            continue  # the blocks' products would be far larger than the result
+        blocks = estimates.in_blocks(signal, length)
+        pieces = estimates.full_convolution(blocks, taps[..., None, :], (signal.ndim,))
+        fates = {
+            "is dropped or overwritten, not added to the next": pieces[..., :length],
+            "wraps around to its start, so pad the blocks": estimates.folded(pieces, -1, length),
+        }
+        for fate, heads in fates.items():
+            values = result + 0 * truth  # how the last block ends is left open
+            known = heads.reshape(*heads.shape[:-2], -1)[..., start : signal.shape[-1]]
+            values[..., : known.shape[-1]] = known[..., : values.shape[-1]]
+            clause = f"in overlap-add with blocks of {length} terms, the tail of each block {fate}"
+            yield [clause], np.moveaxis(values, -1, axis)
+
+
 def truncated_products(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
     """In fixed point, a shift after each product loses half a step on average."""
     if not evidence.precision.is_fixed or any(len(x) > 1 for x in problem.factors):
         return
-    present = [np.asarray(operand.parts != 0, np.int64) for operand in problem.operands]
-    counts = problem.on(*present).reference.values
-    half_steps = fixed.Fixed(
-        counts.limbs, counts.exponent - evidence.precision.digits - 1, counts.bits
-    )
+    counts = estimates.answer(problem, *(np.asarray(x != 0, float) for x in evidence.operands))
     clause = "each product was truncated before the sum, so round it, or sum in a wider accumulator"
-    values = evidence.truth - evidence.doubles(half_steps)
+    values = evidence.truth - counts * evidence.precision.step / 2 * evidence.one
     # With another factor, a fraction of this loss would mimic one truncation of the whole sum.
     if np.abs(factors.fitted(evidence.result, values) - 1) < 0.25:
         yield [clause], values
@@ -167,11 +226,8 @@ def _visible_periods(
 
 
 def _cyclic(values: Array, axis: int, period: int, start: int, size: int, repeat: bool) -> Array:
-    moved = np.moveaxis(values, axis, 0)
-    folded = np.zeros((ceil_div(len(moved), period) * period, *moved.shape[1:]), moved.dtype)
-    folded[: len(moved)] = moved
     indices = np.arange(start, start + size)
-    out: Array = folded.reshape(-1, period, *moved.shape[1:]).sum(axis=0)[indices % period]
+    out = estimates.folded(values, axis, period).take(indices % period, axis)
     if not repeat:
-        out[indices >= period] = 0
-    return np.moveaxis(out, 0, axis)
+        np.moveaxis(out, axis, 0)[indices >= period] = 0
+    return out

@@ -1,142 +1,160 @@
-"""Mistakes in a transform whose values follow from the right ones."""
+"""Mistakes in a transform: its sign, its padding and the weights of its ends."""
 
 from __future__ import annotations
 
+import itertools
+import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from ntt._base.types import Array
-from ntt._check import inputs
-from ntt._check.causes.evidence import Evidence, Suspect, each
+from ntt._check.causes import estimates
+from ntt._check.causes.evidence import Evidence, Side, Suspect, each
+from ntt._check.comparison import l2_norm
 from ntt._check.cosines import Mirrored
 from ntt._check.transforms import Fourier, RealInverse, Transform
-from ntt._math.cooley_tukey import bit_reversal
-from ntt._math.sizes import is_power_of_two
+from ntt._math.sizes import power_of_two_at_least
 
-_OPPOSITE = "the exponent has the opposite sign, as in the other direction"
-_FATES = {"doubled": 2, "lost": 0, "halved": 0.5}
-_FATES_AT_A_MIRROR = {"sqrt(2) times too large": 2**0.5, "sqrt(2) times too small": 2**-0.5}
+_OPPOSITE = "the exponent has the opposite sign"
+_FATES = {
+    1: "",
+    2: "doubled",
+    0: "lost",
+    0.5: "halved",
+    -1: "negated",
+    math.sqrt(2): "sqrt(2) times too large",
+    math.sqrt(0.5): "sqrt(2) times too small",
+}
 
 
 def opposite_sign(problem: Transform, evidence: Evidence) -> Iterator[Suspect]:
-    yield [_OPPOSITE], _opposite(problem, evidence)
-    if len(problem.axes) > 1:
-        is_half = isinstance(problem, Fourier) and problem.layout is not None
-        for axis in problem.axes[:-1] if is_half else problem.axes:
-            clause = f"the exponent has the opposite sign along axis {axis}"
-            yield [clause], negated_indices(evidence.truth, (axis,))
-
-
-def _opposite(problem: Transform, evidence: Evidence) -> Array:
+    truth, axes = evidence.truth, problem.axes
+    values = negated_indices(truth, axes)
     if isinstance(problem, Fourier) and problem.layout is not None:
-        return _stored(problem, _spectrum(problem, evidence).conj())
-    return negated_indices(evidence.truth, problem.axes)
+        values = estimates.stored(problem, estimates.unstored(problem, truth).conj())
+        axes = axes[:-1]
+    yield [f"{_OPPOSITE}, as in the other direction"], values
+    for axis in axes if len(problem.axes) > 1 else ():
+        yield [f"{_OPPOSITE} along axis {axis}"], negated_indices(truth, (axis,))
 
 
 def negated_indices(values: Array, axes: tuple[int, ...]) -> Array:
     return np.roll(np.flip(values, axes), 1, axes)
 
 
-def _spectrum(problem: Fourier, evidence: Evidence) -> Array:
-    is_plain = problem.layout in (None, "complex")
-    return evidence.truth if is_plain else evidence.doubles(problem.spectrum.values)
+def padded(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
+    """Zeros make the length a power of two, but they also move every bin."""
+    (x,), lengths = evidence.operands, tuple(map(power_of_two_at_least, problem.periods))
+    if lengths != problem.periods and problem.layout in (None, "complex"):
+        added = dict(zip(problem.axes, np.subtract(lengths, problem.periods)))
+        longer = np.pad(x, [(0, added.get(axis, 0)) for axis in range(x.ndim)])
+        values = estimates.answer(problem, longer)
+        clause = f"x was padded with zeros to {each(lengths)} terms, which gives other frequencies"
+        yield [clause], values
+        yield [f"{clause}, and the result was cut"], values[tuple(map(slice, problem.shape))]
 
 
-def _stored(problem: Fourier, spectrum: Array) -> Array:
-    return inputs.joined(problem.stored(inputs.parted(spectrum)))
+def slipped_angles(problem: Mirrored, evidence: Evidence) -> Iterator[Suspect]:
+    """The angle of a DCT or DST is pi (j + a)(k + b) / m, for the term j and the value k."""
+    (x,), (terms, values, extra) = evidence.operands, problem.definition
+    a, b = terms.start / terms.stride, values.start / values.stride
+    slips = [(step, 0, 0) for step in (-1, -0.5, 0.5, 1)] + [
+        (0, step, 0) for step in (-1, -0.5, 0.5, 1)
+    ]
+    slips += [(-1, -1, 0), (0, 0, -2), (0, 0, 2)]
+
+    def angle(term: float, value: float, longer: int) -> str:
+        return f"pi (j{a + term:+g})(k{b + value:+g})/(n{extra + longer // 2:+d})"
+
+    for slip in slips if min(x.shape[axis] for axis in problem.axes) > 3 else ():
+        made = x
+        for axis in problem.axes:
+            made = estimates.mirrored(problem, made, axis, *slip)
+        clause = f"the angle for the term j and the value k is {angle(*slip)}, not {angle(0, 0, 0)}"
+        yield [re.sub(r"\((\w)\+0\)", r"\1", clause)], made
 
 
-def mishandled_input(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
-    if problem.layout is not None:
-        return
-    of_conjugate = _opposite(problem, evidence).conj()  # the transform of conj(x)
-    yield ["the real and imaginary parts of x are swapped"], 1j * of_conjugate
-    if len(problem.x.parts) == 2:
-        yield ["x was conjugated"], of_conjugate
-        yield ["the imaginary parts of x were dropped"], (evidence.truth + of_conjugate) / 2
-
-
-def reordered(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
-    """Along all axes or one of them, and with either sign of the exponent."""
+def ends(problem: Transform, evidence: Evidence) -> Iterator[Suspect]:
+    """The first and last entries have weights of their own in many transforms, and in loops."""
     choices = {problem.axes: ""}
     if len(problem.axes) > 1:
-        choices.update({(axis,): f" along axis {axis}" for axis in problem.axes})
-    for clauses, values in ([], evidence.truth), ([_OPPOSITE], _opposite(problem, evidence)):
-        for axes, where in choices.items():
-            for clause, moved in _usual_orders(values, axes):
-                yield [*clauses, f"the order{where} is {clause}"], moved
-        sizes = np.array([values.shape[axis] for axis in problem.axes])
-        for origin in evidence.origins(values):
-            shifts = (sizes // 2 - origin[list(problem.axes)]) % sizes - sizes // 2
-            if shifts.any():
-                clause = f"the order is shifted by {each(shifts)}"
-                yield [*clauses, clause], np.roll(values, tuple(shifts), problem.axes)
+        choices = {(axis,): f" along axis {axis}" for axis in problem.axes}
+        choices[problem.axes] = " along each axis"
+    for side, (axes, where) in itertools.product(evidence.sides, choices.items()):
+        names = _names_of_ends(problem, side, axes[-1])
+        weights = _weights(side, axes[-1], list(names))
+        wrong = [k for k in names if weights[k] != 1]
+        for chosen in itertools.chain(*(itertools.combinations(wrong, count) for count in (1, 2))):
+            values = side.expected.copy()
+            for axis, k in itertools.product(axes, chosen):
+                place = -1 if k == side.seen.shape[axes[-1]] - 1 else k
+                np.moveaxis(values, axis, 0)[place % values.shape[axis]] *= weights[k]
+            fates = {names[k]: weights[k] for k in chosen}
+            yield [_ends_clause(fates) + where], side.onward(values)
 
 
-def _usual_orders(values: Array, axes: tuple[int, ...]) -> Iterator[tuple[str, Array]]:
-    sizes = [values.shape[axis] for axis in axes]
-    for name, sign in ("fftshift", 1), ("ifftshift", -1):
-        yield f"shifted, as by {name}", np.roll(values, [sign * (n // 2) for n in sizes], axes)
-    if all(map(is_power_of_two, sizes)):
-        for axis, n in zip(axes, sizes):
-            values = values.take(bit_reversal(n), axis)
-        yield "bit-reversed", values
+def _names_of_ends(problem: Transform, side: Side, axis: int) -> dict[int, str]:
+    """A bin that is its own mirror image is DC or Nyquist."""
+    n, period = side.seen.shape[axis], problem.periods[problem.axes.index(axis)]
+    noun = "term of x" if side.is_input else "value"
+    names = {0: f"first {noun}", n - 1: f"last {noun}"}
+    is_spectrum, unpaired = side.is_input == problem.inverse, [0, period // 2][: 2 - period % 2]
+    if isinstance(problem, Mirrored):
+        terms, values, _ = problem.definition
+        unpaired = np.flatnonzero(
+            (terms if side.is_input else values).on_a_mirror(n, period)
+        ).tolist()
+        is_spectrum |= problem.type != 1
+    if is_spectrum:
+        names.update({k: "Nyquist bin" if k else "DC bin" for k in unpaired})
+    return names
 
 
-def end_bins(problem: Fourier | RealInverse, evidence: Evidence) -> Iterator[Suspect]:
-    """The bins at 0 and at n/2 have no partner, so real transforms treat them apart."""
-    axis, period = problem.axes[-1], problem.periods[-1]
-    places = {"DC": 0, "Nyquist": period // 2} if period % 2 == 0 else {"DC": 0}
-    if isinstance(problem, RealInverse) or problem.inverse:
-        shares = {name: _of_one_term(problem, evidence, k) for name, k in places.items()}
-        yield from _reweighted(evidence, shares, "bin", _FATES)
-        return
-    spectrum = _spectrum(problem, evidence)
-    shares = {name: _stored(problem, _only(spectrum, (axis,), k)) for name, k in places.items()}
-    yield from _reweighted(evidence, shares, "bin", _FATES)
-    if len(problem.axes) > 1:
-        origin = {"DC": _only(spectrum, problem.axes, 0)}
-        yield from _reweighted(evidence, origin, "bin, at index 0 of every axis,", _FATES)
+def _weights(side: Side, axis: int, places: list[int]) -> dict[int, float]:
+    """For each place, the usual weight that is nearest to its own, relative to the other places."""
+    seen, expected = (np.moveaxis(x, axis, 0) for x in (side.seen, side.expected))
+    inner_seen, inner = (np.delete(x, places, axis=0) for x in (seen, expected))
+    gains = (inner.conj() * inner_seen).sum(axis=0) / np.square(abs(inner)).sum(axis=0)
+    gains = np.where(np.isfinite(gains), gains, 1)
+
+    def nearest(k: int) -> float:
+        return min(_FATES, key=lambda weight: l2_norm(seen[k] - weight * gains * expected[k]))
+
+    return {k: nearest(k) for k in places}
 
 
-def mirrored_ends(problem: Mirrored, evidence: Evidence) -> Iterator[Suspect]:
-    """Likewise the places on a mirror. A DCT of type 1 has them on both sides."""
-    if len(problem.axes) > 1:
-        return
-    (period,), fates = problem.periods, {**_FATES, **_FATES_AT_A_MIRROR}
-    terms, values = (
-        np.flatnonzero(places.on_a_mirror(problem.n, period)).tolist()
-        for places in (problem.definition.terms, problem.definition.values)
-    )
-    shares = {"Nyquist" if k else "DC": _only(evidence.truth, problem.axes, k) for k in values}
-    yield from _reweighted(evidence, shares, "bin", fates)
-    first, last, noun = ("first", "last", "term") if values else ("DC", "Nyquist", "bin")
-    shares = {last if k else first: _of_one_term(problem, evidence, k) for k in terms}
-    yield from _reweighted(evidence, shares, noun, fates)
+def _ends_clause(weights: dict[str, float]) -> str:
+    if list(weights) == ["DC bin", "Nyquist bin"] and len(set(weights.values())) == 1:
+        return f"the DC and Nyquist bins are {_FATES[weights['DC bin']]}"
+    clause = " and ".join(f"the {name} is {_FATES[weight]}" for name, weight in weights.items())
+    is_swap = len(weights) == 2 and min(weights.values()) > 0
+    is_swap = is_swap and math.isclose(math.prod(weights.values()), 1)
+    return f"the wrong end is scaled: {clause}" if is_swap else clause
 
 
-def _reweighted(
-    evidence: Evidence, shares: dict[str, Array], noun: str, fates: dict[str, float]
-) -> Iterator[Suspect]:
-    """The truth, with another weight on one of its shares or on both."""
-    subjects = {f"the {name} {noun} is": share for name, share in shares.items()}
-    if len(shares) == 2:
-        subjects[f"the {' and '.join(shares)} {noun}s are"] = np.add(*shares.values())
-    for subject, share in subjects.items():
-        for fate, weight in fates.items():
-            yield [f"{subject} {fate}"], evidence.truth + (weight - 1) * share
+def imaginary_ends(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect]:
+    """The DC and Nyquist bins of a real signal are real, so an inverse must ignore the rest.
 
-
-def _of_one_term(problem: Transform, evidence: Evidence, k: int) -> Array:
-    """What the terms of x at index k of the last of the axes add to the truth."""
-    alone = _only(problem.x.parts, (problem.axes[-1] + 1,), k)
-    return evidence.doubles(problem.on(alone).reference.values)
-
-
-def _only(values: Array, axes: tuple[int, ...], k: int) -> Array:
-    """Zeros, but at the index k of these axes."""
-    place = tuple(k if axis in axes else slice(None) for axis in range(values.ndim))
-    out = np.zeros_like(values)
-    out[place] = values[place]
-    return out
+    If it does not, each imaginary part goes into one of those two bins, with some sign.
+    """
+    (x,), axis, n = evidence.operands, problem.axes[-1], problem.n
+    gain = math.prod(problem.periods) ** -problem.power
+    spectrum = gain * np.fft.ifftn(x, axes=problem.axes[:-1], norm="forward")
+    bins = {"DC": 0, "Nyquist": n // 2} if n % 2 == 0 else {"DC": 0}
+    junk = {name: spectrum.take([k], axis).imag for name, k in bins.items()}
+    signs = (-1) ** np.arange(n).reshape(n, *[1] * (x.ndim - 1 - axis))
+    waves = [signs**0, signs][: len(bins)]
+    errors = evidence.result - evidence.truth
+    leaks = [(errors * wave).mean(axis, keepdims=True) for wave in waves]
+    for names in itertools.chain(*(itertools.combinations(junk, count) for count in (1, 2))):
+        values = evidence.truth
+        choices = itertools.product([0, 1, -1, 1j, -1j, 2, -2], repeat=len(names))
+        mixes = [sum(w * junk[name] for w, name in zip(weights, names)) for weights in choices]
+        for wave, leak in zip(waves, leaks):
+            values = values + wave * mixes[np.argmin([l2_norm(leak - mix) for mix in mixes])]
+        what = f"part of the {names[0]} bin was"
+        if len(names) > 1:
+            what = "parts of the DC and Nyquist bins were"
+        yield [f"the imaginary {what} used, which an inverse real transform must ignore"], values

@@ -10,11 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from ntt._check import inputs, layouts
+from ntt._check.causes import estimates
 from ntt._check.causes.evidence import Evidence, Suspect, each
 from ntt._check.cosines import DEFINITIONS, Mirrored
 from ntt._check.transforms import Fourier, RealInverse, Transform
-from ntt._math.cooley_tukey import bit_reversal
-from ntt._math.sizes import is_power_of_two
 
 _MOST_AXES = 4  # with more, there are too many ways to choose among them
 
@@ -27,9 +26,18 @@ def other_layout(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
         fits = layouts.suits(layout, problem.periods[0]) and other.shape == evidence.result.shape
         if fits and layout != problem.layout:
             name = "packed" if layout == layouts.PACKED_PAIRS else layout
-            spectrum = inputs.parted(evidence.doubles(problem.spectrum.values))
             clause = f"the values are in the {name} layout, so pass layout={name!r}"
-            yield [clause], inputs.joined(other.stored(spectrum))
+            yield [clause], estimates.stored(other, estimates.unstored(problem, evidence.truth))
+
+
+def misread_layout(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect]:
+    """The check has unpacked x from one layout, and the code may have taken it for another."""
+    parts, axis = inputs.parted(evidence.operands[0] + 0j), problem.axes[0] + 1
+    packed = [name for name in layouts.LAYOUTS[1:] if layouts.suits(name, problem.n)]
+    for meant, taken in itertools.permutations(packed, 2) if len(problem.axes) == 1 else ():
+        misread = layouts.unpacked(layouts.stored(parts, axis, meant, problem.n), axis, taken)
+        clause = f"x was read in the {taken} layout, not the {meant} one, so pass layout={taken!r}"
+        yield [clause], evidence.with_operand("x", inputs.joined(misread))
 
 
 def other_bins(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
@@ -48,19 +56,6 @@ def other_bins(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
             )
 
 
-def pairs_along_the_last_axis(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
-    last = len(problem.x.shape) - 1
-    if problem.layout is None and problem.x.holds_pairs and last in problem.axes:
-        axes = tuple(axis for axis in problem.axes if axis != last) or (last - 1,)
-        meant = replace(problem, axes=axes).on(np.moveaxis(problem.x.parts[0], -1, 0))
-        spectrum = inputs.parted(evidence.doubles(meant.reference.values))
-        clause = (
-            "the last axis holds real and imaginary parts, so pass x[..., 0] + 1j * x[..., 1], "
-            "and the result likewise"
-        )
-        yield [clause], np.moveaxis(spectrum, 0, -1)
-
-
 def other_type(problem: Mirrored, evidence: Evidence) -> Iterator[Suspect]:
     """Where the norm is not just a factor apart, it is tried as well."""
     direction = "forward" if problem.inverse else "inverse"
@@ -77,7 +72,7 @@ def other_type(problem: Mirrored, evidence: Evidence) -> Iterator[Suspect]:
         if norm != problem.norm:
             clauses.append(f"the normalisation is that of norm={norm!r}")
         if clauses and all(other.periods):
-            yield clauses, evidence.doubles(other.reference.values)
+            yield clauses, estimates.answer(other, *evidence.operands)
 
 
 def other_length(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect]:
@@ -133,7 +128,7 @@ def swapped_axes(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
 
 def misread_shape(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
     """In C, the shape of an array is an argument of its own."""
-    shape, parts = problem.x.shape, problem.x.parts
+    shape, (x,) = problem.x.shape, evidence.operands
     if problem.layout is not None or not 1 < len(problem.axes) == len(shape):
         return
     mistakes = {
@@ -143,16 +138,4 @@ def misread_shape(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
     for seen, clause in mistakes.items():
         if seen != shape:
             other = replace(problem, axes=tuple(range(len(seen))))
-            values = other.on(parts.reshape(len(parts), *seen)).reference.values
-            yield [clause], evidence.doubles(values).reshape(shape)
-
-
-def unsorted_input(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
-    if all(is_power_of_two(n) for n in problem.periods) and max(problem.periods) > 2:
-        parts = problem.x.parts
-        for axis, n in zip(problem.axes, problem.periods):
-            parts = parts.take(bit_reversal(n), axis + 1)
-        clause = (
-            "x was read in bit-reversed order, as by butterflies with no reordering before them"
-        )
-        yield from evidence.of(clause, problem.on(parts))
+            yield [clause], estimates.answer(other, x.reshape(seen)).reshape(shape)
