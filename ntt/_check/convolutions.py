@@ -118,7 +118,18 @@ class Convolution(Problem):
         return {"n": self._kept() if self.mode == "cyclic" else self.outputs}
 
     def allowance(self) -> tolerances.Allowance:
-        return tolerances.convolution_allowance(self.outputs, min(self.sizes))
+        return tolerances.convolution_allowance(
+            self.outputs, min(self.sizes), self._has_equal_terms
+        )
+
+    @functools.cached_property
+    def _has_equal_terms(self) -> bool:
+        """Whether, in each operand, the values that are not zero have one magnitude."""
+        for operand in self.operands:
+            sizes = rounding.widen(operand.parts).log_sizes()
+            if (sizes[sizes > -np.inf] != sizes.max(initial=-np.inf)).any():
+                return False
+        return True
 
     def steps(self, factor: float) -> tolerances.Steps:
         parts = min(len(operand.parts) for operand in self.operands)

@@ -45,7 +45,7 @@ class Report:
     --------
     >>> report = ntt.check.convolution([1, 2], [3, 4], [3.0, 10.25, 8.0])
     >>> report.ok, report.max_error, report.worst_index
-    (True, 0.25, 1)
+    (False, 0.25, 1)
     """
 
     ok: bool

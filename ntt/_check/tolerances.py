@@ -107,10 +107,14 @@ def transform_allowance(lengths: Shape, periods: Shape) -> Allowance:
     )
 
 
-def convolution_allowance(outputs: int, terms: int) -> Allowance:
-    """Transforms err in proportion to the scale, and plain sums of `terms` products to the sum."""
+def convolution_allowance(outputs: int, terms: int, are_equal: bool) -> Allowance:
+    """Transforms err in proportion to the scale, and plain sums of `terms` products to the sum.
+
+    Equal terms may all round the same way, by half an epsilon of a partial sum. Others do not.
+    """
     by_transforms = 4 + 2 * bounds.levels(outputs)
-    return Allowance(of_result=by_transforms + math.sqrt(terms), of_scale=by_transforms)
+    by_sums = max(math.sqrt(terms), terms / 4 if are_equal else 0)
+    return Allowance(of_result=by_transforms + by_sums, of_scale=by_transforms)
 
 
 def transform_steps(length: int, gain: float) -> Steps:

@@ -118,6 +118,15 @@ def test_a_transform_by_its_definition_passes(dtype, n):
         assert not check.fft(x, one_by_one * dtype(1 + 500 * np.finfo(dtype).eps))
 
 
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_a_running_sum_of_equal_terms_passes(dtype):
+    a = np.full(3000, 0.7123, dtype)
+    rising = np.cumsum(a * a)
+    result = np.concatenate([rising, rising[-2::-1]])
+    check.convolution(a, a, result).assert_ok()
+    assert not check.convolution(a, a, result * dtype(1 + 2000 * np.finfo(dtype).eps))
+
+
 def test_an_operand_with_one_decimal_fewer_counts_as_printed():
     x, result = [0.14, 0.29, 0.57, 0.71], [1.714, -0.429 + 0.429j, -0.286, -0.429 - 0.429j]
     check.fft(x, result, precision=3).assert_ok()
