@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import contextlib
 import signal
+import sys
 from collections.abc import Iterator
+from typing import Any
 
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
@@ -24,7 +26,20 @@ def ending_cleanly() -> Iterator[None]:
             is_ending = True
             raise Terminated(number)
 
+    def resend(dropped: Any, report: Any = sys.unraisablehook) -> None:
+        """Python drops what is raised inside a finalizer, so the signal has to come again."""
+        nonlocal is_ending
+        if not isinstance(dropped.exc_value, Terminated):
+            report(dropped)
+            return
+        import threading
+
+        is_ending = False
+        threading.Timer(0.05, signal.raise_signal, dropped.exc_value.args).start()
+
     with contextlib.ExitStack() as stack:
+        stack.callback(setattr, sys, "unraisablehook", sys.unraisablehook)
+        sys.unraisablehook = resend
         for number in _ENDINGS:
             if signal.getsignal(number) == signal.SIG_DFL:
                 with contextlib.suppress(ValueError):  # only the main thread may set a handler
