@@ -4,30 +4,39 @@ from __future__ import annotations
 
 from typing import Any
 
+from ntt._base.arguments import integer
 from ntt._base.operands import in_any_order
 from ntt._base.types import Array
 from ntt._boundary.reading import read
 from ntt._boundary.writing import write
 from ntt._text.numbers import read_integers
 from ntt._text.printing import write_integers
+from ntt._text.source import RADICES, Hints, load
 
 __all__ = ["read_ints", "write_ints"]
 
 
-def read_ints(source: Any) -> Array:
+def read_ints(
+    source: Any, *, column: int | str | None = None, radix: int | None = None, flat: bool = False
+) -> Array:
     """The integers in a text or .npy file.
 
     Spaces, tabs, commas, semicolons and line ends all separate numbers. Enclosing brackets, blank
-    lines and ``#`` comments are ignored, and a title is skipped with a note on standard error.
+    lines and comments are ignored, and a title is skipped with a note on standard error. Text of
+    nothing but integers and white space is always taken in reading order. A bundle reads only that.
 
     Parameters
     ----------
-    source : a path, a file open for reading in either mode, or "-" for standard input
+    source : a path, a file open for reading in either mode, or "-" for standard input. What has
+        been read from it already, as by `input`, is left out.
+    column : that column of a table, counted from 1 or named by its header
+    radix : 2, 8, 10 or 16, the base of the numbers that have no prefix
+    flat : whether to take every number in reading order, also from a table
 
     Returns
     -------
-    An array of int64 if every number fits, otherwise of Python ints. Text gives one axis, in
-    reading order, and a .npy file keeps its shape.
+    An array of int64 if every number fits, otherwise of Python ints. A .npy or .json file keeps its
+    shape, and other text gives one axis.
 
     Raises
     ------
@@ -39,8 +48,19 @@ def read_ints(source: Any) -> Array:
     >>> import io
     >>> ntt.io.read_ints(io.StringIO("[1, -2, 3.0e+02]"))
     array([  1,  -2, 300])
+    >>> ntt.io.read_ints(io.StringIO("0,0a\\n1,1f"), column=2, radix=16)
+    array([10, 31])
     """
-    values: Array = write(read_integers(source), None, as_array=True)
+    if column is not None and not isinstance(column, str):
+        column = integer(column, "column")
+        if column < 1:
+            raise ValueError("column is counted from 1, or is a name")
+    if radix is not None:
+        radix = integer(radix, "radix")
+        if radix not in RADICES:
+            raise ValueError("radix must be 2, 8, 10 or 16")
+    hints = Hints(column=column, radix=radix, flat=flat, spelling=r"\1=")
+    values: Array = write(read_integers(load(source)._replace(hints=hints)), None, as_array=True)
     return values
 
 
@@ -51,7 +71,8 @@ def write_ints(values: Any, target: Any) -> None:
     ----------
     values : a sequence or array of integers
     target : a path, a file open for writing in either mode, or "-" for standard output. A path is
-        replaced only once the result is complete. One that ends in .npy gets NumPy's format.
+        replaced only once the result is complete. One that ends in .npy, .json, .csv or .tsv gets
+        that format.
 
     Examples
     --------

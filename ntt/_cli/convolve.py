@@ -12,9 +12,9 @@ from ntt._cli import options
 from ntt._cli.progress import progress
 from ntt._convolution import convolve
 from ntt._math.modes import LINEAR_MODES
-from ntt._text.numbers import read_with_lines
+from ntt._text.numbers import read_sequence
 from ntt._text.printing import require_name_for_integers, write_integers
-from ntt._text.source import Source, load
+from ntt._text.source import Hints, Source, load
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--judge", action="store_true", help='read "N M" and then both sequences from stdin'
     )
     options.add_output(parser)
+    options.add_reading(parser)
     options.add_cluster(parser)
 
 
@@ -44,6 +45,8 @@ def run(args: argparse.Namespace) -> int:
     require_name_for_integers(args.output)
     if args.judge and args.a is not None:
         raise ValueError("--judge reads standard input, and takes no A or B: use < FILE")
+    if args.judge and (args.column or args.radix):
+        raise ValueError("--judge reads decimal numbers in order: leave out --column and --radix")
     if not args.judge and args.b is None:
         raise ValueError("convolve needs two sequences A and B, side by side, or --judge")
     if options.asks_for_cluster(args):
@@ -57,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
 
 @options.pointing_to_cluster()
 def _in_memory(args: argparse.Namespace, mod: int | None) -> None:
-    sources = [load("-")] if args.judge else options.operands(A=args.a, B=args.b)
+    sources = [load("-")] if args.judge else options.operands(args, A=args.a, B=args.b)
     with progress("reading"):
         a, b = _judge_case(sources.pop()) if args.judge else map(options.sequence, sources)
     with progress("convolving"):
@@ -67,7 +70,8 @@ def _in_memory(args: argparse.Namespace, mod: int | None) -> None:
 
 
 def _judge_case(source: Source) -> tuple[Array, Array]:
-    values, lines = read_with_lines(source)
+    # The two lengths settle every doubt about the layout.
+    values, lines = read_sequence(source._replace(hints=Hints(flat=True)))
     if values.ndim > 1 or len(values) < 2 or min(values[:2]) < 0:
         raise ValueError(f'{source.name}, line 1: it must start with the two lengths, "N M"')
     n, m = map(int, values[:2])

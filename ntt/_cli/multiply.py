@@ -7,7 +7,7 @@ import argparse
 from ntt import integers
 from ntt._cli import options
 from ntt._cli.progress import progress
-from ntt._text.long_number import read_decimal
+from ntt._text.numbers import read_decimal
 from ntt._text.output import require_fitting_name, writing
 
 
@@ -28,6 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="all give the same result; auto stays in decimal, and is the fastest",
     )
     options.add_output(parser)
+    options.add_reading(parser)
     options.add_cluster(parser)
 
 
@@ -44,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
 @options.pointing_to_cluster()
 def _in_memory(args: argparse.Namespace) -> None:
     require_fitting_name(args.output, "without --memory the product is written as text")
-    x, y = map(read_decimal, options.operands(X=args.x, Y=args.y))
+    x, y = map(read_decimal, options.operands(args, X=args.x, Y=args.y))
     with progress("multiplying"):
         if args.method == "auto":
             digits = integers.multiply_decimal(x, y)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import itertools
 import math
 import os
 import re
@@ -14,9 +15,10 @@ from typing import TYPE_CHECKING, Any
 from ntt._base.types import Array
 from ntt._cli.progress import progress
 from ntt._math.modes import LINEAR_MODES
-from ntt._text.numbers import note_table, read_with_lines
+from ntt._text.messages import quoted
+from ntt._text.numbers import read_sequence
 from ntt._text.output import writing
-from ntt._text.source import Source, load, quoted
+from ntt._text.source import RADICES, Hints, Source, load
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,7 +59,7 @@ def _power(text: str) -> int:
     try:
         base, *exponent = map(whole, re.split(r"\^|\*\*", text.replace("e+", "e")))
     except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+        raise argparse.ArgumentTypeError(f"{quoted(text)} {error}") from None
     if not exponent:
         return base
     _limit(max(base.bit_length() - 1, 1) * exponent[0], text)
@@ -86,7 +88,7 @@ def integers(text: str) -> tuple[int, ...]:
 
 # The options that `ntt check` and `ntt audit` share. Importing the checks would slow every command.
 CHECK_CHOICES: dict[str, tuple[Any, ...]] = {
-    "mode": (*LINEAR_MODES, "cyclic"),
+    "mode": (*LINEAR_MODES, "cyclic", "causal"),
     "norm": ("backward", "ortho", "forward"),
     "layout": ("complex", "halfcomplex", "fftpack", "packed"),
     "type": (1, 2, 3, 4),
@@ -102,8 +104,8 @@ def add_judging(parser: argparse.ArgumentParser) -> None:
         "--precision",
         type=precision,
         metavar="P",
-        help="float16, bfloat16, float32, float64, q15 or q31, or the number of printed decimals, "
-        "or both, as in float32,6",
+        help="float16, bfloat16, tf32, float32, float64, q15 or q31, or the number of printed "
+        "decimals, or both, as in float32,6",
     )
 
 
@@ -125,21 +127,10 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def byte_count(text: str) -> int:
-    """As Dask reads one: 4GB and 4G are 4 * 10^9, and 4GiB is 4 * 2^30."""
-    parts = re.fullmatch(r"(\d{1,18}(?:\.\d*)?) ?(?:([kmgt])(i?))?b?", text.strip().lower())
-    if not parts:
-        raise argparse.ArgumentTypeError(f"{quoted(text.strip())} is not a size like 4GB or 512MiB")
-    unit: int = (1024 if parts[3] else 1000) ** " kmgt".index(parts[2] or " ")
-    return int(float(parts[1]) * unit)
-
-
 def add_cluster(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("for .npy files that are larger than memory")
     either = group.add_mutually_exclusive_group()
-    either.add_argument(
-        "--memory", type=byte_count, metavar="SIZE", help="work here within this much, such as 4GB"
-    )
+    either.add_argument("--memory", metavar="SIZE", help="work here within this much, such as 4GB")
     either.add_argument("--scheduler", metavar="ADDRESS", help="work on a running Dask cluster")
 
 
@@ -171,21 +162,82 @@ def writing_progress(output: str) -> contextlib.AbstractContextManager[None]:
 
 def sequence(source: Source) -> Array:
     """The integers of an operand. An empty one is more likely a failed step than meant."""
-    values, lines = read_with_lines(source)
-    note_table(source.name, values, lines)
+    values, _ = read_sequence(source)
     if not values.size:
         raise ValueError(f"{source.name}: it holds no numbers")
     return values
 
 
-def operands(**arguments: str) -> list[Source]:
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "for text with two readings", "Give a flag once for all operands, or once for each."
+    )
+    group.add_argument(
+        "--column",
+        action="append",
+        type=_column,
+        metavar="N|NAME",
+        help="that column of a table, counted from 1 or named by its header; - for none",
+    )
+    group.add_argument(
+        "--radix",
+        action="append",
+        type=int,
+        choices=RADICES,
+        help="the base of the numbers that have no prefix",
+    )
+    group.add_argument(
+        "--flat",
+        action="store_true",
+        help="take every number in reading order; for multiply, join them into one",
+    )
+
+
+def _column(text: str) -> int | str | None:
+    word = text.strip()
+    if not re.fullmatch(r"[-+]?[0-9]{1,18}", word):
+        return None if word == "-" else word
+    if int(word) < 1:
+        raise argparse.ArgumentTypeError("columns are counted from 1")
+    return int(word)
+
+
+def operands(args: argparse.Namespace | None = None, /, **arguments: str) -> list[Source]:
     """What each argument stands for: a file, standard input, or the numbers in it."""
     if list(arguments.values()).count("-") > 1:
         raise ValueError("standard input can give only one operand: name a file for the other")
-    return [_operand(name, argument) for name, argument in arguments.items()]
+    args = args or argparse.Namespace(column=None, radix=None, flat=False)
+    radix_16 = 16 in (args.radix or ())
+    sources = [_operand(name, argument, radix_16) for name, argument in arguments.items()]
+    is_text = [not source.is_npy for source in sources]
+    # Numbers that are typed on one line are no table.
+    has_columns = [
+        not source.is_npy and (source.name != f"argument {name}" or b"\n" in source.data)
+        for name, source in zip(arguments, sources)
+    ]
+    columns = _for_each("--column", args.column, has_columns)
+    radices = _for_each("--radix", args.radix, is_text)
+    return [
+        source._replace(hints=Hints(column=column, radix=radix, flat=args.flat and takes_flat))
+        for source, column, radix, takes_flat in zip(sources, columns, radices, is_text)
+    ]
 
 
-def _operand(name: str, argument: str) -> Source:
+def _for_each(flag: str, values: list[Any] | None, takes_it: list[bool]) -> list[Any]:
+    """The value for each operand. One stands for all that take it."""
+    if values is None:
+        return [None] * len(takes_it)
+    if len(values) == len(takes_it):
+        return values
+    if not any(takes_it):
+        raise ValueError(f"{flag} is for text files, and no operand is one")
+    if len(values) not in (1, sum(takes_it)):
+        raise ValueError(f"give {flag} once, or once for each of the {len(takes_it)} operands")
+    remaining = itertools.cycle(values)
+    return [next(remaining) if takes else None for takes in takes_it]
+
+
+def _operand(name: str, argument: str, radix_16: bool) -> Source:
     numeric = re.fullmatch(r"[-+\d\s,;.eE()\[\]{}]*", argument) and argument.strip(".eE-")
     if argument == "-" or (os.path.lexists(argument) and not numeric):
         return load(argument)
@@ -197,6 +249,8 @@ def _operand(name: str, argument: str) -> Source:
     # "1 x 3" is a slip in a list, but "1.txt" and "data" are files that are missing.
     listed = re.match(r"\s*[-+(\[{]*\.?\d", argument) and not re.search(r"/|\.[a-z]{2}", argument)
     printed = re.match(r"\s*([\w.]*\(|\[).*[)\]]\s*$|\s*[-+]?[ij](\s*$|[-+\s,;])", argument, re.S)
-    if numeric or listed or printed or not argument:
+    declared = re.search(r"(=\s|\{).*\d", argument, re.S)
+    hexadecimal = re.fullmatch(r"[-\s,0-9a-fA-F]+", argument) and (radix_16 or " " in argument)
+    if numeric or listed or printed or declared or hexadecimal or not argument:
         return Source(f"argument {name}", os.fsencode(argument.strip()))
     return load(argument)

@@ -48,12 +48,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help=f"also draw every step, for a power of two up to {butterflies.MAX_POINTS} points",
     )
     options.add_output(parser)
+    options.add_reading(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     require_name_for_integers(args.output)
     require_fitting_name(args.svg, "the picture is written as SVG", "svg")
-    (source,) = options.operands(A=args.a)
+    (source,) = options.operands(args, A=args.a)
     with progress("reading"):
         values = options.sequence(source)
     if args.svg is not None:

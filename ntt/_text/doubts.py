@@ -1,119 +1,112 @@
-"""Text that reads as a list of numbers, but may have been meant as something else."""
+"""The texts that have two plausible readings. Each is refused, with the way to settle it."""
 
 from __future__ import annotations
 
 import re
 
-from ntt._text.source import Text, notify, quoted
+from ntt._text.grammar import Listing
+from ntt._text.messages import quoted
+from ntt._text.plain import may_be_table, widths
 
-_EMPTY_CELL = re.compile(r"[,;]\s*[,;]|\t(?<=\S\t) *\t(?=[ \t]*\S)|\A\s*[,;]")
-_LEADING_SEPARATOR = re.compile(r"\n[ \t]*[,;]")
-_SEPARATING_TAB = re.compile(r"\t(?<=[^\s,;]\t)[ \t]*[^\s,;]")
-_ROW = re.compile(r"^.*\S.*$", re.MULTILINE)
-
-_NARROW_SPACE = re.compile(r"[\xa0\u2009\u202f](?<=\d.)\d{3}(?!\d)")
-_SPACED_GROUPS = re.compile(r"[-+]?(0|[1-9]\d{0,2})( \d{3})*")
-_ONE_NUMBER = re.compile(r"[-+]?(\d+,\d+([eE][-+]?\d+)?|\d{1,3}(,\d\d)*(,\d{3})+(\.\d*)?)")
-_THOUSANDS = re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d*)?,?")
+_EMPTY_CELL = r"[,;]\s*([,;])|\n[ \t]*([,;])|\t(?<=\S\t) *(\t)(?=[ \t]*\S)"
+_EMPTY_START = r"\s*([,;])|[ \n]*(\t)(?=.*\S\t)(?!.*\n\s*\S)"
+_EDGE = r"(?m)^ *\t.*|[,;\t] *$"
 # In a list, nobody pads a later number with zeros and not the first.
-_PADDED_GROUP = re.compile(r"[-+]?(?!0\d)\d+,(\d+,)*0\d")
-_RUN = re.compile(r"[^\s;]+")
+_GROUP = r"[ ,]0(?<=\d.0)(?<!\D0.0)\d\d(?!\d)"
+_NARROW_GROUP = r"[\xa0\u2009\u202f](?<=\d.)\d{3}(?!\d)"
+_WITH_COMMAS = r"[-+]?(\d+(\.\d{3})?,\d+([eE][-+]?\d+)?|\d{1,3}(,\d\d)?(,\d{3}){1,99}(\.\d*)?,?)"
 
 
-def check_separators(text: Text, content: str, commas_separate: bool) -> None:
-    """Raise, or leave a note, where a separator may mean something else."""
-    empty = _EMPTY_CELL.search(content) or _LEADING_SEPARATOR.search(content)
-    if empty:
-        raise _empty_cell(text, empty.end() - 1)
-    if _SEPARATING_TAB.search(content):
-        _check_leading_tabs(text, content)
-    for separator in ",;\t":
-        if separator in content and re.search(f"{separator} *$", content, re.MULTILINE):
-            _check_last_cells(text, content, separator)
-    if ";" in content:
-        _check_semicolons(text, content)
-    _check_spaces(text, content)
-    if "," in content and not commas_separate:
-        _check_commas(text, content)
+def refuse(listing: Listing, found: re.Match[str] | None, cause: str) -> None:
+    """Raise if anything was found, with its text or its group for the {} of `cause`."""
+    if found:
+        text = listing.text
+        spelled = re.sub(r"--(\w+)", text.hints.spelling, cause)
+        start, end = found.span(found.lastindex or 0)
+        raise text.fault(start, spelled.format(quoted(text.content[start:end])))
 
 
-def _empty_cell(text: Text, offset: int) -> ValueError:
-    return text.fault(offset, "a cell is empty: write 0, or remove the separator")
+def _is_one_list(listing: Listing) -> bool:
+    """Whether brackets, positions or a comma at the end of all rows but the last say so."""
+    if listing.is_list or listing.is_nested:
+        return not listing.is_nested
+    *rows, last = listing.body.strip().split("\n")
+    is_continued = not last.endswith(",") and all(row.rstrip()[-1:] in ("", ",") for row in rows)
+    return is_continued or any(token.kind == "position" for token in listing.tokens)
 
 
-def _check_leading_tabs(text: Text, content: str) -> None:
-    """Where tabs separate cells, one at the start of a row may follow an empty cell."""
-    rows = list(_ROW.finditer(content))
-    leading = [row for row in rows if row[0].lstrip(" ").startswith("\t")]
-    if len(leading) == len(rows) > 1:
-        notify(f"{text.position(rows[0].start())}: took the tab before each row for an indent")
-    elif leading:
-        cause = "the row starts with a tab, so a cell may be empty: write 0, or remove the tab"
-        raise text.fault(leading[0].start(), cause)
+def require_positions(listing: Listing, cells: str) -> None:
+    """R and MATLAB tell the position of the number that follows."""
+    count = start = 0
+    for token in listing.tokens:
+        if token.kind == "position":
+            count += len(cells[start : token.start].split())
+            start = token.start
+            if int(token.text) != count + 1:
+                raise listing.text.fault(start, f"the next number is at position {count + 1}")
 
 
-def _check_last_cells(text: Text, content: str, separator: str) -> None:
-    """A row that ends in a separator lacks a cell, if a full row has just as many of them."""
-    rows = [(row.start(), row[0].rstrip(" ")) for row in _ROW.finditer(content)]
-    # A list with commas may be wrapped after one, and then its last row alone looks full.
-    models = rows[:-1] if separator == "," else rows
-    full = {line.lstrip().count(separator) for _, line in models if not line.endswith(separator)}
-    for start, line in rows:
-        if line.endswith(separator) and line.lstrip().count(separator) in full:
-            raise _empty_cell(text, start + len(line) - 1)
+def require_no_empty_cell(listing: Listing, cells: str) -> None:
+    body, cause = listing.body, "a cell is empty: write 0, or remove the separator"
+    if body == cells:  # only spaces separate
+        return
+    refuse(listing, re.match(_EMPTY_START, body) or re.search(_EMPTY_CELL, body), cause)
+    # A separator at the edge of a row is a habit if all rows have one.
+    if not listing.text.hints.flat and not _is_one_list(listing):
+        rows = widths(cells)
+        if len(set(rows)) > 1 and len(re.findall(_EDGE, body)) < len(rows):
+            refuse(listing, re.search(_EDGE, body), cause)
 
 
-def _check_semicolons(text: Text, content: str) -> None:
-    """Between equally long groups of numbers, they end the rows of a matrix."""
-    widths = [len(group.replace(",", " ").split()) for group in content.rstrip("; \t\n").split(";")]
-    if len(widths) > 1 and len(set(widths)) == 1 and widths[0] > 1:
-        if "," in content:
-            _check_commas(text, content)
-        cause = "semicolons between rows make a table: write one flat list, or save it as .npy"
-        raise text.fault(content.index(";"), cause)
+def require_no_groups(listing: Listing) -> None:
+    """A space or a comma between digits may lie inside one number."""
+    body = listing.body
+    cause = "with {} this may be one number or several: remove the mark, or give --flat"
+    if listing.radix not in (None, 10) or re.match(r"\s*[-+]?0\d", body):
+        return
+    refuse(listing, re.search(_GROUP, body), cause)
+    refuse(listing, None if body.isascii() else re.search(_NARROW_GROUP, body), cause)
+    if re.search("[,;\t]", body) and not re.search(r" (?<=\d )(?!\d{3}(?!\d))[-\d]", body):
+        refuse(listing, re.search(r" (?<=\d )\d+", body), cause)  # 12 345; 6
+    if listing.is_list and listing.is_nested:
+        return
+    unwrapped = re.sub(r",\s*\n\s*", ",", body) if "," in body else ""
+    runs = unwrapped.replace(";", " ").split()
+    joined = [run for run in runs if "," in run.rstrip(",")]
+    if joined and all(re.fullmatch(_WITH_COMMAS, run) for run in joined):  # 1,234 5 and 3,05
+        refuse(listing, re.search(r"(?<=\d),\d+" if runs[1:] else r"(?<=\d),0\d+", body), cause)
 
 
-def _check_spaces(text: Text, content: str) -> None:
-    narrow = None if content.isascii() else _NARROW_SPACE.search(content)
-    if narrow:
-        raise text.fault(narrow.start(), "this space may group thousands: remove or retype it")
-    padded = re.search(r" 0(?<=\d 0)\d\d", content)
-    if padded and all(_SPACED_GROUPS.fullmatch(row[0].strip()) for row in _ROW.finditer(content)):
-        notify(
-            f"{text.position(padded.start())}: took a space that may group digits as a separator"
-        )
+def table_widths(listing: Listing, cells: str) -> set[int]:
+    """Those of the rows, if they may be a table and are not one wrapped sequence."""
+    is_table = listing.is_nested or (may_be_table(cells) and not _is_one_list(listing))
+    return set(widths(cells)) if is_table else set()
 
 
-def _check_commas(text: Text, content: str) -> None:
-    """Raise where a comma may group digits or mark decimals."""
-    doubtful = _padded_number(content) or _number_among_others(content)
-    if doubtful:
-        raise text.fault(
-            doubtful.start(),
-            f"{quoted(doubtful[0])} may be one number or several: put a space after a comma that "
-            "separates, and write numbers without commas",
-        )
+def refuse_table(listing: Listing) -> None:
+    cause = "this may be a table: pick a column with --column, or take all numbers with --flat"
+    refuse(listing, re.search(r"\S|$", listing.body), cause)
 
 
-def _padded_number(content: str) -> re.Match[str] | None:
-    """Such as 1,000, wherever it stands."""
-    for run in _RUN.finditer(content) if re.search(r",0\d", content) else ():
-        if _PADDED_GROUP.match(run[0]) and _ONE_NUMBER.fullmatch(run[0].removesuffix(",")):
-            return run
-    return None
+def require_known_radix(listing: Listing, cells: str) -> None:
+    if listing.radix == 16 and not listing.is_list:
+        rows = re.match(r"\s*([a-fA-F]+) *\n\s*(\S+) *$", cells, re.MULTILINE)
+        if rows and len(rows[1]) != len(rows[2]):
+            cause = "{} may be a header or a number: write # or 0x before it"
+            refuse(listing, re.search(r"\S+", cells), cause)
+    if listing.radix is not None:
+        return
+    cause = "{} may be decimal or not: give --radix"
+    if re.search(r"0(?<!\w0)[xXbo]", cells):  # a dump may mark only its first number
+        refuse(listing, re.search(r"(?<![^\s+-])0*[1-9][0-9]+(?!\S)", cells), cause)
+    if listing.is_list and "{" in listing.text.content:  # in C it is octal
+        refuse(listing, re.search(r"0(?<![^\s+-]0)0*[1-7][0-7]+(?!\S)", cells), cause)
+    if not re.search(r"[^01\s]", cells) and len(set(map(len, cells.split()))) == 1:
+        refuse(listing, re.search(r"(?<!\S)0+1[01]+", cells), cause)
 
 
-def _number_among_others(content: str) -> re.Match[str] | None:
-    """Such as 1,234, where something else separates, be it a comma with a space after it."""
-    if not re.search(r",[^\s;]", content) or _RUN.fullmatch(content.strip()):
-        return None
-    spaced_commas = re.search(r", +\S", content)
-    if not spaced_commas and re.search(r",\s", content):
-        return None  # a list that is wrapped after a comma
-    first = None
-    for run in _RUN.finditer(content):
-        if "," in run[0].rstrip(","):
-            if not (_THOUSANDS if spaced_commas else _ONE_NUMBER).fullmatch(run[0]):
-                return None  # this comma separates, and so they all do
-            first = first or run
-    return first
+def require_no_dotted_thousands(listing: Listing, cells: str) -> None:
+    """A format that writes 2.000 for two would not write 15 for fifteen."""
+    dotted = list(re.finditer(r"(?<![^\s+-])[1-9][0-9]{0,2}\.000(?!\S)", cells))
+    if 0 < len(dotted) == cells.count(".") < len(cells.split()):
+        refuse(listing, dotted[0], "the point in {} may group thousands: write it without one")

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import sys
 
-
-def printable(text: str) -> str:
-    """The text on one line, with line ends, escape codes and the like spelled as Python does."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+from ntt._base.printable import printable as printable
 
 
 def quoted(cell: str) -> str:

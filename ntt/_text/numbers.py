@@ -1,37 +1,24 @@
-"""A whole file as an array of numbers."""
+"""A whole file as an array of numbers.
+
+The grammar is imported on first need, as its patterns take longer to compile than most plain files
+to read.
+"""
 
 from __future__ import annotations
 
+import io
 import re
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ntt._backend import engines
-from ntt._backend.exact import from_ints
-from ntt._base import memory
+from ntt._base import target
 from ntt._base.types import Array
 from ntt._boundary import reading
-from ntt._text.source import Source, Text, load, notify, quoted
+from ntt._text.plain import may_be_table, parse_plain
+from ntt._text.source import Source, load
 
-Number = TypeVar("Number")
-
-_HEAD = 1 << 12  # bytes in which a file shows whether its spaces may group digits
-
-
-def read_integers(source: Any) -> Array:
-    """An exact array: of the shape in a .npy file, or flat from text."""
-    return read_with_lines(source)[0]
-
-
-def read_with_lines(source: Any) -> tuple[Array, bytes]:
-    """The integers, and their text with nothing else in it but spaces and the original lines."""
-    loaded = load(source)
-    if loaded.is_npy:
-        return _whole_array(loaded.array(), loaded.name), b""
-    values, lines = _read_text(loaded, may_be_complex=False)
-    return _whole_array(values, loaded.name) if values.dtype.kind == "f" else values, lines
+_HEAD = 1 << 12  # bytes in which a file shows whether it pads its numbers with zeros
 
 
 class Table(NamedTuple):
@@ -40,88 +27,88 @@ class Table(NamedTuple):
     names_parts: bool  # whether a heading says that they are real and imaginary parts
 
 
+def read_integers(source: Source) -> Array:
+    """As `read_sequence`, but text of nothing but integers and white space raises no doubt."""
+    values = _plain(source, source.data)
+    if values is not None:
+        return values
+    if target.IS_BUNDLE:
+        raise ValueError(
+            f"{source.name}: in a bundle, read_ints reads only decimal integers and white space, "
+            "and takes no column"
+        )
+    from ntt._text.tokens import decode
+
+    values = None if source.is_npy else _plain(source, decode(source).content.encode())
+    return read_sequence(source)[0] if values is None else values
+
+
+def read_sequence(source: Source) -> tuple[Array, bytes]:
+    """An exact array, and its text with nothing else in it but spaces and the original lines."""
+    if source.is_npy:
+        return _whole_array(_array(source), source.name), b""
+    values = _plain(source, source.data)
+    if values is not None and not _may_raise_doubts(source):
+        return values, source.data
+    from ntt._text import cells, tokens
+
+    values, lines = cells.as_sequence(tokens.decode(source))
+    return _whole_array(values, source.name), lines.encode()
+
+
 def read_table(source: Any) -> Table:
     """A .npy file as it is, or flat text as exact integers, as floats or as complex numbers."""
-    from ntt._text import layout
+    from ntt._text import cells, tokens
 
     loaded = load(source)
     if loaded.is_npy:
-        return Table(loaded.array(), [], False)
-    values, lines = _read_text(loaded, may_be_complex=True)
-    rows = [count for line in lines.splitlines() if (count := len(line.split()))]
-    return Table(values, rows, set(rows) == {2} and bool(layout.parts_separator(loaded.text())))
+        return Table(values=_array(loaded), rows=[], names_parts=False)
+    return Table(*cells.as_table(tokens.decode(loaded)))
 
 
-def note_table(name: str, values: Array, lines: bytes) -> None:
-    """Several lines of several numbers may be one sequence, wrapped, but also a table."""
-    if b"\n" in lines.strip() and re.search(rb" (?<=\S ) *\S", lines):
-        notify(f"{name}: read its rows as one sequence of {len(values)} numbers")
+def read_decimal(source: Source) -> str:
+    """The digits of the one number in a file, after an optional sign."""
+    stripped = source.data.strip()
+    if stripped.isdigit() and source.hints.allow_plain:
+        return stripped.decode()
+    if source.is_npy:
+        values, _ = read_sequence(source)
+        if values.size != 1:
+            raise ValueError(f"{source.name}: it holds {values.size} numbers, not one")
+        return str(values.item())
+    from ntt._text import cells, tokens
+
+    return cells.as_decimal(tokens.decode(source))
 
 
-def _read_text(source: Source, may_be_complex: bool) -> tuple[Array, bytes]:
-    parse_words = engines.current().conversions.parse_words
-    values = None if re.search(rb"\d 0\d\d", source.data[:_HEAD]) else parse_words(source.data)
-    if values is not None:
-        return values, source.data
-    # Their patterns take longer to compile than most files to read.
-    from ntt._text import layout, notation
-
-    text = source.text()
-    cells = layout.cells(text, may_be_complex)
-    lines = cells.encode()
-    values = parse_words(lines)
-    if values is None:
-        memory.require(16 * len(cells), f"reading {source.name}")
-        values = (_any_numbers if may_be_complex else _integers)(text, cells)
-    narrow = notation.narrow_type(layout.without_comments(text), len(values))
-    if narrow and values.dtype != object:
-        complex_type = np.complex64 if values.dtype.kind == "c" else None
-        with np.errstate(over="ignore"):
-            values = values.astype(complex_type or narrow.replace("complex64", "float32"))
-    return values, lines
+def _plain(source: Source, data: bytes) -> Array | None:
+    return parse_plain(data) if source.hints.allow_plain else None
 
 
-def _each(text: Text, cells: str, convert: Callable[[str], Number]) -> list[Number]:
-    numbers = []
-    for cell in re.finditer(r"\S+", cells):
-        try:
-            numbers.append(convert(cell[0]))
-        except ValueError as error:
-            raise text.fault(cell.start(), str(error)) from None
-    return numbers
+def _may_raise_doubts(source: Source) -> bool:
+    """Whether plain integers could be a table, hide an empty cell, or be grouped or binary."""
+    data = source.data
+    if b"\t" in data or source.hints.flat:
+        return b"\t" in data
+    return bool(re.search(rb"\b0\d", data[:_HEAD])) or may_be_table(data.decode())
 
 
-def _integers(text: Text, cells: str) -> Array:
-    from ntt._text import numerals
-
-    numbers = _each(text, cells, numerals.whole)
-    # A format that writes 2.000 for two would not write 15 for fifteen.
-    dotted = list(re.finditer(r"(?<![^\s+-])[1-9][0-9]{0,2}\.000(?!\S)", cells))
-    if 0 < len(dotted) == cells.count(".") < len(numbers):
-        cause = f"the point in {quoted(dotted[0][0])} may group thousands: write it without one"
-        raise text.fault(dotted[0].start(), cause)
-    # A dump of bytes may mark only its first number. One digit means the same either way.
-    unmarked = re.search(r"0[xX]", cells) and re.search(r"(?<![^\s+-])0*[1-9][0-9]+(?!\S)", cells)
-    if unmarked:
-        place = text.position(unmarked.start())
-        notify(f"{place}: read {quoted(unmarked[0])} as decimal, as it has no 0x of its own")
-    return from_ints(numbers)
-
-
-def _any_numbers(text: Text, cells: str) -> Array:
-    from ntt._text import numerals
-
-    if all(map(numerals.is_integer, cells.split())):
-        return _integers(text, cells)
-
-    def convert(cell: str) -> float | complex:
-        value = numerals.inexact(cell)
-        if abs(value.real) >= 2**53 and numerals.INTEGER.fullmatch(cell):  # noqa: SIM102
-            if numerals.whole(cell) != value:
-                raise ValueError(f"{quoted(cell)} would be rounded, like the reals beside it")
-        return value
-
-    return np.array(_each(text, cells, convert))
+def _array(source: Source) -> Array:
+    """The contents of a .npy file."""
+    name, hints, stream = source.name, source.hints, io.BytesIO(source.data)
+    if hints.column is not None or hints.radix is not None:
+        raise ValueError(f"{name}: a column or a radix is for text, and this is a .npy file")
+    try:
+        values: Array = np.load(stream, allow_pickle=False)
+    except Exception as error:  # a damaged header fails in many ways
+        pickled = "allow_pickle" in str(error)
+        cause = "it holds pickled objects" if pickled else "it is damaged or cut short"
+        raise ValueError(f"{name}: {cause}: save the numbers again, as text") from None
+    if stream.read(1):
+        raise ValueError(f"{name}: more data follows the array: save one array to a file")
+    if values.dtype.kind not in "biufc":
+        raise ValueError(f"{name}: it holds {values.dtype}, not numbers")
+    return values.ravel() if hints.flat else values
 
 
 def _whole_array(values: Array, name: str) -> Array:

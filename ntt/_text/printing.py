@@ -10,10 +10,11 @@ import numpy as np
 from ntt._backend import engines
 from ntt._backend.exact import narrowed
 from ntt._base.types import Array
-from ntt._text.output import require_fitting_name, suffix, writing
-from ntt._text.source import notify
+from ntt._math.sizes import BUILTIN_DIGITS
+from ntt._text.output import Write, require_fitting_name, suffix, writing
 
 _BATCH = 1 << 13  # numbers spelled at a time, so that their text stays in cache
+_SEPARATORS = {"csv": b",", "tsv": b"\t"}
 
 
 def require_name_for_integers(target: Any) -> None:
@@ -21,27 +22,49 @@ def require_name_for_integers(target: Any) -> None:
 
 
 def write_integers(values: Array, target: Any) -> None:
-    """One line for each row, or NumPy's format if `target` is a path that ends in .npy."""
+    """In the format that the name of `target` promises, or else with spaces. A row is a line."""
     require_name_for_integers(target)
-    if suffix(target) == "npy":
+    ending = suffix(target)
+    if ending == "npy":
         _write_npy(narrowed(values), target)
         return
-    if suffix(target) in ("csv", "tsv", "json") and values.size > 1:
-        notify(f"{target}: whatever its name says, the numbers in it are separated by spaces")
     with writing(target) as write:
-        width = values.shape[-1]
-        if 0 < width < _BATCH:
-            rows, step = values.reshape(-1, width), _BATCH // width
-            for start in range(0, len(rows), step):
-                write(_lines(rows[start : start + step]))
-            return
-        for index in np.ndindex(*values.shape[:-1]):
-            row = values[index]
-            for start in range(0, len(row), _BATCH):
-                if start:
-                    write(b" ")
-                write(_spell(row[start : start + _BATCH]))
+        if ending == "json":
+            _write_json(values, write)
             write(b"\n")
+        else:
+            _write_rows(values, _SEPARATORS.get(ending, b" "), write)
+
+
+def _write_json(values: Array, write: Write) -> None:
+    write(b"[")
+    if values.ndim == 1:
+        _write_row(values, b", ", write)
+    else:
+        for index, part in enumerate(values):
+            write(b",\n " if index else b"")
+            _write_json(part, write)
+    write(b"]")
+
+
+def _write_rows(values: Array, separator: bytes, write: Write) -> None:
+    width = values.shape[-1]
+    if 0 < width < _BATCH:
+        rows, step = values.reshape(-1, width), _BATCH // width
+        for start in range(0, len(rows), step):
+            write(_lines(rows[start : start + step]).replace(b" ", separator))
+        return
+    for index in np.ndindex(*values.shape[:-1]):
+        _write_row(values[index], separator, write)
+        write(b"\n")
+
+
+def _write_row(row: Array, separator: bytes, write: Write) -> None:
+    for start in range(0, len(row), _BATCH):
+        if start:
+            write(separator)
+        text = _spell(row[start : start + _BATCH])
+        write(text if separator == b" " else text.replace(b" ", separator))
 
 
 def _lines(rows: Array) -> bytes:
@@ -55,9 +78,16 @@ def _lines(rows: Array) -> bytes:
 def _spell(values: Array) -> bytes:
     if values.dtype != object:
         return engines.current().conversions.spell_words(values)
-    from ntt._text.numerals import to_digits
-
     return " ".join(map(to_digits, values)).encode()
+
+
+def to_digits(number: int) -> str:
+    """str(number), at any length."""
+    if number.bit_length() <= 3 * BUILTIN_DIGITS:  # 2^3 < 10
+        return str(number)
+    from ntt.integers import to_decimal
+
+    return to_decimal(number)
 
 
 def _write_npy(values: Array, path: Any) -> None:

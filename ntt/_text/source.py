@@ -1,104 +1,54 @@
-"""Where numbers come from: a name for messages, the bytes, and their meaning as text or array."""
+"""Where numbers come from: a name for messages, the bytes, and what the user says of them."""
 
 from __future__ import annotations
 
-import codecs
+import contextlib
 import io
 import os
 import sys
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ntt._base import memory
-from ntt._base.types import Array
 from ntt._text.messages import notify as notify
-from ntt._text.messages import quoted as quoted
 
-# UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_BINARY = {
-    b"PK\x03\x04": "a zip archive (.npz, .xlsx)",
-    b"\x1f\x8b": "compressed with gzip",
-    b"\x80": "a pickle, which could run any code",
-}
+# Of a pipe or a device, which may never end. It holds 10^9 digits, or 10^8 residues of 30 bits.
+MAX_STREAM_BYTES = 1 << 30
+RADICES = (2, 8, 10, 16)
+_CHUNK = 1 << 24
+_NPY = b"\x93NUMPY"
 
 
-class Text(NamedTuple):
-    """Decoded text, in which every line ends with a line feed alone."""
+class Hints(NamedTuple):
+    """The flags that settle how a text is read."""
 
-    name: str
-    content: str
+    column: int | str | None = None
+    radix: int | None = None
+    flat: bool = False
+    spelling: str = r"--\1"  # of the name of a flag, in a message
 
-    def position(self, offset: int) -> str:
-        line = self.content.count("\n", 0, offset) + 1
-        column = offset - self.content.rfind("\n", 0, offset)
-        return f"{self.name}, line {line}, column {column}"
-
-    def fault(self, offset: int, cause: str) -> ValueError:
-        return ValueError(f"{self.position(offset)}: {cause}")
+    @property
+    def allow_plain(self) -> bool:
+        return self.column is None and self.radix in (None, 10)
 
 
 class Source(NamedTuple):
     name: str
     data: bytes
+    hints: Hints = Hints()
 
     @property
     def is_npy(self) -> bool:
-        return self.data.startswith(b"\x93NUMPY")
-
-    def array(self) -> Array:
-        """The contents of a .npy file."""
-        stream = io.BytesIO(self.data)
-        try:
-            values: Array = np.load(stream, allow_pickle=False)
-        except Exception as error:  # a damaged header fails in many ways
-            pickled = "allow_pickle" in str(error)
-            cause = "it holds pickled objects" if pickled else "it is damaged or cut short"
-            raise ValueError(f"{self.name}: {cause}: save the numbers again, as text") from None
-        if stream.read(1):
-            raise ValueError(f"{self.name}: more data follows the array: save one array to a file")
-        if values.dtype.kind not in "biufc":
-            raise ValueError(f"{self.name}: it holds {values.dtype}, not numbers")
-        return values
-
-    def text(self) -> Text:
-        content = self._decoded().replace("\ufeff", "").rstrip("\x1a")
-        if "\0" in content or self.data.startswith(tuple(_BINARY)):
-            kinds = (kind for start, kind in _BINARY.items() if self.data.startswith(start))
-            kind = next(kinds, "not text")
-            raise ValueError(f"{self.name}: it is {kind}: save the numbers as text or .npy")
-        return Text(self.name, content.replace("\r\n", "\n").replace("\r", "\n"))
-
-    def _decoded(self) -> str:
-        data = self.data
-        memory.require(6 * len(data), f"reading {self.name}")
-        encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
-        if encoding == "utf-8" and data[:2].count(0) == 1:  # UTF-16 without a mark
-            encoding = "utf-16-le" if data[0] else "utf-16-be"
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            # Whichever 8-bit code page it is, the digits are the same.
-            return data.decode("cp1252", "replace")
+        return self.data.startswith(_NPY)
 
 
 def load(source: Any) -> Source:
-    """All of a path, an open file, or standard input for "-"."""
+    """All that is left of a path, an open file, or standard input for "-"."""
     if isinstance(source, Source):
         return source
     if isinstance(source, str) and source == "-":
-        if sys.stdin is None:
-            raise ValueError("standard input is closed: name a file instead")
-        return _drain(getattr(sys.stdin, "buffer", sys.stdin), "standard input")
+        return _drain(_standard_input(), "standard input")
     if isinstance(source, (str, os.PathLike)):
         with open(source, "rb") as file:
-            memory.require(os.fstat(file.fileno()).st_size, f"reading {file.name}")
             return _drain(file, os.fsdecode(source))
     if not hasattr(source, "read"):
         raise TypeError(f"source must be a path or an open file, not {type(source).__name__}")
@@ -106,9 +56,50 @@ def load(source: Any) -> Source:
     return _drain(source, name if isinstance(name, str) else "the input")
 
 
-def _drain(file: Any, name: str) -> Source:
+def _standard_input() -> Any:
+    """Its bytes, unless `input()` or the like has read ahead, and holds some of them as text."""
+    stream: Any = sys.stdin
+    if stream is None:
+        raise ValueError("standard input is closed: name a file instead")
     try:
-        data = file.read()
+        # This changes nothing, but a text stream allows it only before its first read.
+        stream.reconfigure(encoding=stream.encoding, errors=stream.errors)
+    except (AttributeError, io.UnsupportedOperation):
+        return stream
+    return stream.buffer
+
+
+def _drain(file: Any, name: str) -> Source:
+    size, is_terminal = 0, False
+    with contextlib.suppress(AttributeError, OSError):
+        size, is_terminal = os.fstat(file.fileno()).st_size, file.isatty()
+    chunks: list[bytes] = []
+    total = 0
+    while total <= size + MAX_STREAM_BYTES:
+        need = max(size, total) * _memory_for_each_byte(chunks[0] if chunks else b"")
+        memory.require(need - total, f"reading {name}")
+        wanted = max(size - total, _CHUNK)
+        chunk = _read(file, wanted, name)
+        if chunk:
+            chunks.append(chunk)
+            total += len(chunk)
+        if not chunk or (is_terminal and len(chunk) < wanted):  # a terminal tells its end only once
+            return Source(name, b"".join(chunks))
+    limit = f"{MAX_STREAM_BYTES >> 30} GiB, the limit for a stream"
+    raise ValueError(f"{name}: it goes on past {limit}: save it to a file, and name that")
+
+
+def _memory_for_each_byte(start: bytes) -> int:
+    """Two bytes of plain text may become a word. Other text is copied, and becomes objects."""
+    is_compact = start.startswith(_NPY) or not start[:4096].translate(None, b"0123456789- \r\n")
+    return 5 if is_compact else 20
+
+
+def _read(file: Any, count: int, name: str) -> bytes:
+    try:
+        data = file.read(count)
     except UnicodeDecodeError as error:
         raise ValueError(f"{name}: it is not {error.encoding} text: open it with 'rb'") from None
-    return Source(name, data.encode(errors="replace") if isinstance(data, str) else bytes(data))
+    if data is None:
+        raise ValueError(f"{name}: it does not wait for its data: open it in blocking mode")
+    return data.encode(errors="replace") if isinstance(data, str) else bytes(data)

@@ -90,9 +90,7 @@ def test_moduli(run, text, value):
 def test_hexadecimal_operands(run):
     assert run("convolve -0xff,0x1e 0X10") == (0, "-4080 480\n", "")
     assert run(f"multiply 0x{'f' * 900} -0xa") == (0, f"{-10 * (16**900 - 1)}\n", "")
-    assert run("check convolution 0x10,1 2 32,0x2")[0] == 0
-    status, out, note = run("convolve '0x10 20 7' 1")
-    assert (status, out) == (0, "16 20 7\n") and "read '20' as decimal" in note
+    assert run("check convolution 0x10,1 2 0x20,0x2")[0] == 0
 
 
 def test_the_conventions_of_a_transform(run, tmp_path):
@@ -148,7 +146,7 @@ def test_the_conventions_of_a_transform(run, tmp_path):
         (f"transform '{'1 ' * 64}' --mod 257 --svg a.svg", "", "not 64"),
         ("primes --bits 30", "", "--order"),
         ("primes --bits 20 --order 2 --count 1e6", "", "only about"),
-        ("convolve 1,000,000 1", "", "one number or several"),
+        ("convolve 1,000,000 1", "", "give --flat"),
         ("convolve 1 1 -o x.npz", "", "not as .npz"),
         ("multiply 1 1 -o x.npy", "", "not as .npy"),
         ("transform 1,2 --mod 5 -o x.gz", "", "not as .gz"),
@@ -193,15 +191,14 @@ def test_the_judge_path_imports_little():
     """
     loaded = set(run_python(code).stdout.split())
     assert "6" in loaded
-    assert not loaded & {"sympy", "ntt._bundle", "ntt._text.layout", "ntt.integers", "ntt.check"}
+    assert not loaded & {"sympy", "ntt._bundle", "ntt._text.tokens", "ntt.integers", "ntt.check"}
 
 
 def test_convolve_files(run, tmp_path):
     a, b = randoms(6, -(2**80), 2**80), [3, -4]
     (tmp_path / "a.csv").write_text(f"{a[:3]}"[1:-1] + "\n" + f"{a[3:]}"[1:-1])
     np.save("b.npy", b)
-    status, out, note = run("convolve a.csv b.npy -o c.txt")
-    assert (status, out) == (0, "") and "a.csv: read its rows as one sequence of 6" in note
+    assert run("convolve a.csv b.npy --flat -o c.txt") == (0, "", "")
     assert run("convolve a.csv 0.5 -o c.txt")[0] == 2
     assert (tmp_path / "c.txt").read_text() == line(schoolbook(a, b))
     assert run("convolve -1,2 b.npy --mode negacyclic")[1] == "5 10\n"
@@ -338,3 +335,27 @@ def test_a_name_reaches_the_terminal_as_text(run, words):
     status, _, error = run(words.format("'a\x1b[2J\n\x9b\u202e\xe9'"))
     assert status == 2 and error[:-1].isprintable()
     assert r"a\x1b[2J\n\x9b\u202e" + "\xe9" in error or os.name == "nt"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+def test_a_signal_inside_a_finalizer_still_ends_the_command():
+    code = """if True:
+        import signal, sys, time
+        from ntt._cli import main
+
+        class Garbage:
+            def __del__(self):
+                signal.raise_signal(signal.SIGTERM)
+
+        class Input:
+            def read(self, count):
+                Garbage()
+                for _ in range(1000):
+                    time.sleep(0.01)
+
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        sys.stdin = Input()
+        sys.exit(main(["convolve", "-", "1"]))
+    """
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True)
+    assert (done.returncode, done.stderr) == (143, b"")

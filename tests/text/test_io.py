@@ -11,8 +11,7 @@ import pytest
 from oracles import randoms
 
 import ntt
-from ntt._text.long_number import read_decimal
-from ntt._text.numbers import read_table
+from ntt._text.numbers import read_decimal, read_table
 from ntt._text.output import writing
 from ntt._text.source import Source
 
@@ -63,7 +62,7 @@ def saved(save, values, **options):
         "{\n\t12,\t-3456,\n\t0,\t7\n}",
         "[" * 100_000 + "12, -3456, 0, 7" + "]" * 100_000,
         '"12","-3456","0","7"',
-        "# run 5\n12 -3456 # the first half\n\n#\n0 007",
+        "# run 5\n12 -3456 0 # most of them\n\n#\n007",
         "```text\n12 -3456 0 7\n```\n",
         "\uff11\uff12\u3000\u22123456\xa00 7",
         "12.0 -3.456e3 0.0e-5 700e-2",
@@ -100,9 +99,8 @@ def test_a_heading_is_skipped_with_a_note(heading, capsys):
     assert "line 1, column 1: skipped the heading" in capsys.readouterr().err
 
 
-def test_a_last_separator_is_ignored_with_a_note(capsys):
+def test_a_last_separator_is_ignored():
     assert read("1,2,\n") == [1, 2]
-    assert "line 1, column 4: ignored a separator" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -115,9 +113,9 @@ def test_a_last_separator_is_ignored_with_a_note(capsys):
         ("1,,3", 1, 3, "empty"),
         (",1,3", 1, 1, "empty"),
         ("1;2\n;4", 2, 1, "empty"),
-        ("1\t\t3", 1, 3, "empty"),
-        ('value\n""\n3', 2, 1, "not a number"),
-        ("1 2\n3 four", 2, 3, "'four' is not an integer"),
+        ("x\n1\t\t3", 2, 3, "empty"),
+        ('value\n""\n3', 2, 1, "not an integer"),
+        ("1 2\n3 4 four", 2, 5, "'four' is not an integer"),
         ("x 1 2 3\n4", 1, 1, "'x' is not"),
         ("value\nabout 3\n4", 2, 1, "'about' is not"),
         ("1O\n2", 1, 1, "'1O' is not"),
@@ -128,39 +126,38 @@ def test_a_last_separator_is_ignored_with_a_note(capsys):
         ("1 - 3", 1, 3, "'-' is not"),
         ("1_000", 1, 1, "is not"),
         ("[1 2 ... 9]", 1, 6, "'...' is not"),
-        ("[1, 2, 3", 1, 8, "do not end with"),
-        ("[[1, 2], [3, 4]]", 1, 7, "inside the sequence"),
-        ("1\n(2)\n3", 2, 1, "inside the sequence"),
-        ("7\n1,234\n5", 2, 1, "one number or several"),
-        ("1,5;2,5", 1, 1, "one number or several"),
-        ('"1,234",5', 1, 1, "group digits"),
-        ("1\u202f234", 1, 2, "group thousands"),
+        ("[1, 2, 3", 1, 1, "never closed"),
+        ("[[1, 2], [3, 4]]", 1, 3, "a table"),
+        ("1\n(2)\n3", 2, 1, "not an integer"),
+        ("7\n1,234\n5", 2, 2, "one number or several"),
+        ("1,5;2,5", 1, 1, "a table"),
+        ('"1,234",5', 1, 1, "not an integer"),
+        ("1\u202f234", 1, 2, "one number or several"),
         ("15\n2.000", 2, 1, "group thousands"),
-        ("index;value\n0;5\n1;7", 1, 1, "several columns"),
+        ("index;value\n0;5\n1;7", 2, 1, "a table"),
         ("1.23457E+11", 1, 1, "lost its last digits"),
         (saved(np.savetxt, [2.0**70]), 1, 1, "lost its last digits"),
         ("1e999999999999", 1, 1, "exponent"),
-        ("1,000,000", 1, 1, "one number or several"),
-        ("[-12,050]", 1, 2, "one number or several"),
-        ("1,00,000", 1, 1, "one number or several"),
-        ("3,05", 1, 1, "one number or several"),
-        ("7, 1,000", 1, 4, "one number or several"),
-        ("1,234, 5,678", 1, 1, "one number or several"),
-        ("[1 2; 3 4]", 1, 5, "a table"),
-        ("[1, 2, 3;\n 4, 5, 6;]", 1, 9, "a table"),
-        ("1\t2\n\t4", 2, 1, "starts with a tab"),
-        ("\t2\t3", 1, 1, "starts with a tab"),
-        ("1\t2\n3\t\n5\t6", 2, 2, "empty"),
+        ("1,000,000", 1, 2, "one number or several"),
+        ("[-12,050]", 1, 5, "one number or several"),
+        ("1,00,000", 1, 5, "one number or several"),
+        ("3,05", 1, 2, "one number or several"),
+        ("7, 1,000", 1, 5, "one number or several"),
+        ("1,234, 5,678", 1, 2, "one number or several"),
+        ("[1 2; 3 4]", 1, 2, "a table"),
+        ("[1, 2, 3;\n 4, 5, 6;]", 1, 2, "a table"),
+        ("x\n1\t2\n\t4", 3, 1, "empty"),
+        ("x\n\t2\t3", 2, 1, "empty"),
         ("1;2\n3;\n5;6", 2, 2, "empty"),
-        ("1\t2\t\n4\t5\t6", 1, 4, "empty"),
+        ("x\n1\t2\t\n4\t5\t6", 2, 4, "empty"),
         ("1,2,\n4,5,6\n7,8,9", 1, 4, "empty"),
         ("1.152921504606846976e+18", 1, 1, "may have been rounded"),
         ("9.007199254740992e+15", 1, 1, "may have been rounded"),
         ("5 -1152921504606846976.000000", 1, 3, "may have been rounded"),
         ("1.152921504606847000e+18", 1, 1, "may have been rounded"),
-        ("[array([1]), array([2])]", 1, 10, "inside the sequence"),
-        ("Poly([1, 2], mod=7)", 1, 5, "inside the sequence"),
-        ("poly1d([1, 2])", 1, 7, "inside the sequence"),
+        ("[array([1]), array([2])]", 1, 9, "a table"),
+        ("Poly([1, 2], mod=7)", 1, 1, "not an integer"),
+        ("poly1d([1, 2])", 1, 1, "not an integer"),
     ],
 )
 def test_a_fault_is_named_with_its_position(content, line, column, cause):
@@ -201,21 +198,12 @@ def test_binary_files_that_are_refused(content, cause):
         ("1,2, 3,4", [1, 2, 3, 4]),
         ("1,2,\n3,4,5", [1, 2, 3, 4, 5]),
         ("1\t2\t\n3\t4\t\n", [1, 2, 3, 4]),
-        ("1;2\n3;4", [1, 2, 3, 4]),
         ("001 020 300", [1, 20, 300]),
         ("9.007199254740991e+15 1e23 2.5e20", [2**53 - 1, 10**23, 25 * 10**19]),
     ],
 )
 def test_lists_that_only_resemble_a_doubt(content, values, capsys):
     assert (read(content), capsys.readouterr().err) == (values, "")
-
-
-@pytest.mark.parametrize(
-    ("content", "values", "note"),
-    [("1 000 000\n", [1, 0, 0], "may group digits"), ("\t1\t2\n\t3\t4", [1, 2, 3, 4], "indent")],
-)
-def test_a_lesser_doubt_gets_a_note(engine, content, values, note, capsys):
-    assert read(content) == values and note in capsys.readouterr().err
 
 
 def test_a_printed_single_is_held_to_its_exact_integers():
@@ -225,7 +213,7 @@ def test_a_printed_single_is_held_to_its_exact_integers():
 
 def test_many_headings_get_few_notes(capsys):
     assert read("word\n" * 10_000 + "5") == [5]
-    assert capsys.readouterr().err.count("\n") == 21
+    assert capsys.readouterr().err.count("\n") == 1
 
 
 def test_savetxt_is_read_exactly():
@@ -294,11 +282,6 @@ def test_text_does_not_go_under_the_name_of_another_format(name, tmp_path):
     with pytest.raises(ValueError, match="pick another name"):
         ntt.io.write_ints([1], tmp_path / name)
     assert os.listdir(tmp_path) == []
-
-
-def test_a_name_that_promises_other_separators_gets_a_note(tmp_path, capsys):
-    ntt.io.write_ints([1, 2], tmp_path / "x.csv")
-    assert (tmp_path / "x.csv").read_text() == "1 2\n" and "spaces" in capsys.readouterr().err
 
 
 def test_bad_arguments():
@@ -395,10 +378,10 @@ def test_what_could_be_read_in_two_ways(content, values):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("1 3 -4j", "belong to the number before"),
+        ("1 3 -4j", "one number or two"),
         (f"0.5 {2**53 + 1}", "would be rounded"),
         ("1e400", "too large"),
-        ("1 + 2", "not a number"),
+        ("1.5 + 2", "not a number"),
         ("0,5\n1,25", "one number or several"),
     ],
 )
@@ -419,8 +402,8 @@ def wrapped(text, width, end="\n"):
     [
         wrapped(f"-{DIGITS}", 80, "\r\n"),
         wrapped(f"-{DIGITS}", 68, "\\\n"),
-        wrapped(f"-{DIGITS}", 10),
-        "-" + wrapped(DIGITS, 10),
+        wrapped(f"-{DIGITS}", 40),
+        "-" + wrapped(DIGITS, 40),
         "# seven\nA power\n\n  -" + wrapped(DIGITS, 50, "\n  "),
         f"{-(7**200):,}",
         f"mpz(-{DIGITS})",
@@ -433,31 +416,31 @@ def test_one_long_number(content):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"),
+    "content",
     [
-        ("12 34", "line 1, column 4: a second number"),
-        ("12\n345\n6", "several numbers"),
-        ("123\n45\n6", "several numbers"),
-        (f"{DIGITS}\n-5", "line 2, column 1: '-5'"),
-        ("-\n", "not an integer"),
-        ("1,234", "not an integer"),
-        ("1.5", "not a whole number"),
-        ("# nothing", "no number"),
-        (f"{DIGITS[:100]}\n{DIGITS[:130]}\n", "several numbers"),
-        (wrapped(DIGITS, 70) * 2, "several numbers"),
-        (wrapped(DIGITS, 68, "\\\n") * 2, "line 4, column 1: a second number"),
+        "12 34",
+        "12\n345\n6",
+        "1,234",
+        f"{DIGITS}\n-5",
+        f"{DIGITS[:100]}\n{DIGITS[:130]}\n",
+        f"{DIGITS[:130]}\n{DIGITS[:100]}\n",
+        wrapped(DIGITS[:150], 50),
+        wrapped(DIGITS, 39),
+        wrapped(DIGITS, 70, "\n\n"),
+        wrapped(DIGITS, 70) * 2,
+        wrapped(DIGITS, 68, "\\\n") * 2,
     ],
     ids=range(11),
 )
-def test_not_one_number(content, cause):
-    with pytest.raises(ValueError, match=cause):
+def test_lines_that_may_be_several_numbers(content):
+    with pytest.raises(ValueError, match=r"line 1, column 1: .* or several: .* --flat"):
         read_decimal(Source("x", content.encode()))
 
 
 @pytest.mark.parametrize(
-    ("lengths", "noted"), [([130, 100], True), ([50, 50, 50], True), ([70, 70, 9], False)]
+    ("content", "cause"),
+    [("-\n", "not an integer"), ("1.5", "not a whole number"), ("# nothing", "no number")],
 )
-def test_lines_that_may_be_several_numbers_get_a_note(lengths, noted, capsys):
-    lines = [DIGITS[:length] for length in lengths]
-    assert read_decimal(Source("x", "\n".join(lines).encode())) == "".join(lines)
-    assert ("as one number" in capsys.readouterr().err) == noted
+def test_no_number(content, cause):
+    with pytest.raises(ValueError, match=cause):
+        read_decimal(Source("x", content.encode()))

@@ -7,9 +7,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ntt._text.long_number import read_decimal
-from ntt._text.numbers import read_integers, read_table
+from ntt._text.numbers import read_decimal, read_integers, read_table
 from ntt._text.source import Source
+from ntt._text.tokens import decode
 
 CASES = int(os.environ.get("NTT_FUZZ_CASES", "1500"))
 EDGES = [0, 2**31, 2**63, 2**64, 2**65, *(10**k for k in range(22))]
@@ -72,6 +72,6 @@ def test_the_readers_are_right_or_name_a_position(capsys):
                 continue
             noted = capsys.readouterr().err
             if reader is read_integers and b"\0" not in data and "heading" not in noted:
-                text = re.sub("#.*", "", Source("f", data).text().content)
+                text = re.sub("(#|--).*", "", decode(Source("f", data)).content)
                 cells = re.findall(r"""[^\s,;()\[\]"']+""", text)
                 assert result.tolist() == list(map(Fraction, cells)), data
