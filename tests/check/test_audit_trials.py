@@ -57,6 +57,12 @@ def ignores_the_strides_of_the_kernel(a, b):
     return np.convolve(a, in_memory_order(b))
 
 
+@broken("strided input: .* strides")
+def uses_one_stride_for_both_operands(a, b):
+    steps = [abs(x.strides[0]) // x.itemsize for x in (a, b)]
+    return np.convolve(*(x if steps[0] == steps[1] else in_memory_order(x) for x in (a, b)))
+
+
 @broken("misaligned input: .* alignment")
 def skips_bytes_up_to_a_float(x):
     return fft(x if x.flags.aligned else np.roll(x, 1))
@@ -222,6 +228,11 @@ def in_place(x):
 @right(dtype="float32")
 def widens_its_result(x):
     return scipy.fft.fft(x).astype(complex)
+
+
+@right()
+def yields_its_values(x):
+    yield from fft(x)
 
 
 @right()

@@ -6,7 +6,7 @@ import enum
 import functools
 import inspect
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ntt._base.types import Array, Shape
@@ -68,7 +68,8 @@ class Subject:
             # The verdict must not depend on whether the caller turns warnings into errors.
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                return self._function(*arrays, **known)
+                result = self._function(*arrays, **known)
+                return list(result) if isinstance(result, Iterator) else result
         except (Exception, SystemExit) as error:
             brief = f"{type(error).__name__}: {str(error).strip()[:LONGEST_MESSAGE]}"
             intent = _intent(error)

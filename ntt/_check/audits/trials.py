@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import math
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -239,9 +240,11 @@ class Trials:
         if plain.operands[0].ndim > 1:
             scattered.update(cropped=views.cropped, transposed=views.transposed)
         for name, view in scattered.items():
-            yield plain._replace(
-                name=name, arrange=_each(view), cause=_BY_STRIDES, feature=f"{name} views"
-            )
+            trial = plain._replace(name=name, cause=_BY_STRIDES, feature=f"{name} views")
+            yield trial._replace(arrange=_each(view))
+            if self.kind.is_product:
+                yield trial._replace(arrange=_each(view, np.ndarray.copy))
+                yield trial._replace(arrange=_each(np.ndarray.copy, view))
 
     def _of_reused_arrays(self, first: Trial) -> Iterator[Trial]:
         arrays = _copies(first.operands)
@@ -327,5 +330,6 @@ class Trials:
         return rounded.astype(self.dtype)
 
 
-def _each(view: Callable[[Array], Array]) -> Callable[[list[Array]], list[Array]]:
-    return lambda operands: [view(x) for x in operands]
+def _each(*layouts: Callable[[Array], Array]) -> Callable[[list[Array]], list[Array]]:
+    """Lay out the operands in turn. A single layout is for all of them."""
+    return lambda operands: [layout(x) for x, layout in zip(operands, itertools.cycle(layouts))]
