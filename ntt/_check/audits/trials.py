@@ -219,7 +219,7 @@ class Trials:
             half = first.operands[0].copy()
             # Along the other axes too, only a frequency of zero is its own negative.
             half[(*[0] * (half.ndim - 1), index)] += 0.5j * abs(half).max()
-            cause = f"It uses the imaginary part of the {name} bin, which it should ignore."
+            cause = f"The same input passes without the imaginary part of the {name} bin."
             yield self._trial("random", [half], first.lengths, cause=cause, feature=_IGNORED_PARTS)
 
     def _of_unequal_sides(self, n: int) -> Iterator[Trial]:
