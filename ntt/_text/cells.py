@@ -20,6 +20,8 @@ from ntt._text.tokens import Text
 
 _TO_SPACES = dict.fromkeys(map(ord, ",;\t\xa0\u2009\u202f"), " ")
 _PAIR = rf"(?i)\( *([-+]?{REAL}) *, *([-+]?{REAL}) *\)"
+# With a single comma it may be a fraction. In a quoted cell, ~ stands for the commas.
+_THOUSANDS = r'"?([-+]?[1-9][0-9]{0,2}([,~][0-9]{3}){2,})"?'
 _PART = r"(re|im)(?:al|ag|aginary)?(?:\(\w+\)| part)?"
 # Narrower lines are as likely to be a list of numbers, of up to 128 bits, as the pieces of one.
 _WIDE = 40
@@ -32,7 +34,7 @@ def as_sequence(text: Text) -> tuple[Array, str]:
     is_settled = text.hints.column is not None or text.hints.flat
     shape = None if is_settled else _shape_in_json(listing)
     widths = set() if is_settled or shape else doubts.table_widths(listing, cells)
-    if len(widths) == 1:
+    if len(widths) == 1 or (not is_settled and _has_named_columns(listing)):
         doubts.refuse_table(listing)
     # Where rows are uneven, a stray word or grouped digits are the likelier cause.
     values = _as_declared(listing, _integers(listing, cells))
@@ -58,7 +60,7 @@ def as_table(text: Text) -> tuple[Array, list[int], bool]:
         text = text._replace(content=content)
     # Above real numbers, a lone i is a header.
     is_complex = len(re.findall(r"(?i)[ij](?<![a-z].)(?![a-z])", text.content)) > 1
-    listing = grammar.parse(text, "[-+]?[ijIJ]" if is_complex else "[-+][ijIJ]")
+    listing = grammar.parse(text, r"[-+]?[ijIJ][\d.]*" if is_complex else r"[-+][ijIJ][\d.]*")
     cells = _cells(listing)
     values = _as_declared(listing, _any_numbers(listing, cells))
     if text.hints.column is not None or text.hints.flat:
@@ -72,8 +74,7 @@ def as_table(text: Text) -> tuple[Array, list[int], bool]:
         doubts.require_no_groups(listing)
     if "im re" in parts:
         values = values.reshape(-1, 2)[:, ::-1].ravel()
-    is_named = headers and not listing.heading[-1].startswith("#") and len(headers[-1]) > 1
-    if is_named and not names_parts and delimiter != " " and len(rows) > 1:
+    if not names_parts and _has_named_columns(listing):
         doubts.refuse_table(listing)
     return values, rows, names_parts
 
@@ -86,8 +87,10 @@ def as_decimal(text: Text) -> str:
     if not pieces:
         raise ValueError(f"{text.name}: it holds no number")
     start = len(cells) - len(cells.lstrip())
-    is_grouped = re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3}){2,}", listing.body.strip())
-    if len(pieces) > 1 and not (text.hints.flat or is_grouped or _is_wrapped(cells)):
+    grouped = re.fullmatch(_THOUSANDS, listing.body.strip())
+    if grouped and text.hints.allow_plain:
+        return re.sub("[,~]", "", grouped[1])
+    if len(pieces) > 1 and not (text.hints.flat or _is_wrapped(cells)):
         cause = "this may be one number or several: give each its own file, or join with --flat"
         raise text.fault(start, cause)
     number = "".join(pieces)
@@ -131,11 +134,23 @@ def _names(header: str, delimiter: str) -> list[str]:
     return [name.strip('" ') for name in names]
 
 
+def _has_named_columns(listing: Listing) -> bool:
+    """Whether a header names several, with the delimiter of the rows below it."""
+    header = listing.heading[-1] if listing.heading else "#"
+    if header.startswith(("#", "%", "//")) or "\n" not in listing.body.strip():
+        return False
+    delimiter = _delimiter(listing)
+    names = list(filter(None, _names(header, delimiter)))
+    return delimiter != " " and len(names) > 1 and not doubts.is_one_list(listing)
+
+
 def _column(listing: Listing, column: int | str) -> str:
     text, delimiter = listing.text, _delimiter(listing)
     rows = [row for row in re.finditer(r".+", listing.body) if row[0].strip()]
     table = [row[0].strip(" |").split(None if delimiter == " " else delimiter) for row in rows]
-    width = len(table[0]) if table else 0
+    if not table:
+        return ""
+    width = len(table[0])
     headers = [_names(line, delimiter) for line in reversed(listing.heading)]
     if isinstance(column, str):
         name = column.strip().lower()

@@ -26,7 +26,7 @@ def refuse(listing: Listing, found: re.Match[str] | None, cause: str) -> None:
         raise text.fault(start, spelled.format(quoted(text.content[start:end])))
 
 
-def _is_one_list(listing: Listing) -> bool:
+def is_one_list(listing: Listing) -> bool:
     """Whether brackets, positions or a comma at the end of all rows but the last say so."""
     if listing.is_list or listing.is_nested:
         return not listing.is_nested
@@ -52,7 +52,7 @@ def require_no_empty_cell(listing: Listing, cells: str) -> None:
         return
     refuse(listing, re.match(_EMPTY_START, body) or re.search(_EMPTY_CELL, body), cause)
     # A separator at the edge of a row is a habit if all rows have one.
-    if not listing.text.hints.flat and not _is_one_list(listing):
+    if not listing.text.hints.flat and not is_one_list(listing):
         rows = widths(cells)
         if len(set(rows)) > 1 and len(re.findall(_EDGE, body)) < len(rows):
             refuse(listing, re.search(_EDGE, body), cause)
@@ -79,7 +79,7 @@ def require_no_groups(listing: Listing) -> None:
 
 def table_widths(listing: Listing, cells: str) -> set[int]:
     """Those of the rows, if they may be a table and are not one wrapped sequence."""
-    is_table = listing.is_nested or (may_be_table(cells) and not _is_one_list(listing))
+    is_table = listing.is_nested or (may_be_table(cells) and not is_one_list(listing))
     return set(widths(cells)) if is_table else set()
 
 
@@ -101,7 +101,8 @@ def require_known_radix(listing: Listing, cells: str) -> None:
         refuse(listing, re.search(r"(?<![^\s+-])0*[1-9][0-9]+(?!\S)", cells), cause)
     if listing.is_list and "{" in listing.text.content:  # in C it is octal
         refuse(listing, re.search(r"0(?<![^\s+-]0)0*[1-7][0-7]+(?!\S)", cells), cause)
-    if not re.search(r"[^01\s]", cells) and len(set(map(len, cells.split()))) == 1:
+    bits = [] if re.search(r"[^01\s]", cells) else cells.split()
+    if len(bits) > 1 and len(set(map(len, bits))) == 1:  # as in a dump of binary words
         refuse(listing, re.search(r"(?<!\S)0+1[01]+", cells), cause)
 
 

@@ -18,7 +18,9 @@ _TRUTHS = {"True": "1", "False": "0", "np.True_": "1", "np.False_": "0"}
 _RADICES = {"2": 2, "bin": 2, "8": 8, "oct": 8, "10": 10, "dec": 10, "uns": 10, "16": 16, "hex": 16}
 _WORD = re.compile(r"""(?:\d:\d|[^\s,;:=|"()\[\]{}])+""")
 _NUMBER = r"(?!\d+:\d|\d+[-/.]\d+[-/.]\d)[-+]?\.?\d.*"  # and not a time or a date
-_LIKE_A_VALUE = re.compile(r"[^\w#]*\d|[-+]?(nan|inf|infinity|n/?a|null|none|true|false)$", re.I)
+_LIKE_A_VALUE = re.compile(
+    r"[^\w#]*\d|[-+]?((nan|inf)([-+].*)?[ij]?|infinity|n/?a|null|none|true|false)$", re.IGNORECASE
+)
 _NUMBERED_TITLE = re.compile(r'"?[A-Z]\w(.*[^\W\d])? \d\S*')  # Run 3
 _EMPTY_ROW = re.compile(r"\n[ \t]*[,;][ \t,;]*$", re.MULTILINE)
 

@@ -13,7 +13,7 @@ MAX_EXPONENT = 100_000
 _INTEGER = re.compile(r"([-+]?(0[box])?[0-9a-f]+)(?:u?l{0,2}|ll?u)", re.I)  # with suffixes of C
 _VERILOG = re.compile(r"([-+]?)([1-9][0-9]{0,5})'(s?)([bodh])([0-9a-f_]+)", re.I)
 _BASES = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
-_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?)([0-9]+))?")
+_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*)f?)?(?:[eE]([-+]?)([0-9]+))?")
 # These three are meant for re.IGNORECASE. Julia's unit is "im", and an engineer's may come first.
 REAL = r"(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?|inf(?:inity)?|nan)"
 UNIT = r"(?:im|i|j)"
@@ -84,6 +84,8 @@ def inexact(cell: str) -> float | complex:
     value: float | complex
     if _REAL_CELL.fullmatch(cell):
         value = float(cell)
+    elif "." in cell and _REAL_CELL.fullmatch(cell.removesuffix("f")):  # a float of C
+        value = float(cell[:-1])
     elif match := _COMPLEX_CELL.fullmatch(cell):
         real, signs, imaginary = match.groups("0")
         size = _REAL_CELL.search(imaginary)

@@ -14,6 +14,7 @@ import pytest
 import ntt
 from ntt import _cli
 from ntt._text import source
+from ntt._text.numbers import read_table
 
 H = [5, -7, 9]
 
@@ -45,6 +46,7 @@ PRINTOUTS = [
     "/* 3 taps,\n   1 2 3 */\nconst int N = 3;\nlong h[N] = { /* 0 */ 5L, -7LL, 9u };",
     "std::array<int, 3> h = {{0x5, -0b111, 9}};",
     "let h: [i32; 3] = [5, -7, 9];",
+    "float h[] = {5.0f, -7.f, 9.0f};",
     "let h = vec![5, -7, 9];",
     "int[] h = new int[] {5, -7, 9};",
     "localparam signed [7:0] h [0:2] = '{8'sd5, 8'shF9, 8'b0000_1001};",
@@ -83,6 +85,7 @@ PRINTOUTS = [
 def test_printouts(run, text):
     assert run("convolve a 1", text) == (line(H), "")
     assert ntt.io.read_ints(io.StringIO(text)).tolist() == H
+    assert read_table(io.StringIO(text)).values.tolist() == H
 
 
 ERRORS = ["#SPILL!", "#####", "#NV", "#.#", "#\xa1DIV/0!", "#\u041d/\u0414", "#\u6ea2\u51fa!"]
@@ -208,6 +211,7 @@ def test_a_column_that_cannot_be_read(run, text, column, cause):
         ("3\n1 2 3", "--flat", [3, 1, 2, 3]),
         ("0 4\n1 9\n2", "--flat", [0, 4, 1, 9, 2]),
         ("0 4 5\n1 9 6\n2 7", "--flat", [0, 4, 5, 1, 9, 6, 2, 7]),
+        ("n,v\n0,\n1,", "--flat", [0, 1]),
         ("0 4\r1 9", "--flat", [0, 4, 1, 9]),
         ("0x10 20", "--radix 10", [16, 20]),
         ("0x10 20", "--radix 16", [16, 32]),
@@ -255,6 +259,7 @@ def test_several_numbers_are_one_factor_only_with_flat(run, text):
 def test_factors_in_other_forms(run):
     assert run("multiply a ff --radix 16", "0a\n")[0] == "2550\n"
     assert run("multiply a b", "Out[1]= 123\\\n  456", "%2 = -2")[0] == "-246912\n"
+    assert run("multiply a 2", 'n\n"1,234,567"')[0] == "2469134\n"
     assert run("multiply a 2 --column n", "k,n\n5,21")[0] == "42\n"
 
 

@@ -363,6 +363,8 @@ def test_complex_numbers_as_programs_print_them(content, capsys):
         ("1 i -1 -i", [1, 1j, -1, -1j]),
         ("i\n1+i\n1 - i", [1j, 1 + 1j, 1 - 1j]),
         ("-i\n2", [-1j, 2]),
+        ("j2\n1+j3", [2j, 1 + 3j]),
+        ("(inf+0j)\n(1-2j)", [np.inf, 1 - 2j]),
         ("i\n1\n2", [1, 2]),  # a heading
         ("[1. +2.j]", [1 + 2j]),
         ("# not np.float16(1), nor ([1], dtype=float16)\n1.505 0.1", [1.505, 0.1]),
