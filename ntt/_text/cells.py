@@ -12,7 +12,7 @@ import numpy as np
 
 from ntt._backend.exact import from_ints
 from ntt._base.types import Array, Shape
-from ntt._text import doubts, grammar, numerals, plain
+from ntt._text import columns, doubts, grammar, numerals, plain
 from ntt._text.grammar import Listing
 from ntt._text.numerals import REAL
 from ntt._text.printing import to_digits
@@ -34,7 +34,7 @@ def as_sequence(text: Text) -> tuple[Array, str]:
     is_settled = text.hints.column is not None or text.hints.flat
     shape = None if is_settled else _shape_in_json(listing)
     widths = set() if is_settled or shape else doubts.table_widths(listing, cells)
-    if len(widths) == 1 or (not is_settled and _has_named_columns(listing)):
+    if len(widths) == 1 or (not is_settled and columns.are_named(listing)):
         doubts.refuse_table(listing)
     # Where rows are uneven, a stray word or grouped digits are the likelier cause.
     values = _as_declared(listing, _integers(listing, cells))
@@ -66,15 +66,15 @@ def as_table(text: Text) -> tuple[Array, list[int], bool]:
     if text.hints.column is not None or text.hints.flat:
         return values, [1] * len(values), False
 
-    rows, delimiter = plain.widths(cells), _delimiter(listing)
-    headers = [list(filter(None, _names(line, delimiter))) for line in listing.heading]
+    rows, delimiter = plain.widths(cells), columns.delimiter_of(listing)
+    headers = [list(filter(None, columns.names_in(line, delimiter))) for line in listing.heading]
     parts = [re.sub(_PART, r"\1", " ".join(names)) for names in headers if set(rows) == {2}]
     names_parts = "re im" in parts or "im re" in parts
     if not (names_parts and delimiter == ","):
         doubts.require_no_groups(listing)
     if "im re" in parts:
         values = values.reshape(-1, 2)[:, ::-1].ravel()
-    if not names_parts and _has_named_columns(listing):
+    if not names_parts and columns.are_named(listing):
         doubts.refuse_table(listing)
     return values, rows, names_parts
 
@@ -115,65 +115,11 @@ def _is_wrapped(cells: str) -> bool:
 def _cells(listing: Listing) -> str:
     """Those that are wanted, at their offsets, with spaces and line feeds between them."""
     if listing.text.hints.column is not None:
-        return _column(listing, listing.text.hints.column)
+        return columns.select(listing, listing.text.hints.column)
     cells = listing.body.translate(_TO_SPACES)
     doubts.require_no_empty_cell(listing, cells)
     doubts.require_positions(listing, cells)
     return cells
-
-
-def _delimiter(listing: Listing) -> str:
-    """A table has one, which its first row shows."""
-    row = listing.body.lstrip().partition("\n")[0].rstrip(" ;")
-    return next((delimiter for delimiter in "=\t;|," if delimiter in row), " ")
-
-
-def _names(header: str, delimiter: str) -> list[str]:
-    line = header.lower().lstrip("#%/ ").strip("| ")
-    names = line.split() if delimiter in " =" else line.split(delimiter)
-    return [name.strip('" ') for name in names]
-
-
-def _has_named_columns(listing: Listing) -> bool:
-    """Whether a header names several, with the delimiter of the rows below it."""
-    header = listing.heading[-1] if listing.heading else "#"
-    if header.startswith(("#", "%", "//")) or "\n" not in listing.body.strip():
-        return False
-    delimiter = _delimiter(listing)
-    names = list(filter(None, _names(header, delimiter)))
-    return delimiter != " " and len(names) > 1 and not doubts.is_one_list(listing)
-
-
-def _column(listing: Listing, column: int | str) -> str:
-    text, delimiter = listing.text, _delimiter(listing)
-    rows = [row for row in re.finditer(r".+", listing.body) if row[0].strip()]
-    table = [row[0].strip(" |").split(None if delimiter == " " else delimiter) for row in rows]
-    if not table:
-        return ""
-    width = len(table[0])
-    headers = [_names(line, delimiter) for line in reversed(listing.heading)]
-    if isinstance(column, str):
-        name = column.strip().lower()
-        fitting = (names for names in headers if len(names) == width and names.count(name) == 1)
-        index = next((names.index(name) for names in fitting), width)
-    else:
-        index = column - 1
-    if index >= width:
-        raise ValueError(f"{text.name}: none of its {width} columns is {column!r}: give its number")
-    if not table[0][0] and not headers:
-        raise text.fault(rows[0].start(), "a cell is empty: if this is a header, put # before it")
-    pieces, end = [], 0
-    for row, fields in zip(rows, table):
-        if len(fields) != width:
-            raise text.fault(row.start(), f"this row has {len(fields)} columns, and not {width}")
-        cell = fields[index].strip(" \t,;")
-        start = row.start() + row[0].index(cell, len(" ".join([*fields[:index], ""])))
-        if not cell:
-            raise text.fault(start, "a cell is empty: write 0, or remove the row")
-        cell = "~".join(cell.split())  # it stays one cell
-        pieces.append(cell.rjust(start - end + len(cell)) + "\n")
-        end = start + len(cell) + 1
-    return "".join(pieces)
 
 
 def _each(listing: Listing, cells: str, convert: Callable[[str], Any]) -> list[Any]:
@@ -202,11 +148,11 @@ def _any_numbers(listing: Listing, cells: str) -> Array:
     if listing.radix not in (None, 10) or not is_inexact:
         return _integers(listing, cells)
     # Only NumPy writes 1. -2.j for one number among others, and then for all of them.
-    if "," not in listing.body and re.search(r" -\S", listing.text.content):
-        spaced = [
-            x for x in listing.tokens if x.kind == "complex" and re.search(r"[\d.] +-\S", x.text)
-        ]
-        if spaced and not all(cell.count(".") == 2 or "n" in cell for cell in cells.split()):
+    complexes = (token for token in listing.tokens if token.kind == "complex")
+    spaced = [token for token in complexes if re.search(r" (?<=[\d.] ) *-\S", token.text)]
+    if spaced and "," not in listing.body:
+        is_numpy = all(cell.count(".") == 2 or "n" in cell for cell in cells.split())
+        if not is_numpy:
             cause = "this may be one number or two: remove the space, or add a comma"
             raise listing.text.fault(spaced[0].start, cause)
     if "]'" in listing.text.content and re.search("[ij]", cells):

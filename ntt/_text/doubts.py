@@ -15,6 +15,10 @@ _EDGE = r"(?m)^ *\t.*|[,;\t] *$"
 _GROUP = r"[ ,]0(?<=\d.0)(?<!\D0.0)\d\d(?!\d)"
 _NARROW_GROUP = r"[\xa0\u2009\u202f](?<=\d.)\d{3}(?!\d)"
 _WITH_COMMAS = r"[-+]?(\d+(\.\d{3})?,\d+([eE][-+]?\d+)?|\d{1,3}(,\d\d)?(,\d{3}){1,99}(\.\d*)?,?)"
+_PREFIX = r"0(?<!\w0)[xXbo]"
+_BARE = r"(?<![^\s+-])0*[1-9][0-9]+(?!\S)"  # one digit means the same in any radix
+_OCTAL = r"0(?<![^\s+-]0)0*[1-7][0-7]+(?!\S)"
+_DOTTED = r"(?<![^\s+-])[1-9][0-9]{0,2}\.000(?!\S)"
 
 
 def refuse(listing: Listing, found: re.Match[str] | None, cause: str) -> None:
@@ -94,13 +98,16 @@ def require_known_radix(listing: Listing, cells: str) -> None:
         if rows and len(rows[1]) != len(rows[2]):
             cause = "{} may be a header or a number: write # or 0x before it"
             refuse(listing, re.search(r"\S+", cells), cause)
+    if listing.radix not in (None, 10) and listing.text.hints.radix is None:
+        cause = "a filter's {} may be in two's complement: give --radix if none is negative"
+        refuse(listing, re.search("(?i)coefdata", listing.text.content), cause)
     if listing.radix is not None:
         return
     cause = "{} may be decimal or not: give --radix"
-    if re.search(r"0(?<!\w0)[xXbo]", cells):  # a dump may mark only its first number
-        refuse(listing, re.search(r"(?<![^\s+-])0*[1-9][0-9]+(?!\S)", cells), cause)
+    if re.search(_PREFIX, cells):  # a dump may mark only its first number
+        refuse(listing, re.search(_BARE, cells), cause)
     if listing.is_list and "{" in listing.text.content:  # in C it is octal
-        refuse(listing, re.search(r"0(?<![^\s+-]0)0*[1-7][0-7]+(?!\S)", cells), cause)
+        refuse(listing, re.search(_OCTAL, cells), cause)
     bits = [] if re.search(r"[^01\s]", cells) else cells.split()
     if len(bits) > 1 and len(set(map(len, bits))) == 1:  # as in a dump of binary words
         refuse(listing, re.search(r"(?<!\S)0+1[01]+", cells), cause)
@@ -108,6 +115,6 @@ def require_known_radix(listing: Listing, cells: str) -> None:
 
 def require_no_dotted_thousands(listing: Listing, cells: str) -> None:
     """A format that writes 2.000 for two would not write 15 for fifteen."""
-    dotted = list(re.finditer(r"(?<![^\s+-])[1-9][0-9]{0,2}\.000(?!\S)", cells))
+    dotted = list(re.finditer(_DOTTED, cells))
     if 0 < len(dotted) == cells.count(".") < len(cells.split()):
         refuse(listing, dotted[0], "the point in {} may group thousands: write it without one")

@@ -217,6 +217,7 @@ def test_a_column_that_cannot_be_read(run, text, column, cause):
         ("0x10 20", "--radix 16", [16, 32]),
         ("0a 1f 0b1 1e2", "--radix 16", [10, 31, 0xB1, 0x1E2]),
         ("0a\nff\n", "--radix 16", [10, 255]),
+        ("radix=16;\ncoefdata=0a,1f;", "--radix 16", [10, 31]),
         ("0011\n1010", "--radix 2", [3, 10]),
         ("int h[] = {010, 017};", "--radix 8", [8, 15]),
     ],
