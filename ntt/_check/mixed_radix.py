@@ -128,7 +128,7 @@ def _pass(source: Array, target: Array, plan: Plan) -> None:
     _, radix, remaining, columns = source.shape
     frequencies = np.arange(radix)
     matrix = _roots(radix, plan)(np.outer(frequencies, frequencies) % radix)
-    matrix = [word * 2.0 ** -levels(radix) for word in matrix]
+    matrix = [word * math.ldexp(1, -levels(radix)) for word in matrix]
     twiddles = _roots(radix * remaining, plan)
     width = max(1, min(columns, _BLOCK // radix))
     height = max(1, _BLOCK // (radix * width))
@@ -177,7 +177,7 @@ def _carried(sums: _Words, bits: int) -> _Words:
     words = []
     for k, (this, following) in enumerate(zip(sums, sums[1:])):
         # Doubles of this size are multiples of U(k + 1).
-        shifter = (1.5 + 1.5j) * 2.0 ** (52 - (k + 1) * bits)
+        shifter = (1 + 1j) * math.ldexp(1.5, 52 - (k + 1) * bits)
         word = this + following
         word += shifter
         word -= shifter
@@ -236,5 +236,5 @@ def _written(words: Array, top: int, plan: Plan, bits: int) -> Fixed:
     for word, place in zip(words, places):
         index, shift = divmod(place, bits)
         for limb, part in zip(limbs[:, index], (word.real, word.imag)):
-            limb += (part * 2.0 ** (fraction - place + shift)).astype(np.int64)
+            limb += (part * math.ldexp(1, fraction - place + shift)).astype(np.int64)
     return Fixed(limbs, top - fraction, bits)

@@ -1,5 +1,8 @@
 """The two algorithms behind the reference transform, against each other and closed forms."""
 
+import ctypes
+import platform
+
 import numpy as np
 import pytest
 from test_check import exact_parts, noise
@@ -45,6 +48,20 @@ def test_mixed_radix_keeps_its_bound(n, wanted_bits):
 def test_mixed_radix_keeps_its_bound_over_many_blocks(n):
     for x in hard_inputs(n):
         assert_agrees_with_bluestein(x, 104)
+
+
+@pytest.mark.skipif(
+    (platform.system(), platform.machine()) != ("Linux", "x86_64"), reason="fesetround's constants"
+)
+@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00])
+def test_mixed_radix_keeps_its_bound_under_directed_rounding(mode):
+    libm, hard = ctypes.CDLL("libm.so.6"), list(hard_inputs(16 * 16 * 3))[:4]
+    assert libm.fesetround(mode) == 0
+    try:
+        for x in hard:
+            assert_agrees_with_bluestein(x, 104)
+    finally:
+        libm.fesetround(0)
 
 
 @pytest.mark.parametrize("shape", [(700, 12), (3, 2, 2048)])
