@@ -91,7 +91,7 @@ class Comparison:
             parts=len(self.truth.limbs),
             norms=self.true_norms,
             scales=self.scales if scales is None else scales,
-            peaks=lambda: self._peaks,
+            peaks=self._peaks,
             input_error=tolerances.input_error(self.problem.operands, self.axes, precision),
         )
 

@@ -8,6 +8,7 @@ transform computes it.
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import math
 from collections.abc import Callable
 from typing import Any
@@ -165,7 +166,7 @@ def times(a: Fixed, b: Fixed) -> Fixed:
     """The product, entry by entry, of carried arrays with equally many axes."""
 
     def real_product(x: Array, y: Array) -> Array:
-        sums = _zeros(len(x) + len(y) - 1, *np.broadcast_shapes(a.shape, b.shape))
+        sums = np.zeros((len(x) + len(y) - 1, *np.broadcast_shapes(a.shape, b.shape)), np.int64)
         for j, k in np.ndindex(len(x), len(y)):
             sums[j + k] += x[j] * y[k]
         return sums
@@ -198,19 +199,20 @@ def rounded_to(x: Fixed, exponent: int) -> Fixed:
     Each part moves by less than 2^exponent.
     """
     half, pieces = 1 << x.bits - 1, list[Array]()
+    dropped = max(0, (exponent - x.exponent) // x.bits)
     carry = np.zeros_like(x.limbs[:, 0], order="C")
-    while len(pieces) < x.count or carry.any():
-        if len(pieces) < x.count:
-            carry += x.limbs[:, len(pieces)]
+    for k in itertools.count():
+        if k < x.count:
+            carry += x.limbs[:, k]
+        elif pieces and not carry.any():
+            break
         carry += half
-        piece = np.bitwise_and(carry, 2 * half - 1, out=_empty(*carry.shape))
-        piece -= half
+        if k >= dropped:
+            pieces.append((carry & 2 * half - 1).astype(np.int32) - half)
         carry >>= x.bits
-        pieces.append(piece)
     while len(pieces) > 1 and not pieces[-1].any():
         pieces.pop()
-    dropped = min(max(0, (exponent - x.exponent) // x.bits), len(pieces) - 1)
-    return Fixed(np.stack(pieces[dropped:], axis=1), x.exponent + dropped * x.bits, x.bits)
+    return Fixed(np.stack(pieces, axis=1, dtype=np.int64), x.exponent + dropped * x.bits, x.bits)
 
 
 def subtract(a: Fixed, b: Fixed) -> Fixed:

@@ -35,7 +35,7 @@ from ntt._math.sizes import ceil_div
 _LARGEST_PRIME = 61
 _MOST_WORDS = 9
 _RADIX = 16  # small factors are joined up to this: it is the largest that leaves 23 bits to a word
-_BLOCK = 4096  # numbers that are worked on together, in cache
+_BLOCK = 8192  # numbers that are worked on together, in cache
 # OpenBLAS shares a complex matrix product of more multiplications than this among its threads.
 # On a busy machine, they then wait for each other twenty times as long as they work.
 _ONE_THREAD = 32768
@@ -43,7 +43,9 @@ _ONE_THREAD = 32768
 _Words = Sequence[Array]
 
 
-class Plan(NamedTuple):
+class RadixPlan(NamedTuple):
+    """The radix of each pass, and how many words of how many bits a number has."""
+
     radices: list[int]
     words: int
     bits: int
@@ -66,7 +68,7 @@ def has_small_factors(length: int) -> bool:
     return primes is not None and max(primes, default=1) <= _LARGEST_PRIME
 
 
-def plan(length: int, values: Fixed, error: int) -> Plan | None:
+def plan(length: int, values: Fixed, error: int) -> RadixPlan | None:
     """The cheapest way to keep each entry within 2^error, or None if there is no cheap one."""
     if not has_small_factors(length):
         return None
@@ -75,21 +77,24 @@ def plan(length: int, values: Fixed, error: int) -> Plan | None:
         # A part of an exact word sums 2r products for each of at most L - 1 pairs of words. The
         # parts of a root are never both near 1, which leaves room for the carry.
         bits = (53 - levels(2 * max(*radices, _RADIX) * max(words - 1, 4))) // 2
-        candidate = Plan(radices, words, bits)
+        candidate = RadixPlan(radices, words, bits)
         if candidate.error + top <= error:
             return candidate
     return None
 
 
 def _radices(length: int) -> list[int]:
-    radices, rest = [1], length
+    """Each prime factor, from the largest down, joins the first radix that has room for it."""
+    radices, rest = list[int](), length
     for prime in reversed(prime_factors(length) or []):
         while rest % prime == 0:
-            if radices[-1] > 1 and radices[-1] * prime > _RADIX:
-                radices.append(1)
-            radices[-1] *= prime
             rest //= prime
-    return radices
+            with_room = [i for i, radix in enumerate(radices) if radix * prime <= _RADIX]
+            if with_room:
+                radices[with_room[0]] *= prime
+            else:
+                radices.append(prime)
+    return radices or [1]
 
 
 def _top(values: Fixed) -> int:
@@ -99,7 +104,7 @@ def _top(values: Fixed) -> int:
     return values.exponent + of_a_part.bit_length() + 1
 
 
-def transform(values: Fixed, plan: Plan, kept: int) -> Fixed:
+def transform(values: Fixed, plan: RadixPlan, kept: int) -> Fixed:
     """The first values of the forward transform along the last axis, of carried values."""
     length, top = math.prod(plan.radices), _top(values)
     *batch, terms = values.shape
@@ -120,7 +125,7 @@ def transform(values: Fixed, plan: Plan, kept: int) -> Fixed:
     return sums.holding(sums.limbs.reshape(2, sums.count, *batch, kept))
 
 
-def _pass(source: Array, target: Array, plan: Plan) -> None:
+def _pass(source: Array, target: Array, plan: RadixPlan) -> None:
     """target[j, k, c] = w^(j k) * (the transform of source[:, j, c] at k), after the axis of words.
 
     What is left is a transform over j, for each (k, c).
@@ -187,7 +192,7 @@ def _carried(sums: _Words, bits: int) -> _Words:
     return [*words, sums[-1]]
 
 
-def _roots(order: int, plan: Plan) -> Callable[[Array], _Words]:
+def _roots(order: int, plan: RadixPlan) -> Callable[[Array], _Words]:
     """The function that gives exp(-2 pi i e / order) for exponents 0 <= e < order."""
     fraction = (plan.words - 1) * plan.bits + 53
     step, tables = root_tables(order, fraction)
@@ -201,7 +206,7 @@ def _roots(order: int, plan: Plan) -> Callable[[Array], _Words]:
     return roots
 
 
-def _words_of(table: Array, fraction: int, plan: Plan) -> Array:
+def _words_of(table: Array, fraction: int, plan: RadixPlan) -> Array:
     """From the real and imaginary parts times 2^fraction, as Python ints."""
     words, rest = [], table
     for k in range(plan.words):
@@ -213,7 +218,7 @@ def _words_of(table: Array, fraction: int, plan: Plan) -> Array:
     return np.array(words)
 
 
-def _read(values: Fixed, top: int, plan: Plan, words: Array) -> None:
+def _read(values: Fixed, top: int, plan: RadixPlan, words: Array) -> None:
     """Put the values over 2^top into `words`, which are zero."""
     for k in range(values.count):
         place = values.exponent + k * values.bits - top
@@ -228,7 +233,7 @@ def _read(values: Fixed, top: int, plan: Plan, words: Array) -> None:
         block[...] = _carried(list(block), plan.bits)
 
 
-def _written(words: Array, top: int, plan: Plan, bits: int) -> Fixed:
+def _written(words: Array, top: int, plan: RadixPlan, bits: int) -> Fixed:
     """The words times 2^top, in limbs of so many bits."""
     fraction = (plan.words - 1) * plan.bits + 52
     places = [fraction - (k + 1) * plan.bits for k in range(plan.words - 1)] + [0]

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ntt._base import memory
-from ntt._base.types import Array
+from ntt._base.types import Array, Shape
 from ntt._check import bluestein, fixed, mixed_radix, rounding
 from ntt._check.fixed import Fixed
 from ntt._float_fft import bounds
@@ -27,7 +27,7 @@ from ntt._math.sizes import is_power_of_two
 
 BITS = 104  # four more than promised, as values within a few such errors of 0 are taken for 0
 # The peak memory for each point of a transform of ordinary doubles.
-_MIXED_RADIX_BYTES, _BLUESTEIN_BYTES = 400, 2500
+_MIXED_RADIX_BYTES, _BLUESTEIN_BYTES = 500, 3000
 
 
 class Reference(NamedTuple):
@@ -56,9 +56,17 @@ class Pass(NamedTuple):
     part: int | None = None  # 0 to keep only the real parts, and 1 for the imaginary ones
 
 
-def require_room(points: int, is_smooth: bool = True) -> None:
-    """Refuse a transform of so many points in all, unless it fits in memory."""
-    memory.require(points * (_MIXED_RADIX_BYTES if is_smooth else _BLUESTEIN_BYTES), "this check")
+def require_room(shape: Shape, passes: list[Pass]) -> None:
+    """Refuse to transform an array of this shape, unless the largest pass fits in memory."""
+    need = 0
+    for each in passes:
+        rows = math.prod(shape) // shape[each.axis]
+        if mixed_radix.has_small_factors(each.length):
+            need = max(need, rows * each.length * _MIXED_RADIX_BYTES)
+        else:  # which leaves out the zeros after the last term, and the values after the last one
+            terms = shape[each.axis] if each.inputs is None else each.inputs.stop
+            need = max(need, rows * max(terms, each.outputs.stop) * _BLUESTEIN_BYTES)
+    memory.require(need, "this check")
 
 
 def transform(parts: Array, passes: list[Pass], inverse: bool, divisor_squared: int) -> Reference:
@@ -66,9 +74,7 @@ def transform(parts: Array, passes: list[Pass], inverse: bool, divisor_squared: 
     lengths = [each.length for each in passes]
     weighted = sum(each.before is not None for each in passes)
     precision = BITS + 5 + bounds.levels(len(passes) * math.prod(lengths)) + weighted
-    is_smooth = all(map(mixed_radix.has_small_factors, lengths))
-    points = max(parts[0].size // parts.shape[x.axis + 1] * x.length for x in passes)
-    require_room(points, is_smooth)
+    require_room(parts.shape[1:], passes)
 
     # All slices share one grid, which must serve the smallest. A slice's M exceeds 2^(top - 2).
     tops, occupied = _tops(parts, tuple(each.axis for each in passes))

@@ -37,7 +37,7 @@ class Report:
     worst_index : where the largest error is: an int, a tuple for several axes, or None if empty
     wrong_after_rounding : for a convolution of whole numbers, how many entries do not round to
         the exact value, and for a transform modulo a prime, how many differ. Otherwise None.
-    diagnosis : a sentence on the likely cause of a failure, or None
+    diagnosis : a sentence on the likely cause of a failure, or on where its errors lie, or None
     snr : the ratio of the true values to the errors, in dB
     predicted_snr : in fixed point, the ratio that theory predicts. Otherwise None.
 

@@ -7,7 +7,6 @@ Sizes and limits are base-2 logarithms, one for each slice, so that none can ove
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -65,7 +64,7 @@ class Sizes(NamedTuple):
     parts: int  # 1 for real values, and 2 for complex ones
     norms: Array
     scales: Array
-    peaks: Callable[[], Array]  # the largest part, or the size of the terms that cancel in one
+    peaks: Array  # the largest part, or the size of the terms that cancel in one
     input_error: Array  # relative, as `input_error` gives it
 
     @property
@@ -173,7 +172,7 @@ def _in_proportion(share: float, sizes: Sizes, at_least: Array | float = -math.i
     """Errors of 2^share times the truth, or of the norm `at_least`, as noise or as spurs."""
     norm = np.maximum(sizes.norms + share, at_least)
     noise = norm - sizes.norm_of_ones + math.log2(_CREST)
-    spur = sizes.peaks() + share + math.log2(_SPUR)
+    spur = sizes.peaks + share + math.log2(_SPUR)
     return Limits(norm=norm, peak=np.maximum(noise, spur), usual=np.array(-np.inf), share=share)
 
 
@@ -197,7 +196,7 @@ def _in_floating_point(precision: Precision, allowance: Allowance, sizes: Sizes)
     if working is precision:
         return _with_plain_sums(own, allowance.plain_sum, precision, sizes)
     # Nor can they be allowed the crest of their noise, which would be half of a typical entry.
-    most = np.maximum(sizes.peaks() + own.share, errors_of(working).peak)
+    most = np.maximum(sizes.peaks + own.share, errors_of(working).peak)
     return own._replace(peak=np.minimum(own.peak, most))
 
 
@@ -209,7 +208,7 @@ def _with_plain_sums(allowed: Limits, terms: int, precision: Precision, sizes: S
     """
     if not terms:
         return allowed
-    spur = sizes.peaks() + math.log2(default_tolerance(math.sqrt(terms) / 4, precision))
+    spur = sizes.peaks + math.log2(default_tolerance(math.sqrt(terms) / 4, precision))
     drift = math.log2(default_tolerance(terms / 2, precision))
     return allowed._replace(peak=np.maximum(allowed.peak, spur), drift=drift)
 
@@ -236,8 +235,8 @@ def _of_rounded_operands(sizes: Sizes) -> Limits:
     periodic operand are periodic too.
     """
     share = sizes.input_error + 1 / 2
-    scale = np.minimum(sizes.scales, sizes.peaks() + sizes.norm_of_ones)
-    largest = np.maximum(scale - sizes.norm_of_ones + 1, sizes.peaks())
+    scale = np.minimum(sizes.scales, sizes.peaks + sizes.norm_of_ones)
+    largest = np.maximum(scale - sizes.norm_of_ones + 1, sizes.peaks)
     return Limits(norm=share + scale, peak=share + largest + 1 / 2, usual=share + scale + 1)
 
 

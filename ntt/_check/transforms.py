@@ -252,7 +252,8 @@ def _real_inverse(
     shape = list(numbers.parts.shape)
     for axis, length in zip(axes, lengths):
         shape[axis + 1] = length // 2 + 1 if axis == axes[-1] else length
-    reference.require_room(max(math.prod(shape[1:]), *lengths))
+    passes = [Pass(axis, n, range(n)) for axis, n in zip(axes, lengths)]
+    reference.require_room(tuple(shape[1:]), passes)  # before the padding takes any
     shared = tuple(slice(min(old, new)) for old, new in zip(numbers.parts.shape, shape))
     resized = np.zeros(shape, numbers.parts.dtype)
     resized[shared] = numbers.parts[shared]

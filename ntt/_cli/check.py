@@ -78,6 +78,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
             each.add_argument("--shape", type=options.integers, metavar="MxN", help=explanation)
         if kind != "ntt":
             options.add_judging(each)
+        options.add_reading(each)
         each.add_argument("--json", action="store_true", help="print the report as JSON")
         each.add_argument("--plot", metavar="FILE", help="draw the errors in a .png, .svg or .pdf")
 
@@ -87,7 +88,7 @@ def run(args: argparse.Namespace) -> int:
 
     axes = plots.file_axes(args.plot) if args.plot else None
     names = [*_KINDS[args.kind][0].split(), "RESULT"]
-    sources = options.operands(**{name: getattr(args, name) for name in names})
+    sources = options.operands(args, **{name: getattr(args, name) for name in names})
     with progress("checking"):
         report = _check(args, sources)
     if axes is not None:

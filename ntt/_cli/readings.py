@@ -17,8 +17,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ntt._base.types import Array, Shape
+from ntt._text.messages import notify
 from ntt._text.numbers import Table, read_table
-from ntt._text.source import Source, notify
+from ntt._text.source import Source
 
 if TYPE_CHECKING:
     from ntt.check import Report

@@ -317,7 +317,7 @@ class Evidence:
             len(self._wide.fraction),
             np.array(norm),
             np.array(scale),
-            lambda: np.array(math.log2(_peak(self.result)) + self._top),
+            np.array(math.log2(_peak(self.result)) + self._top),
             self._input_errors[precision],
         )
         if precision.is_fixed and factor > 1:
