@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     from ntt import bitwise, check, fft, integers, modular, primes, series
     from ntt import distributed as distributed
     from ntt import io as io
-    from ntt._backend.engines import info
+    from ntt._api.convolution import convolve, correlate
+    from ntt._api.crt import crt
+    from ntt._api.poly import Poly
+    from ntt._api.transform import intt, ntt
     from ntt._base.workers import set_workers
-    from ntt._convolution import convolve, correlate
-    from ntt._crt import crt
-    from ntt._poly import Poly
-    from ntt._transform import intt, ntt
+    from ntt._engines.engines import info
     from ntt.integers import multiply
 
 __all__ = [
@@ -47,14 +47,14 @@ _NOT_STARRED = ("distributed", "io")
 
 # Everything loads on first use. The other names in __all__ are submodules.
 _HOMES = {
-    "Poly": "ntt._poly",
-    "convolve": "ntt._convolution",
-    "correlate": "ntt._convolution",
-    "crt": "ntt._crt",
-    "info": "ntt._backend.engines",
-    "intt": "ntt._transform",
+    "Poly": "ntt._api.poly",
+    "convolve": "ntt._api.convolution",
+    "correlate": "ntt._api.convolution",
+    "crt": "ntt._api.crt",
+    "info": "ntt._engines.engines",
+    "intt": "ntt._api.transform",
     "multiply": "ntt.integers",
-    "ntt": "ntt._transform",
+    "ntt": "ntt._api.transform",
     "set_workers": "ntt._base.workers",
 }
 

@@ -12,20 +12,17 @@ import math
 from collections.abc import Callable
 from typing import Any, SupportsIndex
 
-from ntt._backend.exact import magnitude
-from ntt._base import memory
+from ntt._algorithms.sets import convolution, series
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.elements import require_constant, write_elements
+from ntt._api.boundary.vectors import magnitude, read_vector, write
+from ntt._base import memory, target
 from ntt._base.arguments import choice, integer, show
 from ntt._base.foreign import is_array, known_terms, lowest_first
-from ntt._base.operands import SharedModulus
+from ntt._base.math.moduli import WORD
+from ntt._base.math.sizes import is_power_of_two
 from ntt._base.types import Array
-from ntt._boundary.elements import require_constant, write_elements
-from ntt._boundary.reading import read_vector
-from ntt._boundary.writing import write
-from ntt._domains.choice import domain_for
-from ntt._domains.residues import over_integers
-from ntt._math.moduli import WORD
-from ntt._math.sizes import is_power_of_two
-from ntt._sets import convolution, series
+from ntt._core.rings.integers import IntegerRing
 
 # The set power series are public too. A star import of them would hide those of `ntt.series`.
 __all__ = ["convolve", "walsh_hadamard", "zeta"]
@@ -42,27 +39,26 @@ def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = 
     >>> ntt.bitwise.walsh_hadamard([1, 1, 1, -1])  # the spectrum of x AND y
     [2, 2, 2, -2]
     """
-    shared = SharedModulus(mod)
-    values = _read(a, "a", shared)
-    domain, length = domain_for(shared.value), len(values)
-    if domain.mod is not None:
-        scale = domain.reciprocal(length, "the length") if inverse else 1
-        out = convolution.walsh_hadamard(domain, domain.reduce(values))
-        out = domain.scale(out, scale) if inverse else out
-        return write(domain.lift(out), domain.mod, is_array(a))
+    call = Call(mod)
+    values = _read(a, "a", call)
+    ring, length = call.ring, len(values)
+    if ring.mod is not None:
+        scale = ring.reciprocal(length, "the length") if inverse else 1
+        out = convolution.walsh_hadamard(ring, ring.reduce(values))
+        return write_elements(call, ring.scale(out, scale) if inverse else out, a)
     largest = magnitude(values)
-    _require_spread("this transform", length, largest.bit_length())
-    out = over_integers(convolution.walsh_hadamard, [values], length * largest)
+    _require_room(length * largest.bit_length() // 8)  # the widest term shows in every value
+    out = ring.run_bounded(convolution.walsh_hadamard, [values], length * largest)
     if inverse:
-        modulo_length = domain_for(length)
-        index = modulo_length.valuation(modulo_length.reduce(out))
+        modulo_length = ring.with_modulus(length)
+        index = modulo_length.storage.valuation(modulo_length.reduce(out))
         if index is not None:
             raise ValueError(
                 f"a is not the transform of integers: entry {index} of the inverse would be "
                 f"{show(int(out[index]))}/{length}. Leave out inverse=True for the numerators"
             )
-        out = domain.floor_divide(out, length)
-    return write(out, None, is_array(a))
+        out = ring.floor_divide(out, length)
+    return write(call, out, is_array(a))
 
 
 def zeta(
@@ -75,12 +71,13 @@ def zeta(
     >>> ntt.bitwise.zeta([1, 2, 3, 4]), ntt.bitwise.zeta([1, 2, 3, 4], superset=True)
     ([1, 3, 4, 10], [10, 6, 7, 4])
     """
-    shared = SharedModulus(mod)
-    values = _read(a, "a", shared)
-    memory.require(0 if shared.value else _zeta_bytes(values, superset), "this transform")
+    call = Call(mod)
+    values = _read(a, "a", call)
+    if target.CHECKS_MEMORY and call.mod is None:
+        _require_room(_zeta_bytes(values, superset))
     compute = functools.partial(convolution.zeta, superset=superset, inverse=inverse)
-    out = _computed(compute, values, shared.value, lambda largest: len(values) * largest)
-    return write(out, shared.value, is_array(a))
+    out = call.ring.run_bounded(compute, [values], len(values) * _largest_word(call, values))
+    return write(call, out, is_array(a))
 
 
 def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> Any:
@@ -93,20 +90,20 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
     >>> ntt.bitwise.convolve([1, 2, 3, 4], [5, 6, 7, 8], op="xor")
     [70, 68, 62, 60]
     """
-    shared, op = SharedModulus(mod), choice(op, "op", convolution.OPERATIONS)
-    x, y = _read(a, "a", shared), _read(b, "b", shared)
-    domain, length = domain_for(shared.value), len(x)
+    call = Call(mod)
+    op = choice(op, "op", convolution.OPERATIONS)
+    x, y = _read(a, "a", call), _read(b, "b", call)
     _require_equal_lengths(x, y, "b")
-    memory.require((_SUBSET_BYTES if op == "subset" else 32) * length, "this convolution")
-    mod = domain.mod
+    _require_room((_SUBSET_BYTES if op == "subset" else 32) * len(x))
+    ring, mod = call.ring, call.mod
     if mod is None:
-        out = _exact(x, y, op)
-    elif op == "xor" and mod % 2 == 0 and mod <= WORD < mod * length:
+        out = _exact(ring, x, y, op)
+    elif op == "xor" and mod % 2 == 0 and mod <= WORD < mod * len(x):
         # The algorithm would work modulo mod * length. Primes keep it in machine words.
-        out = domain.reduce(_exact(domain.reduce(x), domain.reduce(y), op))
+        out = ring.reduce(_exact(ring.with_modulus(None), ring.reduce(x), ring.reduce(y), op))
     else:
-        out = domain.lift(convolution.convolve(domain, domain.reduce(x), domain.reduce(y), op))
-    return write(out, mod, is_array(a) or is_array(b))
+        out = ring.lift(convolution.convolve(ring, ring.reduce(x), ring.reduce(y), op))
+    return write(call, out, is_array(a) or is_array(b))
 
 
 def exp(a: Any, mod: SupportsIndex | None = None) -> Any:
@@ -135,17 +132,17 @@ def compose(f: Any, a: Any, mod: SupportsIndex | None = None) -> Any:
     >>> ntt.bitwise.compose([0, 0, 1], [1, 2, 3, 4])  # the square
     [1, 4, 6, 20]
     """
-    shared = SharedModulus(mod)
-    outer, values = read_vector(lowest_first(f), "f", shared), _read(a, "a", shared)
-    domain = domain_for(shared.value)
-    memory.require(_SUBSET_BYTES * len(values), "this series")
-    inner = domain.reduce(values)
+    call = Call(mod)
+    outer, values = read_vector(lowest_first(f), "f", call), _read(a, "a", call)
+    ring = call.ring
+    _require_room(_SUBSET_BYTES * len(values))
+    inner = ring.reduce(values)
     # Without a constant term, the powers of `a` vanish past the size of the whole set.
-    needed = math.inf if domain.term(inner, 0) else len(values).bit_length()
+    needed = math.inf if ring.storage.term(inner, 0) else len(values).bit_length()
     if known_terms(f) < needed:
         raise ValueError("f has too little precision for f(a): for its known terms, pass Poly(f)")
-    out = series.compose(domain, domain.reduce(outer), inner)
-    return write_elements(domain, out, f, a)
+    out = series.compose(ring, ring.reduce(outer), inner)
+    return write_elements(call, out, f, a)
 
 
 def power_projection(
@@ -158,36 +155,29 @@ def power_projection(
     >>> ntt.bitwise.power_projection([1, 1, 1, 0], [0, 0, 0, 1], 5)  # colourings of one edge
     [0, 0, 2, 6, 12]
     """
-    shared, n = SharedModulus(mod), integer(n, "n", 0)
-    x, y = _read(a, "a", shared), _read(weights, "weights", shared)
-    domain = domain_for(shared.value)
+    call, n = Call(mod), integer(n, "n", 0)
+    x, y = _read(a, "a", call), _read(weights, "weights", call)
+    ring = call.ring
     _require_equal_lengths(x, y, "weights")
-    memory.require(_SUBSET_BYTES * len(x) + 40 * n, "this projection")
-    out = series.power_projection(domain, domain.reduce(x), domain.reduce(y), n)
-    return write_elements(domain, out, a, weights)
+    _require_room(_SUBSET_BYTES * len(x) + 40 * n)
+    out = series.power_projection(ring, ring.reduce(x), ring.reduce(y), n)
+    return write_elements(call, out, a, weights)
 
 
 def _of_partitions(compute: Callable[..., Any], a: Any, mod: Any, constant: int) -> Any:
-    shared = SharedModulus(mod)
-    values = _read(a, "a", shared)
-    domain, size = domain_for(shared.value), len(values).bit_length() - 1
-    require_constant(domain, domain.reduce(values[:1]), "a", constant, "set it so first")
-    memory.require(_SUBSET_BYTES * len(values), "this series")
+    call = Call(mod)
+    values = _read(a, "a", call)
+    ring, size = call.ring, len(values).bit_length() - 1
+    require_constant(ring, ring.reduce(values[:1]), "a", constant, "set it so first")
+    _require_room(_SUBSET_BYTES * len(values))
     # A set has at most size^size ordered partitions, each into at most `size` parts.
-    out = _computed(compute, values, shared.value, lambda largest: (size * largest) ** size + 1)
-    return write(out, shared.value, is_array(a))
+    bound = (size * _largest_word(call, values)) ** size + 1
+    return write(call, ring.run_bounded(compute, [values], bound), is_array(a))
 
 
-def _computed(
-    compute: Callable[..., Any], values: Array, mod: int | None, bound: Callable[[int], int]
-) -> Array:
-    """`bound` takes the magnitude of the values to that of the results over the integers."""
-    domain = domain_for(mod)
-    if mod is None:
-        # Values past a word are not computed in words, whatever their bound.
-        return over_integers(compute, [values], bound(min(magnitude(values), WORD)))
-    out: Array = domain.lift(compute(domain, domain.reduce(values)))
-    return out
+def _largest_word(call: Call, values: Array) -> int:
+    """For a bound over the integers. Values past a word are not computed in words anyway."""
+    return 0 if call.mod else min(magnitude(values), WORD)
 
 
 def _require_equal_lengths(a: Array, other: Array, name: str) -> None:
@@ -197,19 +187,19 @@ def _require_equal_lengths(a: Array, other: Array, name: str) -> None:
         )
 
 
-def _exact(x: Array, y: Array, op: str) -> Array:
+def _exact(integers: IntegerRing, x: Array, y: Array, op: str) -> Any:
     bits = sum(magnitude(z).bit_length() for z in (x, y))  # at most, in a product of two terms
     if op == "xor":
-        _require_spread("this convolution", len(x), bits)
+        _require_room(len(x) * bits // 8)  # the widest terms show in every value of the transform
     # For each bit of k there are at most three choices of that bit in i and j, or two with xor.
     pairs = (3 if op in ("and", "or") else 2) ** (len(x).bit_length() - 1)
     compute = functools.partial(convolution.convolve, op=op)
-    return over_integers(compute, [x, y], pairs << bits, divides=op == "xor")
+    return integers.run_bounded(compute, [x, y], pairs << bits, divides=op == "xor")
 
 
-def _require_spread(job: str, length: int, bits: int) -> None:
-    """The widest term of an operand shows in every value of its Walsh-Hadamard transform."""
-    memory.require(length * bits // 8, job)
+def _require_room(size: int) -> None:
+    if target.CHECKS_MEMORY:
+        memory.require(size, "this function of sets")
 
 
 def _zeta_bytes(values: Array, superset: bool) -> int:
@@ -220,8 +210,8 @@ def _zeta_bytes(values: Array, superset: bool) -> int:
     return max(int(term).bit_length() << bin(i).count("1") for i, term in terms) // 8
 
 
-def _read(values: Any, name: str, shared: SharedModulus) -> Array:
-    vector = read_vector(values, name, shared)
+def _read(values: Any, name: str, call: Call) -> Array:
+    vector = read_vector(values, name, call)
     length = len(vector)
     if not is_power_of_two(length):
         raise ValueError(

@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex
 
 from ntt._base.arguments import choice
+from ntt._base.math.modes import LINEAR_MODES
 from ntt._base.types import Array
 from ntt._check import checks, conventions, convolutions, cosines, rounding, transforms
 from ntt._check.audits.auditor import Auditor
 from ntt._check.audits.outcome import Audit
 from ntt._check.audits.subjects import Subject
 from ntt._check.report import Report
-from ntt._math.modes import LINEAR_MODES
 
 # `ntt` is left out, since a star import of it would hide the package.
 __all__ = [

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from typing import Any, SupportsIndex
 
+from ntt._api.boundary.call import Call
 from ntt._base.arguments import show
 from ntt._base.foreign import as_numpy_convolves
-from ntt._base.operands import SharedModulus
+from ntt._base.math.moduli import WORD
 from ntt._base.types import Lazy
 from ntt._distributed import expressions, graphs, operands, sizing, tasks
-from ntt._math.moduli import WORD
 
 __all__ = ["convolve", "multiply"]
 
@@ -58,17 +58,17 @@ def multiply(x: Any, y: Any) -> Lazy:
 
 def _convolution(a: Any, b: Any, mod: SupportsIndex | None) -> Lazy:
     a, b = as_numpy_convolves(a, b)
-    shared = SharedModulus(mod)
-    x = operands.terms(a, "a", shared)
-    y = x if b is a else operands.terms(b, "b", shared)
-    if shared.value and shared.value > WORD:
+    call = Call(mod)
+    x = operands.terms(a, "a", call)
+    y = x if b is a else operands.terms(b, "b", call)
+    if call.mod and call.mod > WORD:
         raise ValueError(
-            f"mod must be at most 2**64 here, not {show(shared.value)}: convolve modulo several "
+            f"mod must be at most 2**64 here, not {show(call.mod)}: convolve modulo several "
             "primes, and join the results with ntt.crt"
         )
     if not x.size or not y.size:
-        return graphs.zeros(0, tasks.result_type(shared.value))
-    return graphs.convolution(x, y, shared.value)
+        return graphs.zeros(0, tasks.result_type(call.mod))
+    return graphs.convolution(x, y, call.mod)
 
 
 def _product(x: Any, y: Any) -> Lazy:

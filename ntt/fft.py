@@ -13,7 +13,7 @@ import numpy as np
 from ntt._base.arguments import axis_index, choice, integer
 from ntt._base.types import Array
 from ntt._check import inputs
-from ntt._float_fft import bounds, transform
+from ntt._core.float_fft import bounds, transform
 
 __all__ = ["convolve", "error_bound", "fft", "ifft"]
 

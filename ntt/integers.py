@@ -11,16 +11,18 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
-from ntt._base import memory
+from ntt._algorithms.integer import euclid, factorials, products, radix, reduction, roots, trees
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.ints import run
+from ntt._api.boundary.operands import in_any_order
+from ntt._api.boundary.reading import read_vector
+from ntt._api.integer import Integer
+from ntt._api.modulus import Modulus
 from ntt._base.arguments import choice, integer, show
 from ntt._base.foreign import is_array
-from ntt._base.operands import SharedModulus, in_any_order
-from ntt._boundary.reading import read_vector
-from ntt._integer import division, euclid, factorials, products, radix, reduction, roots, trees
-from ntt._integer_type import Integer
-from ntt._modulus import Modulus
-from ntt._product import schonhage_strassen
-from ntt._product.run import multiply_by_transform
+from ntt._core.ints import division
+from ntt._core.product import ints, schonhage_strassen
+from ntt._engines import engines
 
 # `binomial` is left out, so that a star import does not hide that of `ntt.modular`.
 __all__ = [
@@ -56,17 +58,20 @@ def multiply(x: SupportsIndex, y: SupportsIndex, *, method: str = "auto") -> int
     >>> ntt.multiply(3**100_000, 7**100_000) == 21**100_000
     True
     """
+    engine = engines.current()
     if type(x) is int is type(y) and method == "auto":
-        return products.multiply(x, y)
-    x, y, method = integer(x, "x"), integer(y, "y"), choice(method, "method", _METHODS)
+        return ints.multiply(engine, x, y)
+    x, y = integer(x, "x"), integer(y, "y")
+    method = choice(method, "method", _METHODS)
     if method == "schonhage-strassen":
-        memory.require(3 * (x.bit_length() + y.bit_length()), "this product")
         return schonhage_strassen.multiply(x, y)
     if method == "fft":
-        from ntt._float_fft.products import multiply_by_fft
+        from ntt._core.float_fft.products import multiply_by_fft
 
-        return multiply_by_fft(x, y)
-    return products.multiply(x, y) if method == "auto" else multiply_by_transform(x, y)
+        return multiply_by_fft(engine, x, y)
+    if method == "ntt":
+        return ints.multiply_by_transform(engine, x, y)
+    return ints.multiply(engine, x, y)
 
 
 def power(x: SupportsIndex, e: SupportsIndex) -> int:
@@ -75,7 +80,7 @@ def power(x: SupportsIndex, e: SupportsIndex) -> int:
     >>> ntt.integers.power(-3, 5)
     -243
     """
-    return products.power(integer(x, "x"), integer(e, "e", 0))
+    return run(products.power, integer(x, "x"), integer(e, "e", 0))
 
 
 def product(values: Iterable[SupportsIndex]) -> int:
@@ -86,9 +91,10 @@ def product(values: Iterable[SupportsIndex]) -> int:
     >>> ntt.integers.product(range(1, 11))
     3628800
     """
-    shared = SharedModulus(None)
-    total = products.product(read_vector(in_any_order(values), "values", shared).tolist())
-    return total if shared.value is None else divmod(total, shared.value)[1]
+    call = Call()
+    factors = read_vector(in_any_order(values), "values", call).tolist()
+    total = run(products.product, *factors)
+    return total if call.mod is None else divmod(total, call.mod)[1]
 
 
 def factorial(n: SupportsIndex) -> int:
@@ -97,7 +103,7 @@ def factorial(n: SupportsIndex) -> int:
     >>> ntt.integers.factorial(20)
     2432902008176640000
     """
-    return factorials.factorial(integer(n, "n", 0))
+    return run(factorials.factorial, integer(n, "n", 0))
 
 
 def binomial(n: SupportsIndex, k: SupportsIndex) -> int:
@@ -107,7 +113,7 @@ def binomial(n: SupportsIndex, k: SupportsIndex) -> int:
     126410606437752
     """
     n, k = integer(n, "n", 0), integer(k, "k", 0)
-    return factorials.binomial(n, k) if k <= n else 0
+    return run(factorials.binomial, n, k) if k <= n else 0
 
 
 def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
@@ -119,7 +125,7 @@ def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
     x, y = integer(x, "x"), integer(y, "y")
     if y == 0:
         raise ZeroDivisionError("y is 0: there is no division by zero")
-    return division.divide(x, y)
+    return run(division.divide, x, y)
 
 
 def remainders(x: SupportsIndex, moduli: Any) -> Any:
@@ -134,7 +140,7 @@ def remainders(x: SupportsIndex, moduli: Any) -> Any:
     divisors = given.tolist()
     if not all(divisors):
         raise ZeroDivisionError(f"moduli[{divisors.index(0)}] is 0: there is no division by zero")
-    rests = trees.remainders(x, [*map(abs, divisors)]) if divisors else []
+    rests = run(trees.remainders, x, [*map(abs, divisors)]) if divisors else []
     rests = [rest + m if m < 0 and rest else rest for rest, m in zip(rests, divisors)]
     return np.array(rests, given.dtype) if is_array(moduli) else rests
 
@@ -145,7 +151,7 @@ def isqrt(x: SupportsIndex) -> int:
     >>> ntt.integers.isqrt(2 * 10**20)
     14142135623
     """
-    return roots.square_root(integer(x, "x", 0))
+    return run(roots.square_root, integer(x, "x", 0))
 
 
 def iroot(x: SupportsIndex, k: SupportsIndex) -> int:
@@ -158,10 +164,10 @@ def iroot(x: SupportsIndex, k: SupportsIndex) -> int:
     """
     x, k = integer(x, "x"), integer(k, "k", 1)
     if x >= 0:
-        return roots.kth_root(x, k)
+        return run(roots.kth_root, x, k)
     if k % 2 == 0:
         raise ValueError(f"x must be at least 0 for an even k, not {show(x)}")
-    return -1 - roots.kth_root(-1 - x, k)  # one below the last root whose power is above x
+    return -1 - run(roots.kth_root, -1 - x, k)  # one below the last root whose power is above x
 
 
 def gcd(x: SupportsIndex, y: SupportsIndex) -> int:
@@ -170,7 +176,7 @@ def gcd(x: SupportsIndex, y: SupportsIndex) -> int:
     >>> ntt.integers.gcd(2**60 - 1, 2**45 - 1)
     32767
     """
-    return euclid.gcd(integer(x, "x"), integer(y, "y"))
+    return run(euclid.gcd, integer(x, "x"), integer(y, "y"))
 
 
 def xgcd(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int, int]:
@@ -181,7 +187,7 @@ def xgcd(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int, int]:
     >>> ntt.integers.xgcd(240, 46)
     (2, -9, 47)
     """
-    return euclid.xgcd(integer(x, "x"), integer(y, "y"))
+    return run(euclid.xgcd, integer(x, "x"), integer(y, "y"))
 
 
 def powmod(x: SupportsIndex, e: SupportsIndex, m: SupportsIndex) -> int:
@@ -195,7 +201,7 @@ def powmod(x: SupportsIndex, e: SupportsIndex, m: SupportsIndex) -> int:
     x, e, m = integer(x, "x"), integer(e, "e"), integer(m, "m")
     if m == 0:
         raise ValueError("m must not be 0: for a power with no modulus, use integers.power")
-    return reduction.power_modulo(x, e, m)
+    return run(reduction.power_modulo, x, e, m)
 
 
 def rational(x: SupportsIndex, m: SupportsIndex) -> Fraction:
@@ -207,7 +213,7 @@ def rational(x: SupportsIndex, m: SupportsIndex) -> Fraction:
     Fraction(2, 3)
     """
     x, m = integer(x, "x"), integer(m, "m", 1)
-    fraction = euclid.fraction_of(x, m)
+    fraction = run(euclid.fraction_of, x, m)
     if fraction is None:
         raise ValueError(
             f"no fraction with both parts at most sqrt(m / 2) is {show(x)} modulo {show(m)}: "
@@ -222,7 +228,7 @@ def to_decimal(x: SupportsIndex) -> str:
     >>> len(ntt.integers.to_decimal(2**100_000))
     30103
     """
-    return radix.to_text(integer(x, "x"))
+    return run(radix.to_text, integer(x, "x"))
 
 
 def from_decimal(text: str) -> int:
@@ -234,7 +240,7 @@ def from_decimal(text: str) -> int:
     >>> ntt.integers.from_decimal(" -1_000 ")
     -1000
     """
-    return radix.from_digits(*radix.read_text(text, "text"))
+    return run(radix.from_digits, *radix.read_text(text, "text"))
 
 
 def multiply_decimal(s: str, t: str) -> str:
@@ -247,4 +253,4 @@ def multiply_decimal(s: str, t: str) -> str:
         radix.read_text(s, "s"),
         radix.read_text(t, "t"),
     )
-    return radix.multiply_digits(s_negative != t_negative, s_digits, t_digits)
+    return run(radix.multiply_digits, s_negative != t_negative, s_digits, t_digits)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.operands import in_any_order
+from ntt._api.boundary.reading import read
+from ntt._api.boundary.writing import write
 from ntt._base.arguments import integer
-from ntt._base.operands import in_any_order
 from ntt._base.types import Array
-from ntt._boundary.reading import read
-from ntt._boundary.writing import write
 from ntt._text.numbers import read_integers
 from ntt._text.printing import write_integers
 from ntt._text.source import RADICES, Hints, load
@@ -60,7 +61,7 @@ def read_ints(
         if radix not in RADICES:
             raise ValueError("radix must be 2, 8, 10 or 16")
     hints = Hints(column=column, radix=radix, flat=flat, spelling=r"\1=")
-    values: Array = write(read_integers(load(source)._replace(hints=hints)), None, as_array=True)
+    values: Array = write(Call(), read_integers(load(source)._replace(hints=hints)), as_array=True)
     return values
 
 

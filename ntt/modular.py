@@ -12,13 +12,13 @@ from __future__ import annotations
 import math
 from typing import Any, SupportsIndex
 
+from ntt._algorithms.modular import composites, exponents
+from ntt._algorithms.modular.factorials import table, table_reach
+from ntt._algorithms.series import terms
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.termwise import Termwise
 from ntt._base.arguments import integer, show
-from ntt._boundary.termwise import Termwise
-from ntt._domains.choice import domain_for
-from ntt._domains.counts import are_negative
-from ntt._modular import composites, exponents
-from ntt._modular.factorials import table, table_reach
-from ntt._series import terms
+from ntt._core.rings.counts import are_negative
 
 # `multiply`, `power`, `inverse` and `factorial` are public too. A star import of them would hide
 # their namesakes in `ntt.integers` and `ntt.series`.
@@ -32,7 +32,7 @@ def add(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) 
     [4, 1, 2]
     """
     call = Termwise(mod, dtype, {"a": a, "b": b}, {})
-    return call.result(call.domain.add(call.residues("a"), call.second("b")))
+    return call.result(call.ring.add(call.residues("a"), call.second("b")))
 
 
 def subtract(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
@@ -42,7 +42,7 @@ def subtract(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = N
     [6, 2, 0]
     """
     call = Termwise(mod, dtype, {"a": a, "b": b}, {})
-    return call.result(call.domain.subtract(call.residues("a"), call.second("b")))
+    return call.result(call.ring.subtract(call.residues("a"), call.second("b")))
 
 
 def multiply(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
@@ -52,7 +52,7 @@ def multiply(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = N
     [576460752303423488, 2305843009213693948]
     """
     call = Termwise(mod, dtype, {"a": a, "b": b}, {})
-    return call.result(call.domain.times(call.residues("a"), call.second("b")))
+    return call.result(call.ring.times(call.residues("a"), call.second("b")))
 
 
 def power(a: Any, e: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
@@ -63,9 +63,9 @@ def power(a: Any, e: Any, mod: SupportsIndex | None = None, *, dtype: Any = None
     """
     call = Termwise(mod, dtype, {"a": a}, {"e": e})
     if call.is_single("e"):
-        return call.result(exponents.power(call.domain, call.residues("a"), call.single("e")))
+        return call.result(exponents.power(call.ring, call.residues("a"), call.single("e")))
     counts, (each,) = call.wholes("e")
-    return call.result(exponents.power_each(call.domain, call.residues("a"), counts, each))
+    return call.result(exponents.power_each(call.ring, call.residues("a"), counts, each))
 
 
 def inverse(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
@@ -76,7 +76,7 @@ def inverse(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> A
     """
     call = Termwise(mod, dtype, {"a": a}, {})
     name = ("a", "a[{}]", "a.flat[{}]")[min(len(call.shape), 2)]
-    return call.result(terms.reciprocals(call.domain, call.residues("a"), name))
+    return call.result(terms.reciprocals(call.ring, call.residues("a"), name))
 
 
 def dot(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
@@ -86,12 +86,12 @@ def dot(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) 
     2
     """
     call = Termwise(mod, dtype, {"a": a, "b": b}, {})
-    domain, shape = call.domain, call.shape[:-1]
+    ring, shape = call.ring, call.shape[:-1]
     if 0 in call.shape:
-        return call.result(domain.zeros(math.prod(shape)), shape)
+        return call.result(ring.storage.zeros(math.prod(shape)), shape)
     width = math.prod(call.shape[-1:])
-    x, y = (domain.cut(call.residues(name), width) for name in "ab")
-    return call.result(terms.row_dots(domain, x, y), shape)
+    x, y = (ring.storage.cut(call.residues(name), width) for name in "ab")
+    return call.result(terms.row_dots(ring, x, y), shape)
 
 
 def cumprod(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
@@ -101,11 +101,11 @@ def cumprod(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> A
     [2, 6, 24, 20]
     """
     call = Termwise(mod, dtype, {"a": a}, {})
-    domain, factors = call.domain, call.residues("a")
+    ring, factors = call.ring, call.residues("a")
     if len(call.shape) < 2 or not len(factors):
-        return call.result(terms.running_products(domain, factors))
-    rows = terms.products_by_pairs(domain, domain.cut(factors, call.shape[-1]))
-    return call.result(domain.flat(rows))
+        return call.result(terms.running_products(ring, factors))
+    rows = terms.products_by_pairs(ring, ring.storage.cut(factors, call.shape[-1]))
+    return call.result(ring.storage.flat(rows))
 
 
 def powers(
@@ -117,11 +117,11 @@ def powers(
     [1, 3, 9, 7, 1]
     """
     call, n = Termwise(mod, dtype, {"base": base}, {}), integer(n, "n", 0)
-    domain, bases, shape = call.domain, call.residues("base"), (*call.shape, n)
+    ring, bases, shape = call.ring, call.residues("base"), (*call.shape, n)
     call.require_room(len(bases) * n)
     if 0 in shape:
-        return call.result(domain.zeros(0), shape)
-    return call.result(domain.flat(exponents.first_powers(domain, bases, n)), shape)
+        return call.result(ring.storage.zeros(0), shape)
+    return call.result(ring.storage.flat(exponents.first_powers(ring, bases, n)), shape)
 
 
 def factorials(n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> tuple[Any, Any]:
@@ -134,9 +134,9 @@ def factorials(n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> tu
     """
     call, n = Termwise(mod, dtype, {}, {}), integer(n, "n", 0)
     call.require_room(2 * n)
-    terms.require_units(call.domain, n, "a table of inverse factorials")
-    products = terms.factorials(call.domain, max(n, 1))[:n]
-    return call.result(products, (n,)), call.result(terms.reciprocals(call.domain, products), (n,))
+    terms.require_units(call.ring, n, "a table of inverse factorials")
+    products = terms.factorials(call.ring, max(n, 1))[:n]
+    return call.result(products, (n,)), call.result(terms.reciprocals(call.ring, products), (n,))
 
 
 def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
@@ -148,15 +148,15 @@ def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     [120, 808258749]
     """
     if type(k) is type(mod) is int and dtype is None and 0 <= k < min(mod, table_reach(1)):
-        domain = domain_for(mod)
-        return domain.term(table(domain, k), k)
+        ring = Call(mod).ring
+        return ring.storage.term(table(ring, k), k)
     call = Termwise(mod, dtype, {}, {"k": k})
     counts, (each,) = call.wholes("k")
-    negative = counts.valuation(are_negative(counts, each))
+    negative = counts.storage.valuation(are_negative(counts, each))
     if negative is not None:
-        least = counts.term(counts.negate(each), negative)
+        least = counts.storage.term(counts.negate(each), negative)
         raise ValueError(f"k must be at least 0, not {show(-least)}")
-    return call.result(composites.factorial_each(call.domain, counts, each))
+    return call.result(composites.factorial_each(call.ring, counts, each))
 
 
 def binomial(n: Any, k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
@@ -169,7 +169,7 @@ def binomial(n: Any, k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     ([0, 1, 4, 6, 4, 1, 0], 625)
     """
     if type(n) is type(k) is type(mod) is int and dtype is None and mod > 0:
-        return composites.binomial(domain_for(mod), n, k)
+        return composites.binomial(Call(mod).ring, n, k)
     call = Termwise(mod, dtype, {}, {"n": n, "k": k})
     counts, (tops, bottoms) = call.wholes("n", "k")
-    return call.result(composites.binomial_each(call.domain, counts, tops, bottoms))
+    return call.result(composites.binomial_each(call.ring, counts, tops, bottoms))

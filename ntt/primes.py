@@ -7,7 +7,7 @@ from typing import SupportsIndex
 
 from ntt._base import memory
 from ntt._base.arguments import integer, show
-from ntt._math import number_theory
+from ntt._base.math import number_theory
 
 __all__ = ["find", "primitive_root", "root_of_unity"]
 

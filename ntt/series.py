@@ -10,20 +10,27 @@ from __future__ import annotations
 import math
 from typing import Any, SupportsIndex
 
-import ntt._multivariate as _multivariate
-from ntt._base import memory
+from ntt._algorithms.polynomial import extrapolation, recurrence
+from ntt._algorithms.series import composition, newton, powers, square_roots
+from ntt._algorithms.series import terms as termwise
+from ntt._api import multivariate as _multivariate
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.elements import (
+    read_elements,
+    require_constant,
+    require_modulus,
+    write_elements,
+)
+from ntt._api.boundary.operands import is_sequence
+from ntt._api.boundary.vectors import read_vector
+from ntt._api.online import Online
+from ntt._base import memory, target
 from ntt._base.arguments import integer, show
 from ntt._base.foreign import known_terms, lowest_first, require_precision
-from ntt._base.operands import is_sequence
+from ntt._base.math import number_theory
 from ntt._base.types import Shape
-from ntt._boundary.elements import read_elements, require_constant, require_modulus, write_elements
-from ntt._boundary.reading import read_vector
-from ntt._domains.domain import Domain, Terms
-from ntt._math import number_theory
-from ntt._online import Online
-from ntt._polynomial import extrapolation, recurrence
-from ntt._series import composition, newton, powers, square_roots
-from ntt._series import terms as termwise
+from ntt._core.rings.integers import IntegerRing
+from ntt._core.storage.storage import Terms
 
 # `multiply` is public too. A star import of it would hide `ntt.multiply`.
 __all__ = [
@@ -58,16 +65,17 @@ def multiply(a: Any, b: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
     [[1, 2], [2, 2]]
     """
     shape = _shape(n)
-    if len(shape) > 1:
+    if target.HAS_NUMPY and len(shape) > 1:
         return _multivariate.multiply(a, b, shape, mod)
+    call = Call(mod)
     if a is b:
-        domain, x = _read(a, mod)
-        y = x
+        x = y = _read(call, a)
     else:
-        domain, (x, y) = read_elements(mod, a=lowest_first(a), b=lowest_first(b))
-    require_precision(shape[0], a, "a", lambda known: known + _zeros(domain, y, b))
-    require_precision(shape[0], b, "b", lambda known: known + _zeros(domain, x, a))
-    return write_elements(domain, domain.multiply(x, y, 0, shape[0]), a, b)
+        x, y = read_elements(call, a=lowest_first(a), b=lowest_first(b))
+    ring = call.ring
+    require_precision(shape[0], a, "a", lambda known: known + _zeros(ring, y, b))
+    require_precision(shape[0], b, "b", lambda known: known + _zeros(ring, x, a))
+    return write_elements(call, ring.multiply(x, y, 0, shape[0]), a, b)
 
 
 def inverse(a: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
@@ -81,11 +89,13 @@ def inverse(a: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
     [[1, 1, 1, 1], [1, 2, 3, 4]]
     """
     shape = _shape(n)
-    if len(shape) > 1:
+    if target.HAS_NUMPY and len(shape) > 1:
         return _multivariate.inverse(a, shape, mod)
-    domain, terms = _read(a, mod)
+    call = Call(mod)
+    terms = _read(call, a)
+    ring = call.ring
     require_precision(shape[0], a, "a")
-    return write_elements(domain, newton.inverse(domain, terms, shape[0]), a)
+    return write_elements(call, newton.inverse(ring, terms, shape[0]), a)
 
 
 def divide(a: Any, b: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -95,11 +105,13 @@ def divide(a: Any, b: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -
     [2, 1, 3, 4, 7, 11, 18]
     """
     n = _length(n)
-    domain, (above, below) = read_elements(mod, a=lowest_first(a), b=lowest_first(b))
-    domain.reciprocal(domain.term(below, 0) if len(below) else 0, "b[0]")
+    call = Call(mod)
+    above, below = read_elements(call, a=lowest_first(a), b=lowest_first(b))
+    ring = call.ring
+    ring.reciprocal(ring.storage.term(below, 0) if len(below) else 0, "b[0]")
     require_precision(n, a, "a")
-    require_precision(n, b, "b", lambda known: known + _zeros(domain, above, a))
-    return write_elements(domain, newton.divide(domain, above, below, n), a, b)
+    require_precision(n, b, "b", lambda known: known + _zeros(ring, above, a))
+    return write_elements(call, newton.divide(ring, above, below, n), a, b)
 
 
 def derivative(a: Any, mod: SupportsIndex | None = None) -> Any:
@@ -108,8 +120,10 @@ def derivative(a: Any, mod: SupportsIndex | None = None) -> Any:
     >>> ntt.series.derivative([5, 1, 1, 1])
     [1, 2, 3]
     """
-    domain, terms = _read(a, mod)
-    return write_elements(domain, termwise.derivative(domain, terms), a)
+    call = Call(mod)
+    terms = _read(call, a)
+    ring = call.ring
+    return write_elements(call, termwise.derivative(ring, terms), a)
 
 
 def integral(a: Any, mod: SupportsIndex | None = None) -> Any:
@@ -118,8 +132,10 @@ def integral(a: Any, mod: SupportsIndex | None = None) -> Any:
     >>> ntt.series.integral([1, 1, 1], 7)
     [0, 1, 4, 5]
     """
-    domain, terms = _read_modular(a, mod)
-    return write_elements(domain, termwise.integral(domain, terms), a)
+    call = Call(mod)
+    terms = _read_modular(call, a)
+    ring = call.ring
+    return write_elements(call, termwise.integral(ring, terms), a)
 
 
 def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -131,13 +147,15 @@ def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None 
     [1, 100000000000000000000]
     """
     e, n = integer(e, "e"), _length(n)
-    domain, terms = _read(a, mod)
+    call = Call(mod)
+    terms = _read(call, a)
+    ring = call.ring
     if e:
         require_precision(
-            n, a, "a", lambda known: known + min(abs(e) - 1, n) * _zeros(domain, terms, a)
+            n, a, "a", lambda known: known + min(abs(e) - 1, n) * _zeros(ring, terms, a)
         )
-    base = newton.inverse(domain, terms, n) if e < 0 else terms
-    return write_elements(domain, powers.series_power(domain, base, abs(e), n), a)
+    base = newton.inverse(ring, terms, n) if e < 0 else terms
+    return write_elements(call, powers.series_power(ring, base, abs(e), n), a)
 
 
 def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -147,12 +165,14 @@ def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) 
     [1, 1, 2, 2, 1]
     """
     n = _length(n, nested=True)
-    domain, (outer, inner) = read_elements(mod, f=lowest_first(f), g=lowest_first(g))
-    require_constant(domain, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
+    call = Call(mod)
+    outer, inner = read_elements(call, f=lowest_first(f), g=lowest_first(g))
+    ring = call.ring
+    require_constant(ring, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
     # An unknown term k of f first shows in g^k. One of g shows in the lowest power that f has.
-    require_precision(n, f, "f", lambda known: known and known * _zeros(domain, inner, g))
-    require_precision(n, g, "g", lambda known: known and known + _delay(domain, outer, inner, g))
-    return write_elements(domain, composition.compose(domain, outer, inner, n), f, g)
+    require_precision(n, f, "f", lambda known: known and known * _zeros(ring, inner, g))
+    require_precision(n, g, "g", lambda known: known and known + _delay(ring, outer, inner, g))
+    return write_elements(call, composition.compose(ring, outer, inner, n), f, g)
 
 
 def power_projection(
@@ -166,12 +186,14 @@ def power_projection(
     [0, 0, 1, 3, 1, 0]
     """
     n = _length(n)
-    domain, (terms, weighed) = read_elements(mod, a=lowest_first(a), weights=weights)
-    if n > 1 and known_terms(a) < len(domain.trimmed(weighed)):
+    call = Call(mod)
+    terms, weighed = read_elements(call, a=lowest_first(a), weights=weights)
+    ring = call.ring
+    if n > 1 and known_terms(a) < len(ring.storage.trimmed(weighed)):
         raise ValueError(f"a has the precision {known_terms(a)}, but more weights: raise it")
-    memory.require(128 * len(weighed), "this projection")
-    out = composition.power_projection(domain, terms, weighed, n)
-    return write_elements(domain, out, a, weights)
+    _length(3 * len(weighed))  # each step holds series of about that many terms
+    out = composition.power_projection(ring, terms, weighed, n)
+    return write_elements(call, out, a, weights)
 
 
 def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -183,10 +205,12 @@ def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     [0, 1, 1, 2, 5, 14, 42]
     """
     n = _length(n, nested=True)
-    domain, terms = _read(a, mod)
-    require_constant(domain, terms, "a", 0, "subtract it first")
+    call = Call(mod)
+    terms = _read(call, a)
+    ring = call.ring
+    require_constant(ring, terms, "a", 0, "subtract it first")
     require_precision(n, a, "a")
-    return write_elements(domain, composition.revert(domain, terms, n), a)
+    return write_elements(call, composition.revert(ring, terms, n), a)
 
 
 def log(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -198,10 +222,12 @@ def log(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     [0, 1, 3, 5]
     """
     n = _length(n)
-    domain, terms = _read_modular(a, mod)
-    require_constant(domain, terms, "a", 1, "divide the series by it first")
+    call = Call(mod)
+    terms = _read_modular(call, a)
+    ring = call.ring
+    require_constant(ring, terms, "a", 1, "divide the series by it first")
     require_precision(n, a, "a")
-    return write_elements(domain, newton.log(domain, terms, max(n, 1))[:n], a)
+    return write_elements(call, newton.log(ring, terms, max(n, 1))[:n], a)
 
 
 def exp(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -213,10 +239,12 @@ def exp(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     [1, 1, 4, 6]
     """
     n = _length(n)
-    domain, terms = _read_modular(a, mod)
-    require_constant(domain, terms, "a", 0, "subtract it first")
+    call = Call(mod)
+    terms = _read_modular(call, a)
+    ring = call.ring
+    require_constant(ring, terms, "a", 0, "subtract it first")
     require_precision(n, a, "a")
-    return write_elements(domain, newton.exp(domain, terms, max(n, 1))[:n], a)
+    return write_elements(call, newton.exp(ring, terms, max(n, 1))[:n], a)
 
 
 def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -229,10 +257,11 @@ def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     [0, 3, 2, 0]
     """
     n = _length(n)
-    domain, terms = _read_modular(a, mod)
-    require_precision(n, a, "a", lambda known: _root_precision(domain, terms, known))
-    require_precision(n, a, "a", lambda known: _root_precision(domain, terms, known))
-    return write_elements(domain, square_roots.sqrt(domain, terms, n), a)
+    call = Call(mod)
+    terms = _read_modular(call, a)
+    ring = call.ring
+    require_precision(n, a, "a", lambda known: _root_precision(ring, terms, known))
+    return write_elements(call, square_roots.sqrt(ring, terms, n), a)
 
 
 def nth_term(
@@ -248,10 +277,12 @@ def nth_term(
     354224848179261915075
     """
     k = integer(k, "k", 0)
-    domain, given, weights, extra = _read_recurrence(initial, coefficients, mod)
+    call = Call(mod)
+    given, weights, extra = _read_recurrence(call, initial, coefficients)
+    ring = call.ring
     if k < len(given):
-        return domain.term(given, k)
-    return recurrence.nth_term(domain, given[extra:], weights, k - extra)
+        return int(ring.storage.term(given, k))
+    return int(recurrence.nth_term(ring, given[extra:], weights, k - extra))
 
 
 def recurrence_terms(
@@ -269,11 +300,13 @@ def recurrence_terms(
     [55, 89, 144, 233]
     """
     start, count = integer(start, "start", 0), _length(count, name="count")
-    domain, given, weights, extra = _read_recurrence(initial, coefficients, mod)
+    call = Call(mod)
+    given, weights, extra = _read_recurrence(call, initial, coefficients)
+    ring = call.ring
     known = given[start : start + count]
     first, later = start + len(known) - extra, count - len(known)
-    out = recurrence.consecutive_terms(domain, given[extra:], weights, first, later)
-    return write_elements(domain, domain.join(known, out), initial, coefficients)
+    out = recurrence.consecutive_terms(ring, given[extra:], weights, first, later)
+    return write_elements(call, ring.storage.join(known, out), initial, coefficients)
 
 
 def find_recurrence(terms: Any, mod: SupportsIndex | None = None) -> Any:
@@ -284,9 +317,11 @@ def find_recurrence(terms: Any, mod: SupportsIndex | None = None) -> Any:
     >>> ntt.series.find_recurrence([0, 1, 1, 2, 3, 5], 998244353)
     [1, 1]
     """
-    domain, (known,) = read_elements(mod, terms=terms)
-    number_theory.prime(domain.mod, "mod", "finding a recurrence")
-    return write_elements(domain, recurrence.shortest(domain, known), terms)
+    call = Call(mod)
+    (known,) = read_elements(call, terms=terms)
+    ring = call.ring
+    number_theory.prime(ring.mod, "mod", "finding a recurrence")
+    return write_elements(call, recurrence.shortest(ring, known), terms)
 
 
 def extrapolate(
@@ -301,40 +336,42 @@ def extrapolate(
     [100, 121, 144]
     """
     start, count = integer(start, "start"), _length(count, name="count")
-    domain, (known,) = read_elements(mod, samples=samples)
-    require_modulus(domain, "use recurrence_terms over the integers")
-    return write_elements(domain, extrapolation.extrapolate(domain, known, start, count), samples)
+    call = Call(mod)
+    (known,) = read_elements(call, samples=samples)
+    ring = call.ring
+    require_modulus(ring, "use recurrence_terms over the integers")
+    return write_elements(call, extrapolation.extrapolate(ring, known, start, count), samples)
 
 
-def _read_recurrence(initial: Any, coefficients: Any, mod: Any) -> tuple[Domain, Terms, Terms, int]:
+def _read_recurrence(call: Call, initial: Any, coefficients: Any) -> tuple[Terms, Terms, int]:
     """The last item is the number of initial terms that no later one depends on."""
-    domain, (given, weights) = read_elements(mod, initial=initial, coefficients=coefficients)
+    given, weights = read_elements(call, initial=initial, coefficients=coefficients)
     if len(given) < len(weights):
         raise ValueError(
             f"{len(weights)} coefficients need as many initial terms, but there are {len(given)}"
         )
-    return domain, given, weights, len(given) - len(weights)
+    return given, weights, len(given) - len(weights)
 
 
-def _zeros(domain: Domain, terms: Terms, series: Any) -> float:
+def _zeros(ring: IntegerRing, terms: Terms, series: Any) -> float:
     """How many terms at the start of an operand are known to be 0."""
-    first = domain.valuation(terms)
+    first = ring.storage.valuation(terms)
     return known_terms(series) if first is None else first
 
 
-def _delay(domain: Domain, outer: Terms, inner: Terms, g: Any) -> float:
+def _delay(ring: IntegerRing, outer: Terms, inner: Terms, g: Any) -> float:
     """How many places later a change of g shows in f(g): the zeros of g^(k-1), for f's least k."""
-    lowest = domain.valuation(outer[1:])
-    return math.inf if lowest is None else lowest * _zeros(domain, inner, g)
+    lowest = ring.storage.valuation(outer[1:])
+    return math.inf if lowest is None else lowest * _zeros(ring, inner, g)
 
 
-def _root_precision(domain: Domain, terms: Terms, known: float) -> float:
+def _root_precision(ring: IntegerRing, terms: Terms, known: float) -> float:
     """For a root r, a change of the square at x^known changes r at x^known / 2r."""
-    zeros = domain.valuation(terms)
-    if zeros is not None and domain.is_unit(2 * domain.term(terms, zeros)):
+    zeros = ring.storage.valuation(terms)
+    if zeros is not None and ring.is_unit(2 * ring.storage.term(terms, zeros)):
         return known - zeros // 2
     # Where 2r has no inverse modulo a composite, any later term may change the least root.
-    return (known + 1) // 2 if number_theory.is_prime(domain.mod) else 0
+    return (known + 1) // 2 if ring.is_field else 0
 
 
 def _shape(n: Any) -> Shape:
@@ -342,26 +379,27 @@ def _shape(n: Any) -> Shape:
     lengths = read_vector(n, "n") if is_sequence(n) else [n]
     if not len(lengths):
         raise ValueError("n must have a length for each axis, but is empty")
+    if not target.HAS_NUMPY and len(lengths) > 1:
+        raise TypeError("n has several lengths: for more axes, use --target numpy")
     shape = tuple(integer(length, "n", 0) for length in lengths)
     _length(math.prod(max(length, 1) for length in shape))
     return shape
 
 
-def _read(a: Any, mod: Any) -> tuple[Domain, Terms]:
-    domain, (terms,) = read_elements(mod, a=lowest_first(a))
-    return domain, terms
+def _read(call: Call, a: Any) -> Terms:
+    return read_elements(call, a=lowest_first(a))[0]
 
 
-def _read_modular(a: Any, mod: Any) -> tuple[Domain, Terms]:
-    domain, terms = _read(a, mod)
-    require_modulus(domain, "this series has fractions without one")
-    return domain, terms
+def _read_modular(call: Call, a: Any) -> Terms:
+    terms = _read(call, a)
+    require_modulus(call.ring, "this series has fractions without one")
+    return terms
 
 
 def _length(n: Any, nested: bool = False, name: str = "n") -> int:
     count = integer(n, name, 0)
-    # Newton steps hold a few arrays. Composition keeps two more for every level of its recursion.
-    memory.require(
-        (48 + 16 * count.bit_length() * nested) * count, f"a series of {show(count)} terms"
-    )
+    if target.CHECKS_MEMORY:
+        # Newton steps hold a few arrays. Composition keeps two more for each level of recursion.
+        each = 48 + 16 * count.bit_length() * nested
+        memory.require(each * count, f"a series of {show(count)} terms")
     return count

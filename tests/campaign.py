@@ -17,7 +17,7 @@ from moving import moved
 from oracles import BABY_BEAR, BLS12_381, GOLDILOCKS, P
 
 import ntt
-from ntt._backend import engines
+from ntt._engines import engines
 
 PRIMES = [2, 3, 17, 257, 7681, P, 10**9 + 7, 2**30 - 2**18 + 1, BABY_BEAR, 16380 * 2**36 + 1]
 PRIMES += [2**50 - 27, 2**61 - 1, GOLDILOCKS, 2**64 - 59, 2**89 - 1]
@@ -343,7 +343,7 @@ def run_case(seed):
         stack.enter_context(engines.using(name))
         if draw.random() < 0.5:  # move the cutoffs, so that small cases reach every path
             stack.enter_context(
-                mock.patch("ntt._integer.division.GUARD_BITS", draw.choice([0, 1, 16]))
+                mock.patch("ntt._core.ints.division.GUARD_BITS", draw.choice([0, 1, 16]))
             )
             cutoffs = moved(
                 builtin_per_bit=draw.randrange(200, 900),

@@ -3,10 +3,10 @@ import os
 
 import pytest
 from hypothesis import HealthCheck, settings
-from moving import moved
+from moving import LOW_INTEGER_CUTOFFS, moved
 
 import ntt
-from ntt._backend import engines
+from ntt._engines import engines
 
 settings.register_profile(
     "seeded",
@@ -27,7 +27,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         chosen = item.callspec.params if hasattr(item, "callspec") else {}
         engine = chosen.get("engine") or chosen.get("native_engine")
-        if engine in ENGINES[1:] and item.path.parent.name != "backend":
+        if engine in ENGINES[1:] and item.path.parent.name != "engines":
             item.add_marker(pytest.mark.thorough)
         if engine in ENGINES[1:] and engine != "numpy":
             item.add_marker(pytest.mark.repeated)
@@ -51,3 +51,9 @@ def move():
     """A function that moves cutoffs for the rest of a test, on the engine then in use."""
     with contextlib.ExitStack() as stack:
         yield lambda **values: stack.enter_context(moved(**values))
+
+
+@pytest.fixture
+def low_cutoffs(engine, move):
+    """With these, ints of a few thousand bits meet every method."""
+    move(**LOW_INTEGER_CUTOFFS)

@@ -3,9 +3,9 @@
 import contextlib
 from unittest import mock
 
-from ntt._backend import engines
 from ntt._base import cutoffs
-from ntt._product import methods, plan
+from ntt._core.product import methods, plan
+from ntt._engines import engines
 
 COSTS = "VECTOR_COSTS", "PORTABLE_COSTS", "NUMPY_COSTS"
 

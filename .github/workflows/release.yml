@@ -19,7 +19,7 @@ jobs:
           persist-credentials: false
       - run: pipx run build --sdist
       - name: Build the kernels that every wheel carries for binary bundles
-        run: python3 ntt/_judge/compiling.py g++ kernels.gz && test -s kernels.gz
+        run: python3 ntt/_bundle/runtime/compiling.py g++ kernels.gz && test -s kernels.gz
       - uses: actions/upload-artifact@v4
         with:
           name: source

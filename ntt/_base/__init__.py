@@ -1,1 +1,1 @@
-"""The lowest layer: arguments, memory, caches and thread counts. No arithmetic."""
+"""The lowest layer: arguments, limits, cutoffs, and the mathematics that needs no engine."""

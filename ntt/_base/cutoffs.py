@@ -47,6 +47,8 @@ NORM_TERMS = 4096
 DIRECT_WIDE_TERMS = 2
 # The same for the bits of the narrower coefficients.
 DIRECT_WIDE_BITS = 256
+# Up to this many products of wide terms, a loop over them beats planning.
+FEW_INT_PRODUCTS = 4
 # What handling one Python int costs, counted in bits of a packed product.
 OBJECT_BITS = 150
 # The time in ns of one product of limbs, within a product of two wide residues.
@@ -126,9 +128,9 @@ WRAPPING_SHARE = 0.4
 MIDSIZE_BITS = 1 << 22
 # The same for factors of like size, where there is only one thread.
 ONE_THREAD_BITS = 1 << 25
-# No plan beats CPython at a product of this many bits, and nothing does at such a power.
+# Nothing beats CPython at a power of this many bits.
 SHORT_BITS = 9000
-# Up to this many bits in both operands, the operators of `Integer` are those of CPython.
+# Up to this many bits, CPython's own operators beat a call of ours: for `Integer`, and in arrays.
 SHORT_OPERATOR_BITS = 2400
 # Up to this many bits, CPython's own square root is fastest,
 BUILTIN_ROOT_BITS = 3000

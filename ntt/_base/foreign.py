@@ -2,23 +2,31 @@
 
 `_KINDS` lists every type that is read by its meaning. Any other polynomial, series or matrix is
 refused, since it may iterate over exponents, over entries, or from the highest term down.
+
+A bundle without NumPy knows only `Poly`, and plain arrays if the solution has loaded NumPy itself.
 """
 
 from __future__ import annotations
 
 import functools
+import itertools
 import math
+import operator
 import sys
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, NoReturn
 
-from ntt._base import memory
+from ntt._base import target
 
 
 def is_instance(value: Any, module: str, name: str) -> bool:
     """`isinstance`, for a class that can have no instance unless its module is loaded."""
     # bundles: not a method of ours
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def _is_poly(value: Any) -> bool:
+    return is_instance(value, "ntt._api.poly", "Poly")
 
 
 def is_array(value: Any) -> bool:
@@ -38,8 +46,7 @@ def is_plain_array(value: Any) -> bool:
 
 def _flint_series(series: Any, name: str) -> Any:
     """FLINT leaves out the zeros that it knows at the end."""
-    memory.require(16 * series.prec, f"reading {name}")
-    return series.coeffs() + [0] * (series.prec - len(series))
+    return itertools.chain(series.coeffs(), itertools.repeat(0, series.prec - len(series)))
 
 
 def _flint_matrix(matrix: Any, name: str) -> Any:
@@ -136,6 +143,8 @@ _CONVERSIONS = {
 }
 # Whatever its package, an object with one of these is a polynomial, a series or a matrix.
 _ALGEBRAIC_ATTRIBUTES = "coef", "coeffs", "coefficients", "degree", "prec", "nrows", "nnz"
+_PACKAGES = "numpy", "flint", "sympy", "galois", "scipy", "mpmath", "pandas", "dask", "torch"
+_MOVING_FUNCTIONS = "append", "concatenate", "copy", "flip", "pad", "resize", "roll", "stack"
 
 
 def _class_names(cls: type) -> list[str]:
@@ -154,11 +163,15 @@ def _kind_of(value: Any) -> _Kind:
 
 def meaning(value: Any) -> str:
     """What the list says that `value` is, or nothing."""
+    if not target.HAS_NUMPY:
+        return "polynomial" if _is_poly(value) else ""
     return _kind_of(value).meaning
 
 
 def contents(value: Any, name: str) -> Any:
     """The terms of a listed sequence from the lowest, or its rows. Anything else, as it is."""
+    if not target.HAS_NUMPY:
+        return value.coeffs if _is_poly(value) else value
     return _kind_of(value).contents(value, name)
 
 
@@ -169,6 +182,9 @@ def is_polynomial(value: Any) -> bool:
 
 def require_known(value: Any, name: str) -> None:
     """Refuse a polynomial, a series or a matrix that is not listed."""
+    if not target.HAS_NUMPY:
+        unmasked(value, name)
+        return
     if isinstance(value, (list, tuple)) or meaning(value) or hasattr(value, "__index__"):
         return
     packages = (each.partition(".")[0] for each in _class_names(type(value)))
@@ -185,6 +201,8 @@ def require_known(value: Any, name: str) -> None:
 
 def own_modulus(value: Any, name: str) -> int | None:
     """The modulus that a number, a polynomial or an array carries with it, if any."""
+    if not target.HAS_NUMPY:
+        return value.mod if _is_poly(value) else None
     if type(value) in (int, list):
         return None
     kind = _kind_of(value)
@@ -199,6 +217,8 @@ def own_modulus(value: Any, name: str) -> int | None:
 
 def terms_in(items: list[Any]) -> int:
     """About how many short ints, of 32 bytes each, fill the memory that the items do."""
+    if not target.HAS_NUMPY:
+        return len(items) + sum(map(operator.length_hint, items))
     samples = dict(zip(map(type, items), items)).values()
     if all(isinstance(x, (float, complex)) or is_instance(x, "numpy", "number") for x in samples):
         return len(items)
@@ -208,7 +228,7 @@ def terms_in(items: list[Any]) -> int:
 def _terms_in_one(item: Any) -> int:
     if type(item) in (list, tuple):
         return 2 + len(item)
-    if is_instance(item, "ntt._poly", "Poly"):
+    if _is_poly(item):
         return int(16 + item.degree)
     return 2 + max(sys.getsizeof(item, 0), getattr(item, "nbytes", 0)) // 32
 
@@ -223,15 +243,17 @@ def sequences_in(values: Any, axes: int) -> Iterator[Any]:
 
 def require_points(x: Any, axes: int = 1) -> None:
     """A polynomial of a polynomial, or of a matrix, is not its values entry by entry."""
-    for each in sequences_in(x, axes):
+    for each in sequences_in(x, axes) if target.HAS_NUMPY else [x]:
         if is_polynomial(each):
             raise TypeError("x must be a point or points, not a polynomial: use p.compose(q)")
-        if meaning(each) == "matrix":
+        if target.HAS_NUMPY and meaning(each) == "matrix":
             raise TypeError("x must be a point or points, not a matrix: pass x.tolist() for those")
 
 
 def known_terms(value: Any) -> float:
     """The precision of a series. Anything else has zeros after its last term, for ever."""
+    if not target.HAS_NUMPY:
+        return math.inf
     return max(0, int(value.prec)) if meaning(value) == "series" else math.inf
 
 
@@ -239,6 +261,8 @@ def require_precision(
     n: int, series: Any, name: str, determined: Callable[[float], float] = lambda known: known
 ) -> None:
     """For n terms of a result. `determined` takes the operand's precision to that of the result."""
+    if not target.HAS_NUMPY:
+        return
     known = known_terms(series)
     if known < math.inf and n > determined(known):
         raise ValueError(
@@ -247,21 +271,34 @@ def require_precision(
         )
 
 
-def lowest_first(value: Any, name: str = "") -> Any:
+def lowest_first(value: Any) -> Any:
     """For an argument that is a polynomial: a poly1d in our order. Anything else, as it is."""
+    if not target.HAS_NUMPY:
+        return value
     return value.coeffs[::-1] if is_instance(value, "numpy", "poly1d") else value
 
 
 def as_numpy_convolves(a: Any, b: Any) -> tuple[Any, Any]:
     """The operands of a convolution, with a poly1d highest first unless the other is not."""
+    if not target.HAS_NUMPY:
+        return a, b
     if any(is_polynomial(x) and not is_instance(x, "numpy", "poly1d") for x in (a, b)):
         return a, b
     first, second = (x.coeffs if is_instance(x, "numpy", "poly1d") else x for x in (a, b))
     return first, second
 
 
-def refuse_numpy_function(*call: Any) -> NoReturn:
-    """NumPy's functions read a polynomial highest first, and know nothing of a modulus."""
+def numpy_function(poly: Any, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
+    """For `Poly.__array_function__`. NumPy may only move the terms.
+
+    Its other functions read a polynomial highest first, or compute without the modulus.
+    """
+    if function.__name__ not in _MOVING_FUNCTIONS:
+        _refuse_numpy()
+    return sys.modules["numpy"].empty(0).__array_function__(function, (), args, kwargs)
+
+
+def _refuse_numpy() -> NoReturn:
     raise TypeError(
         "the order or the modulus of a Poly would be lost: wrap the other operand in Poly, or pass "
         "numpy.asarray(p), lowest first, or numpy.poly1d(p.coeffs[::-1])"
@@ -272,11 +309,13 @@ def require_asked_for() -> None:
     """For `Poly.__array__`. Some modules call it unasked, and offer no hook to decline."""
     caller = sys._getframe(2).f_globals.get("__name__", "")
     if caller.startswith(("numpy.polynomial", "numpy.ma.", "scipy.", "pandas.core.series")):
-        refuse_numpy_function()
+        _refuse_numpy()
 
 
 def unmasked(value: Any, name: str) -> Any:
     """`value`, computed if it is Dask's, since only then does a mask show. No entry is masked."""
+    if not target.HAS_NUMPY:
+        return _standard(value, name)
     if is_instance(value, "dask.base", "DaskMethodsMixin"):
         value = value.compute()
     mask: Any = getattr(value, "_mask", None)  # as NumPy, pandas and Astropy have it
@@ -284,4 +323,16 @@ def unmasked(value: Any, name: str) -> Any:
         mask, value = ~value.get_mask(), value.get_data()
     if type(value).__name__ == "NAType" or (hasattr(type(mask), "any") and mask.any()):
         raise ValueError(f"{name} has masked entries: choose their value, as with .filled(0)")
+    return value
+
+
+def _standard(value: Any, name: str) -> Any:
+    """`value`, unless it may have a meaning or a mask that a bundle without NumPy cannot read."""
+    if _is_poly(value) or is_plain_array(value) or is_instance(value, "numpy", "generic"):
+        return value
+    package = type(value).__module__.partition(".")[0]
+    is_foreign = package in _PACKAGES
+    # bundles: not a method of ours
+    if is_foreign or any(hasattr(value, x) for x in (*_ALGEBRAIC_ATTRIBUTES, "modulus")):
+        raise TypeError(f"{name} is a {type(value).__name__}: pass ints, or use --target numpy")
     return value

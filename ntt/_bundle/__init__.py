@@ -12,11 +12,11 @@ from collections.abc import Callable, Sequence
 from ntt._base.version import __version__
 from ntt._bundle import kernels, local, lookups, reach, spelling, trimming, usage
 from ntt._bundle.files import SIGNATURE, File
+from ntt._bundle.runtime import importer
 from ntt._bundle.targets import TARGETS
-from ntt._judge import importer
 
 _TO_DECOMPRESS = "import base64, json, zlib"
-_IMPORT_COMPILE_STEP = "from ntt._judge.cpp import compile_step"
+_IMPORT_COMPILE_STEP = "from ntt._bundle.runtime.cpp import compile_step"
 _COMPILE_STEP = f"""\
 if __name__ == "__main__" and __import__("sys").argv[1:] == ["ONLINE_JUDGE"]:
 \t{_IMPORT_COMPILE_STEP}
@@ -56,7 +56,9 @@ def bundle(
     ]
     payload = {}
     if target in _PAYLOADS:
-        remark, payload["ntt._judge.payload"] = _PAYLOADS[target]("".join(modules.values()))
+        remark, payload["ntt._bundle.runtime.payload"] = _PAYLOADS[target](
+            "".join(modules.values())
+        )
         remarks.append(remark)
     compile_step = _COMPILE_STEP if target == "cpp" else ""
     table, size = _plain({**modules, **payload}), TARGETS[target].size
@@ -113,7 +115,7 @@ def _installing(table: str) -> str:
 
 
 def _cpp_payload(python: str) -> tuple[str, str]:
-    """A remark for the header, and the module that `_judge/payload.pyi` describes."""
+    """A remark for the header, and the module that `_bundle/runtime/payload.pyi` describes."""
     files = kernels.cpp_files(python)
     table = "".join(f'{name!r}: r"""{text}""",\n' for name, text in files.items())
     return (

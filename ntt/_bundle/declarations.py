@@ -1,7 +1,7 @@
 """The Python that ctypes needs to call the kernels, written from _cpp/ntt.h and `_native.pyi`.
 
-`_judge/header.pyi` and `_judge/methods.pyi` describe the two modules. They cover the whole header,
-and a bundle takes what it reaches of them, as of any other module.
+`runtime/header.pyi` and `runtime/methods.pyi` describe the two modules. They cover the whole
+header, and a bundle takes what it reaches of them, as of any other module.
 """
 
 from __future__ import annotations
@@ -117,7 +117,7 @@ def header_module(c_header: str) -> str:
     header = _parsed(c_header)
     lines = [
         "import ctypes, struct",
-        "from ntt._judge.library import declared, require_version",
+        "from ntt._bundle.runtime.library import declared, require_version",
         f"require_version({header.constants['NTT_VERSION']})",
     ]
     lines += [f"{name} = {value}" for name, value in header.constants.items()]
@@ -146,7 +146,7 @@ def methods_module(c_header: str, stub: str) -> str:
         if function.type == "ntt_status"
     }
     classes = {node.name: node for node in ast.parse(stub).body if isinstance(node, ast.ClassDef)}
-    lines = ["from ntt._judge import calls, header", "class GeneratedMethods:"]
+    lines = ["from ntt._bundle.runtime import calls, header", "class GeneratedMethods:"]
     for method in classes["Engine"].body:
         if isinstance(method, ast.FunctionDef) and f"ntt_{method.name}" in kernels:
             lines += _method(method, kernels[f"ntt_{method.name}"])

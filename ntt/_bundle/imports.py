@@ -15,9 +15,9 @@ _PACKAGE = Path(__file__).parents[1]
 @functools.cache
 def source_of(module: str) -> str | None:
     """The source of a module of this package, if it is one."""
-    if module == "ntt._judge.header":
+    if module == "ntt._bundle.runtime.header":
         return declarations.header_module(_read("_cpp/ntt.h"))
-    if module == "ntt._judge.methods":
+    if module == "ntt._bundle.runtime.methods":
         return declarations.methods_module(_read("_cpp/ntt.h"), _read("_native.pyi"))
     if not module.startswith("ntt."):
         return None

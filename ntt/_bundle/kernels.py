@@ -12,7 +12,7 @@ import sys
 import zlib
 from pathlib import Path
 
-from ntt._judge import compiling
+from ntt._bundle.runtime import compiling
 
 _SOURCE = Path(__file__).parents[1] / "_cpp"
 _INSTALLED = "kernels-for-bundles.gz"  # which _cpp/CMakeLists.txt puts beside the extension
@@ -99,6 +99,6 @@ def cross_compiled() -> bytes:
 
 
 def encoded(code: bytes) -> str:
-    """As `_judge/binary.py` reads it. Python takes longer to start if the lines are short."""
+    """As `runtime/binary.py` reads it. Python takes longer to start if the lines are short."""
     text = base64.b64encode(zlib.compress(code, 9)).decode()
     return "".join(f"{text[i : i + 1000]}\n" for i in range(0, len(text), 1000))

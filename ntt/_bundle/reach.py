@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import ntt
 from ntt._base.version import __version__
-from ntt._bundle import branches, imports, spelling, trimming, without_numpy
+from ntt._bundle import branches, imports, spelling, trimming
 from ntt._bundle.targets import Target
 
 _ONLY_USERS_CALL = "# bundles: no other module calls its public methods"  # on a class
@@ -33,8 +33,8 @@ _LOOKUPS = {
     "methodcaller": slice(1),
 }
 
-_ENGINES = "ntt._backend.engines"
-_PLUG_IN_KERNELS = "from ntt._judge import startup as _startup\n"
+_ENGINES = "ntt._engines.engines"
+_PLUG_IN_KERNELS = "from ntt._bundle.runtime import startup as _startup\n"
 
 
 def sources(
@@ -99,8 +99,6 @@ class _Module:
     def __init__(self, source: str, target: Target) -> None:
         self._lines = source.split("\n")
         self.tree = imports.separated(branches.decided(trimming.trimmed(source), target.constants))
-        if not target.constants["HAS_NUMPY"]:
-            without_numpy.adapt(self.tree)
         self.kept: set[ast.stmt] = set()
         self.definitions = collections.defaultdict(list)
         for node in self.tree.body:

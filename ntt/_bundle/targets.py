@@ -22,8 +22,8 @@ def _submodules(*names: str) -> dict[str, str]:
 
 _WITH_NUMPY = {**_HOMES, **_submodules("bitwise", "integers", "io", "modular", "primes", "series")}
 _PURE_FUNCTIONS = {
-    **dict.fromkeys(["convolve", "correlate", "multiply"], "ntt._pure.convolution"),
-    **dict.fromkeys(["intt", "ntt"], "ntt._pure.transform"),
+    **dict.fromkeys(["convolve", "correlate", "multiply"], "ntt._bundle.runtime.pure.convolution"),
+    **dict.fromkeys(["intt", "ntt"], "ntt._bundle.runtime.pure.transform"),
 }
 _WITHOUT_NUMPY = {
     **_PURE_FUNCTIONS,

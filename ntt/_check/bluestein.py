@@ -12,12 +12,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from ntt._base.math.complex_field import root_tables
+from ntt._base.math.sizes import ceil_div
 from ntt._check import fixed
 from ntt._check.fixed import Fixed
-from ntt._float_fft import limbs
-from ntt._float_fft.transform import chirp_exponents
-from ntt._math.complex_field import root_tables
-from ntt._math.sizes import ceil_div
+from ntt._core.float_fft import limbs
+from ntt._core.float_fft.transform import chirp_exponents
 
 
 def limb_bits(length: int, precision: int) -> int:

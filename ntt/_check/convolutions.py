@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from ntt._api.boundary.axes import convolution_axes
 from ntt._base.arguments import choice
 from ntt._base.foreign import as_numpy_convolves
+from ntt._base.math.modes import LINEAR_MODES, mode_window
 from ntt._base.types import Array, Shape
-from ntt._boundary.axes import convolution_axes
 from ntt._check import fixed, inputs, rounding, tolerances
 from ntt._check.fixed import Fixed
 from ntt._check.problem import Problem
 from ntt._check.reference import Reference
-from ntt._math.modes import LINEAR_MODES, mode_window
-from ntt._product.axes import needed_batch
+from ntt._core.product.axes import needed_batch
 
 CHECKED_MODES = (*LINEAR_MODES, "cyclic", "causal")
 # A window of a product that is this many times its operands and itself did not come from an FFT.

@@ -15,15 +15,15 @@ from typing import Any
 
 import numpy as np
 
-from ntt._backend import engines
-from ntt._backend.exact import magnitude
+from ntt._api.boundary.call import Call
 from ntt._base import memory
+from ntt._base.math.moduli import WORD
+from ntt._base.math.sizes import ceil_div
 from ntt._base.types import Array
-from ntt._domains.choice import domain_for
-from ntt._float_fft import limbs
-from ntt._math.moduli import WORD
-from ntt._math.sizes import ceil_div
-from ntt._product.axes import Flattened
+from ntt._core.exact import magnitude
+from ntt._core.float_fft import limbs
+from ntt._core.product.axes import Flattened
+from ntt._engines import engines
 
 # Every limb is below 2^SUM_BITS in magnitude, so int64 has room for a carry and one more term.
 SUM_BITS = 62
@@ -63,7 +63,7 @@ def _empty(*shape: int) -> Array:
 
 
 def _zeros(*shape: int) -> Array:
-    return domain_for(WORD).zeros(*shape).view(np.int64)
+    return Call(WORD).ring.storage.zeros(*shape).view(np.int64)
 
 
 def limb_bits(terms: int, span: int) -> int:
@@ -144,7 +144,7 @@ def convolve(a: Fixed, b: Fixed, axes: tuple[int, ...], mode: str) -> Fixed:
         x, y = np.atleast_2d(flat.a, flat.b)
         outputs = max(len(x), len(y)) * (x.shape[1] + y.shape[1])
         memory.require(8 * slot * (x.size + y.size + 3 * outputs), "this check")
-        sums = domain_for(None).product(spread(x), spread(y), flat.start * slot, flat.stop * slot)
+        sums = Call(None).ring.product(spread(x), spread(y), flat.start * slot, flat.stop * slot)
         records = np.ascontiguousarray(sums, np.int64).view(_record(slot))
         return np.moveaxis(flat.restored(records)["limbs"], -1, 0)
 

@@ -9,15 +9,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ntt._backend.exact import narrowed
+from ntt._api.boundary import reading
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.operands import require_sequence, term, unwrapped
 from ntt._base import memory
 from ntt._base.arguments import choice
 from ntt._base.foreign import is_instance, own_modulus
-from ntt._base.operands import require_sequence, term, unwrapped
 from ntt._base.types import Array
-from ntt._boundary import reading
 from ntt._check import precision
 from ntt._check.precision import Precision
+from ntt._core.exact import narrowed
 
 NORMS = ("backward", "ortho", "forward")
 
@@ -167,7 +168,7 @@ def _from_objects(data: Array, name: str) -> Numbers:
             )
     parts = parts[: 1 + is_complex]
     if all(isinstance(x, int) for x in parts.flat):
-        return Numbers(narrowed(parts), data.dtype, precision.DOUBLE)
+        return Numbers(narrowed(Call().engine, parts), data.dtype, precision.DOUBLE)
     dtype = np.dtype(np.complex128 if is_complex else np.float64)
     return Numbers(parts, dtype, precision.of(dtype))
 

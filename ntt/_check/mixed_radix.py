@@ -23,12 +23,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ntt._base.math.complex_field import root_tables
+from ntt._base.math.number_theory import prime_factors
+from ntt._base.math.sizes import ceil_div
 from ntt._base.types import Array
 from ntt._check.fixed import Fixed
-from ntt._float_fft.bounds import levels
-from ntt._math.complex_field import root_tables
-from ntt._math.number_theory import prime_factors
-from ntt._math.sizes import ceil_div
+from ntt._core.float_fft.bounds import levels
 
 # The work of a pass grows with its radix, and all work with the square of the number of words.
 # Past these, Bluestein's algorithm takes over.

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ntt._base.math.sizes import ceil_div
 from ntt._base.printable import printable
 from ntt._base.types import Array
-from ntt._math.sizes import ceil_div
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -19,11 +19,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ntt._base import memory
+from ntt._base.math.sizes import is_power_of_two
 from ntt._base.types import Array, Shape
 from ntt._check import bluestein, fixed, mixed_radix, rounding
 from ntt._check.fixed import Fixed
-from ntt._float_fft import bounds
-from ntt._math.sizes import is_power_of_two
+from ntt._core.float_fft import bounds
 
 BITS = 104  # four more than promised, as values within a few such errors of 0 are taken for 0
 # The peak memory for each point of a transform of ordinary doubles.

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ntt._base.math.sizes import ceil_div
 from ntt._base.types import Array
 from ntt._check import fixed, inputs
 from ntt._check.fixed import Fixed
-from ntt._math.sizes import ceil_div
 
 _ZERO = -(1 << 30)  # the exponent of zero
 _KEPT = 56  # a double's 53 bits, two more, and one that tells whether anything follows

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ntt._base.math.number_theory import prime_factors
 from ntt._base.types import Array, Shape
 from ntt._check import grids, rounding
 from ntt._check.inputs import Numbers
 from ntt._check.precision import SINGLE, Precision
-from ntt._float_fft import bounds
-from ntt._math.number_theory import prime_factors
+from ntt._core.float_fft import bounds
 
 # A good FFT errs by less than this many epsilons of its scale. The allowances have room to spare.
 _USUAL_EPSILONS = 4

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from ntt._api.boundary.axes import distinct_axes
+from ntt._api.boundary.operands import is_sequence, require_sequence
+from ntt._api.boundary.reading import entries
 from ntt._base.arguments import axis_index, choice, integer
-from ntt._base.operands import is_sequence, require_sequence
 from ntt._base.types import Array, Shape
-from ntt._boundary.axes import distinct_axes
-from ntt._boundary.reading import entries
 from ntt._check import inputs, layouts, reference, tolerances
 from ntt._check.inputs import Numbers
 from ntt._check.problem import Problem

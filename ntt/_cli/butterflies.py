@@ -1,9 +1,9 @@
-"""A small transform as an SVG picture, in the order that `ntt._math.cooley_tukey` works in."""
+"""A small transform as an SVG picture, in the order that `ntt._base.math.cooley_tukey` works in."""
 
 from __future__ import annotations
 
-from ntt._math.cooley_tukey import bit_reversal
-from ntt._math.sizes import is_power_of_two
+from ntt._base.math.cooley_tukey import bit_reversal
+from ntt._base.math.sizes import is_power_of_two
 
 MAX_POINTS = 32
 _MAX_BITS = 256

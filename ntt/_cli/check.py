@@ -119,7 +119,7 @@ def _check_lists(
     args: argparse.Namespace, sources: list[Source], function: Callable[..., Report]
 ) -> Report:
     """The files list the entries of a signal of the shape `--shape`, and those of its transform."""
-    from ntt._boundary.axes import distinct_axes
+    from ntt._api.boundary.axes import distinct_axes
 
     shape = tuple(args.shape)
     if min(shape) < 1:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import argparse
 import re
 
-from ntt._backend import engines
+from ntt._api.convolution import convolve
 from ntt._base.arguments import modulus, show
+from ntt._base.math.modes import LINEAR_MODES
 from ntt._base.types import Array
 from ntt._cli import options
 from ntt._cli.progress import progress
-from ntt._convolution import convolve
-from ntt._math.modes import LINEAR_MODES
+from ntt._engines import engines
 from ntt._text.numbers import read_sequence
 from ntt._text.printing import require_name_for_integers, write_integers
 from ntt._text.source import Hints, Source, load

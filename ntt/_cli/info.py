@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from ntt._backend.engines import info
+from ntt._engines.engines import info
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -14,9 +14,9 @@ from ntt import distributed
 from ntt._base.memory import amount
 from ntt._base.types import Lazy
 from ntt._cli.progress import progress
+from ntt._core.product.blocks import BlockPlan
 from ntt._distributed import clusters, expressions, files, fingerprints, graphs, sizing
 from ntt._distributed.files import StoredArray
-from ntt._product.blocks import BlockPlan
 from ntt._text.output import drafting, suffix
 
 

@@ -12,9 +12,9 @@ import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from ntt._base.math.modes import LINEAR_MODES
 from ntt._base.types import Array
 from ntt._cli.progress import progress
-from ntt._math.modes import LINEAR_MODES
 from ntt._text.messages import quoted
 from ntt._text.numbers import read_sequence
 from ntt._text.output import writing

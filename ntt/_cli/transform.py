@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import argparse
 
+from ntt._api.transform import intt, ntt
+from ntt._base.math.number_theory import checked_root
 from ntt._cli import butterflies, options
 from ntt._cli.progress import progress
-from ntt._math.number_theory import checked_root
 from ntt._text.output import is_same_file, require_fitting_name, writing
 from ntt._text.printing import require_name_for_integers
-from ntt._transform import intt, ntt
 from ntt.io import write_ints
 
 

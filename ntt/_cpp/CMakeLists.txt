@@ -88,7 +88,7 @@ install(TARGETS _native kernels LIBRARY DESTINATION ntt RUNTIME DESTINATION ntt
 if(NTT_MACHINE_CODE_FILE)
   install(FILES ${NTT_MACHINE_CODE_FILE} DESTINATION ntt RENAME kernels-for-bundles.gz)
 elseif(NTT_MACHINE_CODE AND targets_x86 AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  set(recipe ${CMAKE_CURRENT_SOURCE_DIR}/../_judge/compiling.py)
+  set(recipe ${CMAKE_CURRENT_SOURCE_DIR}/../_bundle/runtime/compiling.py)
   set(machine_code ${CMAKE_CURRENT_BINARY_DIR}/kernels-for-bundles.gz)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.h *.hpp *.cpp)
   add_custom_command(OUTPUT ${machine_code} DEPENDS ${recipe} ${sources} VERBATIM

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ntt._backend.interface import Engine
+from ntt._base.math.moduli import WORD
 from ntt._base.types import Array
 from ntt._distributed.tasks import task, tiles, working_copy
-from ntt._math.moduli import WORD
+from ntt._engines.interface import Engine
 
 # A coefficient is below the product of four primes, 2^200. So all that leaves a band is below
 # 2^200 / (2^64 - 1) + 1 < 2^137, which three limbs hold. No band has fewer than eight.

@@ -14,14 +14,14 @@ from typing import Any, NamedTuple
 import dask
 import numpy as np
 
-from ntt._backend.interface import Engine, Operation
+from ntt._base.math.moduli import WORD
+from ntt._base.math.number_theory import is_prime
 from ntt._base.types import Array
 from ntt._distributed.carries import number_of
 from ntt._distributed.files import StoredArray
 from ntt._distributed.graphs import block_terms
 from ntt._distributed.tasks import residues, scaled, task, working_copy
-from ntt._math.moduli import WORD
-from ntt._math.number_theory import is_prime
+from ntt._engines.interface import Engine, Operation
 
 _PERIODS = range(4097, 8192, 2)  # odd, as faults of memory repeat at powers of two
 _SUMMANDS = 8  # of one task, so that none holds many fingerprints

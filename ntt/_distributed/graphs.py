@@ -12,13 +12,13 @@ from dask.array.overlap import overlap
 from dask.highlevelgraph import HighLevelGraph
 from dask.utils import parse_bytes
 
+from ntt._base.math.moduli import WORD
+from ntt._base.math.sizes import ceil_div
 from ntt._base.types import Lazy
+from ntt._core.product.blocks import LEAST_BLOCK, BlockPlan, plan_blocks
+from ntt._core.product.plan import digits_request
+from ntt._core.product.requests import Method, Request
 from ntt._distributed import carries, tasks
-from ntt._math.moduli import WORD
-from ntt._math.sizes import ceil_div
-from ntt._product.blocks import LEAST_BLOCK, BlockPlan, plan_blocks
-from ntt._product.plan import digits_request
-from ntt._product.requests import Method, Request
 
 
 def block_terms() -> int:

@@ -9,17 +9,17 @@ import dask
 import numpy as np
 from dask.array import core
 
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.reading import read_vector
 from ntt._base.foreign import require_known, unmasked
-from ntt._base.operands import SharedModulus
 from ntt._base.types import Array, Lazy
-from ntt._boundary.reading import read_vector
 from ntt._distributed.expressions import as_graph, is_lazy_array
 from ntt._distributed.graphs import block_terms
 from ntt._distributed.mappings import file_behind
 
 
-def terms(values: Any, name: str, shared: SharedModulus) -> Lazy:
-    lazy = _as_lazy(values, name, shared)
+def terms(values: Any, name: str, call: Call) -> Lazy:
+    lazy = _as_lazy(values, name, call)
     if lazy.ndim != 1:
         raise ValueError(f"{name} must be a flat array, but has the shape {lazy.shape}")
     if math.isnan(lazy.size):
@@ -33,7 +33,7 @@ def terms(values: Any, name: str, shared: SharedModulus) -> Lazy:
 
 
 def limbs(values: Any, name: str) -> Lazy:
-    lazy = terms(values, name, SharedModulus(None))
+    lazy = terms(values, name, Call())
     if lazy.dtype.itemsize != 8:
         raise TypeError(
             f"{name} must hold limbs of 64 bits, not {lazy.dtype}: use .view('<u8') for smaller "
@@ -42,7 +42,7 @@ def limbs(values: Any, name: str) -> Lazy:
     return lazy.map_blocks(_natural, name, meta=np.empty(0, np.uint64))
 
 
-def _as_lazy(values: Any, name: str, shared: SharedModulus) -> Lazy:
+def _as_lazy(values: Any, name: str, call: Call) -> Lazy:
     if is_lazy_array(values):
         return as_graph(values)
     if dask.is_dask_collection(values):
@@ -51,7 +51,7 @@ def _as_lazy(values: Any, name: str, shared: SharedModulus) -> Lazy:
         return stored.lazy(block_terms())
     require_known(values, name)
     if not _is_array(values):
-        values = _words(read_vector(values, name, shared), name)
+        values = _words(read_vector(values, name, call), name)
     # A name would hash all the values, and `asarray` would drop the mask of a chunk unseen.
     return core.from_array(values, block_terms(), name=False, asarray=False)
 

@@ -1,4 +1,4 @@
-"""What one task does to its blocks, in the passes of `_product/blocks.py`.
+"""What one task does to its blocks, in the passes of `_core/product/blocks.py`.
 
 Each function is pure, and never writes to an argument, as Dask may run it again. Blocks are plain
 residues in natural order, so the engines of two workers need not agree. One that was moved or
@@ -13,17 +13,17 @@ from typing import Any
 
 import numpy as np
 
-from ntt._backend import engines
-from ntt._backend.exact import residues_of_words
-from ntt._backend.interface import Engine, Operation
 from ntt._base import cutoffs
+from ntt._base.math.moduli import INT64_LIMIT, two_power_root
 from ntt._base.types import Array
 from ntt._base.workers import set_workers
-from ntt._math.moduli import INT64_LIMIT, two_power_root
-from ntt._product.blocks import TILES_IN_A_BLOCK, BlockPlan, residue_size
-from ntt._product.prepare import prepare_modular
-from ntt._product.requests import SHORTEST
-from ntt._product.run import execute
+from ntt._core.exact import residues_of_words
+from ntt._core.product.blocks import TILES_IN_A_BLOCK, BlockPlan, residue_size
+from ntt._core.product.prepare import prepare_modular
+from ntt._core.product.requests import SHORTEST
+from ntt._core.product.run import execute
+from ntt._engines import engines
+from ntt._engines.interface import Engine, Operation
 
 
 def task(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -58,7 +58,9 @@ def working_copy(engine: Engine, values: Array, zeros: int = 0) -> Array:
 def residues(engine: Engine, values: Array, mod: int, zeros: int = 0) -> Array:
     """A working copy of integers of any dtype, modulo `mod`."""
     words = working_copy(engine, values, zeros)
-    return residues_of_words(words.view(np.int64) if values.dtype.kind == "i" else words, mod)
+    return residues_of_words(
+        engine, words.view(np.int64) if values.dtype.kind == "i" else words, mod
+    )
 
 
 def scaled(engine: Engine, terms: Array, factor: int, mod: int) -> Array:
@@ -190,5 +192,5 @@ def _down_columns(engine: Engine, values: Array, root: int, scale: int, prime: i
 
 
 def _product(engine: Engine, x: Array, y: Array, mod: int, start: int, stop: int) -> Array:
-    terms: Array = execute(*prepare_modular(x, y, mod, start, stop, "auto"))[0]
+    terms: Array = execute(engine, *prepare_modular(engine, x, y, mod, start, stop, "auto"))[0]
     return terms

@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from ntt._backend.exact import from_ints
+from ntt._api.boundary.call import Call
 from ntt._base.types import Array, Shape
+from ntt._core.exact import from_ints
 from ntt._text import columns, doubts, grammar, numerals, plain
 from ntt._text.grammar import Listing
 from ntt._text.numerals import REAL
@@ -137,7 +138,9 @@ def _integers(listing: Listing, cells: str) -> Array:
     radix = listing.radix or 10
     values = plain.parse_plain(cells.encode()) if radix == 10 else None
     if values is None:
-        values = from_ints(_each(listing, cells, lambda cell: numerals.whole(cell, radix)))
+        values = from_ints(
+            Call().engine, _each(listing, cells, lambda cell: numerals.whole(cell, radix))
+        )
         doubts.require_no_dotted_thousands(listing, cells)
     return values
 

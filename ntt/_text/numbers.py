@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ntt._api.boundary import reading
 from ntt._base import target
 from ntt._base.types import Array
-from ntt._boundary import reading
 from ntt._text.plain import may_be_table, parse_plain
 from ntt._text.source import Source, load
 

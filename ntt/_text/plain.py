@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import re
 
-from ntt._backend import engines
-from ntt._backend.exact import from_ints
+from ntt._algorithms.integer import radix
+from ntt._api.boundary.ints import run
+from ntt._base.math.sizes import BUILTIN_DIGITS
 from ntt._base.types import Array
-from ntt._math.sizes import BUILTIN_DIGITS
+from ntt._core.exact import from_ints
+from ntt._engines import engines
 
 
 def parse_plain(data: bytes) -> Array | None:
     """The integers in reading order, or None if the text holds anything else."""
-    values = engines.current().conversions.parse_words(data.replace(b"\t", b" "))
+    engine = engines.current()
+    values = engine.conversions.parse_words(data.replace(b"\t", b" "))
     if values is not None or data.translate(None, b"0123456789+- \t\n\r\v\f"):
         return values
     try:
-        return from_ints([from_digits(cell) for cell in data.decode().split()])
+        return from_ints(engine, [from_digits(cell) for cell in data.decode().split()])
     except ValueError:  # a misplaced sign
         return None
 
@@ -40,6 +43,4 @@ def from_digits(digits: str) -> int:
     """int(digits), at any length."""
     if len(digits) <= BUILTIN_DIGITS:
         return int(digits)
-    from ntt.integers import from_decimal
-
-    return from_decimal(digits)
+    return run(radix.from_digits, *radix.read_text(digits, "a cell"))

@@ -7,10 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ntt._backend import engines
-from ntt._backend.exact import narrowed
+from ntt._algorithms.integer import radix
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.ints import run
+from ntt._base.math.sizes import BUILTIN_DIGITS
 from ntt._base.types import Array
-from ntt._math.sizes import BUILTIN_DIGITS
+from ntt._core.exact import narrowed
+from ntt._engines import engines
 from ntt._text.output import Write, require_fitting_name, suffix, writing
 
 _BATCH = 1 << 13  # numbers spelled at a time, so that their text stays in cache
@@ -26,7 +29,7 @@ def write_integers(values: Array, target: Any) -> None:
     require_name_for_integers(target)
     ending = suffix(target)
     if ending == "npy":
-        _write_npy(narrowed(values), target)
+        _write_npy(narrowed(Call().engine, values), target)
         return
     with writing(target) as write:
         if ending == "json":
@@ -85,9 +88,7 @@ def to_digits(number: int) -> str:
     """str(number), at any length."""
     if number.bit_length() <= 3 * BUILTIN_DIGITS:  # 2^3 < 10
         return str(number)
-    from ntt.integers import to_decimal
-
-    return to_decimal(number)
+    return run(radix.to_text, number)
 
 
 def _write_npy(values: Array, path: Any) -> None:

@@ -8,8 +8,8 @@ from oracles import P, run_python
 
 import ntt
 from ntt import _native
+from ntt._api.boundary.call import Call
 from ntt._base import cache, memory
-from ntt._domains.words import WordDomain
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
@@ -175,10 +175,10 @@ def test_kernels_reach_past_32_bits(native_engine, stride):
     space = mmap.mmap(-1, 8 * (stride + 300), mmap.MAP_PRIVATE | no_reserve)
     rows = np.ndarray((2, 300), np.uint64, space, strides=(8 * stride, 8))
     rows[:] = near = np.arange(600, dtype=np.uint64).reshape(2, 300)
-    domain = WordDomain(P)
+    ring = Call(P).ring
     for way in "direct", "ntt":
-        assert np.array_equal(domain.product(rows, rows, 0, 599, way), domain.multiply(near, near))
-    assert np.array_equal(domain.times(rows, rows), near * near)
+        assert np.array_equal(ring.product(rows, rows, 0, 599, way), ring.multiply(near, near))
+    assert np.array_equal(ring.times(rows, rows), near * near)
 
 
 @pytest.mark.slow

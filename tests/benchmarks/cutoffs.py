@@ -4,6 +4,7 @@ A value is right if neither half nor twice of it is clearly faster. CUTOFFS="A B
 """
 
 import math
+import operator
 import os
 import subprocess
 import sys
@@ -16,10 +17,9 @@ from timing import best_times
 
 import ntt
 from ntt import integers
-from ntt._backend import engines
 from ntt._base import cache, cutoffs
-from ntt._lists import products
-from ntt._product.run import multiply_ints
+from ntt._engines import engines
+from ntt._engines.lists import products
 
 sys.path.append(str(Path(__file__).parents[1]))
 from moving import moved
@@ -130,7 +130,7 @@ def product_on_pypy(bits):
     code = f"""if True:
         import random
         from ntt._base import cutoffs
-        from ntt._lists import products
+        from ntt._engines.lists import products
         cutoffs.PYPY_PRODUCT_BITS = {cutoffs.PYPY_PRODUCT_BITS}
         products.multiply(random.getrandbits({bits}), random.getrandbits({bits}))
     """
@@ -160,7 +160,7 @@ TRIALS = {
     "wide_product": lambda _: short_factors(WIDE),
     "direct_step": lambda _: short_factors(P),
     "builtin_per_bit": lambda c: int_products([(10**7, n) for n in around(c)]),
-    "builtin_bits": lambda c: int_products(squares(around(c)), multiply_ints),
+    "builtin_bits": lambda c: int_products(squares(around(c))),
     "newton_bits": lambda c: (
         on_numbers(integers.divmod, [(2 * n, n) for n in around(2 * c)])
         + on_numbers(integers.divmod, [(10**5, n) for n in around(c // 4)])
@@ -169,6 +169,9 @@ TRIALS = {
         on_numbers(integers.gcd, squares(around(8 * c)))
         + on_numbers(integers.xgcd, squares(around(c)))
     ),
+    "FEW_INT_PRODUCTS": lambda c: [
+        partial(operator.mul, ntt.Poly([3**500] * n), ntt.Poly([5**500])) for n in around(c)
+    ],
     "SHORT_TERMS": lambda c: convolutions([(n, 2) for n in around(c)], P),
     "SHORT_PRODUCTS": lambda c: convolutions(squares(map(math.isqrt, around(c))), P),
     "SMALLEST_BLOCK": lambda c: convolutions(squares(around(2 * c)), P, method="ntt"),
@@ -250,7 +253,8 @@ TRIALS = {
     ],
     "BUILTIN_FACTORIAL": lambda c: [partial(ntt.integers.factorial, n) for n in around(c)],
     "RECURSION_BITS": lambda c: [
-        partial(ntt._product.schonhage_strassen.multiply, number(n), number(n)) for n in around(c)
+        partial(ntt._core.product.schonhage_strassen.multiply, number(n), number(n))
+        for n in around(c)
     ],
     "DIRECT_LIST_TERMS": lambda c: list_products([(1000, n) for n in around(c)]),
     "DECIMAL_BITS": lambda c: list_products(squares(around(c // 70))),

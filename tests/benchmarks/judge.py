@@ -20,7 +20,7 @@ HERE = Path(__file__).parent
 sys.path.append(str(HERE.parent))
 from judging import PYPY, Judge  # noqa: E402
 
-SOLUTIONS = HERE.parent / "judge/solutions"
+SOLUTIONS = HERE.parent / "bundle/runtime/solutions"
 AT_JUDGE_SIZES = [
     ("inverse", 500_000),
     ("exp", 500_000),

@@ -14,7 +14,7 @@ from timing import ByEngine, Rival, Row, best_times
 
 import ntt
 from ntt import integers
-from ntt._backend import engines
+from ntt._engines import engines
 from ntt.integers import Integer
 
 

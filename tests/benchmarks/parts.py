@@ -21,9 +21,9 @@ from table import line, milliseconds
 from timing import take_turns, timed, typical_ratio
 
 import ntt
-from ntt._backend import engines
-from ntt._judge.compiling import INSTRUCTIONS
-from ntt._math.moduli import CRT_PRIMES, NARROW_LIMIT
+from ntt._base.math.moduli import CRT_PRIMES, NARROW_LIMIT
+from ntt._bundle.runtime.compiling import INSTRUCTIONS
+from ntt._engines import engines
 
 _HERE = Path(__file__).resolve().parent
 

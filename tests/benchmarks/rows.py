@@ -14,7 +14,7 @@ from libflint import Modulus
 from timing import ByEngine, Rival, Row
 
 import ntt
-from ntt._backend import engines
+from ntt._engines import engines
 
 P = 998244353
 NAMES = {P: "998244353", 10**9 + 7: "10^9+7", 2**64 - 59: "2^64-59"}

@@ -7,7 +7,7 @@ from rows import P, number, residues
 from timing import take_turns, timed
 
 import ntt
-from ntt._backend import engines
+from ntt._engines import engines
 
 
 def _products(lopsided):

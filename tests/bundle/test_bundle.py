@@ -135,8 +135,14 @@ def test_a_source_url_is_one_url(url):
 def test_only_what_is_reached(solution, target):
     found = modules(bundle(solution, "a.py", target))
     assert "ntt.series" in found
-    assert target == "pure" or "ntt._pure.exact" not in found
-    assert not found & {"ntt.bitwise", "ntt.io", "ntt.check", "ntt._cli", "ntt._pure.transform"}
+    assert target == "pure" or "ntt._bundle.runtime.pure.exact" not in found
+    assert not found & {
+        "ntt.bitwise",
+        "ntt.io",
+        "ntt.check",
+        "ntt._cli",
+        "ntt._bundle.runtime.pure.transform",
+    }
 
 
 def test_ways_to_import(judge):
@@ -172,7 +178,7 @@ def test_ways_to_import(judge):
         ("numpy", "import ntt\nntt.check.fft", "line 2: the numpy target has no ntt.check"),
         ("numpy", "import ntt\nntt.convolv", "no ntt.convolv"),
         ("numpy", "from ntt import series\nseries.expo", "line 2: there is no ntt.series.expo"),
-        ("numpy", "from ntt._domains import words", "no ntt._domains"),
+        ("numpy", "from ntt._core.rings import words", "no ntt._core"),
         ("numpy", "import ntt.convolve", "not a module"),
         ("numpy", "import ntt\nprint(", "line 2"),
         ("pure", "import ntt\n\neval('ntt.io')", "line 3: the pure target has no ntt.io"),

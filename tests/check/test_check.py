@@ -392,7 +392,7 @@ def test_a_tolerance_of_any_type():
 
 
 def test_the_truth_never_passes_through_a_floating_point_fft(monkeypatch):
-    monkeypatch.delattr("ntt._float_fft.transform._FIELD")
+    monkeypatch.delattr("ntt._core.float_fft.transform._FIELD")
     monkeypatch.delattr(np.fft, "fft")
     assert check.reference_fft([1, 2, 3, 4]).tolist() == [10, -2 + 2j, -2, -2 - 2j]
     assert check.exact_convolution([0.5, 1], [3, 4]).tolist() == [1.5, 5, 4]

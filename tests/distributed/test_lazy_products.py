@@ -17,8 +17,8 @@ from scipy import sparse
 
 import ntt
 from ntt._base import cutoffs, memory
-from ntt._product.blocks import plan_blocks
-from ntt._product.plan import digits_request
+from ntt._core.product.blocks import plan_blocks
+from ntt._core.product.plan import digits_request
 
 dask, da = pytest.importorskip("dask"), pytest.importorskip("dask.array")
 

@@ -6,10 +6,10 @@ import pytest
 from oracles import P, run_python
 
 import ntt
-from ntt._math.moduli import two_power_root
-from ntt._product.blocks import plan_blocks
-from ntt._product.plan import digits_request
-from ntt._product.requests import Request
+from ntt._base.math.moduli import two_power_root
+from ntt._core.product.blocks import plan_blocks
+from ntt._core.product.plan import digits_request
+from ntt._core.product.requests import Request
 
 
 @pytest.mark.parametrize("terms", [2**22 + 1, 10**9, 2**37 + 5, 2**43])

@@ -10,9 +10,9 @@ import sympy
 from oracles import BABY_BEAR, GOLDILOCKS, P, constant_product
 
 import ntt
-from ntt._domains.choice import domain_for
-from ntt._math.moduli import ALL_RANGES, CRT_PRIMES, CRT_RANGES, NARROW_PRIME
-from ntt._product.measure import coefficient_bound
+from ntt._api.boundary.call import Call
+from ntt._base.math.moduli import ALL_RANGES, CRT_PRIMES, CRT_RANGES, NARROW_PRIME
+from ntt._core.product.measure import coefficient_bound
 
 pytestmark = pytest.mark.usefixtures("engine")
 every_method = pytest.mark.parametrize("method", ["auto", "direct", "ntt", "fft"])
@@ -139,9 +139,9 @@ def test_all_maximal_residues_on_both_sides_of_each_prime_count(limit):
         root = math.isqrt(limit // length)
         for mod in range(root + root % 2, root + 5, 2):
             assert ntt.convolve([-1] * n, [-1] * n, mod) == constant_product(n, n, 1, mod)
-            domain = domain_for(mod)
-            top = domain.from_ints([-1] * n)
-            assert domain.cyclic(n).dot([(top, top)] * 2, 0, n).tolist() == [2 * n % mod] * n
+            ring = Call(mod).ring
+            top = ring.from_scalars([-1] * n)
+            assert ring.cyclic(n).dot([(top, top)] * 2, 0, n).tolist() == [2 * n % mod] * n
 
 
 @every_method

@@ -34,7 +34,9 @@ def pages_with(language):
 def test_docstrings(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = [module.name for module in pkgutil.walk_packages(ntt.__path__, "ntt.")]
-    names = [name for name in names if "._judge" not in name]  # which only a bundle can import
+    names = [
+        name for name in names if "._bundle.runtime" not in name
+    ]  # which only a bundle can import
     names = [name for name in names if HAS_DASK or not re.search(r"distributed|_cli\.large", name)]
     finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner()
     for owner in [

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ntt._api.boundary.operands import is_sequence
 from ntt._base.arguments import choice, integer, show
-from ntt._base.operands import is_sequence
 from ntt._check import cosines, inputs, layouts
 from ntt._check import precision as formats
 from ntt._check.audits.kinds import KINDS

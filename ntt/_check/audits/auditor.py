@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from typing import Any
 
+from ntt._base.math.sizes import is_power_of_two
 from ntt._check import inputs
 from ntt._check import precision as formats
 from ntt._check.audits import arguments, inference, lengths
@@ -20,7 +21,6 @@ from ntt._check.audits.judge import Judge
 from ntt._check.audits.outcome import Audit, Row
 from ntt._check.audits.subjects import Intent, NoResult, Subject
 from ntt._check.audits.trials import Trial, Trials
-from ntt._math.sizes import is_power_of_two
 
 # Called with a size, it gives a context that lasts as long as the work on that size.
 Watcher = Callable[[int], AbstractContextManager[Any]]

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ntt._base.math.sizes import is_power_of_two
 from ntt._check.audits import measures
 from ntt._check.audits.judge import Judge, Verdict, digest, values_of
 from ntt._check.audits.lengths import UNLISTED
@@ -20,7 +21,6 @@ from ntt._check.audits.trials import (
     Trial,
     Trials,
 )
-from ntt._math.sizes import is_power_of_two
 
 _REUSES_BUFFER = (
     "the call changed the result of an earlier one, so it reuses the buffer that it returns: "

@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ntt._base.math.modes import LINEAR_MODES
 from ntt._base.types import Array, Shape
 from ntt._check import inputs, layouts, rounding
 from ntt._check.audits.kinds import KINDS, Kind, options_of
 from ntt._check.audits.subjects import Intent, NoResult, Subject
 from ntt._check.causes import factors
-from ntt._math.modes import LINEAR_MODES
 
 # Some subjects take only one kind of length, or only one length.
 _LENGTHS = 12, 16, 64, 4, 8, 27, 13, 32, 128, 256, 512, 1024, 2048, 4096

@@ -6,8 +6,8 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from ntt._math.number_theory import is_prime
-from ntt._math.sizes import is_power_of_two
+from ntt._base.math.number_theory import is_prime
+from ntt._base.math.sizes import is_power_of_two
 
 UNLISTED = "other"  # the family of the lengths that have no line in the table
 _SMALL_PRIMES = 2, 3, 5, 7, 11, 13  # those for which libraries have butterflies

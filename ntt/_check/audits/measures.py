@@ -6,14 +6,14 @@ import math
 
 import numpy as np
 
+from ntt._base.math.modes import LINEAR_MODES, mode_window
+from ntt._base.math.sizes import is_power_of_two
 from ntt._base.types import Array, Shape
 from ntt._check import inputs
 from ntt._check.audits.kinds import Kind
 from ntt._check.precision import Precision
 from ntt._check.report import Report
-from ntt._float_fft import bounds, transform
-from ntt._math.modes import LINEAR_MODES, mode_window
-from ntt._math.sizes import is_power_of_two
+from ntt._core.float_fft import bounds, transform
 
 
 def error(kind: Kind, operands: list[Array], report: Report) -> float:

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ntt._base.math.sizes import power_of_two_at_least
 from ntt._base.types import Array, Shape
 from ntt._check import inputs, rounding
 from ntt._check.audits import signals, views
 from ntt._check.audits.kinds import Kind
 from ntt._check.audits.subjects import Subject
 from ntt._check.precision import SINGLE, Precision
-from ntt._float_fft import bounds
-from ntt._math.sizes import power_of_two_at_least
+from ntt._core.float_fft import bounds
 
 # What a subject need not take, in the words of the summary.
 COMPLEX_OPERANDS = "complex operands"

@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ntt._base.math.modes import mode_window
+from ntt._base.math.sizes import ceil_div, power_of_two_at_least
 from ntt._base.types import Array, Shape
 from ntt._check import inputs
 from ntt._check.convolutions import Convolution, Correlation
 from ntt._check.cosines import Mirrored
 from ntt._check.problem import Problem
 from ntt._check.transforms import Fourier, RealInverse, Transform
-from ntt._math.modes import mode_window
-from ntt._math.sizes import ceil_div, power_of_two_at_least
 
 
 def roots(turns: Array) -> Array:

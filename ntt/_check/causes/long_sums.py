@@ -6,12 +6,12 @@ import math
 
 import numpy as np
 
+from ntt._base.math.number_theory import prime_factors
 from ntt._check import inputs, rounding
 from ntt._check.causes import factors
 from ntt._check.comparison import Comparison, l2_norm
 from ntt._check.precision import DOUBLE, SINGLE
 from ntt._check.transforms import Transform
-from ntt._math.number_theory import prime_factors
 
 _LARGEST_RADIX = 13  # that FFTs have a butterfly for
 

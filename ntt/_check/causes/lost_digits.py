@@ -13,7 +13,7 @@ from ntt._check import grids, rounding
 from ntt._check.comparison import Comparison, l2_norm
 from ntt._check.convolutions import Convolution
 from ntt._check.precision import BFLOAT16, DOUBLE, HALF, SINGLE, Precision, fixed_point
-from ntt._float_fft import bounds
+from ntt._core.float_fft import bounds
 
 # Values with fewer fractional bits may have them by chance, and with more they are plain floats.
 _FIXED_POINT_BITS = range(8, 32)

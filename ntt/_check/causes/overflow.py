@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ntt._base.math.sizes import is_power_of_two
 from ntt._base.types import Array
 from ntt._check import fixed, inputs, rounding, tolerances
 from ntt._check.causes import butterflies, estimates, factors
@@ -17,7 +18,6 @@ from ntt._check.comparison import Comparison, l2_norm
 from ntt._check.convolutions import Convolution
 from ntt._check.problem import Problem
 from ntt._check.transforms import Fourier, RealInverse
-from ntt._math.sizes import is_power_of_two
 
 _SURE = 4  # standard deviations, within which a value may have been on either side of a limit
 _MOST_PRODUCTS = 1 << 26  # of a filter that is run tap by tap

@@ -8,12 +8,12 @@ from typing import Literal
 
 import numpy as np
 
+from ntt._base.math.sizes import power_of_two_at_least
 from ntt._base.types import Array
 from ntt._check.causes import estimates, factors
 from ntt._check.causes.evidence import Evidence, Suspect, each, origins
 from ntt._check.causes.spectra import negated_indices
 from ntt._check.convolutions import Convolution, Correlation
-from ntt._math.sizes import power_of_two_at_least
 
 _SPOILT = 1e-4, 2e-2  # shares of the largest error that stand out from fine and from coarse noise
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ntt._base.math.sizes import power_of_two_at_least
 from ntt._base.types import Array
 from ntt._check.causes import estimates, stages
 from ntt._check.causes.estimates import roots
@@ -15,7 +16,6 @@ from ntt._check.causes.stages import WRONG_TWIDDLES
 from ntt._check.comparison import l2_norm
 from ntt._check.cosines import Mirrored
 from ntt._check.transforms import Fourier, Transform
-from ntt._math.sizes import power_of_two_at_least
 
 
 def _bluestein(x: Array, chirp: Array, period: int = 0, is_mirrored: bool = True) -> Array:

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ntt._base.math.sizes import power_of_two_at_least
 from ntt._base.types import Array
 from ntt._check.causes import estimates
 from ntt._check.causes.evidence import Evidence, Side, Suspect, each
 from ntt._check.comparison import l2_norm
 from ntt._check.cosines import Mirrored
 from ntt._check.transforms import Fourier, RealInverse, Transform
-from ntt._math.sizes import power_of_two_at_least
 
 _OPPOSITE = "the exponent has the opposite sign"
 _FATES = {

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ntt._base.math.sizes import is_power_of_two
 from ntt._base.types import Array
 from ntt._check.causes import butterflies, estimates, factors, places
 from ntt._check.causes.butterflies import Stage
@@ -20,7 +21,6 @@ from ntt._check.causes.estimates import roots
 from ntt._check.causes.evidence import Evidence, Suspect
 from ntt._check.comparison import l2_norm
 from ntt._check.transforms import Fourier, RealInverse, Transform
-from ntt._math.sizes import is_power_of_two
 
 _RADICES = 2, 4, 3, 5, 7, 8
 _ONE_TWIDDLE = "one twiddle factor is wrong"

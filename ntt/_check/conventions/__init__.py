@@ -7,31 +7,31 @@ from typing import Any
 
 import numpy as np
 
-from ntt._backend.exact import magnitude
+from ntt._algorithms.fourier import dft
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.raw import read_raw_or_exact
 from ntt._base import memory
 from ntt._base.arguments import show
 from ntt._base.foreign import lowest_first
-from ntt._base.operands import SharedModulus
+from ntt._base.math import number_theory
 from ntt._base.types import Array, Shape
-from ntt._boundary.raw import read_raw_or_exact
 from ntt._check.conventions import search
 from ntt._check.conventions.convention import Convention
 from ntt._check.conventions.search import Match
 from ntt._check.report import Report, place_of
-from ntt._domains.arrays import ArrayDomain
-from ntt._domains.choice import domain_for
-from ntt._fourier import dft
-from ntt._math import number_theory
+from ntt._core.exact import magnitude
+from ntt._core.rings.arrays import ArrayRing
+from ntt._core.rings.choice import ring_for as ring_for
 
 _LISTED = 8  # how many wrong entries a diagnosis names
 _BY_CHANCE = 1e-3  # how often a convention may be called the nearest without being so
 
 
 def check(x: Any, result: Any, mod: Any) -> Report:
-    shared = SharedModulus(mod)
-    given = read_raw_or_exact(lowest_first(x), "x", shared)
-    claimed = read_raw_or_exact(result, "result", shared)
-    prime, shape = number_theory.prime(shared.value, "mod", "a transform"), given.shape
+    call = Call(mod)
+    given = read_raw_or_exact(lowest_first(x), "x", call)
+    claimed = read_raw_or_exact(result, "result", call)
+    prime, shape = number_theory.prime(call.mod, "mod", "a transform"), given.shape
     if claimed.shape != shape:
         raise ValueError(
             f"result has the shape {claimed.shape}, but x has the shape {shape}: "
@@ -40,7 +40,7 @@ def check(x: Any, result: Any, mod: Any) -> Report:
     if not given.size:
         raise ValueError("x is empty: a transform needs at least one term")
     memory.require(12 * (48 + prime.bit_length() // 7) * given.size, "this check")
-    field = domain_for(prime)
+    field = call.ring
     terms, values = (field.reduce(each).reshape(-1, shape[-1]) for each in (given, claimed))
 
     ours = _ours(field, terms, values)
@@ -63,7 +63,7 @@ def check(x: Any, result: Any, mod: Any) -> Report:
     return _report(field, values, standard, shape, name, diagnosis)
 
 
-def _ours(field: ArrayDomain, terms: Array, values: Array) -> Match | None:
+def _ours(field: ArrayRing, terms: Array, values: Array) -> Match | None:
     prime, n = field.mod, terms.shape[1]
     assert prime is not None
     if (prime - 1) % n:
@@ -74,10 +74,10 @@ def _ours(field: ArrayDomain, terms: Array, values: Array) -> Match | None:
 
 
 def _best(
-    field: ArrayDomain, terms: Array, values: Array, ours: Match | None
+    field: ArrayRing, terms: Array, values: Array, ours: Match | None
 ) -> tuple[Match | None, int]:
     """The plainest convention that gives the most entries, and how many give all of them."""
-    best, equals, present = ours, 0, values != field.zeros(1)
+    best, equals, present = ours, 0, values != field.storage.zeros(1)
 
     def merit(match: Match) -> tuple[int, float]:
         return int(np.count_nonzero(match.agrees)), -match.convention.strangeness()
@@ -101,7 +101,7 @@ def _is_no_accident(hits: int, size: int, prime: int) -> bool:
     return 4 * hits >= size and chance < math.log(_BY_CHANCE)
 
 
-def _are_permuted(field: ArrayDomain, first: Array, second: Array) -> bool:
+def _are_permuted(field: ArrayRing, first: Array, second: Array) -> bool:
     return np.array_equal(np.sort(field.lift(first), None), np.sort(field.lift(second), None))
 
 
@@ -122,7 +122,7 @@ def _diagnosis(best: Match, equals: int, shape: Shape, needs_objects: bool) -> s
 
 
 def _report(
-    field: ArrayDomain, values: Array, standard: Match, shape: Shape, name: str, diagnosis: str
+    field: ArrayRing, values: Array, standard: Match, shape: Shape, name: str, diagnosis: str
 ) -> Report:
     """An error is the distance between two residues, the shorter way round."""
     prime, wrong = standard.convention.prime, np.flatnonzero(~standard.agrees)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ntt._base.math.number_theory import root_of_unity
+from ntt._base.math.sizes import ceil_div, is_power_of_two
 from ntt._base.types import Shape
-from ntt._math.number_theory import root_of_unity
-from ntt._math.sizes import ceil_div, is_power_of_two
 
 _WORD_SIZES = 16, 32, 52, 64  # that Montgomery's R has, besides several words of 64 bits
 

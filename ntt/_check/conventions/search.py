@@ -16,13 +16,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ntt._algorithms.fourier import dft
+from ntt._base.math.cooley_tukey import bit_reversal
+from ntt._base.math.number_theory import root_of_unity
+from ntt._base.math.sizes import is_power_of_two
 from ntt._base.types import Array
 from ntt._check.conventions.convention import Convention
-from ntt._domains.arrays import ArrayDomain
-from ntt._fourier import dft
-from ntt._math.cooley_tukey import bit_reversal
-from ntt._math.number_theory import root_of_unity
-from ntt._math.sizes import is_power_of_two
+from ntt._core.rings.arrays import ArrayRing
 
 _PROBES = 24  # entries that vote. With half of all entries wrong, six pairs are still right.
 _ROUNDS = 8  # how many roots are tried in full, if the votes are tied
@@ -34,11 +34,11 @@ class Match(NamedTuple):
     agrees: Array  # where the result has those
 
 
-def matches(field: ArrayDomain, x: Array, result: Array) -> Iterator[Match]:
+def matches(field: ArrayRing, x: Array, result: Array) -> Iterator[Match]:
     """The best conventions of each form, for rows of elements. Whole transforms come first."""
     prime, n = field.mod, x.shape[1]
     assert prime is not None
-    present = np.flatnonzero(result != field.zeros(1))
+    present = np.flatnonzero(result != field.storage.zeros(1))
     if not present.size:
         return
     probes = np.random.default_rng(0).choice(present, min(_PROBES, present.size), replace=False)
@@ -69,7 +69,7 @@ def _block_sizes(n: int) -> list[int]:
     return sorted({*small, *(n // d for d in small[1:])})
 
 
-def _table(field: ArrayDomain, x: Array, form: Convention) -> Array:
+def _table(field: ArrayRing, x: Array, form: Convention) -> Array:
     """The transform with the default root, by rows, exponents below its order, and columns."""
     box = x.reshape(len(x), form.length, form.block)
     if form.reverses_input:
@@ -86,7 +86,7 @@ def _table(field: ArrayDomain, x: Array, form: Convention) -> Array:
 class _Ballot:
     """The vote on the root and the factor, when all the rest of a convention is given."""
 
-    def __init__(self, field: ArrayDomain, form: Convention, table: Array, result: Array) -> None:
+    def __init__(self, field: ArrayRing, form: Convention, table: Array, result: Array) -> None:
         self._field, self._form, self._table, self._result = field, form, table, result
         indices = bit_reversal(form.length) if form.reverses_output else np.arange(form.length)
         self._exponents = 2 * indices + 1 if form.negacyclic and not form.inverse else indices
@@ -112,9 +112,9 @@ class _Ballot:
     def _votes(self, first: int, second: int) -> Array:
         """For each power, whether it gives two entries the ratio that they have in the result."""
         field, (one, other) = self._field, (self._entry(first), self._entry(second))
-        seen_one, seen_other = field.to_ints(self._result.ravel()[[first, second]])
+        seen_one, seen_other = field.storage.to_list(self._result.ravel()[[first, second]])
         same = field.scale(one, seen_other) == field.scale(other, seen_one)
-        return np.asarray(same & (one != field.zeros(1)))
+        return np.asarray(same & (one != field.storage.zeros(1)))
 
     def _entry(self, place: int) -> Array:
         """What each power puts at a flat index."""
@@ -125,7 +125,7 @@ class _Ballot:
     def _match(self, power: int, probes: list[int]) -> Match:
         field, form, prime = self._field, self._form, self._form.prime
         values = self._table.take(power * self._exponents % form.order, axis=1).ravel()
-        seen, given = (field.to_ints(x[probes]) for x in (self._result.ravel(), values))
+        seen, given = (field.storage.to_list(x[probes]) for x in (self._result.ravel(), values))
         ratios = [a * pow(b, -1, prime) % prime for a, b in zip(seen, given) if b]
         ((factor, _),) = collections.Counter(ratios).most_common(1)
         values = field.scale(values, factor).reshape(self._result.shape)

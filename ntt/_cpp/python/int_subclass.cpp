@@ -1,4 +1,4 @@
-// The class of _backend/int_subclass.py, whose operators need no Python on small values.
+// The class of _engines/native/int_subclass.py, whose operators need no Python on small values.
 #include "digits.hpp"
 
 namespace ntt {

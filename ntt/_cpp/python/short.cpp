@@ -30,7 +30,7 @@ std::optional<u64> positive(nb::handle number, u64 most) {
     return word;
 }
 
-// The modes of _math/modes.py, for m and n terms.
+// The modes of _base/math/modes.py, for m and n terms.
 std::optional<Window> window_of(size_t m, size_t n, nb::handle mode, nb::handle period,
                                 size_t longest_period) {
     if (m == 0 || n == 0 || !PyUnicode_CheckExact(mode.ptr())) return {};

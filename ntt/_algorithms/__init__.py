@@ -1,0 +1,1 @@
+"""The algorithms. Each takes a ring, or for single ints an engine, and checks no arguments."""

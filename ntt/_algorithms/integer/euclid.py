@@ -1,0 +1,60 @@
+"""What Euclid's algorithm gives: common divisors, cofactors, inverses and fractions."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ntt._algorithms.integer.roots import square_root
+from ntt._base import cutoffs
+from ntt._core.ints.division import divide
+from ntt._core.ints.half_gcd import gcd_and_cofactor, reduced
+from ntt._core.product.ints import multiply
+from ntt._engines.interface import Engine
+
+
+def gcd(engine: Engine, x: int, y: int) -> int:
+    shorter, longer = sorted([x.bit_length(), y.bit_length()])
+    if shorter < cutoffs.BUILTIN_GCD_BITS:
+        return math.gcd(x, y)
+    if not engine.machine.midsize and longer < engine.machine.costs.newton_bits:
+        return math.gcd(x, y)
+    return reduced(engine, abs(x), abs(y), 0, []).a
+
+
+def xgcd(engine: Engine, x: int, y: int) -> tuple[int, int, int]:
+    """g = s * x + t * y, with the least s and t."""
+    x_sign, y_sign = (x > 0) - (x < 0), (y > 0) - (y < 0)
+    if not x or not y:
+        return abs(x + y), x_sign, y_sign
+    g, s = gcd_and_cofactor(engine, abs(x), abs(y))
+    return g, x_sign * s, divide(engine, g - multiply(engine, s, abs(x)), y)[0]
+
+
+class _LowestTerms(NamedTuple):
+    """`Fraction` takes a Rational as it is. From two ints, it would find their gcd, and slowly."""
+
+    numerator: int
+    denominator: int
+
+
+def fraction_of(engine: Engine, x: int, m: int) -> Fraction | None:
+    """The fraction that is x modulo m, with both parts at most sqrt(m / 2), if there is one.
+
+    Its numerator can only be the first remainder of m and x within that bound (Wang, 1981).
+    """
+    bound = square_root(engine, m // 2)
+    a, b, [(p, q)] = reduced(engine, m, divide(engine, x, m)[1], bound.bit_length(), [(1, 0)])
+    # Each is a remainder, and what x is multiplied by to give that modulo m.
+    (small, factor), (large, other) = sorted([(a, -q), (b, p)])
+    while small > bound:
+        quotient, rest = divide(engine, large, small)
+        small, large = rest, small
+        factor, other = other - multiply(engine, quotient, factor), factor
+    if abs(factor) > bound or gcd(engine, small, factor) != 1:
+        return None
+    numbers.Rational.register(_LowestTerms)
+    terms: Any = _LowestTerms(small if factor > 0 else -small, abs(factor))
+    return Fraction(terms)

@@ -1,0 +1,1 @@
+"""Powers, factorials and binomial coefficients of many residues at once."""

@@ -1,0 +1,1 @@
+"""Algorithms on polynomials, over any ring."""

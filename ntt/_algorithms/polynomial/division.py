@@ -1,0 +1,139 @@
+"""Division of polynomials with remainder. Polynomials here have no zero as their highest term."""
+
+from __future__ import annotations
+
+import itertools
+import math
+
+from ntt._algorithms.polynomial.quotient_ring import QuotientRing
+from ntt._algorithms.series import growth, newton
+from ntt._algorithms.series.powers import binary_power, polynomial_power
+from ntt._base import cutoffs
+from ntt._base.arguments import show
+from ntt._core.rings.integers import IntegerRing, is_integers
+from ntt._core.rings.ring import Ring
+from ntt._core.storage.storage import Terms
+
+
+def divide(ring: Ring, a: Terms, b: Terms) -> tuple[Terms, Terms]:
+    """The quotient and remainder. Read from the top down, the quotient is one of series."""
+    if not len(b):
+        raise ZeroDivisionError("the divisor is the zero polynomial")
+    if is_integers(ring):
+        return _divide_integers(ring, a, b)
+    ring.reciprocal(ring.storage.term(b, -1), "the leading coefficient of the divisor")
+    count = len(a) - len(b) + 1
+    if count <= 0:
+        return a[:0], a
+    quotient = newton.divide(ring, a[::-1][:count], b[::-1][:count], count)[::-1]
+    if min(count, len(b)) <= len(b) // 4:
+        return quotient, _remainder(ring, a, b, quotient)
+    # The remainder is shorter than b, so it is the same modulo x^length - 1.
+    degree = len(b) - 1
+    cyclic = ring.cyclic(degree)
+    short_a, short_b, short_quotient = (ring.fold(x, cyclic.length) for x in (a, b, quotient))
+    multiple = cyclic.multiply(short_b, short_quotient, 0, cyclic.length)
+    return quotient, ring.storage.trimmed(ring.subtract(short_a, multiple)[:degree])
+
+
+def _remainder(ring: Ring, a: Terms, b: Terms, quotient: Terms) -> Terms:
+    return ring.storage.trimmed(ring.subtract(a, ring.multiply(quotient, b)))
+
+
+def _divide_integers(integers: IntegerRing, a: Terms, b: Terms) -> tuple[Terms, Terms]:
+    """The leading coefficient need not be a unit, but the quotient has to be whole."""
+    count = len(a) - len(b) + 1
+    if count <= 0:
+        return a[:0], a
+    if count <= cutoffs.LONG_DIVISION_TERMS:
+        quotient = _whole_quotient(integers, a, b, count)
+        return quotient, a[:0] if len(b) == 1 else _remainder(integers, a, b, quotient)
+    forecast = growth.Forecast(integers, count, [a, b])
+    forecast.try_shorter(lambda top: _divide_by_lifting(integers, *_top_terms(a, b, top))[0])
+    return _divide_by_lifting(integers, a, b)
+
+
+def _whole_quotient(integers: IntegerRing, a: Terms, b: Terms, count: int) -> Terms:
+    """Its `count` terms by long division, from the top."""
+    storage = integers.storage
+    leading, *lower = storage.to_list(b[::-1][:count])
+    quotient: list[int] = []
+    for term in storage.to_list(a[::-1][:count]):
+        for earlier, factor in zip(reversed(quotient), lower):
+            term -= integers.scalar_product(earlier, factor)
+        whole, rest = integers.int_divmod(term, abs(leading))
+        if rest:
+            raise _not_whole(leading)
+        quotient.append(whole if leading > 0 else -whole)
+    return storage.from_list(quotient[::-1])
+
+
+def _not_whole(leading: int) -> ZeroDivisionError:
+    return ZeroDivisionError(
+        f"the leading coefficient of the divisor is {show(leading)}, and the quotient is "
+        "not whole: multiply the dividend by a power of that, or pass a modulus"
+    )
+
+
+def _top_terms(a: Terms, b: Terms, count: int) -> tuple[Terms, Terms]:
+    """A shorter division, whose quotient is the highest `count` terms of this one."""
+    b = b[-count:]
+    return a[-(count + len(b) - 1) :], b
+
+
+def _divide_by_lifting(integers: IntegerRing, a: Terms, b: Terms) -> tuple[Terms, Terms]:
+    """The series 1 / b can be exponentially larger than the quotient. So find the quotient modulo
+    ever larger numbers, until it leaves a short remainder or shows a fraction."""
+    count, leading = len(a) - len(b) + 1, integers.storage.term(b, -1)
+    prime = next(p for p in itertools.count(2) if math.gcd(p, leading) == 1)
+    mod = prime ** int(64 / math.log2(prime))
+    while True:
+        modular = integers.with_modulus(mod)
+        dividend, divisor = (modular.convert(x[::-1][:count], integers) for x in (a, b))
+        residues = newton.divide(modular, dividend, divisor, count)[::-1]
+        quotient = integers.reduce(modular.centred(residues))
+        remainder = _remainder(integers, a, b, quotient)
+        if len(remainder) < len(b):
+            return quotient, remainder
+        # The terms above the first wrong one are exact, and it lacks remainder[-1] / leading.
+        if integers.storage.term(remainder, -1) % leading:
+            raise _not_whole(leading)
+        mod *= mod
+
+
+def power_modulo(ring: Ring, a: Terms, e: int, b: Terms) -> Terms:
+    """a^e modulo b, for e >= 0."""
+    if is_integers(ring):
+        return _power_modulo_integers(ring, a, e, b)
+    a = divide(ring, a if e else ring.storage.trimmed(ring.terms(1)), b)[1]
+    if e == 0 or not len(a):
+        return a
+    return ring.storage.trimmed(QuotientRing(ring, b).power(a, e))
+
+
+def _power_modulo_integers(integers: IntegerRing, a: Terms, e: int, b: Terms) -> Terms:
+    try:
+        base = divide(integers, a if e else integers.terms(1), b)[1]
+        return _power_by_steps(integers, base, e, b) if e and len(base) else base
+    except ZeroDivisionError as fraction:
+        # The quotient of the power may be whole where one on the way to it is not.
+        try:
+            return divide(integers, integers.storage.trimmed(polynomial_power(integers, a, e)), b)[
+                1
+            ]
+        except (MemoryError, ZeroDivisionError):
+            raise fraction from None
+
+
+def _power_by_steps(integers: IntegerRing, a: Terms, e: int, b: Terms) -> Terms:
+    # Up to the degree of b, powers can grow as if there were no b, and yet level off.
+    least_bits = 4 * len(b) * growth.bits_per_factor(integers, a)
+    forecast = growth.Forecast(integers, e, [a, b], terms=len(b) - 1, least_bits=least_bits)
+    exponents = (e >> shift for shift in reversed(range(1, e.bit_length())))
+
+    def multiply(x: Terms, y: Terms) -> Terms:
+        if x is y and (reached := next(exponents, 0)):
+            forecast.observe(reached, x)
+        return divide(integers, integers.multiply(x, y), b)[1]
+
+    return binary_power(a, e, multiply)

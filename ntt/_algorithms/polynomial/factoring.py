@@ -1,0 +1,205 @@
+"""Roots and irreducible factors modulo a prime p. Polynomials here are monic.
+
+The irreducible polynomials whose degree divides d are the factors of x^(p^d) - x. That separates
+factors by degree, and random elements then separate those of one degree (Cantor and Zassenhaus).
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+import random
+from collections.abc import Callable, Iterator
+
+from ntt._algorithms.polynomial.gcd import gcd
+from ntt._algorithms.polynomial.quotient_ring import QuotientRing
+from ntt._algorithms.polynomial.substitution import ModularSubstitution
+from ntt._algorithms.series import newton
+from ntt._algorithms.series.powers import binary_power
+from ntt._algorithms.series.terms import derivative
+from ntt._core.rings.integers import IntegerRing
+from ntt._core.storage.storage import Rows, Terms
+
+# Separating the factors by degree takes time n^2.5, for the n of a part without repeated factors.
+# The rings of lattice and code-based cryptography end at x^65536 + 1.
+MOST_SQUARE_FREE_DEGREE = 1 << 16
+# Up to this degree, it takes only seconds to find those parts, and so to refuse one.
+MOST_DEGREE = 1 << 18
+
+
+def roots(ring: IntegerRing, f: Terms) -> list[int]:
+    """The distinct roots, ascending."""
+    if len(f) == 1:
+        return []
+    quotients = QuotientRing(ring, f)
+    x = quotients.element(ring.terms(0, 1))
+    lines = _common(ring, f, ring.subtract(_frobenius(quotients), x))
+    return sorted(ring.scalar(-ring.storage.term(g, 0)) for g in _of_one_degree(ring, lines, 1))
+
+
+def factors(ring: IntegerRing, f: Terms) -> list[tuple[Terms, int]]:
+    """The irreducible factors and their multiplicities, by degree and then by coefficients."""
+    _require_degree(f, MOST_DEGREE, "the polynomial")
+    parts = list(_by_multiplicity(ring, f))
+    for square_free, _ in parts:
+        _require_degree(square_free, MOST_SQUARE_FREE_DEGREE, "a part without repeated factors")
+    found = [
+        (factor, multiplicity)
+        for square_free, multiplicity in parts
+        for product, degree in _by_degree(ring, square_free)
+        for factor in _of_one_degree(ring, product, degree)
+    ]
+    return sorted(found, key=lambda pair: (len(pair[0]), ring.storage.to_list(pair[0])))
+
+
+def _require_degree(f: Terms, limit: int, name: str) -> None:
+    if len(f) - 1 > limit:
+        raise ValueError(
+            f"{name} has degree {len(f) - 1}, but the limit for factoring is {limit}: "
+            "roots() finds the linear factors at any degree"
+        )
+
+
+def _common(ring: IntegerRing, f: Terms, g: Terms) -> Terms:
+    return gcd(ring, f, ring.storage.trimmed(g))
+
+
+def _quotient(ring: IntegerRing, f: Terms, factor: Terms) -> Terms:
+    """As `division.divide` finds it, but there is no remainder to find."""
+    if len(factor) == 1 or not len(f):
+        return f
+    return newton.divide(ring, f[::-1], factor[::-1], len(f) - len(factor) + 1)[::-1]
+
+
+def _frobenius(quotients: QuotientRing) -> Terms:
+    """x^p. Substituting it raises any element to the p-th power."""
+    return quotients.power(
+        quotients.element(quotients.ring.terms(0, 1)), quotients.ring.characteristic
+    )
+
+
+def _to_the_prime(quotients: QuotientRing) -> Callable[[Terms], Terms]:
+    """Raises an element to the p-th power: by squaring, if that takes fewer products."""
+    prime = quotients.ring.characteristic
+    if 2 * prime.bit_length() < math.isqrt(quotients.degree):
+        return functools.partial(quotients.power, e=prime)
+    return ModularSubstitution(quotients, _frobenius(quotients))
+
+
+def _by_multiplicity(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
+    """The product of the factors of each multiplicity that occurs.
+
+    Yun's algorithm tells a multiplicity only modulo p. What it leaves is a polynomial in x^p, and
+    so the p-th power of one with the same coefficients.
+    """
+    prime = ring.characteristic
+    if len(f) == 1:
+        return
+    parts, rest = _yun(ring, f), f
+    if sum((len(part) - 1) * count for part, count in parts) < len(f) - 1:
+        for part, count in parts:
+            rest = _quotient(ring, rest, binary_power(part, count, ring.multiply))
+        for higher, times in _by_multiplicity(ring, rest[::prime]):
+            for i, (part, count) in enumerate(parts):
+                both = _common(ring, part, higher)
+                parts[i], higher = (
+                    (_quotient(ring, part, both), count),
+                    _quotient(ring, higher, both),
+                )
+                yield both, count + prime * times
+            yield higher, prime * times
+    yield from parts
+
+
+def _yun(ring: IntegerRing, f: Terms) -> list[tuple[Terms, int]]:
+    """f' / f is the sum of m * g' / g over the factors g^m. Lower every m by 1 until it is gone."""
+    storage = ring.storage
+    slope = storage.trimmed(derivative(ring, f))
+    repeated = _common(ring, f, slope)
+    below, above = _quotient(ring, f, repeated), _quotient(ring, slope, repeated)
+    parts, count = [], 0
+    while len(below) > 1:
+        count += 1
+        lowered = ring.subtract(storage.resized(above, len(below) - 1), derivative(ring, below))
+        part = _common(ring, below, lowered)
+        below, above = (
+            _quotient(ring, below, part),
+            _quotient(ring, storage.trimmed(lowered), part),
+        )
+        if len(part) > 1:
+            parts.append((part, count))
+    return parts
+
+
+def _by_degree(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
+    """The product of the factors of each degree, for an f without a repeated one.
+
+    Those whose degree divides j - i divide x^(p^j) - x^(p^i). So about sqrt(n) small i and as many
+    large j cover every degree (Kaltofen and Shoup, 1998).
+    """
+    if len(f) > 2:
+        quotients, stride = QuotientRing(ring, f), math.isqrt(len(f) // 2)
+        step = _to_the_prime(quotients)
+        small = [quotients.element(ring.terms(0, 1))]
+        for _ in range(stride):
+            small.append(step(small[-1]))
+        large, done = small.pop(), 0  # no factor of up to that degree is left
+        leap = ModularSubstitution(quotients, large)
+        while len(f) - 1 > 2 * done + 1:
+            differences = [ring.subtract(large, each) for each in reversed(small)]
+            found = _common(ring, f, functools.reduce(quotients.multiply, differences))
+            f = _quotient(ring, f, found)
+            for degree, difference in enumerate(differences, done + 1):
+                if len(found) > 1:
+                    product = _common(ring, found, difference)
+                    found = _quotient(ring, found, product)
+                    yield product, degree
+            large, done = leap(large), done + stride
+    yield f, len(f) - 1
+
+
+def _of_one_degree(ring: IntegerRing, f: Terms, degree: int) -> Iterator[Terms]:
+    """The factors of a product of none or more distinct irreducible ones, all of that degree.
+
+    The parts of a split inherit its unused splitters, as reducing one costs less than making one.
+    """
+    generator = random.Random(0)  # which decides only how long it takes
+    pending: list[tuple[Terms, Rows]] = [(f, [])] if len(f) > 1 else []
+    while pending:
+        f, splitters = pending.pop()
+        if len(f) - 1 == degree:
+            yield f
+            continue
+        if not len(splitters):
+            splitters = _splitters(QuotientRing(ring, f), degree, generator)
+        elif ring.storage.width(splitters) >= len(f):
+            splitters = QuotientRing(ring, f, ring.storage.width(splitters)).reduce(splitters)
+        part = _common(ring, f, splitters[0])
+        halves = [part, _quotient(ring, f, part)] if 1 < len(part) < len(f) else [f]
+        pending += [(half, splitters[1:]) for half in halves]
+
+
+def _splitters(quotients: QuotientRing, degree: int, generator: random.Random) -> Rows:
+    """Elements that are each divisible by about half of the factors, enough to part most pairs.
+
+    A trace is a constant modulo each factor. Half of the non-zero constants are squares, whose
+    power (p - 1) / 2 is 1. Modulo 2, a constant is itself 1 half of the time.
+    """
+    ring = quotients.ring
+    prime = ring.characteristic
+    element = ring.from_scalars([generator.randrange(prime) for _ in range(quotients.degree)])
+    trace, one = _trace(quotients, element, degree), quotients.element(ring.terms(1))
+    count = min(prime // 2, 2 * (quotients.degree // degree).bit_length())
+    shifted = [ring.add(trace, ring.scale(one, generator.randrange(prime))) for _ in range(count)]
+    return ring.subtract(quotients.power(ring.storage.stack(shifted), prime // 2), one)
+
+
+def _trace(quotients: QuotientRing, a: Terms, degree: int) -> Terms:
+    """The sum of a^(p^i) for i < degree, by doubling (von zur Gathen and Shoup, 1992)."""
+
+    def joined(later: tuple[Terms, Terms], first: tuple[Terms, Terms]) -> tuple[Terms, Terms]:
+        """Each pair is the sum of some number k of those powers, and x^(p^k)."""
+        raised = ModularSubstitution(quotients, first[1])
+        return quotients.ring.add(first[0], raised(later[0])), raised(later[1])
+
+    return binary_power((a, _frobenius(quotients)), degree, joined)[0] if degree > 1 else a

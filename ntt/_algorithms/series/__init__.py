@@ -1,0 +1,1 @@
+"""Algorithms on power series, over any ring."""

@@ -1,0 +1,168 @@
+"""Foreseeing how large coefficients get, so that a hopeless job is refused before it is long.
+
+Only whether a job runs depends on this module, never its result. Each estimate is well under what
+the last product of the job would need, and that product has its own check.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Callable
+
+from ntt._base import memory, target
+from ntt._core.rings.integers import IntegerRing, is_integers
+from ntt._core.rings.ring import Ring
+from ntt._core.storage.storage import Rows, Terms
+
+# How the bits grow with each doubling, if they are about proportional to the scale or to its root.
+_LINEAR, _SQUARE_ROOT = 1.9, 1.4
+# A trial run ends at this many terms, or at this many bits in all.
+_TRIAL_TERMS, _TRIAL_BITS = 1 << 15, 1 << 24
+# On no engine does a product of ints take less memory than this many times its result.
+_FOOTPRINT = 6
+
+
+def bits(ring: Ring, a: Terms) -> int:
+    """The size of the widest coefficient."""
+    return max(ring.bit_lengths(a), default=0)
+
+
+def bits_per_factor(integers: IntegerRing, a: Terms) -> int:
+    """log2 of the 1-norm, rounded down. A product with `a` gains at most one bit more."""
+    norm = sum(map(abs, integers.storage.to_list(a)))
+    return max(0, int.bit_length(norm) - 1)
+
+
+# ---- Jobs whose growth has a formula ----
+
+
+def require_power(ring: Ring, a: Terms, e: int, n: int) -> None:
+    """For the first n terms of a^e, where a[0] is not zero."""
+    if target.CHECKS_MEMORY:
+        terms = min(n, (len(a) - 1) * e + 1)
+        result_bits = 0
+        if is_integers(ring):
+            result_bits = e * (bits(ring, a[:1]) - 1)
+            if terms > (len(a) - 1) * e:  # then the middle terms of the whole power are there
+                result_bits = max(result_bits, terms * e * bits_per_factor(ring, a) // 2)
+        memory.require(24 * terms + _FOOTPRINT * result_bits // 8, "this power")
+
+
+def require_values(ring: Ring, a: Terms, points: Terms) -> None:
+    """Each power of a point adds about its bits to the value there."""
+    if target.CHECKS_MEMORY and ring.most_bits is None and len(points):
+        sizes = [(len(a) - 1) * max(0, size - 1) // 8 for size in ring.bit_lengths(points)]
+        memory.require(max(sum(sizes), _FOOTPRINT * max(sizes)), "these values")
+
+
+def require_geometric(ring: Ring, ratio: Terms, count: int) -> None:
+    """For that many powers of one term."""
+    if target.CHECKS_MEMORY and ring.most_bits is None:
+        memory.require(count * count * (bits(ring, ratio) - 1) // 16, "these powers")
+
+
+def require_composition(ring: Ring, a: Terms, b: Terms) -> None:
+    """For the polynomial a(b)."""
+    if target.CHECKS_MEMORY:
+        terms = (len(a) - 1) * (len(b) - 1) + 1
+        term_bits = len(a) * bits_per_factor(ring, b) // 2 if is_integers(ring) else 0
+        memory.require(terms * (48 + _FOOTPRINT * term_bits // 8), "this composition")
+
+
+def require_recurrence(ring: Ring, q: Terms, degree: int, k: int, count: int) -> None:
+    """For `count` terms of 1 / Q near term k. The size of Q tells that of its roots, within 2^d."""
+    if target.CHECKS_MEMORY and ring.most_bits is None:
+        term_bits = (bits(ring, q) - degree - 1) * k // (2 * degree)
+        memory.require(_FOOTPRINT * count * term_bits // 8, "this recurrence")
+
+
+def require_product(ring: Ring, batches: list[Rows]) -> None:
+    """For the product of all the rows of these batches."""
+    if target.CHECKS_MEMORY and is_integers(ring):
+        terms, term_bits = 1, 0
+        for rows in batches:
+            values = list(map(abs, ring.storage.to_list(ring.storage.flat(rows))))
+            width = ring.storage.width(rows)
+            norms = (sum(values[i : i + width]) for i in range(0, len(values), width))
+            terms += len(values) - values.count(0) - len(rows)
+            term_bits += sum(map(int.bit_length, norms)) - len(rows)
+        memory.require(_FOOTPRINT * terms * term_bits // 32, "this product")
+
+
+def require_table(ring: Ring, count: int) -> None:
+    """For factorials or fractions, which soon are as wide as the ring lets them be."""
+    if target.CHECKS_MEMORY:
+        memory.require(count * (8 + (ring.most_bits or 0) // 8), "this table")
+
+
+# ---- Jobs whose growth has to be watched ----
+
+
+class Forecast:
+    """Watches a job that doubles its scale, a length or an exponent, on the way to `scale`.
+
+    The result has `terms` terms, by default as many, of at most `most_bits` each. While its numbers
+    are within a few times the size of those in `inputs`, plus `least_bits`, their growth may still
+    cancel or level off, so it is not extrapolated.
+    """
+
+    def __init__(
+        self,
+        ring: Ring,
+        scale: int,
+        inputs: list[Terms],
+        terms: int = 0,
+        least_bits: int = 0,
+        most_bits: int | None = None,
+    ) -> None:
+        if target.CHECKS_MEMORY:
+            self._ring = ring
+            self._scale = scale
+            self._inputs = inputs
+            self._terms = terms or scale
+            self._least_bits = least_bits
+            self._most_bits = most_bits or ring.most_bits or math.inf
+            self._seen: list[int] = []
+
+    @functools.cached_property
+    def _threshold(self) -> int:
+        """In bits, where extrapolation starts. Just below a modulus lie small negative numbers."""
+        sizes, ring = [0], self._ring
+        for a in self._inputs:
+            sizes += map(min, ring.bit_lengths(a), ring.bit_lengths(ring.negate(a)))
+        return 4 * max(sizes) + 32 + self._least_bits
+
+    def observe(self, reached: int, a: Terms) -> None:
+        """Take note of the coefficients at twice the last scale, and refuse if they bode ill."""
+        if target.CHECKS_MEMORY and not self._ring.has_fixed_size and len(a):
+            sizes = self._ring.bit_lengths(a)
+            self._seen.append(max(sizes))
+            expected = min(self._extrapolated(self._scale // reached), self._most_bits)
+            present = self._terms * (len(sizes) - sizes.count(0)) // len(sizes)
+            memory.require(present * int(expected) // 8, "this result")
+
+    def _extrapolated(self, factor: int) -> int:
+        latest = self._seen[-1]
+        if latest + 64 >= (self._ring.most_bits or math.inf):
+            return latest  # residues that have reached the size of the modulus stay there
+        if len(self._seen) < 3 or self._seen[-3] < 32 or self._seen[-3] < self._threshold:
+            return 0
+        ratio = min(latest / self._seen[-2], self._seen[-2] / self._seen[-3])
+        if ratio >= _LINEAR:
+            return latest * factor
+        return latest * math.isqrt(factor) if ratio >= _SQUARE_ROOT else 0
+
+    def try_shorter(self, first_terms: Callable[[int], Terms]) -> None:
+        """Watch short runs of a job that does not work by doubling, if it is much longer."""
+        if not target.CHECKS_MEMORY:
+            return
+        if self._ring.has_fixed_size or self._terms * min(self._most_bits, 1 << 64) <= _TRIAL_BITS:
+            return
+        count = 8
+        while count <= min(_TRIAL_TERMS, self._scale // 64):
+            values = first_terms(count)
+            self.observe(count, values)
+            if count * bits(self._ring, values) > _TRIAL_BITS:
+                return
+            count *= 2

@@ -1,0 +1,118 @@
+"""Power series by Newton iteration: each step doubles the number of correct terms.
+
+From m terms to 2m, the error of the approximation starts at x^m. A product that only has to be
+right from there on may wrap around modulo x^2m - 1, which halves the length of its transforms.
+"""
+
+from __future__ import annotations
+
+from ntt._algorithms.series import growth
+from ntt._algorithms.series.terms import derivative, index_reciprocals
+from ntt._base import cutoffs
+from ntt._base.math.sizes import power_of_two_below
+from ntt._core.rings.ring import Ring
+from ntt._core.storage.storage import Terms
+
+
+class _Known:
+    """A series of m terms, m a power of two, ready for a step to m + count terms."""
+
+    def __init__(self, ring: Ring, terms: Terms, count: int) -> None:
+        self.ring, self.terms = ring, terms
+        # A last step that adds only a few terms is cheaper as plain, short products.
+        self.cyclic = ring.cyclic(2 * len(terms)) if 2 * count > len(terms) else None
+        self.stored = self.cyclic.transform(terms) if self.cyclic else terms
+
+    def low(self, other: Terms, count: int) -> Terms:
+        """The first `count` <= m terms of the product with at most m terms."""
+        return self._window(other, 0, count)
+
+    def high(self, other: Terms, count: int) -> Terms:
+        """The `count` <= m terms of a product from x^m on."""
+        return self._window(other[: len(self.terms) + count], len(self.terms), count)
+
+    def _window(self, other: Terms, start: int, count: int) -> Terms:
+        if self.cyclic is None or len(other) <= cutoffs.LONG_DIVISION_TERMS:
+            return self.ring.multiply(other, self.terms, start, start + count)
+        return self.cyclic.multiply(other, self.stored, start, start + count)
+
+    def extended_inverse(self, a: Terms, count: int) -> Terms:
+        """`count` more terms of 1 / a, of which these are the first: g - g * (a * g - 1)."""
+        error = self.ring.negate(self.high(a, count))
+        return self.ring.storage.join(self.terms, self.low(error, count))
+
+
+def _long_division(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
+    storage = ring.storage
+    scale = ring.reciprocal(storage.term(a, 0) if len(a) else 0, "the constant term")
+    divisor, quotient = storage.to_list(a[1:n]), storage.to_list(storage.resized(b, n))
+    times = ring.scalar_product
+    for i in range(n):
+        known = sum(map(times, divisor, reversed(quotient[:i])))
+        quotient[i] = ring.scalar(times(quotient[i] - known, scale))
+    return ring.from_scalars(quotient)
+
+
+def inverse(ring: Ring, a: Terms, n: int) -> Terms:
+    """1 / a, for an invertible constant term."""
+    g = _long_division(ring, ring.terms(1), a, min(n, cutoffs.LONG_DIVISION_TERMS))
+    forecast = growth.Forecast(ring, n, [a[:n]])
+    while len(g) < n:
+        forecast.observe(len(g), g)
+        count = min(len(g), n - len(g))
+        g = _Known(ring, g, count).extended_inverse(a, count)
+    return g
+
+
+def divide(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
+    """b / a. The last step corrects the quotient, not the inverse (Karp and Markstein)."""
+    if n <= cutoffs.LONG_DIVISION_TERMS:
+        return _long_division(ring, b, a, n)
+    m = power_of_two_below(n)
+    g = _Known(ring, inverse(ring, a, m), m)
+    low = g.low(b[:m], m)
+    error = ring.subtract(ring.storage.resized(b[m:], n - m), ring.multiply(a, low, m, n))
+    return ring.storage.join(low, g.low(error, n - m))
+
+
+def log(ring: Ring, a: Terms, n: int) -> Terms:
+    """The integral of a' / a, for a constant term of 1 and n > 0."""
+    over_index = index_reciprocals(ring, n, "log")
+    quotient = divide(ring, derivative(ring, a[:n]), a, n - 1)
+    return ring.storage.join(ring.storage.zeros(1), ring.times(quotient, over_index[1:n]))
+
+
+def exp(ring: Ring, a: Terms, n: int) -> Terms:
+    """exp(a), for a constant term of 0 and n > 0.
+
+    If f is right to m terms, exp(a) = f * (1 + d) with d = a - log(f). Then d' = (f*a' - f') / f,
+    where f' only cancels the terms below x^m. The inverse g of f is kept one step behind.
+    """
+    over_index = index_reciprocals(ring, n, "exp")
+    slope = ring.times(a[:n], ring.counting(0, len(a[:n])))  # x * a'
+    f = g = ring.terms(1)
+    while (m := len(f)) < n:
+        count = min(m, n - m)
+        known, reciprocal = _Known(ring, f, count), _Known(ring, g, count)
+        d_slope = reciprocal.low(known.high(slope, count), count)
+        d = ring.times(d_slope, over_index[m : m + count])
+        f = ring.storage.join(f, known.low(d, count))
+        if n > 3 * m:  # the next step adds min(2m, n - 2m) terms, and needs as many of g
+            g = reciprocal.extended_inverse(f, m)
+    return f
+
+
+def sqrt(ring: Ring, a: Terms, root: int, n: int) -> Terms:
+    """The square root that starts with `root`, for n > 0: f becomes f + (a - f^2) / 2f."""
+    a, half = ring.storage.resized(a, n), ring.reciprocal(2, "the 2 that a square root divides by")
+    f, g = ring.terms(root), ring.terms(ring.reciprocal(root, "the first coefficient"))
+    while (m := len(f)) < n:
+        count = min(m, n - m)
+        # The lower half of f^2 is that of a, so a square modulo x^m - 1 tells the upper half.
+        square = ring.cyclic(m).multiply(f, f, 0, count)
+        error = ring.subtract(ring.add(a[:count], a[m : m + count]), square)
+        reciprocal = _Known(ring, g, count)
+        f = ring.storage.join(f, ring.scale(reciprocal.low(error, count), half))
+        if n > 3 * m:  # the next step adds min(2m, n - 2m) terms, and needs as many of g
+            g = reciprocal.extended_inverse(f, m)
+    return f

@@ -1,0 +1,1 @@
+"""Algorithms on functions of sets, whose indices are bit masks, over any ring."""

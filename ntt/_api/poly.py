@@ -1,0 +1,471 @@
+"""`Poly`: operators and conversions around the algorithms on polynomials."""
+
+from __future__ import annotations
+
+import array
+import collections
+import functools
+import operator
+from collections.abc import Callable, Iterable
+from typing import Any, SupportsIndex
+
+from ntt._algorithms.polynomial import (
+    division,
+    evaluation,
+    factoring,
+    gcd,
+    inversion,
+    substitution,
+    trees,
+)
+from ntt._algorithms.polynomial.roots import roots
+from ntt._algorithms.series import powers
+from ntt._algorithms.series.terms import derivative, integral
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.elements import read_elements
+from ntt._api.boundary.factors import grouped, read_factors
+from ntt._api.boundary.operands import (
+    in_any_order,
+    is_sequence,
+    is_term,
+    term,
+    unwrapped,
+)
+from ntt._api.boundary.vectors import read_shaped, read_vector, result_dtype, write, write_shaped
+from ntt._base.arguments import integer, show
+from ntt._base.foreign import (
+    is_array,
+    is_plain_array,
+    is_polynomial,
+    lowest_first,
+    numpy_function,
+    own_modulus,
+    require_asked_for,
+    require_points,
+)
+from ntt._base.math import number_theory
+from ntt._base.types import Array
+from ntt._core.rings.integers import IntegerRing
+from ntt._core.storage.storage import Terms
+
+_SHOWN_TERMS = 20
+# These have no operators for a Poly. Another library's container may, and gets its turn.
+_PLAIN_SEQUENCES = list, tuple, range, array.array, collections.deque
+
+
+def _operator(method: Callable[[Poly, Poly], Any]) -> Callable[[Poly, Any], Any]:
+    """A binary operator that takes a polynomial with the same modulus, or one term."""
+
+    @functools.wraps(method)
+    def checked(self: Poly, other: Any) -> Any:
+        if type(other) is Poly and other._ring.mod == self._ring.mod:
+            return method(self, other)
+        if type(other) is int:
+            return method(self, self._like(self._ring.terms(other)))
+        # What is not a term or a Poly is taken up only to explain why it will not do.
+        is_plain = type(other) in _PLAIN_SEQUENCES or is_plain_array(other)
+        taken = is_plain or is_polynomial(other) or is_term(other)
+        return method(self, self._operand(other)) if taken else NotImplemented
+
+    return checked
+
+
+class Poly:  # bundles: no other module calls its public methods
+    """An immutable polynomial with integer coefficients, lowest first, modulo `mod` if given.
+
+    It has ``+ - * ** // % divmod ==`` with integers and with polynomials of the same modulus, and
+    ``pow(p, e, q)``. Division needs an invertible leading coefficient, or over the integers a whole
+    quotient. Products and quotients take time M(n) = O(n log n).
+
+    ``p[i]`` is a coefficient, and ``p[i:j]`` the polynomial of some. ``p << k`` and ``p >> k``
+    multiply and divide by x^k. It has no length, and is not iterable.
+
+    >>> p = ntt.Poly([-1, 2, 3]) * ntt.Poly([-2, 5])
+    >>> p, p(2), p([0, 1])
+    (Poly([2, -9, 4, 15]), 120, [2, 12])
+    """
+
+    __slots__ = ("_ring", "_terms")
+    __module__ = "ntt"  # what pickles refer to
+    __array_ufunc__ = None  # makes NumPy's scalars leave their operators to ours
+    __array_function__ = numpy_function
+    __iter__ = None  # indices never end, and other code tells it from a sequence this way
+
+    _ring: IntegerRing
+    _terms: Terms
+
+    def __new__(cls, coeffs: Any, mod: SupportsIndex | None = None) -> Poly:
+        call = Call(mod)
+        (elements,) = read_elements(call, coeffs=lowest_first(coeffs))
+        ring = call.ring
+        return cls._of(ring, ring.storage.join(elements))
+
+    @classmethod
+    def _of(cls, ring: IntegerRing, elements: Terms) -> Poly:
+        """From terms that nobody will change."""
+        poly = object.__new__(cls)
+        poly._ring, poly._terms = ring, ring.storage.trimmed(elements)
+        return poly
+
+    def _like(self, elements: Terms) -> Poly:
+        return self._of(self._ring, elements)
+
+    def _exact(self) -> Any:
+        return self._ring.lift(self._terms)
+
+    def _operand(self, other: Any, name: str = "the other operand") -> Poly:
+        if isinstance(other, Poly):
+            self._require_modulus(other.mod, name)
+            return other
+        if is_sequence(other):
+            raise TypeError(
+                f"{name} must be a Poly or an integer, not {type(other).__name__}: "
+                "wrap it in Poly, as in Poly(coeffs, p.mod)"
+            )
+        return self._like(self._ring.terms(self._scalar(other, name)))
+
+    def _scalar(self, value: Any, name: str) -> int:
+        self._require_modulus(own_modulus(value, name) or self.mod, name)
+        return self._ring.scalar(term(value, name))
+
+    def _require_modulus(self, mod: int | None, name: str, own: str = "the polynomial") -> None:
+        if mod != self.mod:
+            first, second = ("None" if m is None else show(m) for m in (self.mod, mod))
+            raise ValueError(
+                f"{own} and {name} have different moduli, {first} and {second}: "
+                "convert one with Poly(p, mod) or p.lift()"
+            )
+
+    @classmethod
+    def interpolate(cls, xs: Any, ys: Any, mod: SupportsIndex | None = None) -> Poly:
+        """The polynomial of least degree with ``p(xs[i]) == ys[i]``, in time O(M(n) log n).
+
+        `mod` is a prime, and the points are distinct modulo it.
+
+        >>> ntt.Poly.interpolate([0, 1, 2], [1, 2, 5], 7)
+        Poly([1, 0, 1], mod=7)
+        """
+        call = Call(mod)
+        points, values = read_elements(call, xs=xs, ys=ys)
+        ring = call.ring
+        number_theory.prime(ring.mod, "mod", "interpolation")
+        if len(points) != len(values):
+            raise ValueError(f"xs and ys must be equally long, not {len(points)} and {len(values)}")
+        if not len(points):
+            return cls._of(ring, points)
+        try:
+            return cls._of(ring, trees.PointTree(ring, points).interpolate(values))
+        except ZeroDivisionError:
+            raise _repeated_point(ring.storage.to_list(points)) from None
+
+    @classmethod
+    def from_roots(
+        cls, roots: Any, mod: SupportsIndex | None = None, scale: SupportsIndex = 1
+    ) -> Poly:
+        """`scale` times the product of ``x - root``, in time O(M(n) log n).
+
+        >>> ntt.Poly.from_roots([1, 2], scale=3)
+        Poly([6, -9, 3])
+        """
+        call = Call(mod)
+        factor = term(scale, "scale", call)
+        exact = read_vector(in_any_order(roots), "roots", call)
+        ring = call.ring
+        points = ring.reduce(exact)
+        if not len(points):
+            return cls._of(ring, ring.terms(factor))
+        monic = trees.PointTree(ring, points, keep_levels=False).vanishing()
+        return cls._of(ring, ring.scale(monic, factor))
+
+    @classmethod
+    def product(cls, polys: Iterable[Any], mod: SupportsIndex | None = None) -> Poly:
+        """The product of polynomials, sequences of coefficients or integers, in O(M(n) log n).
+
+        Without `mod`, the modulus is the one that they carry, if any.
+
+        >>> ntt.Poly.product([[1, 1]] * 4)
+        Poly([1, 4, 6, 4, 1])
+        """
+        if is_polynomial(polys):
+            raise TypeError("polys must be a sequence of polynomials, not one: write it as [p]")
+        call = Call(mod)
+        read, own = read_factors(polys, call, Poly)
+        rings = grouped(own, operator.attrgetter("_ring"))
+        for members in rings.values():
+            call.meet(members[0], "a factor")
+        ring = call.ring
+        zero = cls._of(ring, ring.storage.zeros(0))
+        for each in rings:
+            zero._require_modulus(each.mod, "a factor", "the product")
+        by_width = grouped([each._terms for each in own], len)
+        if 0 in by_width or not all(batch.width for batch in read):
+            return zero
+        batches = [ring.storage.cut(ring.reduce(exact), width) for exact, width in read]
+        return zero._like(
+            trees.product(ring, [*batches, *map(ring.storage.stack, by_width.values())])
+        )
+
+    @classmethod
+    def from_sympy(cls, p: Any) -> Poly:
+        """From a SymPy polynomial or expression in one variable, over the integers or GF(p).
+
+        >>> import sympy
+        >>> ntt.Poly.from_sympy(sympy.Poly("x**2 - 1", modulus=7))
+        Poly([6, 0, 1], mod=7)
+        """
+        import sympy
+
+        if not isinstance(p, (sympy.Poly, sympy.Expr)):
+            raise TypeError(f"p must be a SymPy polynomial or expression, not {type(p).__name__}")
+        if not isinstance(p, sympy.Poly):
+            p = p.as_poly(*(p.free_symbols or [sympy.Symbol("x")]))
+        if p is None:
+            raise ValueError("p must be a polynomial in one variable")
+        return cls(p)
+
+    def to_sympy(self) -> Any:
+        """A `sympy.Poly` in x, with the same modulus."""
+        import sympy
+
+        domain = sympy.ZZ if self.mod is None else sympy.GF(self.mod, symmetric=False)
+        return sympy.Poly.from_list(self.coeffs[::-1], sympy.Symbol("x"), domain=domain)
+
+    @property
+    def coeffs(self) -> list[int]:
+        """A new list of the coefficients, lowest first, without trailing zeros."""
+        coefficients: list[int] = write(Call(self.mod), self._exact(), False)
+        return coefficients
+
+    @property
+    def degree(self) -> int:
+        """The degree, or -1 for the zero polynomial."""
+        return len(self._terms) - 1
+
+    @property
+    def mod(self) -> int | None:
+        """The modulus, or None over the integers."""
+        return self._ring.mod
+
+    def lift(self) -> Poly:
+        """The polynomial over the integers with the same `coeffs`.
+
+        >>> ntt.Poly([1, -1], 7).lift()
+        Poly([1, 6])
+        """
+        return Poly(self._exact())
+
+    def __call__(self, x: Any) -> Any:
+        """The value at one point, or the values at a sequence of points in time O(M(n) log n)."""
+        if type(x) is int:
+            return evaluation.value(self._ring, self._terms, self._ring.scalar(x))
+        require_points(x)
+        call = Call()
+        call.meet(self, "the polynomial")
+        if not is_sequence(x):
+            point = term(x, "x", call)
+            ring, terms = self._modulo(call.mod)
+            return evaluation.value(ring, terms, ring.scalar(point))
+        given = unwrapped(in_any_order(x), "x", call)
+        points, shape = read_shaped(given, "x", call)
+        require_points(given, len(shape))
+        ring, terms = self._modulo(call.mod)
+        values = evaluation.values(ring, terms, ring.reduce(points))
+        return write_shaped(call, ring.lift(values), shape, is_array(x))
+
+    def _modulo(self, mod: int | None) -> tuple[IntegerRing, Terms]:
+        """A polynomial over the integers has a value at a residue too."""
+        reduced = self if mod == self.mod else Poly(self, mod)
+        return reduced._ring, reduced._terms
+
+    def derivative(self) -> Poly:
+        """The derivative."""
+        return self._like(derivative(self._ring, self._terms))
+
+    def integral(self) -> Poly:
+        """The integral whose constant term is 0.
+
+        1..degree+1 must be invertible, or over the integers, every coefficient come out whole.
+
+        >>> ntt.Poly([1, 2, 3]).integral()
+        Poly([0, 1, 1, 1])
+        """
+        return self._like(integral(self._ring, self._terms))
+
+    def compose(self, q: Poly | SupportsIndex) -> Poly:
+        """``p(q(x))``, in time O(M(n) log n) for a result of degree n.
+
+        >>> ntt.Poly([1, 0, 1]).compose(ntt.Poly([0, 1, 1]))
+        Poly([1, 0, 1, 2, 1])
+        """
+        inner = self._operand(q, "q")
+        if inner.degree < 1:
+            return self._operand(self(inner[0]))
+        return self._like(substitution.compose(self._ring, self._terms, inner._terms))
+
+    def shift(self, c: SupportsIndex) -> Poly:
+        """``p(x + c)``, in time O(M(n)) if 1..degree are invertible, else O(M(n) log n).
+
+        >>> ntt.Poly([0, 0, 1]).shift(3)
+        Poly([9, 6, 1])
+        """
+        return self._like(substitution.shift(self._ring, self._terms, self._scalar(c, "c")))
+
+    def gcd(self, q: Poly | SupportsIndex) -> Poly:
+        """The monic greatest common divisor, modulo a prime, in time O(M(n) log n)."""
+        number_theory.prime(self.mod, "mod", "a greatest common divisor")
+        return self._like(gcd.gcd(self._ring, self._terms, self._operand(q, "q")._terms))
+
+    def xgcd(self, q: Poly | SupportsIndex) -> tuple[Poly, Poly, Poly]:
+        """``(g, s, t)`` with ``g == p.gcd(q) == s * p + t * q``, where s and t have least degree.
+
+        >>> ntt.Poly([6, 0, 1], 7).xgcd(ntt.Poly([2, 2], 7))
+        (Poly([1, 1], mod=7), Poly([], mod=7), Poly([4], mod=7))
+        """
+        number_theory.prime(self.mod, "mod", "a greatest common divisor")
+        g, s, t = gcd.extended_gcd(self._ring, self._terms, self._operand(q, "q")._terms)
+        return self._like(g), self._like(s), self._like(t)
+
+    def roots(self) -> list[int]:
+        """The distinct roots, ascending, in O(M(n) log n log(np)) expected time for a prime p.
+
+        A composite `mod` is factored, unless the degree is 1.
+
+        >>> ntt.Poly([-1, 0, 0, 1], 7).roots()
+        [1, 2, 4]
+        """
+        return roots(self._ring, self._terms)
+
+    def factor(self) -> tuple[int, list[tuple[Poly, int]]]:
+        """The leading coefficient, and each monic irreducible factor with its multiplicity.
+
+        `mod` is a prime. The factors are in the order of their degrees, and then of their `coeffs`.
+
+        >>> ntt.Poly([0, 0, 3, 0, 3], 7).factor()
+        (3, [(Poly([0, 1], mod=7), 2), (Poly([1, 0, 1], mod=7), 1)])
+        """
+        factors = factoring.factors(self._ring, self._monic("factors"))
+        return self[self.degree], [(self._like(terms), count) for terms, count in factors]
+
+    def _monic(self, purpose: str) -> Terms:
+        ring = self._ring
+        number_theory.prime(self.mod, "mod", purpose)
+        if not self:
+            raise ValueError(f"the polynomial is 0, which has all {purpose}: test for that first")
+        return ring.scale(self._terms, ring.reciprocal(self[self.degree], "the leading term"))
+
+    def __getitem__(self, index: SupportsIndex | slice) -> Any:
+        """The coefficient of x^index, or the polynomial of that slice of `coeffs`."""
+        if isinstance(index, slice):
+            return self._like(self._terms[index])
+        i = integer(index, "the index")
+        if i < 0:
+            raise IndexError(f"the index must be at least 0, not {show(i)}: use p[p.degree]")
+        return self._ring.storage.term(self._terms, i) if i <= self.degree else 0
+
+    def __lshift__(self, k: SupportsIndex) -> Poly:
+        k = integer(k, "the shift", 0)
+        return (
+            self._like(self._ring.storage.join(self._ring.storage.zeros(k), self._terms))
+            if self
+            else self
+        )
+
+    def __rshift__(self, k: SupportsIndex) -> Poly:
+        return self._like(self._terms[integer(k, "the shift", 0) :])
+
+    def _termwise(self, other: Poly, combine: Callable[[Terms, Terms], Terms]) -> Poly:
+        count, resized = max(len(self._terms), len(other._terms)), self._ring.storage.resized
+        return self._like(combine(resized(self._terms, count), resized(other._terms, count)))
+
+    @_operator
+    def __add__(self, other: Poly) -> Poly:
+        return self._termwise(other, self._ring.add)
+
+    @_operator
+    def __sub__(self, other: Poly) -> Poly:
+        return self._termwise(other, self._ring.subtract)
+
+    @_operator
+    def __mul__(self, other: Poly) -> Poly:
+        return self._like(self._ring.multiply(self._terms, other._terms))
+
+    @_operator
+    def __divmod__(self, other: Poly) -> tuple[Poly, Poly]:
+        quotient, remainder = division.divide(self._ring, self._terms, other._terms)
+        return self._like(quotient), self._like(remainder)
+
+    __radd__, __rmul__ = __add__, __mul__
+    __rsub__ = _operator(lambda self, other: other - self)
+    __rdivmod__ = _operator(lambda self, other: divmod(other, self))
+    __floordiv__ = _operator(lambda self, other: divmod(self, other)[0])
+    __rfloordiv__ = _operator(lambda self, other: other // self)
+    __mod__ = _operator(lambda self, other: divmod(self, other)[1])
+    __rmod__ = _operator(lambda self, other: other % self)
+
+    @_operator
+    def __truediv__(self, other: Poly) -> Poly:
+        raise TypeError("a Poly has no /: use // for the quotient, or see ntt.series.inverse")
+
+    def __neg__(self) -> Poly:
+        return self._like(self._ring.negate(self._terms))
+
+    def __pos__(self) -> Poly:
+        return self
+
+    # bundles: only if the solution uses it
+    def __pow__(self, e: SupportsIndex, q: Poly | SupportsIndex | None = None) -> Poly:
+        ring, e = self._ring, integer(e, "the exponent")
+        if q is not None:
+            divisor = self._operand(q, "q")._terms
+            base = inversion.inverse_modulo(ring, self._terms, divisor) if e < 0 else self._terms
+            return self._like(division.power_modulo(ring, base, abs(e), divisor))
+        if e < 0:
+            raise ValueError(
+                "the exponent must not be negative: see ntt.series.power, or pow(p, e, q)"
+            )
+        return self._like(powers.polynomial_power(ring, self._terms, e))
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            theirs = self._operand(other)._terms
+        except TypeError:
+            return NotImplemented
+        except ValueError:  # another modulus
+            return False
+        frozen = self._ring.storage.key
+        return len(theirs) == len(self._terms) and frozen(theirs) == frozen(self._terms)
+
+    def __hash__(self) -> int:
+        if self.degree <= 0:
+            return hash(sum(self.coeffs))  # as the reduced integer that it equals
+        return hash(self._ring.storage.key(self._terms))
+
+    def __bool__(self) -> bool:
+        return self.degree >= 0
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        if copy is False:
+            raise ValueError("an array of a Poly is always a copy")
+        require_asked_for()
+        out: Array = write(Call(self.mod), self._exact().copy(), True, result_dtype(dtype))
+        return out
+
+    def __reduce__(self) -> tuple[type[Poly], tuple[list[int], int | None]]:
+        return Poly, (self.coeffs, self.mod)
+
+    def __repr__(self) -> str:
+        def listed(part: Terms) -> str:
+            return ", ".join(map(show, self._ring.storage.to_list(part)))
+
+        mod = "" if self.mod is None else f", mod={show(self.mod)}"
+        if len(self._terms) <= _SHOWN_TERMS:
+            return f"Poly([{listed(self._terms)}]{mod})"
+        ends = f"{listed(self._terms[:3])}, ..., {listed(self._terms[-3:])}"
+        return f"<Poly of degree {self.degree}: [{ends}]{mod}>"
+
+
+def _repeated_point(points: list[int]) -> ValueError:
+    ((point, _),) = collections.Counter(points).most_common(1)
+    i = points.index(point)
+    j = points.index(point, i + 1)
+    return ValueError(f"xs[{i}] and xs[{j}] are the same point modulo mod: leave one out")

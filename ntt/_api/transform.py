@@ -1,0 +1,131 @@
+"""`ntt` and `intt`."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, SupportsIndex
+
+import numpy as np
+
+from ntt._algorithms.fourier import dft
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.operands import term
+from ntt._api.boundary.raw import lifted, read_raw_or_exact, with_raw_dtype
+from ntt._api.boundary.writing import write
+from ntt._base import memory
+from ntt._base.arguments import axis_index, choice, integer, show
+from ntt._base.foreign import lowest_first
+from ntt._base.math import number_theory
+from ntt._base.math.cooley_tukey import bit_reversal
+from ntt._base.math.sizes import is_power_of_two
+
+
+def ntt(
+    a: Any,
+    mod: SupportsIndex | None = None,
+    *,
+    n: SupportsIndex | None = None,
+    axis: SupportsIndex = -1,
+    root: SupportsIndex | None = None,
+    negacyclic: bool = False,
+    order: str = "natural",
+    shift: SupportsIndex = 1,
+) -> Any:
+    """The number-theoretic transform ``out[k] = sum(a[j] * root**(j*k))`` modulo a prime.
+
+    Parameters
+    ----------
+    a : a sequence or array of integers, or an array of dtype V8, V16, ... of little-endian ones
+    mod : a prime of any size, by default the one that `a` carries. The length divides ``mod - 1``.
+    n : a length to pad with zeros or crop to
+    axis : the axis to transform along
+    root : a root of unity of order n, or 2n if `negacyclic`. The default is that power of the
+        least primitive root.
+    negacyclic : if true, ``out[k] = sum(a[j] * root**(j*(2*k+1)))``
+    order : "natural", or "bit-reversed" at a power-of-two length: the order of `out`
+    shift : a non-zero number that multiplies every point, so ``a[j]`` by ``shift**j``: a coset
+
+    Returns
+    -------
+    An array if `a` is one, and raw if that is. Otherwise a list.
+    Takes O(n log n) time at every length.
+
+    Examples
+    --------
+    >>> ntt.ntt([1, 2, 3], 13)
+    [6, 8, 2]
+    >>> ntt.ntt([1, 2, 3], 13, shift=2)
+    [4, 4, 8]
+    """
+    return _transform(a, mod, n, axis, root, negacyclic, order, shift, inverse=False)
+
+
+def intt(
+    a: Any,
+    mod: SupportsIndex | None = None,
+    *,
+    n: SupportsIndex | None = None,
+    axis: SupportsIndex = -1,
+    root: SupportsIndex | None = None,
+    negacyclic: bool = False,
+    order: str = "natural",
+    shift: SupportsIndex = 1,
+) -> Any:
+    """The inverse of `ntt` with the same arguments, the factor 1/n included.
+
+    `root` is the forward transform's, and `order` is the order of `a`.
+
+    >>> ntt.intt([6, 8, 2], 13)
+    [1, 2, 3]
+    """
+    return _transform(a, mod, n, axis, root, negacyclic, order, shift, inverse=True)
+
+
+def _transform(
+    a: Any,
+    mod: Any,
+    n: Any,
+    axis: Any,
+    root: Any,
+    negacyclic: bool,
+    order: str,
+    shift: Any,
+    inverse: bool,
+) -> Any:
+    call = Call(mod)
+    values = read_raw_or_exact(a if inverse else lowest_first(a), "a", call)
+    root = None if root is None else term(root, "root", call)
+    shift = term(shift, "shift", call)
+    prime = number_theory.prime(call.mod, "mod", "a transform (convolve takes any modulus)")
+    scrambled = choice(order, "order", ("natural", "bit-reversed")) != "natural"
+    field, dtype = call.ring, with_raw_dtype(None, prime, {"a": a})
+    shift = number_theory.checked_shift(shift, prime)
+    axis = axis_index(axis, values.ndim)
+    length = values.shape[axis] if n is None else integer(n, "n", 1)
+    before, after = values.shape[:axis], values.shape[axis + 1 :]
+    if length:
+        turns = 2 if negacyclic else 1
+        number_theory.check_length(length, prime, turns)
+        if scrambled and not is_power_of_two(length):
+            raise ValueError(
+                f"bit-reversed order needs a power-of-two length, not {show(length)}: "
+                "use order='natural'"
+            )
+        each = (
+            40 + prime.bit_length() // 7
+            if field.storage.dtype == object
+            else field.storage.dtype.itemsize
+        )
+        memory.require(4 * each * math.prod(before) * length * math.prod(after), "this transform")
+        root = number_theory.checked_root(root, turns * length, prime)
+    if values.size == 0:
+        box = field.storage.zeros(*before, length, *after)
+    else:
+        box = dft.as_box(field, field.reduce(values), axis, length)
+        if scrambled and inverse:
+            box = box.take(bit_reversal(length), axis=1)
+        box = (dft.inverse if inverse else dft.forward)(field, box, root, negacyclic, shift)
+        if scrambled and not inverse:
+            box = box.take(bit_reversal(length), axis=1)
+    out = lifted(field, box, dtype).reshape(*before, length, *after)
+    return write(call, out, isinstance(a, np.ndarray), dtype)

@@ -1,0 +1,105 @@
+"""`ntt` and `intt` for flat sequences, with the conventions of their namesakes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ntt._api.boundary.call import Call
+from ntt._api.boundary.lists import read_vector, write
+from ntt._api.boundary.operands import term
+from ntt._base.arguments import choice, integer, show
+from ntt._base.foreign import is_array, lowest_first
+from ntt._base.math.number_theory import check_length, checked_root, checked_shift, prime
+from ntt._engines.lists import products
+from ntt._engines.lists.transform import loop_field
+
+
+def ntt(
+    a: Any,
+    mod: Any = None,
+    *,
+    n: Any = None,
+    root: Any = None,
+    negacyclic: bool = False,
+    order: str = "natural",
+    shift: Any = 1,
+) -> Any:
+    """As `ntt.ntt`, in one dimension."""
+    call = Call(mod)
+    values, p, w, s = _arguments(call, lowest_first(a), n, root, negacyclic, order, shift)
+    values = _evaluate(values if s == 1 else _twisted(values, 1, s, p), w, p)
+    return write(call, values if order == "natural" else _bit_reversed(values), is_array(a))
+
+
+def intt(
+    a: Any,
+    mod: Any = None,
+    *,
+    n: Any = None,
+    root: Any = None,
+    negacyclic: bool = False,
+    order: str = "natural",
+    shift: Any = 1,
+) -> Any:
+    """As `ntt.intt`, in one dimension."""
+    call = Call(mod)
+    values, p, w, s = _arguments(call, a, n, root, negacyclic, order, shift)
+    if not values:
+        return write(call, [], is_array(a))
+    values = values if order == "natural" else _bit_reversed(values)
+    values = _evaluate(values, pow(w, -1, p), p)
+    return write(call, _twisted(values, pow(len(values), -1, p), pow(s, -1, p), p), is_array(a))
+
+
+def _arguments(
+    call: Call, a: Any, n: Any, root: Any, negacyclic: bool, order: str, shift: Any
+) -> tuple[list[int], int, int, int]:
+    """The residues at their final length, the prime, and w and s such that point k is s * w^k."""
+    exact = read_vector(a, "a", call)
+    root = None if root is None else term(root, "root", call)
+    shift = term(shift, "shift", call)
+    p = prime(call.mod, "mod", "a transform")
+    s = checked_shift(shift, p)
+    values = products.reduced(exact, p)
+    length = len(values) if n is None else integer(n, "n", 1)
+    if choice(order, "order", ("natural", "bit-reversed")) != "natural" and length & (length - 1):
+        raise ValueError(f"bit-reversed order needs a power of two, not the length {show(length)}")
+    if not length:
+        return [], p, 1, s
+    turns = 2 if negacyclic else 1
+    check_length(length, p, turns)
+    values = values[:length] + [0] * (length - len(values))
+    w = checked_root(root, turns * length, p)
+    return (values, p, w * w % p, s * w % p) if negacyclic else (values, p, w, s)
+
+
+def _twisted(values: list[int], first: int, ratio: int, p: int) -> list[int]:
+    """values[j] * first * ratio^j."""
+    out = []
+    for value in values:
+        out.append(value * first % p)
+        first = first * ratio % p
+    return out
+
+
+def _bit_reversed(values: list[int]) -> list[int]:
+    order = [0] if values else []
+    while len(order) < len(values):
+        order = [2 * i for i in order] + [2 * i + 1 for i in order]
+    return [values[i] for i in order]
+
+
+def _evaluate(values: list[int], w: int, p: int) -> list[int]:
+    """sum(values[j] * w^(j*k)) for each k. It may overwrite `values`."""
+    n = len(values)
+    if n <= 1:
+        return values
+    if n & (n - 1) == 0:
+        loop_field(p, w, n).forward(values)
+        return _bit_reversed(products.reduced(values, p))
+    # Bluestein: j*k = C(j+k, 2) - C(j, 2) - C(k, 2), which makes the sum a correlation.
+    powers = _twisted([1] * n, 1, w, p)
+    exponents = [i * (i - 1) // 2 % n for i in range(2 * n - 1)]
+    scaled = [value * powers[-e] % p for value, e in zip(values, exponents)]
+    sums = products.product(scaled[::-1], [powers[e] for e in exponents], p)[n - 1 : 2 * n - 1]
+    return [value * powers[-e] % p for value, e in zip(sums, exponents)]

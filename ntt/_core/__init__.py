@@ -1,0 +1,1 @@
+"""Rings, the storage of their elements, and the plans by which they multiply."""

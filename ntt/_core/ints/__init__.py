@@ -1,0 +1,1 @@
+"""Products, quotients and inverses of single ints: the one stack that rings and users share."""

@@ -1,0 +1,1 @@
+"""What coefficients are, and their arithmetic. `ring.py` is the interface."""

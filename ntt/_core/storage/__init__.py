@@ -1,0 +1,1 @@
+"""How coefficients are kept, sliced and joined. `storage.py` is the interface."""

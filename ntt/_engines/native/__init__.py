@@ -1,0 +1,1 @@
+"""The engines written in C++, one for each instruction set."""

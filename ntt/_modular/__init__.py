@@ -1,1 +1,0 @@
-"""Powers, factorials and binomial coefficients of many residues at once, over any domain."""

@@ -1,1 +1,0 @@
-"""Algorithms on polynomials, over any domain."""

@@ -1,1 +1,0 @@
-"""Algorithms on power series, over any domain."""

@@ -1,1 +1,0 @@
-"""Algorithms on functions of sets, whose indices are bit masks, over any domain."""
