@@ -202,11 +202,10 @@ def _column(text: str) -> int | str | None:
     return int(word)
 
 
-def operands(args: argparse.Namespace | None = None, /, **arguments: str) -> list[Source]:
+def operands(args: argparse.Namespace, **arguments: str) -> list[Source]:
     """What each argument stands for: a file, standard input, or the numbers in it."""
     if list(arguments.values()).count("-") > 1:
         raise ValueError("standard input can give only one operand: name a file for the other")
-    args = args or argparse.Namespace(column=None, radix=None, flat=False)
     radix_16 = 16 in (args.radix or ())
     sources = [_operand(name, argument, radix_16) for name, argument in arguments.items()]
     is_text = [not source.is_npy for source in sources]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 
-from ntt._base.printable import printable as printable
+from ntt._base.printable import printable
 
 
 def quoted(cell: str) -> str:

@@ -9,7 +9,6 @@ import sys
 from typing import Any, NamedTuple
 
 from ntt._base import memory
-from ntt._text.messages import notify as notify
 
 # Of a pipe or a device, which may never end. It holds 10^9 digits, or 10^8 residues of 30 bits.
 MAX_STREAM_BYTES = 1 << 30

@@ -156,6 +156,7 @@ def test_a_table_needs_a_flag(run, text):
         assert "--column" in error and "--flat" in error
     assert run("convolve a 1 --column 2", text)[0] == line(B_FILE)
     assert run("convolve a 1 --flat", text)[0] == "0 4 1 9 2 25 3 49\n"
+    assert run("check convolution a 1 '4 9 25 49' --column 2", text)[0].startswith("ok")
     if "v" in text.lower():
         assert ntt.io.read_ints(io.StringIO(text), column="v").tolist() == B_FILE
         with pytest.raises(ValueError, match=r"column=.*flat="):
