@@ -68,6 +68,16 @@ def scalar(x, reset=True, times=np.multiply):
     return a
 
 
+def recursive(x):
+    n = len(x)
+    if n == 1:
+        return x
+    even, odd, out = recursive(x[::2]), recursive(x[1::2]), np.zeros(n, complex)
+    for k in range(n // 2):
+        out[k], out[k + n // 2] = even[k] + root(k, n) * odd[k], even[k] - root(k, n) * odd[k]
+    return out
+
+
 def times_in_place(z, w):
     real = z.real * w.real - z.imag * w.imag
     return complex(real, real * w.imag + z.imag * w.real)
@@ -315,6 +325,9 @@ BUGS = [
     of_60("2 pi j k / 59", lambda x: root(np.outer(range(60), range(60)), 59) @ x),
     bug("not reset", partial(scalar, reset=False), shapes=(32,)),
     bug("overwrite the real part", partial(scalar, times=times_in_place), shapes=(32,)),
+    bug("rounded to 4 decimals", partial(dit, twiddle=lambda k, n: root(k, n).round(4))),
+    bug("multiples of 1/127", partial(dif, twiddle=lambda k, n: (root(k, n) * 127).round() / 127)),
+    bug("angles in degrees", partial(dit, twiddle=lambda k, n: root(k * 180 / np.pi, n))),
     # Orders
     bug("x was read in an order that is bit-reversed", partial(dit, order=np.arange)),
     bug("order is digit-reversed in base 4", lambda x: fft(x)[reversal(256, 4)]),
@@ -469,6 +482,17 @@ BUGS = [
     ),
     lags("b was not conjugated", lambda a, b: np.convolve(a, b[::-1])),
     lags("a was conjugated in place of b", lambda a, b: np.convolve(a.conj(), b[::-1])),
+    # The operands, and what lies between two passes
+    bug("Hann window", lambda x: fft(x * np.hanning(256))),
+    bug("x was rounded to float16", lambda x: fft(x.astype("e").astype(float)), real=True),
+    bug("x itself was added", lambda x: fft(x) + x),
+    product("^b was cut towards zero", lambda a, b: np.convolve(a, b.astype(int))),
+    product("^b was read in another order", lambda a, b: np.convolve(a, np.roll(b, 2))),
+    product("shifted by -8", lambda a, b: np.pad(np.convolve(a, b)[8:], (0, 8))),
+    image("both passes went along axis 1", lambda x: fft(fft(x))),
+    image("dropped after the pass along axis 1", lambda x: fft(fft(x).real, axis=0)),
+    inverse_real("upper half .* not reversed", lambda x: ifft(np.append(x, x[1:-1].conj())).real),
+    of_60("60 terms, which is not a power of two", recursive),
     # Places
     bug("x was cut towards zero", lambda x: fft(x.astype(int)), real=True),
     bug("1 of the 256 entries is wrong, at index 37: it is zero", lambda x: zeroed(fft(x), 37)),
@@ -476,7 +500,7 @@ BUGS = [
     bug("at indices 3 modulo 7: they are negated", lambda x: scaled(fft(x), np.s_[3::7], -1)),
     bug(r"128 to 255 \(the upper half\): they are zero", lambda x: zeroed(fft(x), np.s_[128:])),
     bug("at indices 0 to 9: they are 0.9 times", lambda x: scaled(fft(x), np.s_[:10], 0.9)),
-    bug("only in the imaginary one", lambda x: fft(x).real + 1.1j * fft(x).imag),
+    bug("only in the imaginary part", lambda x: fft(x).real + 1.1j * fft(x).imag),
     bug("another x, .* at index 100: it is negated", lambda x: fft(scaled(x, 100, -1))),
     bug("they are zero", lambda x: zeroed(fft(x), abs(fft(x)) < 5)),
 ]

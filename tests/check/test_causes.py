@@ -158,7 +158,7 @@ def test_but_not_beyond_the_noise_of_the_stated_precision(function, operands, mi
     )
     assert re.search(words, function(*operands, result).diagnosis)
     diagnosis = function(*operands, disturbed, precision="float32").diagnosis
-    assert diagnosis is None or "right in the imaginary part" in diagnosis  # which is undisturbed
+    assert diagnosis is None or "only in the real part" in diagnosis  # as the disturbance is
 
 
 @pytest.mark.parametrize(

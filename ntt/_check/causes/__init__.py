@@ -52,7 +52,7 @@ class _Loss(NamedTuple):
 
 # Sizes up to which a blind search is quick: through hundreds of transforms, and through a few.
 _SMALL, _MEDIUM = 1 << 13, 1 << 18
-_KEPT = 1 << 21  # entries of all the suspects that are kept for a second mistake
+_KEPT = 1 << 20  # entries of all the suspects that are kept for a second mistake
 _MOST_UNSEEN = 64  # times the operands and the result, that a full convolution may have
 _FOURIER = Fourier, RealInverse
 
@@ -91,7 +91,7 @@ _OUTER_MISTAKES = [
     _Mistake(Convolution, products.unwrapped_ends),
     _Mistake(Convolution, products.truncated_products),
     _Mistake(Problem, values.parts_as_entries, reshapes=True),
-    _Mistake(Fourier, values.confused_storage),
+    _Mistake(Fourier, values.confused_storage, largest=_MEDIUM),
     _Mistake(Problem, values.strides),
 ]
 _INNER_MISTAKES = [
@@ -108,7 +108,11 @@ _INNER_MISTAKES = [
     _Mistake(_FOURIER, reductions.overflowed_chirp),
     _Mistake(_FOURIER, reductions.wrong_chirp, largest=_SMALL),
     _Mistake(Problem, values.any_order),
-    _Mistake(Transform, values.whole_input, largest=_MEDIUM),
+    _Mistake(Problem, values.additions),
+    _Mistake(Problem, values.rounded_operands, largest=_MEDIUM),
+    _Mistake(Transform, values.windows, largest=_MEDIUM),
+    _Mistake(Fourier, wrong_calls.between_passes, largest=_MEDIUM),
+    _Mistake(RealInverse, reductions.wrong_mirror, largest=_MEDIUM),
 ]
 _UNEVEN_LOSSES = [
     _Loss(lost_digits.misrounding, only_whole=True),

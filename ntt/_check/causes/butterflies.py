@@ -92,6 +92,17 @@ def split_radix(x: Array, first: int = 1, third: int = 3, turn: complex = -1j) -
     return np.concatenate([even + odd, even - odd], axis=-1)
 
 
+def halving(x: Array) -> Array:
+    """The radix-2 recursion on any length. Where that is odd, the last bin is never written."""
+    half, spectra = x.shape[-1] // 2, np.zeros(x.shape, complex)
+    if not half:
+        return x
+    even, odd = halving(x[..., 0::2])[..., :half], halving(x[..., 1::2])
+    odd = odd * roots(np.arange(half) / x.shape[-1])
+    spectra[..., : 2 * half] = np.concatenate([even + odd, even - odd], axis=-1)
+    return spectra
+
+
 def table_of(x: Array, done: int, in_time: bool = True) -> Array:
     """What right stages make of x."""
     table = np.fft.fft(x.reshape(len(x), done, -1), axis=1)

@@ -17,6 +17,34 @@ from ntt._check.cosines import Mirrored
 from ntt._check.problem import Problem
 from ntt._check.transforms import Fourier, RealInverse, Transform
 
+Rounding = Callable[[Array], Array]
+TO_WHOLE: dict[str, Rounding] = {
+    "rounded to whole numbers": np.rint,
+    "rounded down to whole numbers": np.floor,
+    "cut towards zero, to whole numbers": np.trunc,
+}
+
+
+def roundings(error: float) -> Iterator[tuple[str, Rounding]]:
+    """The usual ways to round real numbers that may leave an error of about this size."""
+
+    def to_steps(count: float) -> Rounding:
+        return lambda x: np.rint(x * count) / count
+
+    yield from TO_WHOLE.items()
+    yield "rounded to float16", lambda x: x.astype(np.float16).astype(float)
+    for places in range(1, 25):
+        if 1 / 30 < error * 10.0**places < 3:
+            yield f"rounded to {places} decimals", to_steps(10.0**places)
+        if 1 / 8 < error * 2**places < 2:
+            yield f"rounded to multiples of 2^-{places}", to_steps(2**places)
+            yield f"rounded to multiples of 1/{2**places - 1}", to_steps(2**places - 1)
+
+
+def on_parts(rounded: Rounding, values: Array, one: float = 1) -> Array:
+    """Both parts of the values rounded, at a scale where `one` stands for 1."""
+    return inputs.joined(rounded(inputs.parted(values) / one) * one)
+
 
 def roots(turns: Array) -> Array:
     """exp(-2 pi i t) for each fraction t of a turn."""
@@ -158,6 +186,10 @@ def _convolution(problem: Convolution, a: Array, b: Array) -> Array:
             window = slice(m) if problem.mode == "causal" else mode_window(m, n, problem.mode)
             values = values.take(np.arange(m + n - 1)[window], axis)
     return values
+
+
+def negated_indices(values: Array, axes: tuple[int, ...]) -> Array:
+    return np.roll(np.flip(values, axes), 1, axes)
 
 
 def in_blocks(values: Array, length: int) -> Array:

@@ -14,7 +14,6 @@ from ntt._check import counts, inputs, rounding, tolerances
 from ntt._check.causes import estimates, factors, lost_digits
 from ntt._check.comparison import Comparison, l2_norm, overall
 from ntt._check.convolutions import Convolution
-from ntt._check.fixed import Fixed
 from ntt._check.inputs import Numbers
 from ntt._check.precision import DOUBLE, SINGLE, Precision
 from ntt._check.problem import Problem
@@ -108,23 +107,30 @@ class Evidence:
 
     @functools.cached_property
     def truth(self) -> Array:
-        return self.doubles(self.problem.reference.values)
+        if self.comparison is None:
+            return estimates.answer(self.problem, *self.operands)
+        return inputs.joined(self.comparison.wide_truth.scaled(self._top))
 
     @property
     def one(self) -> np.float64:
         """The number 1, at this scale. It is 0 or infinite for a result beyond the doubles."""
         return np.float64(np.ldexp(1.0, -self._top))
 
-    def doubles(self, values: Fixed) -> Array:
-        return inputs.joined(rounding.approximate(values).scaled(self._top))
+    @functools.cached_property
+    def _operands_tops(self) -> list[int]:
+        others = [rounding.widen(operand.parts).top() for operand in self.problem.operands[1:]]
+        return [self._top - sum(others), *others]
 
     @functools.cached_property
     def operands(self) -> list[Array]:
         """The operands as doubles, scaled so that their answer has the scale of the result."""
-        first, *others = (rounding.widen(operand.parts) for operand in self.problem.operands)
-        parts = [first.scaled(self._top - sum(other.top() for other in others))]
-        parts += [other.scaled(other.top()) for other in others]
-        return [inputs.joined(x) for x in parts]
+        pairs = zip(self.problem.operands, self._operands_tops)
+        return [inputs.joined(rounding.widen(operand.parts).scaled(top)) for operand, top in pairs]
+
+    @property
+    def ones(self) -> list[np.float64]:
+        """The number 1, at the scale of each operand."""
+        return [np.float64(np.ldexp(1.0, -top)) for top in self._operands_tops]
 
     @functools.cached_property
     def is_whole(self) -> bool:
@@ -135,12 +141,12 @@ class Evidence:
     def shows_errors(self) -> bool:
         """Whether these doubles can tell one mistake from another.
 
-        They cannot if the truth is far larger than the result, or if the errors of a small slice
-        drown in the rounding of a large one.
+        They cannot if the operands are far larger than the result, or if the errors of a small
+        slice drown in the rounding of a large one.
         """
-        if not self.result.any() or not all(x.size for x in self.operands):
+        if not self.result.any() or not all(x.parts.any() for x in self.problem.operands):
             return False
-        if not all(abs(x).max() < _LARGEST_FACTOR for x in (self.truth, self.operands[0])):
+        if abs(self.operands[0]).max() > _LARGEST_FACTOR:
             return False
         return self.comparison is None or not self._is_noise(*self._error, self.formats[0][1], 1)
 

@@ -9,14 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ntt._base.types import Array
-from ntt._check import inputs, tolerances
+from ntt._check import tolerances
 from ntt._check.causes import factors
+from ntt._check.causes.estimates import negated_indices
 from ntt._check.causes.evidence import Evidence, Side
 from ntt._check.comparison import Comparison, l2_norm
 
 _LISTED = 6  # indices, at most
 _OCTAVES = 128  # below the largest error, in which others are told apart
 _GAP = 2  # octaves that must be nearly empty between the right entries and the wrong ones
+_WEIGHTS = {"zero": 0, "negated": -1, "doubled": 2, "halved": 0.5}
 _FILL = 0.7  # the share of a pattern's places that must be wrong
 
 
@@ -47,7 +49,8 @@ class Place(NamedTuple):
 def of_errors(comparison: Comparison, evidence: Evidence, is_whole: bool) -> Place | None:
     """In the result, or in an operand that would give this result, wherever they are fewer."""
     found = [_in_the_result(comparison, evidence, is_whole)]
-    found += [_in_an_operand(side, evidence) for side in evidence.sides[1:]]
+    if found[0] is None or found[0].entries > 1:
+        found += [_in_an_operand(side, evidence) for side in evidence.sides[1:]]
     return min(filter(None, found), key=lambda place: place.entries, default=None)
 
 
@@ -80,10 +83,10 @@ def _in_the_result(comparison: Comparison, evidence: Evidence, is_whole: bool) -
     if count == wrong.size:
         if not fate or count == 1:
             return None
-        sentence = f"The errors are spread over the entries{fate}."
+        sentence = f"All the entries have this in common{fate}."
     elif 4 * count > 3 * wrong.size > 3 * _LISTED:
-        usual_error = np.median(abs(evidence.result - evidence.truth))
-        by_chance = math.sqrt(wrong.size) * evidence.noise / usual_error
+        errors = abs(evidence.result - evidence.truth)
+        by_chance = wrong.size * errors[~wrong].max() / np.median(errors)
         if wrong.size - count < np.clip(30 * by_chance, 2, _LISTED) and not fate:
             return None
         sentence = (
@@ -115,35 +118,35 @@ def _share(mask: Array, noun: str) -> str:
 
 def _fate(side: Side, wrong: Array, axes: tuple[int, ...], others: dict[str, Array]) -> str:
     """What all the wrong entries have in common, as a clause to append, or nothing."""
-    seen, got, due = side.seen, side.seen[wrong], side.expected[wrong]
+    got, due = side.seen[wrong], side.expected[wrong]
     error = l2_norm(got - due)
     limit = side.noise if 30 * side.noise < error else error / 1000
-    mirrored = np.roll(np.flip(seen, axes), 1, axes)[wrong]
-    fates = {"zero": 0 * due, "negated": -due, "conjugated": due.conj()}
-    fates.update({"doubled": 2 * due, "halved": due / 2})
-    fates.update({name: x[wrong] for name, x in others.items() if x.shape == seen.shape})
-    if len(got) > 2:
-        factor = factors.fitted(got, due)
-        fates[f"{factors.shown(factor)} times the right ones"] = factor * due
-        fates["all off by the same amount"] = due + (got - due).mean()
-        fates["in reverse order"] = due[::-1]
-    if len(got) > 2 and l2_norm(np.roll(np.flip(wrong, axes), 1, axes)[wrong]) ** 2 < len(got) / 2:
-        fates["mirror images of the others"] = mirrored
-        fates["conjugate mirror images of the others, as for a real signal"] = mirrored.conj()
-    if np.iscomplexobj(got) and min(map(l2_norm, inputs.parted(due + 0j))) > 30 * limit:
-        fates["without an imaginary part"] = due.real
-        fates["right in the imaginary part, and wrong only in the real one"] = (
-            got.real + 1j * due.imag
-        )
-        fates["right in the real part, and wrong only in the imaginary one"] = (
-            due.real + 1j * got.imag
-        )
-    if np.iscomplexobj(got) and len(got) > 2:
-        fates["right in magnitude, and wrong only in phase"] = abs(due) * np.exp(1j * np.angle(got))
-    for name, values in fates.items():
-        if l2_norm(got - values) <= limit < math.inf:
-            return f": {'it is' if len(got) == 1 else 'they are'} {name}"
-    return ""
+    if limit == math.inf:
+        return ""
+
+    def fates() -> Iterator[tuple[str, Array]]:
+        for name, weight in _WEIGHTS.items():
+            yield name, weight * due
+        yield "conjugated", due.conj()
+        yield from ((name, x[wrong]) for name, x in others.items() if x.shape == wrong.shape)
+        if len(got) > 2:
+            factor = factors.fitted(got, due)
+            yield f"{factors.shown(factor)} times the right ones", factor * due
+            yield "all off by the same amount", due + (got - due).mean()
+            yield "in reverse order", due[::-1]
+        if len(got) > 2 and negated_indices(wrong, axes)[wrong].mean() < 0.5:
+            images = negated_indices(side.seen, axes)[wrong]
+            yield "mirror images of the others", images
+            yield "conjugate mirror images of the others, as for a real signal", images.conj()
+        if min(l2_norm(due.real), l2_norm(due.imag)) > 30 * limit:
+            yield "real", due.real
+            yield "wrong only in the imaginary part", due.real + 1j * got.imag
+            yield "wrong only in the real part", got.real + 1j * due.imag
+            if len(got) > 2:
+                yield "right in magnitude, and wrong only in phase", got * abs(due / got)
+
+    subject = "it is" if len(got) == 1 else "they are"
+    return next((f": {subject} {name}" for name, x in fates() if l2_norm(got - x) <= limit), "")
 
 
 def _where(mask: Array) -> str:

@@ -11,8 +11,8 @@ import numpy as np
 from ntt._base.math.sizes import power_of_two_at_least
 from ntt._base.types import Array
 from ntt._check.causes import estimates, factors
+from ntt._check.causes.estimates import negated_indices
 from ntt._check.causes.evidence import Evidence, Suspect, each, origins
-from ntt._check.causes.spectra import negated_indices
 from ntt._check.convolutions import Convolution, Correlation
 
 _SPOILT = 1e-4, 2e-2  # shares of the largest error that stand out from fine and from coarse noise
@@ -87,6 +87,7 @@ def shifted(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:
         clause = f"the entries are shifted by {each(least)}"
         yield [clause], values
         yield [clause], np.roll(evidence.truth, shifts, axes)
+        yield [clause], np.where(evidence.result == 0, 0, values)  # with zeros shifted in
 
 
 def wrapped_ends(problem: Convolution, evidence: Evidence) -> Iterator[Suspect]:

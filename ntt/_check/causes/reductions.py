@@ -15,7 +15,7 @@ from ntt._check.causes.evidence import Evidence, Suspect
 from ntt._check.causes.stages import WRONG_TWIDDLES
 from ntt._check.comparison import l2_norm
 from ntt._check.cosines import Mirrored
-from ntt._check.transforms import Fourier, Transform
+from ntt._check.transforms import Fourier, RealInverse, Transform
 
 
 def _bluestein(x: Array, chirp: Array, period: int = 0, is_mirrored: bool = True) -> Array:
@@ -120,6 +120,22 @@ def real_packing(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
         yield [clause], estimates.stored(problem, np.moveaxis(spectrum, -1, axis))
         spectrum[..., [0, -1]] = truth[..., [0, -1]]  # most code computes these two apart
         yield [clause], estimates.stored(problem, np.moveaxis(spectrum, -1, axis))
+
+
+def wrong_mirror(problem: RealInverse, evidence: Evidence) -> Iterator[Suspect]:
+    """The plainest inverse real transform fills in the upper half, and runs a complex one."""
+    n, axis = problem.n, problem.axes[0]
+    x, inner = np.moveaxis(evidence.operands[0], axis, -1), np.arange(1, (n + 1) // 2)
+    mistakes = {
+        "not reversed": inner,
+        "one bin too high": inner[::-1] + 1,
+        "one bin too low": inner[::-1] - 1,
+    }
+    for fate, sources in mistakes.items() if len(problem.axes) == 1 else ():
+        whole = np.concatenate([x, x.take(sources, -1, mode="clip").conj()], axis=-1)
+        values = np.fft.ifft(whole, norm="forward").real / n**problem.power
+        clause = f"the mirror image that fills the upper half of the spectrum is {fate}"
+        yield [clause], np.moveaxis(values, -1, axis)
 
 
 def cosines_by_fft(problem: Mirrored, evidence: Evidence) -> Iterator[Suspect]:

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ntt._base.math.sizes import power_of_two_at_least
-from ntt._base.types import Array
 from ntt._check.causes import estimates
+from ntt._check.causes.estimates import negated_indices
 from ntt._check.causes.evidence import Evidence, Side, Suspect, each
 from ntt._check.comparison import l2_norm
 from ntt._check.cosines import Mirrored
@@ -38,10 +38,6 @@ def opposite_sign(problem: Transform, evidence: Evidence) -> Iterator[Suspect]:
     yield [f"{_OPPOSITE}, as in the other direction"], values
     for axis in axes if len(problem.axes) > 1 else ():
         yield [f"{_OPPOSITE} along axis {axis}"], negated_indices(truth, (axis,))
-
-
-def negated_indices(values: Array, axes: tuple[int, ...]) -> Array:
-    return np.roll(np.flip(values, axes), 1, axes)
 
 
 def padded(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:

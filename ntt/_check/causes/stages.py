@@ -25,7 +25,7 @@ from ntt._check.transforms import Fourier, RealInverse, Transform
 _RADICES = 2, 4, 3, 5, 7, 8
 _ONE_TWIDDLE = "one twiddle factor is wrong"
 _FEW = 8  # wrong values at one stage: the outputs of a butterfly or two
-_SHORT = 1 << 10  # entries, up to which any stage is skipped without a first test
+_SHORT = 1 << 10  # entries, up to which the slowest models are run without a first test
 
 # What a twiddle factor may be, in place of exp(-2 pi i k / order).
 WRONG_TWIDDLES: dict[str, Callable[[Array, int], Array]] = {
@@ -38,6 +38,8 @@ WRONG_TWIDDLES: dict[str, Callable[[Array, int], Array]] = {
     "taken one step too early": lambda k, order: roots((k - 1) / order),
     "made with sine and cosine swapped": lambda k, order: -1j * roots(-k / order),
     "without an imaginary part": lambda k, order: roots(k / order).real,
+    "taken for a length that is one too small": lambda k, order: roots(k / (order - 1)),
+    "made from angles in degrees": lambda k, order: roots(k / order * 180 / np.pi),
     "zero": lambda k, order: np.zeros(k.shape),
 }
 
@@ -280,6 +282,9 @@ def throughout(problem: Transform, evidence: Evidence) -> Iterator[Suspect]:
                 yield [clause], core.onward(spectra)
         for clause, spectra in _wrong_splits(core) if is_power_of_two(core.n) else ():
             yield [clause], core.onward(spectra)
+        if not is_power_of_two(core.n) and core.n <= _SHORT:
+            clause = f"a radix-2 {core.name} ran on {core.n} terms, which is not a power of two"
+            yield [clause], core.onward(butterflies.halving(core.x))
 
 
 def _wrong_splits(core: Core) -> Iterator[tuple[str, Array]]:
@@ -325,6 +330,12 @@ def _wrong_stages(core: Core, stages: tuple[Stage, ...]) -> Iterator[tuple[str, 
         signs = np.stack([signs**0, signs]).reshape((2, 1, -1) if stage.in_time else (2, -1, 1))
         return stage.run(table, signs * roots(stage.exponents / stage.order))
 
+    def on_the_first_leg(stage: Stage, table: Array) -> Array:
+        return stage.run(table, roots(stage.exponents[::-1] / stage.order))
+
+    def with_rounding(rounded: estimates.Rounding) -> Array:
+        return with_twiddles(lambda k, order: estimates.on_parts(rounded, roots(k / order)))
+
     def with_angles(scale: float) -> Array:
         return with_twiddles(lambda k, order: roots(scale * k / order))
 
@@ -334,6 +345,9 @@ def _wrong_stages(core: Core, stages: tuple[Stage, ...]) -> Iterator[tuple[str, 
         name = f"a mixed-radix {core.name} with decimation in {_domain(stages[0])}"
     for fate, rule in WRONG_TWIDDLES.items():
         yield f"the twiddle factors of {name} are {fate}", with_twiddles(rule)
+    error = np.divide(l2_norm(core.seen - np.fft.fft(core.x)), l2_norm(core.seen))
+    for fate, rounded in estimates.roundings(error):
+        yield f"the twiddle factors of {name} are {fate}", with_rounding(rounded)
     clause = f"every stage of {name} takes the twiddle factors of length {core.n}, with no stride"
     yield clause, with_twiddles(lambda k, _: roots(k / core.n))
     for radix, stage in of_radix.items():
@@ -346,6 +360,7 @@ def _wrong_stages(core: Core, stages: tuple[Stage, ...]) -> Iterator[tuple[str, 
     yield clause, run(lambda stage, x: stage.run(x, times=_with_the_new_real_part))
     if list(of_radix) == [2]:
         yield f"the twiddle factor of {name} is not reset to 1 for each block", run(never_reset)
+        yield f"the twiddle factors of {name} multiply the wrong half", run(on_the_first_leg)
         clause = f"the butterflies of {name} overwrite a with a + b before they compute a - b"
         yield clause, with_butterflies(2, np.array([[1, 1], [1, 0]]))
         clause = f"the butterflies of {name} have a + b and a - b swapped"

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ntt._base.types import Array, Shape
-from ntt._check import inputs
 from ntt._check.causes import estimates
 from ntt._check.causes.evidence import Evidence, Suspect, are_near, each, origins
 from ntt._check.comparison import l2_norm
@@ -20,7 +19,6 @@ from ntt._check.cosines import Mirrored
 from ntt._check.problem import Problem
 from ntt._check.transforms import Fourier, RealInverse, Transform
 
-_WHOLE = {"rounded to": np.rint, "rounded down to": np.floor, "cut towards zero, to": np.trunc}
 _SHOWN = 3  # entries of an order that has no name
 
 
@@ -103,15 +101,19 @@ def of_the_result(problem: Problem, evidence: Evidence) -> Iterator[Suspect]:
     for change in changes(problem, truth + 0j if np.iscomplexobj(evidence.result) else truth):
         yield [change.of_result], change.apply(truth)
     yield ["these are the magnitudes of the values"], abs(truth)
+    yield ["these are the squared magnitudes of the values"], abs(truth) ** 2 / evidence.one
     if isinstance(problem, Transform):
         yield ["the result is x itself, untransformed"], evidence.operands[0]
-    for fate, whole in _made_whole(truth, evidence.one) if evidence.is_whole else ():
-        yield [f"the values were {fate} whole numbers"], whole
+    for fate, rounded in estimates.TO_WHOLE.items() if evidence.is_whole else ():
+        yield [f"the values were {fate}"], estimates.on_parts(rounded, truth, evidence.one)
 
 
-def _made_whole(values: Array, one: float) -> Iterator[tuple[str, Array]]:
-    for fate, rounded in _WHOLE.items():
-        yield fate, inputs.joined(rounded(inputs.parted(values) / one) * one)
+def additions(problem: Problem, evidence: Evidence) -> Iterator[Suspect]:
+    """What may have been in the output buffer before the sums."""
+    truth, x = evidence.truth, evidence.operands[0]
+    yield ["every value is off by the same amount"], truth + (evidence.result - truth).mean()
+    if x.shape == truth.shape:
+        yield [f"{evidence.names[0]} itself was added to the values"], truth + x
 
 
 def on_top_of(suspects: list[Suspect], evidence: Evidence) -> Iterator[Suspect]:
@@ -134,10 +136,21 @@ def of_the_operands(problem: Problem, evidence: Evidence) -> Iterator[Suspect]:
             yield [change.of_operand.format(name)], values
 
 
-def whole_input(_: Transform, evidence: Evidence) -> Iterator[Suspect]:
-    """A buffer of an integer type, as `np.empty_like` of an integer array is."""
-    for fate, whole in _made_whole(evidence.operands[0], evidence.one):
-        yield [f"x was {fate} whole numbers"], evidence.with_operand("x", whole)
+def rounded_operands(_: Problem, evidence: Evidence) -> Iterator[Suspect]:
+    error = l2_norm(evidence.result - evidence.truth) / l2_norm(evidence.truth + evidence.noise)
+    for name, x, one in zip(evidence.names, evidence.operands, evidence.ones):
+        for fate, rounded in estimates.roundings(error * l2_norm(x) / math.sqrt(x.size) / one):
+            values = evidence.with_operand(name, estimates.on_parts(rounded, x, one))
+            yield [f"{name} was {fate}"], values
+
+
+def windows(problem: Transform, evidence: Evidence) -> Iterator[Suspect]:
+    (x,), axis = evidence.operands, problem.axes[-1]
+    n, shape = x.shape[axis], (-1,) + (1,) * (x.ndim - 1 - axis)
+    for name, window in ("Hann", np.hanning), ("Hamming", np.hamming), ("Blackman", np.blackman):
+        for weights in (window(n), window(n + 1)[:n]) if n > 4 else ():
+            values = evidence.with_operand("x", x * weights.reshape(shape))
+            yield [f"x was multiplied by a {name} window"], values
 
 
 def shifts(problem: Transform, evidence: Evidence) -> Iterator[Suspect]:
@@ -167,7 +180,7 @@ def any_order(_: Problem, evidence: Evidence) -> Iterator[Suspect]:
             continue
         places = [[_index(k, side.seen.shape) for k in (j, sources[j])] for j in moved[:_SHOWN]]
         examples = ", ".join(f"{source} at {place}" for place, source in places)
-        subject = "x was read" if side.is_input else "the values are right, but"
+        subject = f"{side.name} was read" if side.is_input else "the values are right, but"
         clause = f"{subject} in another order, which moves {len(moved)} entries and has {examples}"
         yield [clause], side.onward(expected[sources].reshape(side.seen.shape))
 

@@ -15,6 +15,7 @@ from ntt._check.causes.evidence import Evidence, Suspect, each
 from ntt._check.cosines import DEFINITIONS, Mirrored
 from ntt._check.transforms import Fourier, RealInverse, Transform
 
+_LONGEST_SEARCH = 1 << 16  # terms, for which each other type is tried with another norm too
 _MOST_AXES = 4  # with more, there are too many ways to choose among them
 
 
@@ -71,7 +72,8 @@ def other_type(problem: Mirrored, evidence: Evidence) -> Iterator[Suspect]:
             clauses = [f"this is {name}, not a {problem.family.upper()}"]
         if norm != problem.norm:
             clauses.append(f"the normalisation is that of norm={norm!r}")
-        if clauses and all(other.periods):
+        is_affordable = len(clauses) == 1 or problem.n <= _LONGEST_SEARCH
+        if clauses and is_affordable and all(other.periods):
             yield clauses, estimates.answer(other, *evidence.operands)
 
 
@@ -139,3 +141,14 @@ def misread_shape(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
         if seen != shape:
             other = replace(problem, axes=tuple(range(len(seen))))
             yield [clause], estimates.answer(other, x.reshape(seen)).reshape(shape)
+
+
+def between_passes(problem: Fourier, evidence: Evidence) -> Iterator[Suspect]:
+    """Row-column code keeps the result of its first pass in a buffer."""
+    if problem.layout is not None or len(problem.axes) != 2:
+        return
+    for first, second in itertools.permutations(replace(problem, axes=(i,)) for i in problem.axes):
+        buffer, (axis,) = estimates.answer(first, *evidence.operands), first.axes
+        yield [f"both passes went along axis {axis}"], estimates.answer(first, buffer)
+        clause = f"the imaginary parts were dropped after the pass along axis {axis}"
+        yield [clause], estimates.answer(second, buffer.real)
