@@ -492,7 +492,7 @@ BUGS = [
     image("both passes went along axis 1", lambda x: fft(fft(x))),
     image("dropped after the pass along axis 1", lambda x: fft(fft(x).real, axis=0)),
     inverse_real("upper half .* not reversed", lambda x: ifft(np.append(x, x[1:-1].conj())).real),
-    of_60("60 terms, which is not a power of two", recursive),
+    of_60("60 terms, not a power of two", recursive),
     # Places
     bug("x was cut towards zero", lambda x: fft(x.astype(int)), real=True),
     bug("1 of the 256 entries is wrong, at index 37: it is zero", lambda x: zeroed(fft(x), 37)),

@@ -51,7 +51,7 @@ class _Loss(NamedTuple):
 
 
 # Sizes up to which a blind search is quick: through hundreds of transforms, and through a few.
-_SMALL, _MEDIUM = 1 << 13, 1 << 18
+_SMALL, _MEDIUM = 1 << 14, 1 << 18
 _KEPT = 1 << 20  # entries of all the suspects that are kept for a second mistake
 _MOST_UNSEEN = 64  # times the operands and the result, that a full convolution may have
 _FOURIER = Fourier, RealInverse

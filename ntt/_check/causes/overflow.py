@@ -54,7 +54,11 @@ def saturated(_: Problem, evidence: Evidence) -> Iterator[Suspect]:
     if not reach or not 0 < evidence.one < math.inf:
         return
     nearest = 2.0 ** round(math.log2(reach))
-    is_round = abs(reach / nearest - 1) <= 2.0**-7
+    gap = nearest - reach  # one step of some format, as it may have been printed
+    is_a_step = (
+        math.frexp(gap)[0] == 0.5 or abs(gap) <= evidence.precision.last_place * evidence.one
+    )
+    is_round = is_a_step and gap <= nearest * 2.0**-7
     if is_round or np.count_nonzero(abs(parts) == reach) > 2:
         # Two's complement ends one step earlier on the positive side.
         high = parts.max() if parts.max() >= reach * (1 - 2.0**-7) else reach

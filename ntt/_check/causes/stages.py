@@ -129,7 +129,7 @@ def in_one_place(problem: Transform, evidence: Evidence) -> Iterator[Suspect]:
         return  # one wrong value or term is a simpler account than any stage
     for core in cores(problem, evidence):
         sources = np.fft.ifft(core.seen) - core.x  # the errors, taken back to x
-        noise = evidence.noise / l2_norm(evidence.truth + evidence.noise) * l2_norm(core.x)
+        noise = np.divide(evidence.noise * l2_norm(core.x), l2_norm(evidence.truth))
         sparse, turned = _likely_splits(core, sources)
         suspects = itertools.chain(
             _skipped(core),
@@ -283,7 +283,7 @@ def throughout(problem: Transform, evidence: Evidence) -> Iterator[Suspect]:
         for clause, spectra in _wrong_splits(core) if is_power_of_two(core.n) else ():
             yield [clause], core.onward(spectra)
         if not is_power_of_two(core.n) and core.n <= _SHORT:
-            clause = f"a radix-2 {core.name} ran on {core.n} terms, which is not a power of two"
+            clause = f"the code ran a radix-2 {core.name} on {core.n} terms, not a power of two"
             yield [clause], core.onward(butterflies.halving(core.x))
 
 
@@ -292,7 +292,7 @@ def _wrong_splits(core: Core) -> Iterator[tuple[str, Array]]:
     clause = f"the butterflies of {name} have i and -i swapped"
     yield clause, butterflies.split_radix(core.x, turn=1j)
     for first, third in (1, 1), (1, 2), (1, -1), (1, -3), (3, 1), (-1, -3):
-        clause = f"{name} takes the powers {first} and {third} of w^k, not 1 and 3"
+        clause = f"the twiddle factors of {name} are w^k to the {first} and {third}, not 1 and 3"
         yield clause, butterflies.split_radix(core.x, first, third)
 
 

@@ -137,7 +137,7 @@ def of_the_operands(problem: Problem, evidence: Evidence) -> Iterator[Suspect]:
 
 
 def rounded_operands(_: Problem, evidence: Evidence) -> Iterator[Suspect]:
-    error = l2_norm(evidence.result - evidence.truth) / l2_norm(evidence.truth + evidence.noise)
+    error = np.divide(l2_norm(evidence.result - evidence.truth), l2_norm(evidence.truth))
     for name, x, one in zip(evidence.names, evidence.operands, evidence.ones):
         for fate, rounded in estimates.roundings(error * l2_norm(x) / math.sqrt(x.size) / one):
             values = evidence.with_operand(name, estimates.on_parts(rounded, x, one))
