@@ -121,8 +121,8 @@ def _fate(side: Side, wrong: Array, axes: tuple[int, ...], others: dict[str, Arr
     got, due = side.seen[wrong], side.expected[wrong]
     error = l2_norm(got - due)
     limit = side.noise if 30 * side.noise < error else error / 1000
-    if limit == math.inf:
-        return ""
+    if not side.is_input:  # a zero in the result is exact, and other tiny values would fit anything
+        limit = min(limit, l2_norm(got) / 30)
 
     def fates() -> Iterator[tuple[str, Array]]:
         for name, weight in _WEIGHTS.items():
