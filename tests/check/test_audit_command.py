@@ -105,7 +105,7 @@ def test_a_right_program(audit, lines, options, words):
         ("sys.exit('n is too large')", "exited with status 1: n is too large"),
         ("x[n]", "IndexError"),
         ("print('hello')", "something other than a result"),
-        ("sys.stdout.buffer.write(bytes(range(256)))", "not text"),
+        ("sys.stdout.buffer.write(bytes(range(256)))", "something other than a result"),
         ("None", "no numbers"),
         ("show(dft(x)[1:])", "has the shape (4,)"),
         ("print('nan nan\\n' * n)", "NaN"),
