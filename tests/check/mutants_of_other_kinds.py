@@ -167,7 +167,7 @@ def first_row_not_normalised(x):
     return scipy.fft.dct(x, norm="ortho", orthogonalize=False)
 
 
-@broken("dct", "first and last terms are doubled", type=1)
+@broken("dct", "first term of x is doubled and the last term of x is doubled", type=1)
 def ends_that_count_twice(x):
     return scipy.fft.dct(changed(x, [0, -1], 2), 1)
 
