@@ -14,6 +14,7 @@ from ntt._algorithms.polynomial import extrapolation, recurrence
 from ntt._algorithms.series import composition, newton, powers, square_roots
 from ntt._algorithms.series import terms as termwise
 from ntt._api import multivariate as _multivariate
+from ntt._api import precision
 from ntt._api.boundary.call import Call
 from ntt._api.boundary.elements import (
     read_elements,
@@ -29,7 +30,6 @@ from ntt._base.arguments import integer, show
 from ntt._base.foreign import known_terms, lowest_first, require_precision
 from ntt._base.math import number_theory
 from ntt._base.types import Shape
-from ntt._core.rings.integers import IntegerRing
 from ntt._core.storage.storage import Terms
 
 # `multiply` is public too. A star import of it would hide `ntt.multiply`.
@@ -73,8 +73,8 @@ def multiply(a: Any, b: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
     else:
         x, y = read_elements(call, a=lowest_first(a), b=lowest_first(b))
     ring = call.ring
-    require_precision(shape[0], a, "a", lambda known: known + _zeros(ring, y, b))
-    require_precision(shape[0], b, "b", lambda known: known + _zeros(ring, x, a))
+    precision.require_for_product(ring, shape[0], a, "a", other=b, other_terms=y)
+    precision.require_for_product(ring, shape[0], b, "b", other=a, other_terms=x)
     return write_elements(call, ring.multiply(x, y, 0, shape[0]), a, b)
 
 
@@ -93,9 +93,8 @@ def inverse(a: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
         return _multivariate.inverse(a, shape, mod)
     call = Call(mod)
     terms = _read(call, a)
-    ring = call.ring
     require_precision(shape[0], a, "a")
-    return write_elements(call, newton.inverse(ring, terms, shape[0]), a)
+    return write_elements(call, newton.inverse(call.ring, terms, shape[0]), a)
 
 
 def divide(a: Any, b: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -110,7 +109,7 @@ def divide(a: Any, b: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -
     ring = call.ring
     ring.reciprocal(ring.storage.term(below, 0) if len(below) else 0, "b[0]")
     require_precision(n, a, "a")
-    require_precision(n, b, "b", lambda known: known + _zeros(ring, above, a))
+    precision.require_for_product(ring, n, b, "b", other=a, other_terms=above)
     return write_elements(call, newton.divide(ring, above, below, n), a, b)
 
 
@@ -122,8 +121,7 @@ def derivative(a: Any, mod: SupportsIndex | None = None) -> Any:
     """
     call = Call(mod)
     terms = _read(call, a)
-    ring = call.ring
-    return write_elements(call, termwise.derivative(ring, terms), a)
+    return write_elements(call, termwise.derivative(call.ring, terms), a)
 
 
 def integral(a: Any, mod: SupportsIndex | None = None) -> Any:
@@ -134,8 +132,7 @@ def integral(a: Any, mod: SupportsIndex | None = None) -> Any:
     """
     call = Call(mod)
     terms = _read_modular(call, a)
-    ring = call.ring
-    return write_elements(call, termwise.integral(ring, terms), a)
+    return write_elements(call, termwise.integral(call.ring, terms), a)
 
 
 def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
@@ -146,14 +143,12 @@ def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None 
     >>> ntt.series.power([1, 1], 10**20, 2)
     [1, 100000000000000000000]
     """
-    e, n = integer(e, "e"), _length(n)
+    e = integer(e, "e")
+    n = _length(n)
     call = Call(mod)
     terms = _read(call, a)
     ring = call.ring
-    if e:
-        require_precision(
-            n, a, "a", lambda known: known + min(abs(e) - 1, n) * _zeros(ring, terms, a)
-        )
+    precision.require_for_power(ring, n, a, terms, e)
     base = newton.inverse(ring, terms, n) if e < 0 else terms
     return write_elements(call, powers.series_power(ring, base, abs(e), n), a)
 
@@ -169,9 +164,7 @@ def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) 
     outer, inner = read_elements(call, f=lowest_first(f), g=lowest_first(g))
     ring = call.ring
     require_constant(ring, inner, "g", 0, "for a polynomial f, move it there with Poly.shift")
-    # An unknown term k of f first shows in g^k. One of g shows in the lowest power that f has.
-    require_precision(n, f, "f", lambda known: known and known * _zeros(ring, inner, g))
-    require_precision(n, g, "g", lambda known: known and known + _delay(ring, outer, inner, g))
+    precision.require_for_composition(ring, n, f, outer, g, inner)
     return write_elements(call, composition.compose(ring, outer, inner, n), f, g)
 
 
@@ -260,7 +253,7 @@ def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     call = Call(mod)
     terms = _read_modular(call, a)
     ring = call.ring
-    require_precision(n, a, "a", lambda known: _root_precision(ring, terms, known))
+    precision.require_for_root(ring, n, a, terms)
     return write_elements(call, square_roots.sqrt(ring, terms, n), a)
 
 
@@ -299,12 +292,14 @@ def recurrence_terms(
     >>> ntt.series.recurrence_terms([0, 1], [1, 1], 10, 4)
     [55, 89, 144, 233]
     """
-    start, count = integer(start, "start", 0), _length(count, name="count")
+    start = integer(start, "start", 0)
+    count = _length(count, name="count")
     call = Call(mod)
     given, weights, extra = _read_recurrence(call, initial, coefficients)
     ring = call.ring
     known = given[start : start + count]
-    first, later = start + len(known) - extra, count - len(known)
+    first = start + len(known) - extra
+    later = count - len(known)
     out = recurrence.consecutive_terms(ring, given[extra:], weights, first, later)
     return write_elements(call, ring.storage.join(known, out), initial, coefficients)
 
@@ -335,7 +330,8 @@ def extrapolate(
     >>> ntt.series.extrapolate([0, 1, 4], 10, 3, 998244353)
     [100, 121, 144]
     """
-    start, count = integer(start, "start"), _length(count, name="count")
+    start = integer(start, "start")
+    count = _length(count, name="count")
     call = Call(mod)
     (known,) = read_elements(call, samples=samples)
     ring = call.ring
@@ -344,34 +340,13 @@ def extrapolate(
 
 
 def _read_recurrence(call: Call, initial: Any, coefficients: Any) -> tuple[Terms, Terms, int]:
-    """The last item is the number of initial terms that no later one depends on."""
+    """The initial terms, the coefficients, and how many of those terms no later one depends on."""
     given, weights = read_elements(call, initial=initial, coefficients=coefficients)
     if len(given) < len(weights):
         raise ValueError(
             f"{len(weights)} coefficients need as many initial terms, but there are {len(given)}"
         )
     return given, weights, len(given) - len(weights)
-
-
-def _zeros(ring: IntegerRing, terms: Terms, series: Any) -> float:
-    """How many terms at the start of an operand are known to be 0."""
-    first = ring.storage.valuation(terms)
-    return known_terms(series) if first is None else first
-
-
-def _delay(ring: IntegerRing, outer: Terms, inner: Terms, g: Any) -> float:
-    """How many places later a change of g shows in f(g): the zeros of g^(k-1), for f's least k."""
-    lowest = ring.storage.valuation(outer[1:])
-    return math.inf if lowest is None else lowest * _zeros(ring, inner, g)
-
-
-def _root_precision(ring: IntegerRing, terms: Terms, known: float) -> float:
-    """For a root r, a change of the square at x^known changes r at x^known / 2r."""
-    zeros = ring.storage.valuation(terms)
-    if zeros is not None and ring.is_unit(2 * ring.storage.term(terms, zeros)):
-        return known - zeros // 2
-    # Where 2r has no inverse modulo a composite, any later term may change the least root.
-    return (known + 1) // 2 if ring.is_field else 0
 
 
 def _shape(n: Any) -> Shape:
@@ -400,6 +375,7 @@ def _length(n: Any, nested: bool = False, name: str = "n") -> int:
     count = integer(n, name, 0)
     if target.CHECKS_MEMORY:
         # Newton steps hold a few arrays. Composition keeps two more for each level of recursion.
-        each = 48 + 16 * count.bit_length() * nested
+        levels = count.bit_length() if nested else 0
+        each = 48 + 16 * levels
         memory.require(each * count, f"a series of {show(count)} terms")
     return count

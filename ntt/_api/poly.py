@@ -102,9 +102,10 @@ class Poly:  # bundles: no other module calls its public methods
 
     @classmethod
     def _of(cls, ring: IntegerRing, elements: Terms) -> Poly:
-        """From terms that nobody will change."""
+        """The polynomial with these terms, which it keeps: nobody may change them."""
         poly = object.__new__(cls)
-        poly._ring, poly._terms = ring, ring.storage.trimmed(elements)
+        poly._ring = ring
+        poly._terms = ring.storage.trimmed(elements)
         return poly
 
     def _like(self, elements: Terms) -> Poly:
@@ -201,9 +202,8 @@ class Poly:  # bundles: no other module calls its public methods
         if 0 in by_width or not all(batch.width for batch in read):
             return zero
         batches = [ring.storage.cut(ring.reduce(exact), width) for exact, width in read]
-        return zero._like(
-            trees.product(ring, [*batches, *map(ring.storage.stack, by_width.values())])
-        )
+        batches += map(ring.storage.stack, by_width.values())
+        return cls._of(ring, trees.product(ring, batches))
 
     @classmethod
     def from_sympy(cls, p: Any) -> Poly:
@@ -273,7 +273,7 @@ class Poly:  # bundles: no other module calls its public methods
         return write_shaped(call, ring.lift(values), shape, is_array(x))
 
     def _modulo(self, mod: int | None) -> tuple[IntegerRing, Terms]:
-        """A polynomial over the integers has a value at a residue too."""
+        """The ring and terms modulo `mod`, as a polynomial over Z has a value at a residue too."""
         reduced = self if mod == self.mod else Poly(self, mod)
         return reduced._ring, reduced._terms
 
@@ -364,17 +364,17 @@ class Poly:  # bundles: no other module calls its public methods
 
     def __lshift__(self, k: SupportsIndex) -> Poly:
         k = integer(k, "the shift", 0)
-        return (
-            self._like(self._ring.storage.join(self._ring.storage.zeros(k), self._terms))
-            if self
-            else self
-        )
+        if not self:
+            return self
+        storage = self._ring.storage
+        return self._like(storage.join(storage.zeros(k), self._terms))
 
     def __rshift__(self, k: SupportsIndex) -> Poly:
         return self._like(self._terms[integer(k, "the shift", 0) :])
 
     def _termwise(self, other: Poly, combine: Callable[[Terms, Terms], Terms]) -> Poly:
-        count, resized = max(len(self._terms), len(other._terms)), self._ring.storage.resized
+        count = max(len(self._terms), len(other._terms))
+        resized = self._ring.storage.resized
         return self._like(combine(resized(self._terms, count), resized(other._terms, count)))
 
     @_operator
@@ -394,7 +394,8 @@ class Poly:  # bundles: no other module calls its public methods
         quotient, remainder = division.divide(self._ring, self._terms, other._terms)
         return self._like(quotient), self._like(remainder)
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
     __rsub__ = _operator(lambda self, other: other - self)
     __rdivmod__ = _operator(lambda self, other: divmod(other, self))
     __floordiv__ = _operator(lambda self, other: divmod(self, other)[0])
@@ -414,7 +415,8 @@ class Poly:  # bundles: no other module calls its public methods
 
     # bundles: only if the solution uses it
     def __pow__(self, e: SupportsIndex, q: Poly | SupportsIndex | None = None) -> Poly:
-        ring, e = self._ring, integer(e, "the exponent")
+        ring = self._ring
+        e = integer(e, "the exponent")
         if q is not None:
             divisor = self._operand(q, "q")._terms
             base = inversion.inverse_modulo(ring, self._terms, divisor) if e < 0 else self._terms
@@ -432,8 +434,8 @@ class Poly:  # bundles: no other module calls its public methods
             return NotImplemented
         except ValueError:  # another modulus
             return False
-        frozen = self._ring.storage.key
-        return len(theirs) == len(self._terms) and frozen(theirs) == frozen(self._terms)
+        key = self._ring.storage.key
+        return len(theirs) == len(self._terms) and key(theirs) == key(self._terms)
 
     def __hash__(self) -> int:
         if self.degree <= 0:

@@ -46,6 +46,20 @@ def test_a_hopeless_job_is_refused_with_its_size(engine, call):
     assert ntt.convolve([1, 2], [3, 4], method="ntt") == [3, 10, 8]
 
 
+@pytest.mark.parametrize(
+    ("job", "call"),
+    [
+        ("these powers", lambda: ntt.Poly([1] * 5000).compose(ntt.Poly([0, 2**1000]))),
+        ("this result", lambda: ntt.series.inverse([1, 3**1200], 5_000_000, 2**2040 + 1)),
+        ("this series", lambda: ntt.series.inverse(ones(*[1] * 20), (2,) * 20, P)),
+    ],
+)
+def test_a_job_is_refused_as_a_whole_and_not_by_a_late_step(engine, monkeypatch, job, call):
+    monkeypatch.setattr(memory, "available", lambda: 1 << 30)
+    with pytest.raises(MemoryError, match=f"^{job} needs about"):
+        call()
+
+
 LIMIT = """
     import resource, numpy, ntt
     def used():

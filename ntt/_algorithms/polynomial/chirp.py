@@ -1,4 +1,7 @@
-"""The values of a polynomial along a geometric sequence, by one product (Bluestein)."""
+"""The values of a polynomial along a geometric sequence, by one product (Bluestein).
+
+This is the exact Bluestein, for any ring. Those on complex numbers round, so each has its own.
+"""
 
 from __future__ import annotations
 

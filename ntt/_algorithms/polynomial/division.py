@@ -41,20 +41,21 @@ def _remainder(ring: Ring, a: Terms, b: Terms, quotient: Terms) -> Terms:
 
 
 def _divide_integers(integers: IntegerRing, a: Terms, b: Terms) -> tuple[Terms, Terms]:
-    """The leading coefficient need not be a unit, but the quotient has to be whole."""
+    """`divide` over Z, where any leading coefficient will do if the quotient is whole."""
     count = len(a) - len(b) + 1
     if count <= 0:
         return a[:0], a
     if count <= cutoffs.LONG_DIVISION_TERMS:
         quotient = _whole_quotient(integers, a, b, count)
-        return quotient, a[:0] if len(b) == 1 else _remainder(integers, a, b, quotient)
+        remainder = a[:0] if len(b) == 1 else _remainder(integers, a, b, quotient)
+        return quotient, remainder
     forecast = growth.Forecast(integers, count, [a, b])
     forecast.try_shorter(lambda top: _divide_by_lifting(integers, *_top_terms(a, b, top))[0])
     return _divide_by_lifting(integers, a, b)
 
 
 def _whole_quotient(integers: IntegerRing, a: Terms, b: Terms, count: int) -> Terms:
-    """Its `count` terms by long division, from the top."""
+    """The `count` terms of the quotient by long division, from the top."""
     storage = integers.storage
     leading, *lower = storage.to_list(b[::-1][:count])
     quotient: list[int] = []
@@ -82,9 +83,12 @@ def _top_terms(a: Terms, b: Terms, count: int) -> tuple[Terms, Terms]:
 
 
 def _divide_by_lifting(integers: IntegerRing, a: Terms, b: Terms) -> tuple[Terms, Terms]:
-    """The series 1 / b can be exponentially larger than the quotient. So find the quotient modulo
-    ever larger numbers, until it leaves a short remainder or shows a fraction."""
-    count, leading = len(a) - len(b) + 1, integers.storage.term(b, -1)
+    """Divide modulo ever larger numbers, until the remainder is short or a fraction shows.
+
+    Over Z itself, the series 1 / b can be exponentially larger than the quotient.
+    """
+    count = len(a) - len(b) + 1
+    leading = integers.storage.term(b, -1)
     prime = next(p for p in itertools.count(2) if math.gcd(p, leading) == 1)
     mod = prime ** int(64 / math.log2(prime))
     while True:
@@ -105,8 +109,10 @@ def power_modulo(ring: Ring, a: Terms, e: int, b: Terms) -> Terms:
     """a^e modulo b, for e >= 0."""
     if is_integers(ring):
         return _power_modulo_integers(ring, a, e, b)
-    a = divide(ring, a if e else ring.storage.trimmed(ring.terms(1)), b)[1]
-    if e == 0 or not len(a):
+    if e == 0:
+        return divide(ring, ring.storage.trimmed(ring.terms(1)), b)[1]
+    a = divide(ring, a, b)[1]
+    if not len(a):
         return a
     return ring.storage.trimmed(QuotientRing(ring, b).power(a, e))
 
@@ -118,9 +124,8 @@ def _power_modulo_integers(integers: IntegerRing, a: Terms, e: int, b: Terms) ->
     except ZeroDivisionError as fraction:
         # The quotient of the power may be whole where one on the way to it is not.
         try:
-            return divide(integers, integers.storage.trimmed(polynomial_power(integers, a, e)), b)[
-                1
-            ]
+            power = integers.storage.trimmed(polynomial_power(integers, a, e))
+            return divide(integers, power, b)[1]
         except (MemoryError, ZeroDivisionError):
             raise fraction from None
 

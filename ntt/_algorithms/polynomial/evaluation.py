@@ -16,7 +16,8 @@ def value(ring: Ring, a: Terms, x: Scalar) -> Scalar:
 
     Where elements grow, that also keeps the factors of each product alike, so it goes further.
     """
-    times, scalar = ring.scalar_product, ring.scalar
+    times = ring.scalar_product
+    scalar = ring.scalar
     short = cutoffs.HORNER_TERMS if ring.most_bits else 8
     if len(a) > short:
         growth.require_values(ring, a, ring.terms(x))

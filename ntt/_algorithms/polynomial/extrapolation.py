@@ -33,9 +33,11 @@ def extrapolate(ring: Ring, samples: Terms, start: int, count: int) -> Terms:
 
 
 def _periodic(ring: Ring, samples: Terms, start: int, count: int) -> Terms:
-    """Where 1..n-1 have inverses, p lies over the ring, whose characteristic is a period."""
-    n, period = len(samples), ring.characteristic
-    place, stop = start, start + min(count, period)
+    """The values where 1..n-1 have inverses. They repeat, with the characteristic as a period."""
+    n = len(samples)
+    period = ring.characteristic
+    place = start
+    stop = start + min(count, period)
     parts = []
     while place < stop:
         first = place % period
@@ -57,8 +59,11 @@ def lagrange(ring: Ring, samples: Terms, start: int, count: int) -> Terms:
 
     w[i] is samples[i] over the product of i - j for every other j, which is ±i! * (n - 1 - i)!.
     """
-    n, sums, product = len(samples), ring.storage.zeros(count), ring.terms(1)
-    table, tiles = factorials(ring, n), spans(0, n, least=2 * count)
+    n = len(samples)
+    sums = ring.storage.zeros(count)
+    product = ring.terms(1)
+    table = factorials(ring, n)
+    tiles = spans(0, n, least=2 * count)
     signs = geometric(ring, -1, tiles[0][1] + 1)
     for i, j in tiles:
         divisors = ring.times(table[i:j], table[::-1][i:j])
@@ -69,7 +74,8 @@ def lagrange(ring: Ring, samples: Terms, start: int, count: int) -> Terms:
         sums = ring.add(sums, part)
         product = ring.times(product, product_of_all(ring, distances[: j - i]))
     # From one x to the next, that product gains a factor and loses one.
-    gained, lost = (ring.counting(first + 1, first + count) for first in (start, start - n))
+    gained = ring.counting(start + 1, start + count)
+    lost = ring.counting(start - n + 1, start - n + count)
     ratios = ring.times(gained, reciprocals(ring, lost))
     return ring.times(sums, running_products(ring, ring.storage.join(product, ratios)))
 

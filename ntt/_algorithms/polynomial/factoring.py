@@ -65,7 +65,7 @@ def _common(ring: IntegerRing, f: Terms, g: Terms) -> Terms:
 
 
 def _quotient(ring: IntegerRing, f: Terms, factor: Terms) -> Terms:
-    """As `division.divide` finds it, but there is no remainder to find."""
+    """f / factor. Unlike `division.divide`, it spends no product on a remainder of zero."""
     if len(factor) == 1 or not len(f):
         return f
     return newton.divide(ring, f[::-1], factor[::-1], len(f) - len(factor) + 1)[::-1]
@@ -73,9 +73,9 @@ def _quotient(ring: IntegerRing, f: Terms, factor: Terms) -> Terms:
 
 def _frobenius(quotients: QuotientRing) -> Terms:
     """x^p. Substituting it raises any element to the p-th power."""
-    return quotients.power(
-        quotients.element(quotients.ring.terms(0, 1)), quotients.ring.characteristic
-    )
+    ring = quotients.ring
+    x = quotients.element(ring.terms(0, 1))
+    return quotients.power(x, ring.characteristic)
 
 
 def _to_the_prime(quotients: QuotientRing) -> Callable[[Terms], Terms]:
@@ -95,17 +95,16 @@ def _by_multiplicity(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]
     prime = ring.characteristic
     if len(f) == 1:
         return
-    parts, rest = _yun(ring, f), f
+    parts = _yun(ring, f)
+    rest = f
     if sum((len(part) - 1) * count for part, count in parts) < len(f) - 1:
         for part, count in parts:
             rest = _quotient(ring, rest, binary_power(part, count, ring.multiply))
         for higher, times in _by_multiplicity(ring, rest[::prime]):
             for i, (part, count) in enumerate(parts):
                 both = _common(ring, part, higher)
-                parts[i], higher = (
-                    (_quotient(ring, part, both), count),
-                    _quotient(ring, higher, both),
-                )
+                parts[i] = _quotient(ring, part, both), count
+                higher = _quotient(ring, higher, both)
                 yield both, count + prime * times
             yield higher, prime * times
     yield from parts
@@ -116,16 +115,16 @@ def _yun(ring: IntegerRing, f: Terms) -> list[tuple[Terms, int]]:
     storage = ring.storage
     slope = storage.trimmed(derivative(ring, f))
     repeated = _common(ring, f, slope)
-    below, above = _quotient(ring, f, repeated), _quotient(ring, slope, repeated)
-    parts, count = [], 0
+    below = _quotient(ring, f, repeated)
+    above = _quotient(ring, slope, repeated)
+    parts = []
+    count = 0
     while len(below) > 1:
         count += 1
         lowered = ring.subtract(storage.resized(above, len(below) - 1), derivative(ring, below))
         part = _common(ring, below, lowered)
-        below, above = (
-            _quotient(ring, below, part),
-            _quotient(ring, storage.trimmed(lowered), part),
-        )
+        below = _quotient(ring, below, part)
+        above = _quotient(ring, storage.trimmed(lowered), part)
         if len(part) > 1:
             parts.append((part, count))
     return parts
@@ -138,12 +137,14 @@ def _by_degree(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
     large j cover every degree (Kaltofen and Shoup, 1998).
     """
     if len(f) > 2:
-        quotients, stride = QuotientRing(ring, f), math.isqrt(len(f) // 2)
+        quotients = QuotientRing(ring, f)
+        stride = math.isqrt(len(f) // 2)
         step = _to_the_prime(quotients)
         small = [quotients.element(ring.terms(0, 1))]
         for _ in range(stride):
             small.append(step(small[-1]))
-        large, done = small.pop(), 0  # no factor of up to that degree is left
+        large = small.pop()
+        done = 0  # no factor of up to that degree is left
         leap = ModularSubstitution(quotients, large)
         while len(f) - 1 > 2 * done + 1:
             differences = [ring.subtract(large, each) for each in reversed(small)]
@@ -154,7 +155,8 @@ def _by_degree(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
                     product = _common(ring, found, difference)
                     found = _quotient(ring, found, product)
                     yield product, degree
-            large, done = leap(large), done + stride
+            large = leap(large)
+            done = done + stride
     yield f, len(f) - 1
 
 
@@ -188,7 +190,8 @@ def _splitters(quotients: QuotientRing, degree: int, generator: random.Random) -
     ring = quotients.ring
     prime = ring.characteristic
     element = ring.from_scalars([generator.randrange(prime) for _ in range(quotients.degree)])
-    trace, one = _trace(quotients, element, degree), quotients.element(ring.terms(1))
+    trace = _trace(quotients, element, degree)
+    one = quotients.element(ring.terms(1))
     count = min(prime // 2, 2 * (quotients.degree // degree).bit_length())
     shifted = [ring.add(trace, ring.scale(one, generator.randrange(prime))) for _ in range(count)]
     return ring.subtract(quotients.power(ring.storage.stack(shifted), prime // 2), one)
@@ -202,4 +205,6 @@ def _trace(quotients: QuotientRing, a: Terms, degree: int) -> Terms:
         raised = ModularSubstitution(quotients, first[1])
         return quotients.ring.add(first[0], raised(later[0])), raised(later[1])
 
-    return binary_power((a, _frobenius(quotients)), degree, joined)[0] if degree > 1 else a
+    if degree == 1:
+        return a
+    return binary_power((a, _frobenius(quotients)), degree, joined)[0]

@@ -11,8 +11,9 @@ from ntt._core.storage.storage import Rows, Terms
 
 
 def gcd(ring: Ring, a: Terms, b: Terms) -> Terms:
-    """Monic, or zero if a and b are. Short polynomials take their steps without cofactors."""
-    a, b = (b, a) if len(a) < len(b) else (a, b)
+    """The monic gcd, or zero if a and b are. Short ones take their steps without cofactors."""
+    if len(a) < len(b):
+        a, b = b, a
     if not len(a):
         return a
     storage = ring.storage
@@ -78,7 +79,7 @@ def then_divided(ring: Ring, steps: Rows, quotient: Terms) -> Rows:
 
 
 def _sum_of_products(ring: Ring, first: tuple[Rows, Rows], second: tuple[Rows, Rows]) -> Rows:
-    """Row by row, where the second product is not the longer."""
+    """The sum of two products, row by row. The second is not the longer."""
     storage = ring.storage
     terms = storage.width(first[0]) + storage.width(first[1]) - 1
     cyclic = ring.cyclic(terms, rows=len(first[0]), wraps=False)
@@ -91,7 +92,8 @@ def _single_steps(ring: Ring, a: Terms, b: Terms, drop: int) -> Rows:
     Each remainder lies in one row above its two cofactors, so one operation updates all three.
     """
     width = drop + 1  # no cofactor's degree exceeds the drop
-    one, start = ring.terms(1), 2 * width
+    one = ring.terms(1)
+    start = 2 * width
     storage = ring.storage
     upper = storage.join(storage.resized(one, start), a)
     lower = storage.join(storage.resized(one, start, shift=width), storage.resized(b, len(a)))

@@ -33,14 +33,15 @@ def inverse_modulo(ring: IntegerRing, a: Terms, b: Terms) -> Terms:
 
 
 def _modulo(ring: IntegerRing, a: list[int], b: list[int]) -> list[int]:
-    """A modulus that is too large to factor acts as a prime, until it shows a factor."""
+    """The inverse over Z/m. An m too large to factor acts as a prime, until it shows a factor."""
     mod = ring.mod
     assert mod is not None
     if mod <= WORD and not number_theory.is_prime(mod):
         primes = number_theory.prime_factors(mod)
         assert primes
         return _by_parts(ring, primes[0], a, b)
-    x, y = ring.storage.trimmed(ring.from_scalars(a)), ring.from_scalars(b)
+    x = ring.storage.trimmed(ring.from_scalars(a))
+    y = ring.from_scalars(b)
     try:
         common, s, _ = gcd.extended_gcd(ring, x, y)
     except ZeroDivisionError as error:
@@ -57,23 +58,28 @@ def _modulo(ring: IntegerRing, a: list[int], b: list[int]) -> list[int]:
 def _by_parts(ring: IntegerRing, factor: int, a: list[int], b: list[int]) -> list[int]:
     """Split the modulus into a part that divides a power of `factor`, and a coprime rest."""
     assert ring.mod is not None
-    rest, shared = ring.mod, factor
+    rest = ring.mod
+    shared = factor
     while (shared := math.gcd(rest, shared * shared)) > 1:
         rest //= shared
-    part, terms = ring.mod // rest, len(b) - 1
+    part = ring.mod // rest
+    terms = len(b) - 1
     modulo_part = ring.with_modulus(part)
     lifted = _lifted(modulo_part, _modulo(ring.with_modulus(factor), a, b), a, b)
     storage = ring.storage
     s = storage.resized(ring.convert(lifted, modulo_part), terms)
     if rest > 1:
-        t = storage.resized(ring.from_scalars(_modulo(ring.with_modulus(rest), a, b)), terms)
+        modulo_rest = _modulo(ring.with_modulus(rest), a, b)
+        t = storage.resized(ring.from_scalars(modulo_rest), terms)
         s = ring.add(s, ring.scale(ring.subtract(t, s), part * pow(part, -1, rest)))
     return storage.to_list(storage.trimmed(s))
 
 
 def _lifted(ring: IntegerRing, inverse: list[int], a: list[int], b: list[int]) -> Terms:
     """The inverse, from one modulo a number some power of which is 0 in the ring."""
-    s, x, y = ring.from_scalars(inverse), ring.from_scalars(a), ring.from_scalars(b)
+    s = ring.from_scalars(inverse)
+    x = ring.from_scalars(a)
+    y = ring.from_scalars(b)
     storage = ring.storage
     while len(error := _error(ring, s, x, y)):
         step = divide(ring, storage.trimmed(ring.multiply(s, error)), y)[1]
@@ -84,7 +90,8 @@ def _lifted(ring: IntegerRing, inverse: list[int], a: list[int], b: list[int]) -
 def _error(ring: IntegerRing, s: Terms, a: Terms, b: Terms) -> Terms:
     """1 - a * s modulo b."""
     storage = ring.storage
-    product, terms = divide(ring, storage.trimmed(ring.multiply(a, s)), b)[1], len(b) - 1
+    product = divide(ring, storage.trimmed(ring.multiply(a, s)), b)[1]
+    terms = len(b) - 1
     one = storage.resized(ring.terms(1), terms)
     return storage.trimmed(ring.subtract(one, storage.resized(product, terms)))
 
@@ -98,7 +105,9 @@ def _over_integers(integers: IntegerRing, a: Terms, b: Terms) -> Terms:
     a_bits, b_bits = (growth.bits_per_factor(integers, x) + 1 for x in (a, b))
     most_bits = len(b) * a_bits + len(a) * b_bits
     given = integers.storage.to_list(a), integers.storage.to_list(b)
-    s, bits, spare = _modulo(integers.with_modulus(2), *given), 64, 32
+    s = _modulo(integers.with_modulus(2), *given)
+    bits = 64
+    spare = 32
     while True:
         modular = integers.with_modulus(1 << bits)
         candidate = integers.reduce(modular.centred(_lifted(modular, s, *given)))

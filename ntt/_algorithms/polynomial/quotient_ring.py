@@ -18,7 +18,8 @@ class QuotientRing:
     """
 
     def __init__(self, ring: Ring, divisor: Terms, longest: int = 0) -> None:
-        self.ring, self.degree = ring, len(divisor) - 1
+        self.ring = ring
+        self.degree = len(divisor) - 1
         quotient_terms = max(self.degree, longest - self.degree)
         self._wide = ring.cyclic(2 * quotient_terms, wraps=False)
         self._inverse = self._wide.transform(newton.inverse(ring, divisor[::-1], quotient_terms))
@@ -27,25 +28,27 @@ class QuotientRing:
         self._divisor = self._narrow.transform(ring.fold(divisor, self._narrow.length))
 
     def element(self, a: Terms) -> Terms:
-        """As exactly `degree` terms."""
+        """The remainder of `a`, as exactly `degree` terms."""
         return self.ring.storage.resized(self.reduce(a), self.degree)
 
     def reduce(self, a: Terms | Rows) -> Any:
-        ring, degree, length = self.ring, self.degree, self._narrow.length
-        count = ring.storage.width(a) - degree
+        ring = self.ring
+        degree = self.degree
+        length = self._narrow.length
+        storage = ring.storage
+        count = storage.width(a) - degree
         if count <= 0:
             return a
-        top = ring.storage.columns(a, -1, degree - 1, -1)
-        quotient = ring.storage.columns(
-            self._wide.multiply(top, self._inverse, 0, count), -1, None, -1
-        )
+        top = storage.columns(a, -1, degree - 1, -1)
+        backwards = self._wide.multiply(top, self._inverse, 0, count)
+        quotient = storage.columns(backwards, -1, None, -1)
         short = ring.fold(quotient, length) if count > length else quotient
         multiple = self._narrow.multiply(short, self._divisor, 0, degree)
-        return ring.subtract(ring.storage.columns(ring.fold(a, length), 0, degree), multiple)
+        return ring.subtract(storage.columns(ring.fold(a, length), 0, degree), multiple)
 
     def multiply(self, a: Terms | Rows, b: Terms | Rows) -> Any:
         return self.reduce(self.ring.multiply(a, b))
 
     def power(self, a: Terms | Rows, e: int) -> Any:
-        """For e >= 1."""
+        """a^e, for e >= 1."""
         return binary_power(a, e, self.multiply)

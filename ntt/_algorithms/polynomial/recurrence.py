@@ -33,7 +33,11 @@ def nth_term(ring: Ring, initial: Terms, coefficients: Terms, k: int) -> Scalar:
         cyclic = ring.cyclic(len(q) + 1, wraps=False)
         even = cyclic.transform(q[::2])
         minus_odd = cyclic.transform(ring.negate(q[1::2]))
-        first, second = (p[1::2], p[::2]) if k % 2 else (p[::2], storage.join(zero, p[1::2]))
+        if k % 2:
+            first, second = p[1::2], p[::2]
+        else:
+            first = p[::2]
+            second = storage.join(zero, p[1::2])
         count = min(len(q), k // 2 + 1)
         p = cyclic.dot([(first, even), (second, minus_odd)], 0, min(count, degree))
         k //= 2
@@ -61,13 +65,16 @@ def _window_of_inverse(ring: Ring, q: Terms, start: int, stop: int) -> Terms:
     steps = []
     while start > 0:
         growth.require_recurrence(ring, q, degree, start, count=stop - start)
-        even, minus_odd = q[::2], ring.negate(q[1::2])
+        even = q[::2]
+        minus_odd = ring.negate(q[1::2])
         nearer = max(0, start - degree + 1) // 2
-        steps.append((storage.interleave(even, minus_odd), start - 2 * nearer, stop - 2 * nearer))
+        mirrored = storage.interleave(even, minus_odd)  # Q(-x)
+        steps.append((mirrored, start - 2 * nearer, stop - 2 * nearer))
         x_odd = storage.join(storage.zeros(1), q[1::2])
         cyclic = ring.cyclic(len(q) + 1, wraps=False)
         q = cyclic.dot([(even, even), (x_odd, minus_odd)], 0, len(q))
-        start, stop = nearer, (stop + 1) // 2
+        start = nearer
+        stop = (stop + 1) // 2
     window = newton.inverse(ring, q, stop)
     for mirrored, first, end in reversed(steps):
         spread = storage.interleave(window, storage.zeros(len(window)))
@@ -84,7 +91,8 @@ def shortest(ring: Ring, terms: Terms) -> Terms:
     """
     n = len(terms)
     storage = ring.storage
-    a, b = storage.resized(ring.terms(1), n + 1, shift=n), storage.trimmed(terms[::-1])
+    a = storage.resized(ring.terms(1), n + 1, shift=n)
+    b = storage.trimmed(terms[::-1])
     steps = gcd.reduction(ring, a, b, n // 2)
     c, d = gcd.apply(ring, steps, a, b)
     if len(d) >= len(storage.trimmed(steps[3])):

@@ -36,7 +36,8 @@ def roots(ring: IntegerRing, f: Terms) -> list[int]:
     if not len(f):
         raise ValueError("the polynomial is 0, which has all roots: test for that first")
     if len(f) <= 2:  # which needs no factors
-        return _listed({mod: _of_line(mod, *ring.storage.to_list(ring.storage.resized(f, 2)))})
+        constant, slope = ring.storage.to_list(ring.storage.resized(f, 2))
+        return _listed({mod: _of_line(mod, constant, slope)})
     if is_prime(mod):
         return _modulo_prime(ring, f)
     progressions = {}
@@ -63,7 +64,8 @@ def _modulo_prime(field: IntegerRing, f: Terms) -> list[int]:
 
 def _modulo_power(ring: IntegerRing, f: Terms, prime: int, exponent: int) -> Iterator[range]:
     """Disjoint progressions that hold all the roots modulo that power of a prime."""
-    mod, field = prime**exponent, ring.with_modulus(prime)
+    mod = prime**exponent
+    field = ring.with_modulus(prime)
     # Each entry stands for the roots start + step * x, where g(x) is 0 modulo prime^precision.
     pending = [(0, 1, ring.storage.to_list(f), exponent)]
     while pending:
@@ -79,18 +81,15 @@ def _modulo_power(ring: IntegerRing, f: Terms, prime: int, exponent: int) -> Ite
         for root in _lifted(local, g, simple, precision):
             yield range(start + step * root, mod, step * prime**precision)
         for root, near in _expansions(local, g, multiple, precision):
-            scaled = local.times(near, geometric(local, prime, len(near)))
-            pending.append(
-                (start + step * root, step * prime, local.storage.to_list(scaled), precision)
-            )
+            scaled = local.storage.to_list(local.times(near, geometric(local, prime, len(near))))
+            pending.append((start + step * root, step * prime, scaled, precision))
 
 
 def _by_slope(field: IntegerRing, f: Terms) -> tuple[list[int], list[int]]:
     """The simple roots modulo a prime, and the multiple ones."""
     found = _modulo_prime(field, f)
-    slopes = field.storage.to_list(
-        evaluation.values(field, derivative(field, f), field.from_scalars(found))
-    )
+    points = field.from_scalars(found)
+    slopes = field.storage.to_list(evaluation.values(field, derivative(field, f), points))
     simple = [root for root, slope in zip(found, slopes) if slope]
     multiple = [root for root, slope in zip(found, slopes) if not slope]
     return simple, multiple
@@ -100,7 +99,8 @@ def _lifted(ring: IntegerRing, f: Terms, simple: list[int], exponent: int) -> li
     """The root above each simple one. A step, x - f(x) / f'(x), doubles its digits in base p."""
     if not simple:
         return []
-    points, slope = ring.from_scalars(simple), derivative(ring, f)
+    points = ring.from_scalars(simple)
+    slope = derivative(ring, f)
     for _ in range((exponent - 1).bit_length()):
         inverses = reciprocals(ring, evaluation.values(ring, slope, points))
         points = ring.subtract(points, ring.times(evaluation.values(ring, f, points), inverses))

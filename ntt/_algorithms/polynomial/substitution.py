@@ -32,15 +32,17 @@ def compose(ring: Ring, a: Terms, b: Terms) -> Terms:
         return a
     if len(b) > 2:
         return _by_halves(ring, a, b)
+    growth.require_geometric(ring, b[1:], len(a))
     constant, slope = ring.storage.to_list(b)
     return ring.times(shift(ring, a, constant), geometric(ring, slope, len(a)))
 
 
 def _by_halves(ring: Ring, a: Terms, b: Terms) -> Terms:
-    """Without division: neighbouring blocks of s terms merge as low + high * b^s."""
+    """a(b) without division: neighbouring blocks of s terms merge as low + high * b^s."""
     growth.require_composition(ring, a, b)
     storage = ring.storage
-    rows, power = storage.cut(storage.resized(a, power_of_two_at_least(len(a))), 1), b
+    rows = storage.cut(storage.resized(a, power_of_two_at_least(len(a))), 1)
+    power = b
     while len(rows) > 1:
         high = ring.multiply(rows[1::2], power)
         rows = ring.add(high, storage.resized(rows[::2], storage.width(high)))
@@ -50,7 +52,7 @@ def _by_halves(ring: Ring, a: Terms, b: Terms) -> Terms:
 
 
 class ModularSubstitution:
-    """Takes an element a of a ring to a(b), in about sqrt(n) products (Brent and Kung, 1978).
+    """Takes a to a(b) in a quotient ring, in about sqrt(n) products (Brent and Kung, 1978).
 
     A block of s terms of `a` is a combination of the first s powers of b, and Horner's rule in b^s
     joins the blocks.
@@ -65,8 +67,10 @@ class ModularSubstitution:
         self._powers = quotients.ring.storage.stack(powers)
 
     def __call__(self, a: Terms) -> Terms:
-        quotients, size = self._quotients, len(self._powers)
-        ring, storage = quotients.ring, quotients.ring.storage
+        quotients = self._quotients
+        size = len(self._powers)
+        ring = quotients.ring
+        storage = ring.storage
         total = storage.zeros(quotients.degree)
         for first in reversed(range(0, len(a), size)):
             weights = storage.cut(storage.resized(a[first:], size), 1)

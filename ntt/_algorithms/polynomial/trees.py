@@ -13,11 +13,9 @@ from ntt._core.storage.storage import Rows, Terms
 
 def _padded_to_even(ring: Ring, rows: Rows, filler: int) -> Rows:
     """An even number of rows: with the constant `filler` as one more, if need be."""
-    return (
-        ring.storage.join_rows(rows, ring.storage.cut(ring.terms(filler), 1))
-        if len(rows) % 2
-        else rows
-    )
+    if len(rows) % 2 == 0:
+        return rows
+    return ring.storage.join_rows(rows, ring.storage.cut(ring.terms(filler), 1))
 
 
 def product(ring: Ring, factors: list[Rows]) -> Terms:
@@ -38,7 +36,8 @@ def product(ring: Ring, factors: list[Rows]) -> Terms:
     level = min(batches)
     rows = batches.pop(level)
     while batches or len(rows) > 1:
-        rows, level = _paired(ring, rows), level + 1
+        rows = _paired(ring, rows)
+        level = level + 1
         if level in batches:
             rows = storage.join_rows(rows, batches.pop(level))
     return storage.trimmed(ring.times(rows[0], constants))
@@ -66,7 +65,8 @@ class PointTree:
     """The products of 1 - x_i * z over ever larger runs of one or more points x_i."""
 
     def __init__(self, ring: Ring, points: Terms, keep_levels: bool = True) -> None:
-        self.ring, self.count = ring, len(points)
+        self.ring = ring
+        self.count = len(points)
         self._levels: list[_Level] = []
         one = ring.terms(1)
         storage = ring.storage
@@ -79,13 +79,14 @@ class PointTree:
             cyclic = ring.cyclic(degree, rows=len(rows) // 2)
             left, right = cyclic.transform(rows[::2]), cyclic.transform(rows[1::2])
             if keep_levels:
-                self._levels.append(_Level(cyclic, left, right, nodes))
+                self._levels.append(_Level(cyclic=cyclic, left=left, right=right, nodes=nodes))
             # The top term wraps onto the constant term, which is known to be 1.
             wrapped = cyclic.multiply(left, right, 0, degree)
             tops = ring.subtract(storage.flat(storage.columns(wrapped, 0, 1)), one)
             middle = storage.columns(wrapped, 1, None)
             rows = storage.join(storage.cut(ones[: len(tops)], 1), middle, storage.cut(tops, 1))
-        self._size, self._root = storage.width(rows) - 1, rows[0][: len(points) + 1]
+        self._size = storage.width(rows) - 1
+        self._root = rows[0][: len(points) + 1]
 
     def vanishing(self) -> Terms:
         """The product of x - x_i."""
@@ -99,13 +100,16 @@ class PointTree:
         sibling, those give the terms that the child keeps.
         """
         ring = self.ring
+        storage = ring.storage
         quotient = newton.divide(ring, f[::-1], self._root, len(f))
-        rows = ring.storage.cut(ring.storage.resized(quotient[::-1], self._size)[::-1], self._size)
+        highest = storage.resized(quotient[::-1], self._size)[::-1]
+        rows = storage.cut(highest, self._size)
         for cyclic, left, right, nodes in reversed(self._levels):
-            parents, half = cyclic.transform(rows), cyclic.length // 2
+            parents = cyclic.transform(rows)
+            half = cyclic.length // 2
             children = (cyclic.multiply(parents, other, half, 2 * half) for other in (right, left))
-            rows = ring.storage.cut(ring.storage.flat(ring.storage.join(*children)), half)[:nodes]
-        return ring.storage.flat(rows)
+            rows = storage.cut(storage.flat(storage.join(*children)), half)[:nodes]
+        return storage.flat(rows)
 
     def interpolate(self, values: Terms) -> Terms:
         """Lagrange's formula: the numerator of sum(w_i / (1 - x_i * z)).
@@ -113,9 +117,10 @@ class PointTree:
         Over a field, this is a ZeroDivisionError exactly if two points are the same.
         """
         ring = self.ring
+        storage = ring.storage
         slopes = self.evaluate(derivative(ring, self.vanishing()))
-        rows = ring.storage.cut(ring.times(values, reciprocals(ring, slopes)), 1)
+        rows = storage.cut(ring.times(values, reciprocals(ring, slopes)), 1)
         for cyclic, left, right, _ in self._levels:
             rows = _padded_to_even(ring, rows, filler=0)
             rows = cyclic.dot([(rows[::2], right), (rows[1::2], left)], 0, cyclic.length)
-        return ring.storage.trimmed(rows[0][: self.count][::-1])
+        return storage.trimmed(rows[0][: self.count][::-1])

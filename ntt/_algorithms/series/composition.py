@@ -17,7 +17,8 @@ from ntt._core.storage.storage import Rows, Terms
 def compose(ring: Ring, f: Terms, g: Terms, n: int) -> Terms:
     """f(g), where g has no constant term."""
     storage = ring.storage
-    f, g = storage.trimmed(f[:n]), storage.trimmed(g[:n])
+    f = storage.trimmed(f[:n])
+    g = storage.trimmed(g[:n])
     count = min(n, max(len(f) - 1, 0) * max(len(g) - 1, 0) + 1)  # all later terms are zero
     if not is_integers(ring):
         return storage.resized(_composed(ring, f, g, count), n)
@@ -29,7 +30,7 @@ def compose(ring: Ring, f: Terms, g: Terms, n: int) -> Terms:
 
 
 def _composed_exactly(integers: IntegerRing, f: Terms, g: Terms, most_bits: int, n: int) -> Terms:
-    """The method works with all n powers of g. A short f needs few, so a modulus trims the rest."""
+    """f(g) over Z. `_composed` meets all n powers of g, so for a short f a modulus caps them."""
     first = integers.storage.valuation(g)
     highest_power_bits = n // first * growth.bits(integers, g[first : first + 1]) if first else 0
     if cutoffs.NARROWER_BY * most_bits > highest_power_bits:
@@ -66,7 +67,8 @@ class _Halving:
 
     def spaced_halves(self, terms: Terms, shift: int = 0) -> list[Terms]:
         """The even and the odd powers of x, 2d apart, so that those of a product stay apart too."""
-        storage, d = self._storage, self._d
+        storage = self._storage
+        d = self._d
         rows = storage.cut(storage.resized(terms, self.size, shift), 2 * d)
         halves = storage.columns(rows, 0, d), storage.columns(rows, d, None)
         return [storage.flat(storage.resized(half, 2 * d)) for half in halves]
@@ -88,7 +90,8 @@ def _top_terms(ring: Ring, p: Terms, r: Terms, d: int) -> Terms:
     below = step.cyclic.transform(_top_terms(ring, p, step.squared, 2 * d))
     # What passes y^2d in a row lands on the lower half of the next, which is not needed.
     halves = [step.dot([(below, part)]) for part in (step.even, step.minus_odd)]
-    return storage.flat(storage.join(*(storage.columns(x, d, None) for x in halves)))[: len(r)]
+    rows = storage.join(*(storage.columns(half, d, None) for half in halves))
+    return storage.flat(rows)[: len(r)]
 
 
 def power_projection(ring: Ring, g: Terms, weights: Terms, n: int) -> Terms:
@@ -96,7 +99,8 @@ def power_projection(ring: Ring, g: Terms, weights: Terms, n: int) -> Terms:
     weights = ring.storage.trimmed(weights)
     if not len(weights) or not n:
         return ring.storage.zeros(n)
-    g, scale = g[: len(weights)], min(n, len(weights))
+    g = g[: len(weights)]
+    scale = min(n, len(weights))
     forecast = growth.Forecast(ring, scale, [g, weights])
     forecast.try_shorter(lambda count: _projected(ring, g, weights[:count], count))
     return _projected(ring, g, weights, n)
@@ -109,7 +113,9 @@ def _projected(ring: Ring, g: Terms, weights: Terms, n: int) -> Terms:
     the powers of y that n terms do not need.
     """
     storage = ring.storage
-    p, r, d = weights[::-1], ring.negate(storage.resized(g, len(weights))), 1
+    p = weights[::-1]
+    r = ring.negate(storage.resized(g, len(weights)))
+    d = 1
     while len(r) > d:
         step = _Halving(ring, r, d)
         even, odd = step.spaced_halves(p, step.size - len(r))
@@ -119,7 +125,8 @@ def _projected(ring: Ring, g: Terms, weights: Terms, n: int) -> Terms:
             d *= 2
         p = storage.flat(storage.columns(p_rows, 0, d))
         r = storage.flat(storage.columns(r_rows, 0, d))
-    return newton.divide(ring, p, storage.trimmed(storage.join(ring.terms(1), r)), n)
+    q = storage.trimmed(storage.join(ring.terms(1), r))
+    return newton.divide(ring, p, q, n)
 
 
 def revert(ring: Ring, f: Terms, n: int) -> Terms:
@@ -132,7 +139,8 @@ def revert(ring: Ring, f: Terms, n: int) -> Terms:
         terms = n
         while terms > 2 * m:  # so that the last step doubles, and no earlier one does too much
             terms = ceil_div(terms, 2)
-        h, count = _composed(ring, f, g, terms), terms - m
+        h = _composed(ring, f, g, terms)
+        count = terms - m
         # By the chain rule, 1 / f'(g) = g' / h'.
         step = newton.divide(ring, derivative(ring, g), derivative(ring, h), count)
         g = ring.storage.join(g, ring.negate(ring.multiply(h[m:], step, 0, count)))

@@ -16,9 +16,11 @@ from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Rows, Terms
 
 # How the bits grow with each doubling, if they are about proportional to the scale or to its root.
-_LINEAR, _SQUARE_ROOT = 1.9, 1.4
+_LINEAR = 1.9
+_SQUARE_ROOT = 1.4
 # A trial run ends at this many terms, or at this many bits in all.
-_TRIAL_TERMS, _TRIAL_BITS = 1 << 15, 1 << 24
+_TRIAL_TERMS = 1 << 15
+_TRIAL_BITS = 1 << 24
 # On no engine does a product of ints take less memory than this many times its result.
 _FOOTPRINT = 6
 
@@ -38,7 +40,7 @@ def bits_per_factor(integers: IntegerRing, a: Terms) -> int:
 
 
 def require_power(ring: Ring, a: Terms, e: int, n: int) -> None:
-    """For the first n terms of a^e, where a[0] is not zero."""
+    """Refuse the first n terms of a^e if they cannot fit. a[0] is not zero."""
     if target.CHECKS_MEMORY:
         terms = min(n, (len(a) - 1) * e + 1)
         result_bits = 0
@@ -50,20 +52,20 @@ def require_power(ring: Ring, a: Terms, e: int, n: int) -> None:
 
 
 def require_values(ring: Ring, a: Terms, points: Terms) -> None:
-    """Each power of a point adds about its bits to the value there."""
+    """Refuse values that cannot fit. Each power of a point adds about its bits to the value."""
     if target.CHECKS_MEMORY and ring.most_bits is None and len(points):
         sizes = [(len(a) - 1) * max(0, size - 1) // 8 for size in ring.bit_lengths(points)]
         memory.require(max(sum(sizes), _FOOTPRINT * max(sizes)), "these values")
 
 
 def require_geometric(ring: Ring, ratio: Terms, count: int) -> None:
-    """For that many powers of one term."""
+    """Refuse the first `count` powers of one term if they cannot fit."""
     if target.CHECKS_MEMORY and ring.most_bits is None:
         memory.require(count * count * (bits(ring, ratio) - 1) // 16, "these powers")
 
 
 def require_composition(ring: Ring, a: Terms, b: Terms) -> None:
-    """For the polynomial a(b)."""
+    """Refuse the polynomial a(b) if it cannot fit."""
     if target.CHECKS_MEMORY:
         terms = (len(a) - 1) * (len(b) - 1) + 1
         term_bits = len(a) * bits_per_factor(ring, b) // 2 if is_integers(ring) else 0
@@ -71,16 +73,20 @@ def require_composition(ring: Ring, a: Terms, b: Terms) -> None:
 
 
 def require_recurrence(ring: Ring, q: Terms, degree: int, k: int, count: int) -> None:
-    """For `count` terms of 1 / Q near term k. The size of Q tells that of its roots, within 2^d."""
+    """Refuse `count` terms of 1 / Q near term k if they cannot fit.
+
+    The size of Q tells that of its roots, within 2^degree.
+    """
     if target.CHECKS_MEMORY and ring.most_bits is None:
         term_bits = (bits(ring, q) - degree - 1) * k // (2 * degree)
         memory.require(_FOOTPRINT * count * term_bits // 8, "this recurrence")
 
 
 def require_product(ring: Ring, batches: list[Rows]) -> None:
-    """For the product of all the rows of these batches."""
+    """Refuse the product of all the rows of these batches if it cannot fit."""
     if target.CHECKS_MEMORY and is_integers(ring):
-        terms, term_bits = 1, 0
+        terms = 1
+        term_bits = 0
         for rows in batches:
             values = list(map(abs, ring.storage.to_list(ring.storage.flat(rows))))
             width = ring.storage.width(rows)
@@ -90,10 +96,10 @@ def require_product(ring: Ring, batches: list[Rows]) -> None:
         memory.require(_FOOTPRINT * terms * term_bits // 32, "this product")
 
 
-def require_table(ring: Ring, count: int) -> None:
-    """For factorials or fractions, which soon are as wide as the ring lets them be."""
+def require_table(ring: Ring, count: int, job: str = "this table") -> None:
+    """Refuse `count` terms, such as factorials, that are as wide as the ring lets them be."""
     if target.CHECKS_MEMORY:
-        memory.require(count * (8 + (ring.most_bits or 0) // 8), "this table")
+        memory.require(count * (8 + (ring.most_bits or 0) // 8), job)
 
 
 # ---- Jobs whose growth has to be watched ----
@@ -124,11 +130,14 @@ class Forecast:
             self._least_bits = least_bits
             self._most_bits = most_bits or ring.most_bits or math.inf
             self._seen: list[int] = []
+            if ring.has_fixed_size:  # then there is nothing to watch
+                require_table(ring, self._terms, "this result")
 
     @functools.cached_property
     def _threshold(self) -> int:
-        """In bits, where extrapolation starts. Just below a modulus lie small negative numbers."""
-        sizes, ring = [0], self._ring
+        """The bits at which extrapolation starts. A residue just below the modulus is small."""
+        sizes = [0]
+        ring = self._ring
         for a in self._inputs:
             sizes += map(min, ring.bit_lengths(a), ring.bit_lengths(ring.negate(a)))
         return 4 * max(sizes) + 32 + self._least_bits
@@ -146,9 +155,14 @@ class Forecast:
         latest = self._seen[-1]
         if latest + 64 >= (self._ring.most_bits or math.inf):
             return latest  # residues that have reached the size of the modulus stay there
-        if len(self._seen) < 3 or self._seen[-3] < 32 or self._seen[-3] < self._threshold:
+        if len(self._seen) < 3:
             return 0
-        ratio = min(latest / self._seen[-2], self._seen[-2] / self._seen[-3])
+        earlier, previous = self._seen[-3:-1]
+        if (
+            earlier < 32 or earlier < self._threshold
+        ):  # the first test spares a pass over the inputs
+            return 0
+        ratio = min(latest / previous, previous / earlier)
         if ratio >= _LINEAR:
             return latest * factor
         return latest * math.isqrt(factor) if ratio >= _SQUARE_ROOT else 0

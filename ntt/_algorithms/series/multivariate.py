@@ -19,13 +19,14 @@ from ntt._core.storage.storage import Terms
 
 
 def reshaped(ring: Ring, a: Terms, old: Shape, new: Shape) -> Terms:
-    """Cropped or padded with zeros along each axis."""
+    """`a` in a new shape: cropped or padded with zeros along each axis."""
     storage = ring.storage
     if not len(a):
         return storage.zeros(math.prod(new))
     shape = list(old)
     for axis in sorted(range(len(new)), key=lambda axis: new[axis] > old[axis]):  # crop first
-        rows, shape[axis] = storage.cut(a, math.prod(shape[axis:])), new[axis]
+        rows = storage.cut(a, math.prod(shape[axis:]))
+        shape[axis] = new[axis]
         a = storage.flat(storage.resized(rows, math.prod(shape[axis:])))
     return a
 
@@ -35,8 +36,9 @@ def multiply(ring: Ring, a: Terms, b: Terms, shape: Shape) -> Terms:
 
 
 def inverse(ring: Ring, a: Terms, shape: Shape) -> Terms:
-    """By Newton iteration. An error from flat index m on has its square from 2m on."""
-    spreading, n = _Spreading(ring, shape), len(a)
+    """1 / a by Newton iteration. An error from flat index m on has its square from 2m on."""
+    spreading = _Spreading(ring, shape)
+    n = len(a)
     storage = ring.storage
     g = ring.terms(ring.reciprocal(storage.term(a, 0), "the constant term"))
     forecast = growth.Forecast(ring, n, [a])
@@ -58,20 +60,25 @@ class _Spreading:
     """
 
     def __init__(self, ring: Ring, shape: Shape) -> None:
-        self._ring, terms = ring, math.prod(shape)
+        self._ring = ring
+        terms = math.prod(shape)
         lengths = [length for length in reversed(shape) if length > 1]
         strides = list(itertools.accumulate(lengths[:-1], operator.mul))
         padded = math.prod(2 * length - 1 for length in lengths[:-1]) * max(lengths[-1:], default=1)
         levelled = 2 * max(1, len(lengths)) * terms
         self._counts = counts = counts_beside(ring, levelled)
+        # Both factors are spread out, and so is their product.
+        growth.require_table(counts, 3 * min(padded, levelled), "this series")
         indices = counts.counting(0, terms)
         crossings = (counts.floor_divide(indices, stride) for stride in strides)
         if padded <= levelled:
-            places, padded_stride = indices, 1
+            places = indices
+            padded_stride = 1
             for length, crossed in zip(lengths, crossings):
                 places = counts.add(places, counts.scale(crossed, (length - 1) * padded_stride))
                 padded_stride *= 2 * length - 1
-            self._places, self._spacing = places, 0
+            self._places = places
+            self._spacing = 0
         else:
             levels = divided(counts, functools.reduce(counts.add, crossings), len(lengths))[1]
             self._places = counts.add(counts.scale(indices, 2 * len(lengths)), levels)
@@ -79,7 +86,9 @@ class _Spreading:
 
     def multiply(self, a: Terms, b: Terms, count: int) -> Terms:
         """The first `count` flat terms of a * b."""
-        ring, counts, places = self._ring, self._counts, self._places[:count]
+        ring = self._ring
+        counts = self._counts
+        places = self._places[:count]
         stop = counts.storage.term(places, -1) + self._spacing + 1
         product = ring.multiply(self._spread(a[:count]), self._spread(b[:count]), 0, stop)
         indices = counts.lift(places)
@@ -89,7 +98,8 @@ class _Spreading:
         return terms
 
     def _spread(self, a: Terms) -> Terms:
-        a = self._ring.storage.trimmed(a)
+        storage = self._ring.storage
+        a = storage.trimmed(a)
         places = self._places[: len(a)]
         length = self._counts.greatest(places) + 1
-        return self._ring.storage.put(a, self._counts.lift(places), length)
+        return storage.put(a, self._counts.lift(places), length)

@@ -11,14 +11,15 @@ from ntt._algorithms.series.terms import derivative, index_reciprocals
 from ntt._base import cutoffs
 from ntt._base.math.sizes import power_of_two_below
 from ntt._core.rings.ring import Ring
-from ntt._core.storage.storage import Terms
+from ntt._core.storage.storage import Scalar, Terms
 
 
 class _Known:
     """A series of m terms, m a power of two, ready for a step to m + count terms."""
 
     def __init__(self, ring: Ring, terms: Terms, count: int) -> None:
-        self.ring, self.terms = ring, terms
+        self.ring = ring
+        self.terms = terms
         # A last step that adds only a few terms is cheaper as plain, short products.
         self.cyclic = ring.cyclic(2 * len(terms)) if 2 * count > len(terms) else None
         self.stored = self.cyclic.transform(terms) if self.cyclic else terms
@@ -45,7 +46,8 @@ class _Known:
 def _long_division(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
     storage = ring.storage
     scale = ring.reciprocal(storage.term(a, 0) if len(a) else 0, "the constant term")
-    divisor, quotient = storage.to_list(a[1:n]), storage.to_list(storage.resized(b, n))
+    divisor = storage.to_list(a[1:n])
+    quotient = storage.to_list(storage.resized(b, n))
     times = ring.scalar_product
     for i in range(n):
         known = sum(map(times, divisor, reversed(quotient[:i])))
@@ -102,10 +104,12 @@ def exp(ring: Ring, a: Terms, n: int) -> Terms:
     return f
 
 
-def sqrt(ring: Ring, a: Terms, root: int, n: int) -> Terms:
+def sqrt(ring: Ring, a: Terms, root: Scalar, n: int) -> Terms:
     """The square root that starts with `root`, for n > 0: f becomes f + (a - f^2) / 2f."""
-    a, half = ring.storage.resized(a, n), ring.reciprocal(2, "the 2 that a square root divides by")
-    f, g = ring.terms(root), ring.terms(ring.reciprocal(root, "the first coefficient"))
+    a = ring.storage.resized(a, n)
+    half = ring.reciprocal(2, "the 2 that a square root divides by")
+    f = ring.terms(root)
+    g = ring.terms(ring.reciprocal(root, "the first coefficient"))  # 1 / f, one step behind
     while (m := len(f)) < n:
         count = min(m, n - m)
         # The lower half of f^2 is that of a, so a square modulo x^m - 1 tells the upper half.

@@ -20,7 +20,8 @@ class OnlineProduct:
     """
 
     def __init__(self, ring: Ring) -> None:
-        self.ring, self._size = ring, cutoffs.ONLINE_BLOCK
+        self.ring = ring
+        self._size = cutoffs.ONLINE_BLOCK
         self._recent: list[Scalar] = []  # this block, newest first: a[i], b[i], a[i-1], b[i-1], ...
         self._first: list[Scalar] = []  # the first block: b[0], a[0], b[1], a[1], ...
         self._owed = [0] * self._size  # what earlier blocks add to each result of this one
@@ -30,7 +31,7 @@ class OnlineProduct:
         self._openings: dict[int, tuple[Cyclic, Any, Any]] = {}
 
     def push(self, a: Scalar, b: Scalar) -> Scalar:
-        """For the next elements of both factors. The result is not in normal form."""
+        """The next term of the product, not in normal form, for the next of both factors."""
         if len(self._recent) == 2 * self._size:
             self._close_block()
         recent = self._recent
@@ -41,28 +42,29 @@ class OnlineProduct:
         return sum(map(operator.mul, recent, self._first), self._owed[len(recent) // 2 - 1])
 
     def _close_block(self) -> None:
-        """Nothing changes until the end, so a call that fails can be repeated."""
-        ring, runs = self.ring, self._runs[:]
+        """Find what the next block is owed. State changes last, so a failed call can be retried."""
+        ring = self.ring
+        runs = self._runs[:]
         pairs = ring.from_scalars(self._recent[::-1])
         while runs and len(runs[-1][0]) == len(pairs):
             pairs = ring.storage.join(runs.pop()[0], pairs)
-        size, a, b = len(pairs) // 2, pairs[1::2], pairs[::2]
+        size = len(pairs) // 2
+        a, b = pairs[1::2], pairs[::2]
         if runs:
             cyclic, first_a, first_b = self._opening(size)
             added = cyclic.dot([(a, first_b), (b, first_a)], size, 2 * size)
             owed = ring.add(added, runs[-1][1][size : 2 * size])
         else:
             owed = ring.multiply(a, b, size, 2 * size)
-        self._owed, self._runs = ring.storage.to_list(owed[: self._size]), [*runs, (pairs, owed)]
+        self._owed = ring.storage.to_list(owed[: self._size])
+        self._runs = [*runs, (pairs, owed)]
         self._recent = []
 
     def _opening(self, size: int) -> tuple[Cyclic, Any, Any]:
         """The transforms of the first 2 * size terms of a and of b."""
         if size not in self._openings:
-            cyclic, pairs = self.ring.cyclic(2 * size), self._runs[0][0][: 4 * size]
-            self._openings[size] = (
-                cyclic,
-                cyclic.transform(pairs[1::2]),
-                cyclic.transform(pairs[::2]),
-            )
+            cyclic = self.ring.cyclic(2 * size)
+            pairs = self._runs[0][0][: 4 * size]
+            a, b = cyclic.transform(pairs[1::2]), cyclic.transform(pairs[::2])
+            self._openings[size] = cyclic, a, b
         return self._openings[size]

@@ -41,7 +41,8 @@ def series_power(ring: Ring, a: Terms, e: int, n: int) -> Terms:
     growth.require_power(ring, a, e, n)
     if target.CHECKS_MEMORY and is_integers(ring):
         most_bits = e * (growth.bits_per_factor(ring, a) + 1)
-        forecast = growth.Forecast(ring, min(n, (len(a) - 1) * e + 1), [a], most_bits=most_bits)
+        terms = min(n, (len(a) - 1) * e + 1)
+        forecast = growth.Forecast(ring, terms, [a], most_bits=most_bits)
         forecast.try_shorter(functools.partial(_power, ring, a, e))
     return storage.join(storage.zeros(zeros * e), _power(ring, a, e, n))
 
@@ -61,7 +62,8 @@ def _power(ring: Ring, a: Terms, e: int, n: int) -> Terms:
         logarithm = ring.scale(newton.log(ring, monic, n), e)
         return ring.scale(newton.exp(ring, logarithm, n), scale)
     if ring.characteristic:
-        # With p^k in it and p^j >= n, (1 + x*u)^(p^(k+j)) is 1: so the exponent repeats.
+        # Modulo p^k and x^n, (1 + x*u)^(p^(k+j)) is 1 for p^j >= n. So the exponent repeats.
         period = ring.characteristic ** (n.bit_length() + 1)
         e = (e - 1) % period + 1
-    return ring.storage.resized(ring.scale(binary_power(monic, e, multiply), scale), n)
+    power = binary_power(monic, e, multiply)
+    return ring.storage.resized(ring.scale(power, scale), n)

@@ -61,11 +61,12 @@ def _starting_with(ring: IntegerRing, a: Terms, zeros: int, root: int, n: int) -
 
 def _modulo_prime(field: IntegerRing, a: Terms, n: int) -> Terms | None:
     """The least root, if any, of a series that is not 0."""
+    storage = field.storage
     if field.mod == 2:
-        is_square = field.storage.valuation(a[1::2]) is None
-        return field.storage.join(field.storage.resized(a[::2], n)) if is_square else None
-    zeros = field.storage.valuation(a) or 0
-    root = square_root(field.storage.term(a, zeros), field.characteristic)
+        is_square = storage.valuation(a[1::2]) is None
+        return storage.join(storage.resized(a[::2], n)) if is_square else None
+    zeros = storage.valuation(a) or 0
+    root = square_root(storage.term(a, zeros), field.characteristic)
     return None if zeros % 2 or root is None else _starting_with(field, a, zeros, root, n)
 
 
@@ -73,7 +74,8 @@ def _modulo_power(
     ring: IntegerRing, a: Terms, prime: int, exponent: int, n: int
 ) -> tuple[IntegerRing, Terms]:
     """A ring and an f, such that the roots modulo that power are all that are f or -f there."""
-    local, field = ring.with_modulus(prime**exponent), ring.with_modulus(prime)
+    local = ring.with_modulus(prime**exponent)
+    field = ring.with_modulus(prime)
     a = local.convert(a, ring)
     if local.storage.valuation(a) is None:
         coarse = ring.with_modulus(prime ** ((exponent + 1) // 2))
@@ -97,15 +99,15 @@ def _lifted(ring: IntegerRing, b: Terms, prime: int, exponent: int, n: int) -> T
     The step from g to g + (b - g^2) / 2g doubles the exponent that g is right for, less 2 if the
     prime is 2. If g starts at x^d modulo the prime, each digit gained costs up to 2d of its terms.
     """
+    storage = ring.storage
     field = ring.with_modulus(prime)
     residues = field.convert(b, ring)
     d = (field.storage.valuation(residues) or 0) // 2
-    if d and ring.storage.valuation(b) == 2 * d:
-        return ring.storage.join(
-            ring.storage.zeros(d), _lifted(ring, b[2 * d :], prime, exponent, n)
-        )[:n]
+    if d and storage.valuation(b) == 2 * d:
+        tail = _lifted(ring, b[2 * d :], prime, exponent, n)
+        return storage.join(storage.zeros(d), tail)[:n]
     length = max(n + 2 * d * (exponent + 1) + 1, len(b) if prime == 2 else 0)
-    b = ring.storage.resized(b, length)
+    b = storage.resized(b, length)
     first_digits = _modulo_prime(field, residues, length)
     if first_digits is None:
         raise _no_root()
@@ -117,7 +119,8 @@ def _lifted(ring: IntegerRing, b: Terms, prime: int, exponent: int, n: int) -> T
     while known < exponent:
         gained = min(exponent - known, known - 2 if prime == 2 else known)
         digits = ring.with_modulus(prime**gained)
-        error = ring.floor_divide(ring.subtract(b, ring.multiply(g, g, 0, length)), prime**known)
+        difference = ring.subtract(b, ring.multiply(g, g, 0, length))
+        error = ring.floor_divide(difference, prime**known)
         step = _quotient(digits, digits.convert(error, ring), digits.convert(g, ring), d)
         half = 1 << known - 1 if prime == 2 else prime**known * pow(2, -1, digits.mod)
         g = ring.add(g, ring.scale(ring.convert(step, digits), half))
@@ -130,15 +133,16 @@ def _quotient(ring: IntegerRing, a: Terms, g: Terms, d: int) -> Terms:
 
     With g = high + low, a product with high - low leaves low^2 in the place of low.
     """
+    storage = ring.storage
     length = len(a)
-    while ring.storage.valuation(g[:d]) is not None:
-        conjugate = ring.storage.join(ring.negate(g[:d]), g[d:])
+    while storage.valuation(g[:d]) is not None:
+        conjugate = storage.join(ring.negate(g[:d]), g[d:])
         a = ring.multiply(a, conjugate, 0, length)
         g = ring.multiply(g, conjugate, 0, length)
         d *= 2
-    if ring.storage.valuation(a[:d]) is not None:
+    if storage.valuation(a[:d]) is not None:
         raise _no_root()
-    return ring.storage.resized(newton.divide(ring, a[d:], g[d:], length - d), length)
+    return storage.resized(newton.divide(ring, a[d:], g[d:], length - d), length)
 
 
 def _modulo_eight(ring: IntegerRing, b: Terms, g: Terms, d: int, exponent: int) -> Terms:
@@ -148,7 +152,9 @@ def _modulo_eight(ring: IntegerRing, b: Terms, g: Terms, d: int, exponent: int) 
     and above, as a multiple of g does. At x^2d the two cancel. Each step halves the distance to
     x^2d from below, or doubles it above.
     """
-    length, bits, fours = len(b), ring.with_modulus(2), ring.with_modulus(4)
+    length = len(b)
+    bits = ring.with_modulus(2)
+    fours = ring.with_modulus(4)
     divisor = bits.convert(g, ring)
     while True:
         difference = ring.subtract(b, ring.multiply(g, g, 0, length))
@@ -177,7 +183,8 @@ def _least(parts: list[tuple[IntegerRing, Terms]], n: int) -> tuple[IntegerRing,
     by_place: dict[int, list[tuple[int, Terms]]] = {}
     for ring, root in parts:
         own = ring.characteristic
-        summand = whole.scale(whole.convert(root, ring), mod // own * pow(mod // own, -1, own))
+        others = mod // own
+        summand = whole.scale(whole.convert(root, ring), others * pow(others, -1, own))
         total = whole.add(total, summand)
         flip = whole.scale(summand, -2)
         place = whole.storage.valuation(flip)
@@ -199,7 +206,8 @@ def _least_sum(start: int, options: list[int], mod: int) -> int:
             f"a has square roots, but the limit for finding the least is {MOST_SIGNS} primes in "
             "mod: work modulo its factors, and join the results with ntt.crt"
         )
-    left, right = [start], [0]
+    left = [start]
+    right = [0]
     for option in options:
         left, right = right, left + [(x + option) % mod for x in left]
     right.sort()

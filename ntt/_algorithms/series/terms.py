@@ -24,7 +24,7 @@ def derivative(ring: Ring, a: Terms) -> Terms:
 
 
 def integral(ring: Ring, a: Terms) -> Terms:
-    """With a constant term of 0. Over the integers, every quotient has to be whole."""
+    """The integral whose constant term is 0. Over the integers, every quotient has to be whole."""
     if is_integers(ring):
         return _whole_integral(ring, a)
     over_index = index_reciprocals(ring, len(a) + 1, "an integral")
@@ -50,11 +50,11 @@ def repeated(ring: Ring, value: Scalar, count: int) -> Terms:
 
 def geometric(ring: Ring, ratio: Scalar, count: int) -> Terms:
     """1, ratio, ratio^2, ..., `count` of them: one tile by doubling, and then its multiples."""
-    first, size = ring.terms(1)[:count], min(count, cutoffs.TERMWISE_TILE)
+    first = ring.terms(1)[:count]
+    size = min(count, cutoffs.TERMWISE_TILE)
     while (done := len(first)) < size:
-        first = ring.storage.join(
-            first, ring.scale(first[: size - done], ring.scalar_power(ratio, done))
-        )
+        later = ring.scale(first[: size - done], ring.scalar_power(ratio, done))
+        first = ring.storage.join(first, later)
     if size == count:
         return first
     parts = (ring.scale(first[: j - i], ring.scalar_power(ratio, i)) for i, j in spans(0, count))
@@ -85,9 +85,10 @@ def _reciprocals(ring: Ring, a: Terms) -> Terms:
 
 
 def product_of_all(ring: Ring, a: Terms) -> Terms:
-    """One term, from one or more."""
+    """The product of one or more terms, as one term."""
     while len(a) > 1:
-        a = ring.storage.join(a, ring.terms(1)) if len(a) % 2 else a
+        if len(a) % 2:
+            a = ring.storage.join(a, ring.terms(1))
         a = ring.times(a[: len(a) // 2], a[len(a) // 2 :])
     return a
 
@@ -109,7 +110,8 @@ def _carried(ring: Ring, tiles: Iterable[Terms]) -> Iterator[Terms]:
 def products_by_pairs(ring: Ring, a: Terms | Rows) -> Any:
     """The running products of terms, or of each row, from those of the products of neighbours."""
     storage = ring.storage
-    width, columns = storage.width(a), storage.columns
+    width = storage.width(a)
+    columns = storage.columns
     if width <= 1:
         return storage.join(a)
     odd = products_by_pairs(ring, ring.times(columns(a, 1, None, 2), columns(a, 0, -1, 2)))
@@ -131,7 +133,8 @@ def factorials(ring: Ring, count: int) -> Terms:
     """0!, 1!, ..., for count > 0."""
     growth.require_table(ring, count)
     factors = (ring.counting(i, j) for i, j in spans(1, count))
-    return ring.storage.collect(_carried(ring, itertools.chain([ring.terms(1)], factors)), count)
+    tiles = itertools.chain([ring.terms(1)], factors)
+    return ring.storage.collect(_carried(ring, tiles), count)
 
 
 def first_non_unit(ring: Ring, stop: int) -> int | None:
@@ -164,8 +167,7 @@ def index_reciprocals(ring: Ring, stop: int, purpose: str) -> Terms:
     def build() -> Terms:
         growth.require_table(ring, stop)
         require_units(ring, stop, purpose)
-        return ring.storage.join(
-            ring.storage.zeros(1), reciprocals(ring, ring.counting(1, max(1, stop)))
-        )
+        inverses = reciprocals(ring, ring.counting(1, max(1, stop)))
+        return ring.storage.join(ring.storage.zeros(1), inverses)
 
     return ring.table("reciprocals", build, stop)

@@ -56,9 +56,10 @@ class IntegerRing(Ring):
         return math.gcd(value, self.characteristic) == 1
 
     def reciprocal(self, value: int, name: str) -> int:
-        """The error's `common_factor` is the one that `value` has with the modulus."""
+        """1 / value. The error's `common_factor` is the one that `value` has with the modulus."""
         if self.mod is None:
-            common, inverse = abs(value), value
+            common = abs(value)
+            inverse = value
         else:
             common, inverse = self.gcd_and_inverse(self.scalar(value), self.mod)
         if common == 1:

@@ -51,7 +51,8 @@ class ListRing(Ring):
         if is_batch(a):
             others = b if is_batch(b) else [b] * len(a)
             return [self._termwise(combine, x, y) for x, y in zip(a, others)]
-        b = b * len(a) if len(b) == 1 else b
+        if len(b) == 1:
+            b = b * len(a)
         out: List = self.from_scalars([combine(a[i], b[i]) for i in range(len(a))])
         return out
 

@@ -108,7 +108,7 @@ class Ring(ABC):
     # ---- Shortcuts that a ring may have. The results are the same without. ----
 
     def cyclic(self, terms: int, rows: int = 1, wraps: bool = True) -> Cyclic:
-        """For products with shared factors, in batches of up to that many rows."""
+        """The `Cyclic` for products with shared factors, in batches of up to that many rows."""
         return Cyclic(self, terms)
 
     def butterflies(self, kind: Butterfly, a: Terms | Rows) -> Any:
@@ -125,7 +125,7 @@ class Ring(ABC):
         return cutoffs.EUCLID_DEGREE
 
     def euclid_steps(self, pair: Rows, floor: int) -> Rows | None:
-        """Those steps in one call, as `polynomial.gcd` takes them, or None. It may overwrite."""
+        """`polynomial.gcd`'s single steps in one call, or None. It may overwrite the pair."""
         return None
 
     def table(self, key: Hashable, build: Callable[[], Terms], length: int) -> Terms:
@@ -170,7 +170,8 @@ class Cyclic:
         return functools.reduce(self.ring.add, products)
 
     def _product(self, x: Any, y: Any, start: int, stop: int) -> Any:
-        ring, storage = self.ring, self.ring.storage
+        ring = self.ring
+        storage = self.ring.storage
         total = storage.width(x) + storage.width(y) - 1
         if total <= self.length + start:  # nothing wraps into the window
             return ring.multiply(x, y, start, stop)

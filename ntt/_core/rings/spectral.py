@@ -26,7 +26,8 @@ class Spectral(Cyclic):
         bound = _PAIRS * self.length * (mod - 1) ** 2
         kept = self.length if wraps else terms
         self._engine = ring.engine
-        self._plan = planned(ring.engine, stored_request((rows, rows), kept, bound, mod))
+        request = stored_request(rows=(rows, rows), terms=kept, bound=bound, mod=mod)
+        self._plan = planned(ring.engine, request)
 
     def transform(self, a: Array) -> spectra.Spectrum:
         return spectra.transform(self._engine, self._plan, a)

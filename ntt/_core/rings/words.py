@@ -82,7 +82,9 @@ class WordRing(ArrayRing):
         return self.engine.kernels.evaluate(field, values, scale, ratios)
 
     def cyclic(self, terms: int, rows: int = 1, wraps: bool = True) -> Cyclic:
-        return Spectral(self, terms, rows, wraps) if 2 * terms > SHORTEST else Cyclic(self, terms)
+        if 2 * terms > SHORTEST:
+            return Spectral(self, terms, rows, wraps)
+        return Cyclic(self, terms)
 
     def euclid_steps(self, pair: Array, floor: int) -> Array | None:
         return self.engine.kernels.euclid(pair, floor, self.mod)
