@@ -110,7 +110,7 @@ def fft(
     tolerance: float | None = None,
     precision: Any = None,
 ) -> Report:
-    """Compare `result` with the discrete Fourier transform of `x`, computed to over 100 bits.
+    """Compare `result` with the discrete Fourier transform of `x`, computed to far more bits.
 
     Parameters
     ----------

@@ -29,7 +29,7 @@ def check(
     if given.shape != problem.shape:
         raise _wrong_shape(problem, given, limit)
 
-    comparison = Comparison(problem, given)
+    comparison = Comparison(problem, given, limit)
     is_whole = not given.precision.is_fixed and problem.is_whole()
     report = verdicts.report(comparison, limit, is_whole)
     diagnosis = report.diagnosis

@@ -10,7 +10,7 @@ import numpy as np
 from ntt._base.types import Array
 from ntt._check import rounding, tolerances
 from ntt._check.inputs import Numbers
-from ntt._check.precision import Precision
+from ntt._check.precision import DOUBLE, Precision
 from ntt._check.problem import Problem
 from ntt._check.tolerances import Limits, Sizes
 
@@ -28,9 +28,11 @@ def overall(log_norms: Array) -> float:
 class Comparison:
     """The errors of `result`. Norms and scales are base-2 logarithms, one for each slice."""
 
-    def __init__(self, problem: Problem, result: Numbers) -> None:
+    def __init__(self, problem: Problem, result: Numbers, tolerance: float | None = None) -> None:
         self.problem, self.axes, self.precision = problem, problem.axes, result.precision
-        self.truth, floor = problem.reference
+        are_doubles = result.parts.dtype == np.float64
+        is_quick = are_doubles and (tolerance is None or tolerance >= DOUBLE.epsilon / 4)
+        self.truth, floor = problem.quick_reference if is_quick else problem.reference
         self.not_finite = result.not_finite()
         if self.not_finite.any():
             result = result._replace(parts=np.where(self.not_finite, 0, result.parts))

@@ -62,7 +62,7 @@ class Convolution(Problem):
     def shape(self) -> Shape:
         return self.reference.values.shape
 
-    def solve(self) -> Reference:
+    def solve(self, quick: bool) -> Reference:
         if self.mode in LINEAR_MODES:
             return Reference(fixed.convolve_parts(*self.factors, self.axes, self.mode))
         values = fixed.convolve_parts(*self.factors, self.axes, "full")

@@ -16,7 +16,7 @@ import numpy as np
 
 from ntt._base.arguments import integer, show
 from ntt._base.types import Array, Shape
-from ntt._check import inputs, transforms
+from ntt._check import inputs, reference, transforms
 from ntt._check.inputs import Numbers
 from ntt._check.reference import Pass, Reference, Weights
 
@@ -88,10 +88,12 @@ class Mirrored(transforms.Transform):
             symbol = f"the product of {symbol} over the axes"
         return {symbol: math.prod(self.periods), "n": self.n}
 
-    def solve(self) -> Reference:
+    def solve(self, quick: bool) -> Reference:
         # The real and imaginary parts of x go apart, as two members of a batch.
         passes = [self._pass(axis, period) for axis, period in zip(self.axes, self.periods)]
-        sums, floor = self._transformed(self.x.parts[None], passes, inverse=True)
+        sums, floor = reference.transform(
+            self.x.parts[None], passes, True, self.divisor_squared, quick
+        )
         assert floor is not None
         return Reference(sums.holding(sums.limbs[0].swapaxes(0, 1)), floor.max(axis=0))
 

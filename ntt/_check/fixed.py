@@ -112,13 +112,13 @@ def _from_floats(parts: Array, bits: int, anchor: int | None) -> Fixed:
     exponent = int(np.frexp(abs(parts).max(initial=0))[1])
     if anchor is not None:
         exponent += (anchor - exponent) % bits
-    rest, pieces = parts, list[Array]()
+    rest, piece, pieces = parts.copy(), np.empty_like(parts), list[Array]()
     with np.errstate(under="ignore"):  # only what is then cut to zero underflows
         while not pieces or rest.any():
             exponent -= bits
-            piece = np.trunc(np.ldexp(rest, -exponent))
-            rest = rest - np.ldexp(piece, exponent)
+            np.trunc(np.ldexp(rest, -exponent, out=piece), out=piece)
             pieces.append(piece.astype(np.int32))
+            rest -= np.ldexp(piece, exponent, out=piece)
     return Fixed(np.stack(pieces[::-1], axis=1, dtype=np.int64), exponent, bits)
 
 

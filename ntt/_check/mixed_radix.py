@@ -35,7 +35,7 @@ from ntt._core.float_fft.bounds import levels
 _LARGEST_PRIME = 61
 _MOST_WORDS = 9
 _RADIX = 16  # small factors are joined up to this: it is the largest that leaves 23 bits to a word
-_BLOCK = 8192  # numbers that are worked on together, in cache
+_BLOCK = 16384  # numbers that are worked on together, in cache
 # OpenBLAS shares a complex matrix product of more multiplications than this among its threads.
 # On a busy machine, they then wait for each other twenty times as long as they work.
 _ONE_THREAD = 32768

@@ -29,8 +29,8 @@ class Problem(ABC):
         """That of the result."""
 
     @abstractmethod
-    def solve(self) -> Reference:
-        """Compute the truth. Use `reference`, which keeps it."""
+    def solve(self, quick: bool) -> Reference:
+        """Compute the truth. Use `reference` or `quick_reference`, which keep it."""
 
     @abstractmethod
     def describe(self) -> tuple[str, str]:
@@ -50,7 +50,12 @@ class Problem(ABC):
 
     @functools.cached_property
     def reference(self) -> Reference:
-        return self.solve()
+        return self.solve(quick=False)
+
+    @property
+    def quick_reference(self) -> Reference:
+        """The truth, to enough bits for judging doubles."""
+        return self.reference
 
     def scales(self, true_norms: Array) -> Array:
         """For each slice, the logarithm of what its rounding errors are proportional to."""

@@ -9,6 +9,10 @@ before and after an axis, with their cuts, add less than 4 and 3 to the 15, and 
 normalising factor adds less than 3. Weights before an axis are at most 2, and those after it at
 most 1. With w axes that have the former, the total is below 25 * 2^w * d * k * n * M. `precision`
 keeps that below 2^-BITS * M, and a normalisation scales it along.
+
+That is more than a long result in doubles needs, and the cost grows with the square of the bits. A
+*quick* reference takes only so many that the error is below 2^-QUICK_BITS times the 2-norm of the
+slice, which is the root mean square of its transform.
 """
 
 from __future__ import annotations
@@ -26,6 +30,8 @@ from ntt._check.fixed import Fixed
 from ntt._core.float_fft import bounds
 
 BITS = 104  # four more than promised, as values within a few such errors of 0 are taken for 0
+QUICK_BITS = 66  # so its bound is 2^-16 of the least default tolerance, 4 epsilons of a double
+_QUICK_FROM = 2**14  # points: below this, all the bits cost little
 # The peak memory for each point of a transform of ordinary doubles.
 _MIXED_RADIX_BYTES, _BLUESTEIN_BYTES = 500, 3000
 
@@ -69,15 +75,21 @@ def require_room(shape: Shape, passes: list[Pass]) -> None:
     memory.require(need, "this check")
 
 
-def transform(parts: Array, passes: list[Pass], inverse: bool, divisor_squared: int) -> Reference:
+def transform(
+    parts: Array, passes: list[Pass], inverse: bool, divisor_squared: int, quick: bool
+) -> Reference:
     """The transform of `Numbers.parts`, over the root of `divisor_squared`."""
+    require_room(parts.shape[1:], passes)
+    tops, norms = _tops_and_norms(parts, tuple(each.axis for each in passes))
+    occupied, wanted = norms > -np.inf, BITS
+    if quick and parts[0].size >= _QUICK_FROM and occupied.any():
+        # A slice's M is at most 2^(top + 1/2).
+        wanted = QUICK_BITS - math.floor((norms - tops - 1 / 2)[occupied].min())
     lengths = [each.length for each in passes]
     weighted = sum(each.before is not None for each in passes)
-    precision = BITS + 5 + bounds.levels(len(passes) * math.prod(lengths)) + weighted
-    require_room(parts.shape[1:], passes)
+    precision = wanted + 5 + bounds.levels(len(passes) * math.prod(lengths)) + weighted
 
     # All slices share one grid, which must serve the smallest. A slice's M exceeds 2^(top - 2).
-    tops, occupied = _tops(parts, tuple(each.axis for each in passes))
     grid = int(tops[occupied].min() if occupied.any() else 0) - 2 - precision
     # Bluestein's algorithm sums the most products of limbs. `mixed_radix` takes up to 28 bits.
     bits = min(bluestein.limb_bits(max(lengths), precision), 28)
@@ -92,14 +104,13 @@ def transform(parts: Array, passes: list[Pass], inverse: bool, divisor_squared: 
             values = fixed.rounded_to(values, grid)
         values = _along(values, each, inverse, precision, grid)
         grid += each.length.bit_length() - 1  # as the bound on the magnitudes has grown
-    return Reference(values, tops + 1 - BITS - math.floor(halvings))
+    return Reference(values, tops + 1 - wanted - math.floor(halvings))
 
 
-def _tops(parts: Array, axes: tuple[int, ...]) -> tuple[Array, Array]:
-    """For each slice, an exponent that no part exceeds, and whether any part is not zero."""
+def _tops_and_norms(parts: Array, axes: tuple[int, ...]) -> tuple[Array, Array]:
+    """For each slice, an exponent that no part exceeds, and the base-2 logarithm of its norm."""
     wide, summed = rounding.widen(parts), (0, *(axis + 1 for axis in axes))
-    tops = wide.exponent.max(summed, keepdims=True)[0]
-    return tops, np.asarray(wide.fraction.any(summed, keepdims=True))[0]
+    return wide.exponent.max(summed, keepdims=True)[0], wide.log_norms(axes)
 
 
 def _along(values: Fixed, step: Pass, inverse: bool, precision: int, grid: int) -> Fixed:

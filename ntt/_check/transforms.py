@@ -61,8 +61,9 @@ class Transform(Problem):
         """The shape of x, with another length along the last of the axes."""
         return tuple(length if i == self.axes[-1] else n for i, n in enumerate(self.x.shape))
 
-    def _transformed(self, parts: Array, passes: list[Pass], inverse: bool) -> Reference:
-        return reference.transform(parts, passes, inverse, self.divisor_squared)
+    @functools.cached_property
+    def quick_reference(self) -> Reference:
+        return self.solve(quick=True)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -77,17 +78,14 @@ class Fourier(Transform):
             return self.x.shape
         return self._resized(layouts.stored_length(self.layout, self.periods[-1]))
 
-    @functools.cached_property
-    def spectrum(self) -> Reference:
-        """The complex values, before a layout packs them."""
+    def solve(self, quick: bool) -> Reference:
         passes = [Pass(axis, n, range(n)) for axis, n in zip(self.axes, self.periods)]
         if self.layout is not None:  # the half goes first, which leaves the others half the work
             half = passes.pop()
             passes.insert(0, half._replace(outputs=range(half.length // 2 + 1)))
-        return self._transformed(self.x.parts, passes, self.inverse)
-
-    def solve(self) -> Reference:
-        values, floor = self.spectrum
+        values, floor = reference.transform(
+            self.x.parts, passes, self.inverse, self.divisor_squared, quick
+        )
         return Reference(values.holding(self.stored(values.limbs)), floor)
 
     def stored(self, parts: Array) -> Array:
@@ -124,12 +122,16 @@ class RealInverse(Transform):
     def shape(self) -> Shape:
         return self._resized(self.n)
 
-    def solve(self) -> Reference:
+    def solve(self, quick: bool) -> Reference:
         passes = [Pass(axis, n, range(n)) for axis, n in zip(self.axes, self.periods)]
         # Every value but the first, and for even n the last, stands for its conjugate too.
-        doubled = Weights(np.where(2 * np.arange(self.n // 2 + 1) % self.n, 4, 1))
-        passes[-1] = passes[-1]._replace(before=doubled, part=0)
-        return self._transformed(self.x.parts, passes, inverse=True)
+        is_paired = 2 * np.arange(self.n // 2 + 1) % self.n != 0
+        passes[-1] = passes[-1]._replace(before=Weights(np.where(is_paired, 4, 1)), part=0)
+        # Values that are their own conjugates are real. Large imaginary parts must not cost bits.
+        parts = self.x.parts.copy()
+        unpaired = [np.flatnonzero(2 * np.arange(n) % n == 0) for n in self.periods]
+        np.moveaxis(parts[1:], np.add(self.axes, 1), range(len(self.axes)))[np.ix_(*unpaired)] = 0
+        return reference.transform(parts, passes, True, self.divisor_squared, quick)
 
     def describe(self) -> tuple[str, str]:
         axes, length = ("axis", "n") if len(self.axes) == 1 else ("axes", "s")

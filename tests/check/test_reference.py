@@ -1,14 +1,17 @@
 """The two algorithms behind the reference transform, against each other and closed forms."""
 
 import ctypes
+import itertools
+import math
 import platform
+from fractions import Fraction
 
 import numpy as np
 import pytest
 from test_check import exact_parts, noise
 
 from ntt import check
-from ntt._check import bluestein, fixed, inputs, mixed_radix, rounding
+from ntt._check import bluestein, fixed, inputs, mixed_radix, reference, rounding, transforms
 
 LARGEST = 1 - 2.0**-53
 
@@ -84,6 +87,26 @@ def test_rows_of_very_different_sizes_each_keep_their_bits():
         x = noise(96)
         spectra = check.reference_fft([x, x * factor])
         assert np.array_equal(spectra[0] * factor, spectra[1])
+
+
+@pytest.mark.parametrize("n", [2**14, pytest.param(2**14 + 27, marks=pytest.mark.thorough)])
+def test_the_quick_reference_keeps_its_bound(n):
+    impulse = 0.7 * (np.arange(n) == 5)
+    for x in *itertools.islice(hard_inputs(n), 5), impulse:
+        problem = transforms.fft(x)
+        norm = rounding.widen(problem.x.parts).log_norms((0,)).item()
+        quick, full = problem.quick_reference.values, problem.reference.values
+        assert quick.exponent > full.exponent
+        errors = exact_parts(quick.holding(quick.limbs[..., ::97]))
+        errors -= exact_parts(full.holding(full.limbs[..., ::97]))
+        assert abs(errors).max() < Fraction(2) ** (math.floor(norm) - reference.QUICK_BITS)
+
+
+def test_what_an_inverse_real_transform_ignores_hides_no_error():
+    x = noise(2**14 + 1)
+    result = np.fft.irfft(x)
+    x.imag[[0, -1]] = 1e40
+    assert check.irfft(x, result) and not check.irfft(x, result * (1 + 1e-13))
 
 
 @pytest.mark.slow
