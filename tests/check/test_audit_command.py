@@ -96,12 +96,16 @@ def test_a_right_program(audit, lines, options, words):
     assert status == 0 and words in out and err.count("\n") == lines.count("'spectrum'"), out + err
 
 
+if IS_WINDOWS:
+    CRASH = "os._exit(-0x3FFFFFFB)", "crashed with exception 0xC0000005"
+else:
+    CRASH = "os.abort()", "crashed with signal 6"
+
+
 @pytest.mark.parametrize(
     ("fault", "words"),
     [
-        ("os._exit(-0x3FFFFFFB)", "crashed with exception 0xC0000005")
-        if IS_WINDOWS
-        else ("os.abort()", "crashed with signal 6"),
+        pytest.param(*CRASH, marks=pytest.mark.ends_processes),
         ("sys.exit('n is too large')", "exited with status 1: n is too large"),
         ("x[n]", "IndexError"),
         ("print('hello')", "something other than a result"),
@@ -124,6 +128,7 @@ def test_a_fault_names_its_size_and_keeps_its_input(audit, fault, words):
 
 
 @pytest.mark.thorough
+@pytest.mark.ends_processes
 def test_a_hang_ends_the_audit_and_all_that_the_program_started(audit, tmp_path):
     child = "import time\nwhile 1: open('pulse', 'ab', 0).write(b'.'); time.sleep(0.01)"
     lines = f"""

@@ -58,6 +58,7 @@ def test_there_are_enough():
 @pytest.mark.parametrize("dtype", ["float32", pytest.param("float64", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", mutants.BROKEN)
 @pytest.mark.thorough
+@pytest.mark.planted_faults
 def test_a_broken_function_fails_its_audit(audit, name, dtype):
     size = LATE.get(name, "7")
     status, text = audit(mutants.BROKEN[name], dtype, size)

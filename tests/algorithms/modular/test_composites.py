@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 import sympy
 from sympy.ntheory.modular import solve_congruence
-from sympy.ntheory.residue_ntheory import binomial_mod
 
 import ntt
 from ntt import integers, modular
@@ -65,6 +64,8 @@ def test_against_whole_numbers(mod):
 
 @pytest.mark.parametrize("mod", [2**19, 3**12, 997**2, 720720, 10**6, 2 * 499979])
 def test_huge_arguments_against_sympy(mod):
+    pytest.importorskip("sympy", minversion="1.13")
+    binomial_mod = sympy.ntheory.residue_ntheory.binomial_mod
     rng = random.Random(mod)
     tops, bottoms = [], []
     for prime in sympy.primefactors(mod):  # few carries, or nearly every result would be 0

@@ -6,9 +6,11 @@ import sys
 
 import pytest
 import sympy
-from sympy.ntheory.residue_ntheory import binomial_mod
 
 from ntt._bundle import bundle
+
+pytest.importorskip("sympy", minversion="1.13")
+binomial_mod = sympy.ntheory.residue_ntheory.binomial_mod
 
 P, Q = 998244353, 10**9 + 7
 RSA = sympy.nextprime(3**200) * sympy.nextprime(5**140)
