@@ -1,6 +1,6 @@
 """Compare ntt with its rivals, and print tables in Markdown. Needs the `benchmark` extra.
 
-python tests/benchmarks [--libflint PATH] [--engines A,B] [--beside FOLDER] [SUITE ...]
+python tests/benchmarks [--libflint PATH] [--engines A,B] [--beside FOLDER] [--tiny] [SUITE ...]
 """
 
 import argparse
@@ -12,10 +12,10 @@ import cutoffs
 import footprint
 import gmpy2
 import judge
-import large_integers
 import library_checker
 import parts
 import past_memory
+import scale
 import sweep
 import table
 from libflint import Flint
@@ -55,16 +55,24 @@ def main():
         "--judged", metavar="FOLDER", help="judge the solutions on all cases of those problems"
     )
     parser.add_argument("--seconds", type=float, default=3, help="time per row; more beats noise")
+    parser.add_argument(
+        "--tiny", action="store_true", help="run everything once at a tiny size, to see it work"
+    )
     arguments = parser.parse_args()
+    if arguments.tiny:
+        if arguments.write:
+            parser.error("--tiny gives no figures for --write: leave one of them out")
+        scale.make_tiny()
+        print("A tiny run: the sizes are not those of the labels, and the times mean nothing.")
     if arguments.sweep:
         return sweep.report(arguments.sweep)
     if arguments.integers:
-        return large_integers.plot(arguments.integers)
+        return sweep.integers(arguments.integers)
     if arguments.problems:
         return judge.library_checker(arguments.problems, arguments.seconds)
     if arguments.judged:
         return library_checker.report(arguments.judged)
-    names = arguments.suites or list(SUITES)
+    names = arguments.suites or (known if arguments.tiny else list(SUITES))
     engines = arguments.engines.split(",") if arguments.engines else [ntt.info().engine]
     for name in set(names) - set(known):
         parser.error(f"there is no suite {name!r}")

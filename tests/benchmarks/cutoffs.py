@@ -13,11 +13,13 @@ from pathlib import Path
 
 import sympy
 from rows import P, number, pushes, residues
+from scale import size, times
 from timing import best_times
 
 import ntt
 from ntt import integers
 from ntt._base import cache, cutoffs
+from ntt._core.product import schonhage_strassen
 from ntt._engines import engines
 from ntt._engines.lists import products
 
@@ -45,13 +47,13 @@ def short_factors(mod):
 
 def wide_convolutions(sizes):
     def operand(terms, bits):
-        return [number(bits) for _ in range(terms)]
+        return [number(bits) for _ in range(size(terms))]
 
     return [partial(ntt.convolve, operand(m, bits), operand(n, bits)) for m, n, bits in sizes]
 
 
 def with_outliers():
-    b = [number(70) for _ in range(2000)]
+    b = [number(70) for _ in range(size(2000))]
     return [partial(ntt.convolve, [number(bits)] * 3 + b, b) for bits in (300, 600, 1200, 2400)]
 
 
@@ -68,7 +70,7 @@ def transforms(lengths, rows=1):
         prime = ntt.primes.find(30, length)[0]
         return partial(ntt.ntt, residues((rows, length), prime), prime)
 
-    return list(map(call, lengths))
+    return list(map(call, map(size, lengths)))
 
 
 def poly(terms):
@@ -76,7 +78,7 @@ def poly(terms):
 
 
 def wide_poly(terms, mod=2**255 - 19):
-    return ntt.Poly([number(mod.bit_length()) for _ in range(terms)], mod)
+    return ntt.Poly([number(mod.bit_length()) for _ in range(size(terms))], mod)
 
 
 def limb_products(sizes):
@@ -115,7 +117,7 @@ def short_operators(bits):
         cutoffs.SHORT_OPERATOR_BITS = {cutoffs.SHORT_OPERATOR_BITS}
         from ntt.integers import Integer
         x, y = Integer({number(bits)}), Integer({number(bits)})
-        for _ in range(200_000):
+        for _ in range({size(200_000)}):
             x * y
     """
     subprocess.run([sys.executable, "-c", code], check=True)
@@ -132,7 +134,7 @@ def product_on_pypy(bits):
         from ntt._base import cutoffs
         from ntt._engines.lists import products
         cutoffs.PYPY_PRODUCT_BITS = {cutoffs.PYPY_PRODUCT_BITS}
-        products.multiply(random.getrandbits({bits}), random.getrandbits({bits}))
+        products.multiply(random.getrandbits({size(bits)}), random.getrandbits({size(bits)}))
     """
     subprocess.run(["pypy3", "-c", code], cwd=Path(__file__).parents[2], check=True)
 
@@ -196,7 +198,7 @@ TRIALS = {
         partial(ntt.series.inverse, residues(n, P) | 1, n, P) for n in around(c)
     ],
     "PRODUCTS_PER_EXP": lambda c: [
-        partial(ntt.series.power, residues(2**15, P) | 1, 2**k, 2**15, P) for k in around(c)
+        partial(ntt.series.power, residues(2**15, P) | 1, 2**k, size(2**15), P) for k in around(c)
     ],
     "NARROWER_BY": lambda c: [
         partial(ntt.series.compose, [1] * (50 // k), [0, 2**20, 1], 400) for k in around(c / 2)
@@ -253,8 +255,7 @@ TRIALS = {
     ],
     "BUILTIN_FACTORIAL": lambda c: [partial(ntt.integers.factorial, n) for n in around(c)],
     "RECURSION_BITS": lambda c: [
-        partial(ntt._core.product.schonhage_strassen.multiply, number(n), number(n))
-        for n in around(c)
+        partial(schonhage_strassen.multiply, number(n), number(n)) for n in around(c)
     ],
     "DIRECT_LIST_TERMS": lambda c: list_products([(1000, n) for n in around(c)]),
     "DECIMAL_BITS": lambda c: list_products(squares(around(c // 70))),
@@ -269,10 +270,10 @@ def report():
     for name in os.environ.get("CUTOFFS", "").split() or TRIALS:
         value = costs.get(name, getattr(cutoffs, name, None))
         calls, turns = TRIALS[name](value), [[], [], []]
-        for _ in range(3):
-            for times, factor in zip(turns, (1, 0.5, 2)):
+        for _ in range(times(3)):
+            for results, factor in zip(turns, (1, 0.5, 2)):
                 with moved(**{name: type(value)(value * factor)}):
-                    times.append(best_times(calls, seconds=0, rounds=1))
-        now, *others = (math.prod(map(min, zip(*times))) for times in turns)
+                    results.append(best_times(calls, seconds=0, rounds=1))
+        now, *others = (math.prod(map(min, zip(*results))) for results in turns)
         half, twice = ((other / now) ** (1 / len(calls)) for other in others)
         print(f"| {name} | {value} | {half:.2f} | {twice:.2f} |", flush=True)

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 
+from scale import size
 from table import line
 
 _MEASURE = """
@@ -22,18 +23,26 @@ print((figure("VmHWM") - before - size) / size)
 _CASES = [
     (
         "2^22 x 2^22 mod 998244353",
-        "a, b = numpy.random.default_rng(0).integers(0, 998244353, (2, 2**22))",
+        2**22,
+        "a, b = numpy.random.default_rng(0).integers(0, 998244353, (2, {n}))",
         "ntt.convolve(a, b, 998244353)",
         1,
     ),
-    ("10^8-bit product", "x, y = map(random.getrandbits, [10**8] * 2)", "ntt.multiply(x, y)", 5),
+    (
+        "10^8-bit product",
+        10**8,
+        "x, y = map(random.getrandbits, [{n}] * 2)",
+        "ntt.multiply(x, y)",
+        5,
+    ),
 ]
 
 
 def table(engines):
     yield line("work", "limit", *(f"`{engine}`" for engine in engines))
     yield line("---", *["--:"] * (len(engines) + 1))
-    for work, setup, call, limit in _CASES:
+    for work, n, template, call, limit in _CASES:
+        setup = template.format(n=size(n))
         command, cells = [sys.executable, "-c", _MEASURE.format(setup=setup, call=call)], []
         for engine in engines:
             ratio = float(

@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from rows import P
+from scale import is_tiny, size
 
 import ntt
 import ntt._native
@@ -53,7 +54,8 @@ class Judges:
 
 def _turns(calls, seconds):
     """The least time of each. A call gives its time and its answer, and those must agree."""
-    best, rounds, deadline = [float("inf")] * len(calls), 3, time.perf_counter() + seconds
+    rounds, seconds = (1, 0) if is_tiny() else (3, seconds)
+    best, deadline = [float("inf")] * len(calls), time.perf_counter() + seconds
     while rounds > 0 or time.perf_counter() < deadline:
         times, answers = zip(*(call() for call in calls))
         assert len(set(answers)) == 1, "the answers differ"
@@ -96,7 +98,7 @@ def report(seconds=3):
 
         def rows(contenders, works, mod=P, as_array=0):
             for work, n in works:
-                calls = [partial(_ask, each, (work, n, mod, as_array)) for each in contenders]
+                calls = [partial(_ask, each, (work, size(n), mod, as_array)) for each in contenders]
                 yield f"{work}, {n}", _turns(calls, seconds)
 
         targets = ["cpp", "binary", "numpy"]

@@ -1,4 +1,4 @@
-"""Mid-sized integers and whole jobs against gmpy2, and a plot of where we win and lose."""
+"""Mid-sized integers and whole jobs against gmpy2."""
 
 import itertools
 import math
@@ -9,16 +9,15 @@ from functools import partial
 import gmpy2
 from gmpy2 import mpz
 from rows import number
-from sweep import plotted_engines
-from timing import ByEngine, Rival, Row, best_times
+from scale import size
+from timing import ByEngine, Rival, Row
 
 import ntt
 from ntt import integers
-from ntt._engines import engines
 from ntt.integers import Integer
 
 
-def _against_gmp(work, ours, theirs, operands, target=None):
+def against_gmp(work, ours, theirs, operands, target=None):
     rival = Rival("GMP", partial(theirs, *map(mpz, operands)), target)
     return Row(work, partial(ours, *operands), [rival])
 
@@ -51,9 +50,9 @@ def midsized(_):
         "gcd": {10**5: 0.5, 10**7: 1.5},
     }.items():
         for bits, target in targets.items():
-            yield _against_gmp(f"{name}, {bits:,} bits", *OPERATIONS[name](bits), target)
+            yield against_gmp(f"{name}, {bits:,} bits", *OPERATIONS[name](bits), target)
 
-    primes = _primes(8000, 61)
+    primes = _primes(size(8000), 61)
     random.seed(0)
     residues = [random.randrange(prime) for prime in primes]
     rival = Rival(
@@ -144,10 +143,10 @@ def _rsa_moduli(count):
 
 
 def jobs(_):
-    rival = Rival("gmpy2", partial(pi, mpz, gmpy2.isqrt, 10**6), 1.3)
-    yield Row("10^6 digits of pi", partial(pi, Integer, integers.isqrt, 10**6), [rival])
+    rival = Rival("gmpy2", partial(pi, mpz, gmpy2.isqrt, size(10**6)), 1.3)
+    yield Row("10^6 digits of pi", partial(pi, Integer, integers.isqrt, size(10**6)), [rival])
 
-    steps = 216_091, number(216_000), 500
+    steps = size(216_091), number(216_000), size(500)
     masks = partial(_lucas_lehmer_by_masks, mpz, *steps)
     work = "500 Lucas-Lehmer steps for 2^216091 - 1"
     yield Row(work, partial(_lucas_lehmer_by_masks, Integer, *steps), [Rival("gmpy2", masks)])
@@ -157,39 +156,10 @@ def jobs(_):
     n = number(100_000) | 1
     part = (n - 1) >> 98_000
     work = "the first 2,000 steps of a Fermat test of 100,000 bits"
-    yield _against_gmp(work, lambda *x: pow(*map(Integer, x)), pow, [3, part, n])
+    yield against_gmp(work, lambda *x: pow(*map(Integer, x)), pow, [3, part, n])
 
-    moduli = _rsa_moduli(10_000)
+    moduli = _rsa_moduli(size(10_000))
     rival = Rival("gmpy2", partial(_batch_gcd, mpz, gmpy2.gcd, moduli))
     work = "batch GCD of 10,000 moduli of 2,048 bits"
     yield Row(work, partial(_batch_gcd, Integer, integers.gcd, moduli), [rival])
     yield Row("the same by remainders", partial(_batch_gcd_by_remainders, moduli), [rival])
-
-
-def plot(picture):
-    import matplotlib.pyplot as plt
-
-    names = plotted_engines()
-    sizes = [round(10 ** (k / 3)) for k in range(9, 22)]
-    figure, panels = plt.subplots(
-        1, len(names), figsize=(10, 4.2), layout="constrained", sharey=True, squeeze=False
-    )
-    for panel, engine in zip(panels[0], names):
-        for name, operation in OPERATIONS.items():
-            ratios = []
-            for bits in sizes:
-                row = _against_gmp(name, *operation(bits))
-                with engines.using(engine), ntt.set_workers(1):
-                    assert row.run() == row.rivals[0].run()
-                    ours, theirs = best_times([row.run, row.rivals[0].run], seconds=0.2, rounds=1)
-                ratios.append(theirs / ours)
-            print(engine, name, *(f"{ratio:.2f}" for ratio in ratios), flush=True)
-            panel.loglog(sizes, ratios, label=name, marker=".")
-        panel.axhline(1, color="black", linewidth=1)
-        panel.set(title=engine, xlabel="bits")
-        panel.yaxis.set_major_formatter("{x:g}")
-        panel.set_yticks([0.1, 0.2, 0.5, 1, 2, 5, 10])
-        panel.grid(alpha=0.3)
-    panels[0, 0].set_ylabel("times as fast as GMP")
-    panels[0, 0].legend()
-    figure.savefig(picture, dpi=80)

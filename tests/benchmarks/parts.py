@@ -17,6 +17,7 @@ from pathlib import Path
 
 import numpy as np
 from rows import NAMES, P, number, residues
+from scale import is_tiny
 from table import line, milliseconds
 from timing import take_turns, timed, typical_ratio
 
@@ -60,7 +61,7 @@ def _cases():
 def _shares(call, folder):
     data = f"{folder}/profile"
     with subprocess.Popen(["perf", "record", "-q", "-o", data, "-t", str(os.getpid())]) as perf:
-        deadline = time.perf_counter() + 3
+        deadline = time.perf_counter() + (0.3 if is_tiny() else 3)
         while time.perf_counter() < deadline:
             call()
         perf.send_signal(signal.SIGINT)
@@ -70,9 +71,9 @@ def _shares(call, folder):
     for percent, place in re.findall(r"(?m)^ *([\d.]+)% (.*)", text):
         part = next(part for part, pattern in _PARTS.items() if re.search(pattern, place))
         shares[part] += float(percent)
-    if not shares["levels"]:
+    if not shares["levels"] and not is_tiny():  # a tiny product may need no transform
         raise SystemExit("the profile names no transform: this build has no symbols")
-    return {part: shares[part] / shares.total() for part in _PARTS}
+    return {part: shares[part] / (shares.total() or 1) for part in _PARTS}
 
 
 def _rate_program(engine, folder):

@@ -7,6 +7,7 @@ from functools import partial
 import flint
 import numpy as np
 from rows import P, number, residues
+from scale import size
 from timing import Rival, Row
 
 import ntt
@@ -16,7 +17,7 @@ GOLDILOCKS = 2**64 - 2**32 + 1
 
 
 def elements(count, mod):
-    return [random.randrange(mod) for _ in range(count)]
+    return [random.randrange(mod) for _ in range(size(count))]
 
 
 def same_terms(theirs, ours):
@@ -28,7 +29,7 @@ def wheel(call, target=None):
 
 
 def exact(library):
-    n = 2**16
+    n = size(2**16)
     for bits, flint_target, wheel_target in (128, 1, 5), (1024, None, None):
         a, b = ([number(bits) for _ in range(n)] for _ in range(2))
         rivals = []
@@ -53,8 +54,8 @@ def polynomials():
     a, b = elements(2**16, p), elements(2048, p)
     yield Row(
         "series inverse, 2^16 terms, 255 bits, lists",
-        partial(ntt.series.inverse, a, 2**16, p),
-        [wheel(partial(theirs(a).inverse_series_trunc, 2**16), 6)],
+        partial(ntt.series.inverse, a, len(a), p),
+        [wheel(partial(theirs(a).inverse_series_trunc, len(a)), 6)],
     )
     yield Row(
         "`gcd`, 2,048 terms, 255 bits",

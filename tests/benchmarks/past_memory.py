@@ -13,6 +13,7 @@ import time
 from collections import defaultdict
 
 import numpy as np
+from scale import size, times
 from table import line
 from timing import timed, typical_ratio
 
@@ -24,7 +25,7 @@ LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_lo
 
 
 def _terms(log, seed, limit=P):
-    return np.random.default_rng(seed).integers(0, limit, 1 << log, np.uint64)
+    return np.random.default_rng(seed).integers(0, limit, size(1 << log), np.uint64)
 
 
 def _save(folder, log, limit=P):
@@ -98,7 +99,7 @@ def lengths(engines):
         folders = {log: stack.enter_context(tempfile.TemporaryDirectory()) for log in logs}
         for log, folder in folders.items():
             _save(folder, log)
-        for log, folder in [*folders.items()] * 3:
+        for log, folder in [*folders.items()] * times(3):
             rival[log].append(_in_memory(folder))
             for name, timer in contenders.items():
                 seconds[name, log].append(timer(folder))
@@ -106,18 +107,18 @@ def lengths(engines):
             expected = ntt.convolve(*_mapped(folder), P)
             assert np.array_equal(np.load(f"{folder}/c.npy", "r"), expected)
 
-    def each_term(times, log):
-        return statistics.median(times) * 1e9 / (2 << log)
+    def each_term(turns, log):
+        return statistics.median(turns) * 1e9 / (2 << log)
 
     yield line("on", *(f"ns at 2^{log}" for log in logs), "2^28 over 2^24", "2^26 over in memory")
     yield line("---", *["--:"] * 5)
     rows = {"`ntt.convolve`, in memory": rival}
     rows |= {name: {log: seconds[name, log] for log in logs} for name in contenders}
-    for name, times in rows.items():
-        costs = [f"{each_term(times[log], log):.0f}" for log in logs]
-        growth = typical_ratio(times[28], times[24]) / 2**4
-        slowness = typical_ratio(times[26], rival[26])
-        is_rival = times is rival
+    for name, turns in rows.items():
+        costs = [f"{each_term(turns[log], log):.0f}" for log in logs]
+        growth = typical_ratio(turns[28], turns[24]) / 2**4
+        slowness = typical_ratio(turns[26], rival[26])
+        is_rival = turns is rival
         yield line(
             name,
             *costs,
@@ -137,8 +138,8 @@ def limits(engines):
         with tempfile.TemporaryDirectory() as folder:
             _save(folder, log, limit)
             seconds, peak = _command(folder, *words, "a.npy", "b.npy", "--memory", "1GiB")
-            size = sum(entry.stat().st_size for entry in os.scandir(folder))
-        amounts = f"{size / 2**30:.0f} GiB", f"{peak / 2**30:.2f} GiB"
+            on_disk = sum(entry.stat().st_size for entry in os.scandir(folder))
+        amounts = f"{on_disk / 2**30:.0f} GiB", f"{peak / 2**30:.2f} GiB"
         yield line(work, "1 GiB", *amounts, f"{seconds:.0f}")
 
 
@@ -148,13 +149,15 @@ def killing(engines):
 
     from ntt._distributed.clusters import tasks_left
 
-    def until_half_is_done(client):
+    def until_half_is_done(client, result):
+        """Whether work is still left by then."""
         most = left = 0
-        while 2 * left >= most:
+        futures = distributed.futures_of(result)
+        while 2 * left >= most and not all(future.done() for future in futures):
             time.sleep(0.05)
             left = tasks_left(client)
             most = max(most, left)
-        assert left
+        return left > 0
 
     yield line("2^26 x 2^26, on two worker processes", "same result", "over the time in memory")
     yield line("---", "---", "--:")
@@ -167,10 +170,12 @@ def killing(engines):
                 victim = psutil.Process(next(iter(client.run(os.getpid).values())))
                 start = time.perf_counter()
                 result = ntt.distributed.convolve(*_mapped(folder), P).persist()
+                label = "undisturbed"
                 if kills:
-                    until_half_is_done(client)
+                    is_midway = until_half_is_done(client, result)
+                    label = "one is killed midway" if is_midway else "**one is killed too late**"
                     victim.kill()
                 distributed.wait(result)
                 ratio = (time.perf_counter() - start) / in_memory
                 same = "yes" if np.array_equal(result.compute(), expected) else "**no**"
-            yield line("one is killed midway" if kills else "undisturbed", same, f"{ratio:.1f}")
+            yield line(label, same, f"{ratio:.1f}")

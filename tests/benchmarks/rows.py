@@ -11,18 +11,19 @@ import gmpy2
 import numpy as np
 import scipy.signal
 from libflint import Modulus
+from scale import size
 from timing import ByEngine, Rival, Row
 
 import ntt
-from ntt._engines import engines
 
 P = 998244353
 NAMES = {P: "998244353", 10**9 + 7: "10^9+7", 2**64 - 59: "2^64-59"}
 generator = np.random.default_rng(0)
 
 
-def residues(count, mod):
-    return generator.integers(0, mod, count, np.uint64 if mod >> 63 else np.int64)
+def residues(shape, mod):
+    shape = [size(int(length)) for length in np.atleast_1d(shape)]
+    return generator.integers(0, mod, shape, np.uint64 if mod >> 63 else np.int64)
 
 
 def same_words(theirs, ours):
@@ -51,7 +52,7 @@ def convolution(library):
         (19, 2**64 - 59, ByEngine(1.5, 2.6), None),
         (22, P, ByEngine(6, 7.5), scaled(50)),
     ]:
-        n = 2**k
+        n = size(2**k)
         a, b = residues(n, mod), residues(n, mod)
         x, y = flint.nmod_poly(a.tolist(), mod), flint.nmod_poly(b.tolist(), mod)
         rivals = fft_small(
@@ -67,7 +68,7 @@ def convolution(library):
         rival = Rival("acl-cpp-python", partial(convolution998244353, a, b), scaled(target))
         yield Row(f"{label} x {label} mod {P}, lists", partial(ntt.convolve, a, b, P), [rival])
 
-    a, b = generator.integers(-(2**15), 2**15, (2, 2**19), np.int16)
+    a, b = generator.integers(-(2**15), 2**15, (2, size(2**19)), np.int16)
     rival = Rival(
         "fftconvolve",
         partial(scipy.signal.fftconvolve, a, b),
@@ -115,6 +116,7 @@ def transforms(_):
 
 
 def number(bits):
+    bits = size(bits)
     return random.Random(int(generator.integers(2**32))).getrandbits(bits) | 1 << bits - 1
 
 
@@ -192,7 +194,7 @@ def integers(library):
 
 
 def series(library):
-    n, mod = 500_000, Modulus.of(P)
+    n, mod = size(500_000), Modulus.of(P)
     for name, theirs, constant in (
         ("inverse", "inv", 1),
         ("log", "log", 1),
@@ -209,7 +211,7 @@ def series(library):
             f"series {name}, 5*10^5 terms", partial(getattr(ntt.series, name), a, n, P), rivals
         )
 
-    n = 2**17
+    n = size(2**17)
     f, g, points = residues(n, P), residues(n, P), generator.choice(P, n, replace=False)
     g[0] = 0
     rivals = fft_small(
@@ -240,8 +242,8 @@ def steps(_):
     rival = Rival("16 of ours with 2^22", in_sixteenths, 0.55, None, own=True)
     yield Row(f"2^26 x 2^26 mod {P}", partial(ntt.convolve, a, b, P), [rival])
 
-    n = 2**16
-    f, g = residues(n + 1, P), residues(n + 1, P)
+    f, g = residues(2**16 + 1, P), residues(2**16 + 1, P)
+    n = len(f) - 1
     g[0] = 0
 
     def same_start(theirs, ours):
@@ -292,7 +294,7 @@ def toolkit(library):
 
 
 def checking(_):
-    x = generator.normal(size=2**16) + 1j * generator.normal(size=2**16)
+    x = generator.normal(size=size(2**16)) + 1j * generator.normal(size=size(2**16))
     balls = [flint.acb(z) for z in x.tolist()]
 
     def arb():
@@ -308,7 +310,7 @@ def checking(_):
         [Rival("Arb", arb, scaled(1), same_doubles)],
     )
 
-    a, b = generator.normal(size=(2, 2**19))
+    a, b = generator.normal(size=(2, size(2**19)))
     ours = partial(ntt.check.convolution, a, b, scipy.signal.fftconvolve(a, b))
     rival = Rival(
         "fftconvolve",
@@ -318,22 +320,19 @@ def checking(_):
     )
     yield Row("checking a 2^19 x 2^19 convolution of doubles", ours, [rival])
 
-    x = np.tile(x, 16) * generator.normal(size=2**20)
+    x = np.tile(x, 16) * generator.normal(size=16 * len(x))
     rival = Rival("numpy.fft", partial(np.fft.fft, x), 1 / 10, np.allclose)
     yield Row("complex FFT, 2^20 points", partial(ntt.fft.fft, x), [rival])
 
 
 def fallback(_):
-    def on_numpy_engine(*arguments):
-        with engines.using("numpy"):
-            return ntt.convolve(*arguments)
-
+    """Its runners are on the numpy engine, whichever engine their column is for."""
     for mod, limit in (P, 8), (10**9 + 7, 25):
         a, b = residues(2**19, mod), residues(2**19, mod)
         rival = Rival("fftconvolve", partial(scipy.signal.fftconvolve, a, b), 1 / limit, None)
         yield Row(
             f"numpy engine, 2^19 x 2^19 mod {NAMES[mod]}",
-            partial(on_numpy_engine, a, b, mod),
+            partial(ntt.convolve, a, b, mod),
             [rival],
         )
 

@@ -17,7 +17,8 @@ class Runner:
 
     def __init__(self, suite, libflint, engine, build=None):
         self.engine, self.build = engine, build
-        environment = {**os.environ, "NTT_ENGINE": engine, "NTT_NUM_THREADS": "1"}
+        in_use = "numpy" if suite == "fallback" else engine
+        environment = {**os.environ, "NTT_ENGINE": in_use, "NTT_NUM_THREADS": "1"}
         self._process = subprocess.Popen(
             [sys.executable, __file__, suite, libflint or "", build or ""],
             stdin=subprocess.PIPE,

@@ -1,9 +1,14 @@
-"""Every suite by its name. A suite takes a `Flint` or None, and yields rows."""
+"""Every suite by its name. A suite takes a `Flint` or None, and yields rows.
 
+Suites use only the public names of ntt, so that --beside can run them on any other build.
+"""
+
+import checker
 import command
 import large_integers
 import past_a_word
 import rows
+import stack
 
 SUITES = {
     suite.__name__: suite
@@ -18,8 +23,10 @@ SUITES = {
         rows.toolkit,
         large_integers.midsized,
         large_integers.jobs,
+        stack.stack,
         past_a_word.wide,
         rows.checking,
+        checker.checker,
         rows.fallback,
         command.command,
     )

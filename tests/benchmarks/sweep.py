@@ -1,10 +1,11 @@
-"""Time per n log n over all sizes, which shows cliffs."""
+"""Plots over all sizes: time per n log n, which shows cliffs, and integers against GMP."""
 
 import math
 from functools import partial
 
+from large_integers import OPERATIONS, against_gmp
 from rows import P, number, residues
-from timing import take_turns, timed
+from timing import best_times, take_turns, timed
 
 import ntt
 from ntt._engines import engines
@@ -55,5 +56,34 @@ def report(picture):
             panel.loglog(list(curves), list(curves.values()), label=labels, linewidth=1)
             panel.set(title=title, xlabel="n", ylabel="ns / (n log2 n)")
             panel.grid(alpha=0.3, which="both")
+    panels[0, 0].legend()
+    figure.savefig(picture, dpi=80)
+
+
+def integers(picture):
+    import matplotlib.pyplot as plt
+
+    names = plotted_engines()
+    sizes = [round(10 ** (k / 3)) for k in range(9, 22)]
+    figure, panels = plt.subplots(
+        1, len(names), figsize=(10, 4.2), layout="constrained", sharey=True, squeeze=False
+    )
+    for panel, engine in zip(panels[0], names):
+        for name, operation in OPERATIONS.items():
+            ratios = []
+            for bits in sizes:
+                row = against_gmp(name, *operation(bits))
+                with engines.using(engine), ntt.set_workers(1):
+                    assert row.run() == row.rivals[0].run()
+                    ours, theirs = best_times([row.run, row.rivals[0].run], seconds=0.2, rounds=1)
+                ratios.append(theirs / ours)
+            print(engine, name, *(f"{ratio:.2f}" for ratio in ratios), flush=True)
+            panel.loglog(sizes, ratios, label=name, marker=".")
+        panel.axhline(1, color="black", linewidth=1)
+        panel.set(title=engine, xlabel="bits")
+        panel.yaxis.set_major_formatter("{x:g}")
+        panel.set_yticks([0.1, 0.2, 0.5, 1, 2, 5, 10])
+        panel.grid(alpha=0.3)
+    panels[0, 0].set_ylabel("times as fast as GMP")
     panels[0, 0].legend()
     figure.savefig(picture, dpi=80)

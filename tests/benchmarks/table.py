@@ -61,6 +61,8 @@ def _row(runners, others, rows, seconds):
     if others:
         ratios = [_ratio(turns[other, 0], turns[ours, 0]) for ours, other in zip(runners, others)]
         lines.append(["the other build", *ratios])
+    if not lines:  # its only rival needs --libflint
+        lines.append([""] * (len(runners) + 1))
     ms = " / ".join(milliseconds(min(turns[runner, 0])) for runner in runners)
     yield line(rows[0]["work"], *lines[0], ms)
     for cells in lines[1:]:

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
+from scale import is_tiny
+
 
 class ByEngine(NamedTuple):
     """A target that depends on the width of the vectors."""
@@ -44,6 +46,8 @@ def take_turns(timers, seconds, rounds=3):
 
     A turn is the better of two timings, so that nobody is timed on the caches that another left.
     """
+    if is_tiny():
+        return [[timer(1)] for timer in timers]
     repeats = [max(1, int(0.002 / timer(1))) for timer in timers]
     turns, deadline = [[] for _ in timers], time.perf_counter() + seconds
     while len(turns[0]) < rounds or time.perf_counter() < deadline:
