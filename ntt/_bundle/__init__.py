@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from ntt._base.version import __version__
-from ntt._bundle import kernels, local, lookups, reach, spelling, trimming, usage
+from ntt._bundle import kernels, local, lookups, merging, reach, spelling, trimming, usage
 from ntt._bundle.files import SIGNATURE, File
 from ntt._bundle.runtime import importer
 from ntt._bundle.targets import TARGETS
@@ -48,7 +48,7 @@ def bundle(
     origins = usage.names_used(files, target, note)
     head, rest = _split_head(main)
     also = _IMPORT_COMPILE_STEP if target == "cpp" else ""
-    modules = reach.sources(origins, words, TARGETS[target], also)
+    modules = merging.merged(reach.sources(origins, words, TARGETS[target], also))
     remarks = [
         f"{SIGNATURE} (exact-ntt {__version__}, target {target}), for {TARGETS[target].needs}.",
         "# First come the parts of the library ntt that the solution uses, then the solution.",

@@ -2,8 +2,9 @@
 
 A name at the top of a module is followed to its definition. What an attribute belongs to cannot be
 known, so a method goes in if its class does, and any code that is in mentions an attribute of its
-name. The solution counts too, for a class that it can name. Special methods always go in, and every
-method does once the library computes the name of an attribute.
+name, unless heirs override it wherever it could run. The solution counts too, for a class that it
+can name. Special methods need no mention, nor does any once the library computes the name of an
+attribute.
 
 That keeps too much rather than too little. Three comments make it keep less, each on or above
 the line where it applies. Leaving one out only makes bundles larger.
@@ -13,12 +14,13 @@ from __future__ import annotations
 
 import ast
 import collections
+import functools
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import ntt
 from ntt._base.version import __version__
-from ntt._bundle import branches, imports, spelling, trimming
+from ntt._bundle import branches, idle, imports, inheritance, spelling, trimming
 from ntt._bundle.targets import Target
 
 _ONLY_USERS_CALL = "# bundles: no other module calls its public methods"  # on a class
@@ -104,6 +106,7 @@ class _Module:
         for node in self.tree.body:
             for name in _defined_by(node):
                 self.definitions[name].append(node)
+        self.idle = set(filter(idle.does_nothing, self.tree.body))
         nodes = list(ast.walk(self.tree))
         bindings = (
             imports.bound_by(x) for x in nodes if isinstance(x, (ast.Import, ast.ImportFrom))
@@ -145,12 +148,14 @@ class _Method(NamedTuple):
 class _Search:
     def __init__(self, words: set[str] | None, target: Target) -> None:
         self.modules: dict[str, _Module] = {}
+        self._parsed: dict[str, _Module | None] = {}  # also those that were only looked at
         self._words = words
         self._target = target
         self._attributes = collections.defaultdict[str, set[_Module]](set)  # and who mentions each
         self._computes_names = False
         self._offered: set[ast.ClassDef] = set()  # the classes that the solution can name
         self._methods: list[_Method] = []  # of the classes that are in
+        self._hierarchy = inheritance.Hierarchy()
         self._pending: list[tuple[_Module, ast.stmt]] = []
 
     def offer(self, module_name: str, name: str | None) -> None:
@@ -183,21 +188,49 @@ class _Search:
 
     def _need(self, module_name: str, name: str | None) -> _Module | None:
         """Take in a module, and one definition there. Of any other package, nothing is needed."""
+        module = self._parse(module_name)
+        if module is None:
+            return None
         if module_name not in self.modules:
-            source = imports.source_of(module_name)
-            if source is None:
-                return None
-            self.modules[module_name] = new = _Module(source, self._target)
-            self._keep(new, [node for node in new.tree.body if not _defined_by(node)])
-        module = self.modules[module_name]
+            self.modules[module_name] = module
+            idle.drop_calls(module.tree, functools.partial(self._is_idle, module))
+            self._keep(module, [node for node in module.tree.body if not _defined_by(node)])
         self._keep(module, module.definitions.get(name or "", []))
         return module
+
+    def _parse(self, module_name: str) -> _Module | None:
+        if module_name not in self._parsed:
+            source = imports.source_of(module_name)
+            self._parsed[module_name] = None if source is None else _Module(source, self._target)
+        return self._parsed[module_name]
+
+    def _is_idle(self, module: _Module, function: ast.expr) -> bool:
+        """Whether that expression, in that module, surely names a function that does nothing."""
+        variable, _, attribute = ast.unparse(function).partition(".")
+        if variable in module.variables:
+            return False
+        if not attribute:
+            return self._defines_idle(module, variable)
+        return self._defines_idle(self._parse(module.aliases.get(variable, "")), attribute)
+
+    def _defines_idle(self, module: _Module | None, name: str) -> bool:
+        definitions = module.definitions.get(name, []) if module else []
+        if len(definitions) != 1:
+            return False
+        if isinstance(definitions[0], ast.ImportFrom):
+            origin = imports.bound_by(definitions[0])[1]
+            return self._defines_idle(self._parse(origin.module), origin.name or "")
+        return module is not None and definitions[0] in module.idle
 
     def _is_wanted(self, method: _Method) -> bool:
         module, owner, definition = method
         is_special = definition.name.startswith("__")
         is_public = is_special or not definition.name.startswith("_")
-        if self._computes_names or (is_special and not module.is_marked(definition, _ONLY_IF_USED)):
+        if self._computes_names:
+            return True
+        if owner not in self._offered and self._hierarchy.is_overridden(owner, definition.name):
+            return False
+        if is_special and not module.is_marked(definition, _ONLY_IF_USED):
             return True
         if is_public and owner in self._offered and self._is_asked_for(definition.name):
             return True
@@ -216,8 +249,10 @@ class _Search:
 
     def _follow(self, module: _Module, statement: ast.stmt) -> None:
         if not isinstance(statement, ast.ClassDef):
+            self._hierarchy.add_code(statement)
             self._follow_mentions(module, statement)
             return
+        self._hierarchy.add_class(statement)
         for node in *statement.bases, *statement.keywords, *statement.decorator_list:
             self._follow_mentions(module, node)
         methods = [x for x in statement.body if isinstance(x, ast.FunctionDef)]

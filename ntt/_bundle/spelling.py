@@ -10,14 +10,14 @@ _STRING = r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'"""
 _KEYWORD = r"\b(?:return|else|or|and|in|if|from) "
 # What stays as it is, or else a sign and the spaces around it.
 _KEPT_OR_SIGN = re.compile(rf"{_STRING}|{_KEYWORD}| ?([-+*/%&|^<>=!,:]) ?")
-# The head of a block, and its only statement if that is short and not a block itself.
-_SHORT_BLOCK = re.compile(r"(?m)^(\t*)(\S.*:)\n\1\t(\S.{0,60}[^:\n])$(?!\n\1\t)")
+# The head of a block, and its only statement if that is not a block itself.
+_SHORT_BLOCK = re.compile(r"(?m)^(\t*)(\S.*:)\n\1\t(\S.*[^:\n])$(?!\n\1\t)")
 
 
 def spelled(statements: list[ast.stmt]) -> str:
-    """With a tab for each level, and an empty line only before a definition at the top."""
+    """With a tab for each level, and no empty lines."""
     tree = _Tightener().visit(ast.Module(statements, []))
-    text = ast.unparse(tree).replace("\n\n ", "\n ")
+    text = ast.unparse(tree).replace("\n\n", "\n")
     text = re.sub(r"(?m)^(    )+", lambda indent: "\t" * (len(indent[0]) // 4), text)
     text = _KEPT_OR_SIGN.sub(lambda found: found[1] or found[0], text)
     return _SHORT_BLOCK.sub(r"\1\2\3", text)
@@ -35,6 +35,16 @@ class _Tightener(ast.NodeTransformer):
     def visit_JoinedStr(self, node: ast.JoinedStr) -> Any:
         """From 3.12 on, Python would spell an f-string in ways that an older one does not read."""
         return _verbatim(vars(node)["text"])
+
+    def visit_BoolOp(self, node: ast.BoolOp) -> Any:
+        """Python would put each later `not`, and each later `and` in an `or`, in parentheses."""
+        self.generic_visit(node)
+        tighter = (ast.Not, ast.And) if isinstance(node.op, ast.Or) else ast.Not
+        node.values = [
+            _verbatim(ast.unparse(x)) if isinstance(getattr(x, "op", None), tighter) else x
+            for x in node.values
+        ]
+        return node
 
     def generic_visit(self, node: ast.AST) -> Any:
         super().generic_visit(node)

@@ -25,6 +25,18 @@ def _is_field(node: ast.stmt) -> bool:
     return isinstance(node, ast.AnnAssign) and "ClassVar" not in ast.unparse(node.annotation)
 
 
+def _returned_directly(function: ast.FunctionDef) -> list[ast.stmt]:
+    """Its last two statements, as one if the first only declares the type of the result."""
+    *before, last = ending = function.body[-2:]
+    if not (before and isinstance(before[0], ast.AnnAssign) and isinstance(last, ast.Return)):
+        return ending
+    variable = getattr(before[0].target, "id", None)
+    mentions = [x for x in ast.walk(function) if isinstance(x, ast.Name) and x.id == variable]
+    if len(mentions) == 2 and last.value in mentions:
+        return [ast.Return(before[0].value)]
+    return ending
+
+
 class _Trimmer(ast.NodeTransformer):
     def __init__(self, source: str) -> None:
         self._source = source
@@ -42,6 +54,7 @@ class _Trimmer(ast.NodeTransformer):
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> Any:
         node.returns = None
+        node.body[-2:] = _returned_directly(node)
         self.generic_visit(node)
         return None if not node.body and "abstractmethod" in _names(node.decorator_list) else node
 
@@ -69,5 +82,8 @@ class _Trimmer(ast.NodeTransformer):
     def visit_JoinedStr(self, node: ast.JoinedStr) -> Any:
         """`spelling` needs the text of an f-string, on one line."""
         lines = (ast.get_source_segment(self._source, node) or "").split("\n")
-        vars(node)["text"] = " ".join(map(str.strip, lines))
+        text = "\n".join(map(str.strip, lines))
+        if all(line.lstrip().startswith('f"') and line.endswith('"') for line in lines):
+            text = text.replace('"\nf"', "")
+        vars(node)["text"] = text.replace("\n", " ")
         return node

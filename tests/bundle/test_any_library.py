@@ -3,7 +3,7 @@
 import pytest
 from judging import Judge
 
-from ntt._bundle import imports, reach
+from ntt._bundle import imports, merging, reach
 from ntt._bundle.targets import TARGETS
 
 SHAPE = """
@@ -48,9 +48,71 @@ def bundled(monkeypatch):
     ],
 )
 def test_what_the_library_does_still_works(bundled, tmp_path, top):
+    assert_gives_six(bundled(top), tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("top", "other"),
+    [
+        (
+            "from ntt._other import g\n_x = 2\ndef f(): return g() * _x",
+            "_x = 3\ndef g(): return _x",
+        ),
+        ("from ntt import _other\ndef f(): return 2 * _other.f()", "def f(): return 3"),
+        ("from ntt import _other\ndef f(g=2): return g * _other.g()", "def g(): return 3"),
+        ("from ntt import _other\ndef f(): return f'{_other.X}'", "X = 6"),
+        ("from ntt._other import pow as p\ndef f(): return pow(p(), 1)", "def pow(): return 6"),
+        ("from ntt._other import g\ndef abs(): return g()\nf = abs", "def g(): return abs(-6)"),
+        (
+            "from ntt import _other\ndef f(): _other.g(); return _other.x",
+            "x = 0\ndef g():\n global x\n x = 6",
+        ),
+        ("def f():\n from ntt._other import X\n return X", "X = 6"),
+        (
+            "import sys, ntt._other as o\ndef f(): return o.X * sys.modules['ntt._other'].X + 2",
+            "X = 2",
+        ),
+        (
+            "from ntt._other import g\ndef f(x=[6, 7]):\n g(x.pop())\n return x[-1]",
+            "def g(x): return",
+        ),
+        (
+            "from ntt._other import g\nh = g\ndef f(g=print):\n g(6)\n raise SystemExit",
+            "def g(x): return",
+        ),
+        (
+            "from ntt._other import A\nclass B(A):\n def g(self): return 2\n"
+            "def f(): return A().g() * B().g()",
+            "class A:\n def g(self): return 3",
+        ),
+        (
+            "from ntt._other import A\nclass B(A):\n def g(self): return 2\nclass C(A): pass\n"
+            "def f(): return B().g() * C().g()",
+            "class A:\n def g(self): return 3",
+        ),
+    ],
+)
+def test_names_keep_their_meaning_across_modules(bundled, tmp_path, top, other):
+    assert_gives_six(bundled(top, other), tmp_path)
+
+
+def test_what_can_never_act_is_left_out(bundled):
+    top = """from ntt._other import Base, idle
+class Heir(Base):
+    def area(self): return 6
+def helper(): return 1
+def f(x):
+    idle(x, lambda: helper())
+    return Heir().area()"""
+    other = "class Base:\n def area(self): return 'overridden'\ndef idle(x, y): return"
+    text = "".join(bundled(top, other).values())
+    assert "area" in text and not any(word in text for word in ("idle", "helper", "overridden"))
+
+
+def assert_gives_six(modules, tmp_path):
     judge = Judge(tmp_path, numpy=False)
     (judge.folder / "ntt").mkdir()
-    for name, source in bundled(top).items():
+    for name, source in merging.merged(modules).items():
         stem = name.partition(".")[2] or "__init__"
         (judge.folder / f"ntt/{stem}.py").write_text(source)
     assert judge.output("import ntt\nprint(ntt.f())") == "6\n"

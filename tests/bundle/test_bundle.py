@@ -133,16 +133,12 @@ def test_a_source_url_is_one_url(url):
 @pytest.mark.parametrize("target", [pytest.param("numpy", marks=pytest.mark.slow), "pure"])
 @pytest.mark.thorough
 def test_only_what_is_reached(solution, target):
-    found = modules(bundle(solution, "a.py", target))
+    program = bundle(solution, "a.py", target)
+    found = modules(program)
     assert "ntt.series" in found
-    assert target == "pure" or "ntt._bundle.runtime.pure.exact" not in found
-    assert not found & {
-        "ntt.bitwise",
-        "ntt.io",
-        "ntt.check",
-        "ntt._cli",
-        "ntt._bundle.runtime.pure.transform",
-    }
+    assert ("class ListStorage" in program) == (target == "pure")
+    assert not found & {"ntt.bitwise", "ntt.io", "ntt.check"}
+    assert "def intt(" not in program and "argparse" not in program
 
 
 def test_ways_to_import(judge):

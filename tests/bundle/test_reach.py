@@ -13,7 +13,7 @@ import pytest
 from judging import PYPY, Judge
 
 import ntt
-from ntt._bundle import bundle, reach, spelling, trimming
+from ntt._bundle import bundle, merging, reach, spelling, trimming
 from ntt._bundle.targets import TARGETS
 
 KB = 1024
@@ -68,6 +68,14 @@ EVERYTHING = "getattr(ntt, input())"
             "pure",
             "ntt.series.exp, ntt.series.log, ntt.series.inverse, ntt.Poly.interpolate",
             48 * KB,
+        ),
+        ("pure", "ntt.modular.binomial", 64 * KB),
+        ("pure", "ntt.Poly.roots", 64 * KB),
+        (
+            "pure",
+            "from ntt.series import compose, exp, inverse, log, power, sqrt\n"
+            "ntt.convolve, ntt.Poly.interpolate",
+            64 * KB,
         ),
     ],
 )
@@ -159,7 +167,6 @@ class Pair(NamedTuple):
         return y, -1
 '''
     expected = """def f(a=1):pass
-
 class Pair(NamedTuple):
 \tx:object
 \tdef g(self):
@@ -175,6 +182,7 @@ class Pair(NamedTuple):
 @pytest.mark.thorough
 def test_modules_are_python_39_and_use_only_names_that_they_have(target):
     modules = reach.sources(TARGETS[target].origins, None, TARGETS[target])
+    parts = merging.merged(modules)
     checker = """if True:
         import ast, builtins, symtable, sys
         def tables(table):
@@ -189,4 +197,4 @@ def test_modules_are_python_39_and_use_only_names_that_they_have(target):
     subprocess.run([sys.executable, "-c", checker], input=repr(modules), text=True, check=True)
     if PYPY:  # which is Python 3.9
         code = "import sys; [compile(x, 'a', 'exec') for x in eval(sys.stdin.read()).values()]"
-        subprocess.run([PYPY, "-c", code], input=repr(modules), text=True, check=True)
+        subprocess.run([PYPY, "-c", code], input=repr(parts), text=True, check=True)
