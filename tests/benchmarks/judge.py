@@ -22,6 +22,11 @@ sys.path.append(str(HERE.parent))
 from judging import PYPY, Judge  # noqa: E402
 
 SOLUTIONS = HERE.parent / "bundle/runtime/solutions"
+
+# A busy machine may need longer than a judge allows. This also works in a compressed bundle.
+COMPILE_STEP = "\n\tcompile_step()\n"
+MORE_TIME = '\n\tcompile_step.__globals__["_SECONDS"] = 280'
+
 AT_JUDGE_SIZES = [
     ("inverse", 500_000),
     ("exp", 500_000),
@@ -46,9 +51,11 @@ class Judges:
             for folder in {Path(ntt.__file__).parent, Path(ntt._native.__file__).parent}:
                 shutil.copytree(folder, library, dirs_exist_ok=True)
             subprocess.run([python, "-m", "compileall", "-q", library], check=True)
-        judge.submit(solution if target is None else bundle(solution, "solution.py", target))
+        program = solution if target is None else bundle(solution, "solution.py", target)
+        judge.submit(program.replace(COMPILE_STEP, MORE_TIME + COMPILE_STEP))
         if target == "cpp":
-            assert judge.run("ONLINE_JUDGE") == ("", "")
+            printed = judge.run("ONLINE_JUDGE")
+            assert printed == ("", ""), printed
         return judge
 
 

@@ -14,6 +14,7 @@ import tempfile
 import time
 from functools import partial
 from pathlib import Path
+from subprocess import PIPE
 
 import numpy as np
 from rows import NAMES, P, number, residues
@@ -60,20 +61,27 @@ def _cases():
 
 def _shares(call, folder):
     data = f"{folder}/profile"
-    with subprocess.Popen(["perf", "record", "-q", "-o", data, "-t", str(os.getpid())]) as perf:
+    record = ["perf", "record", "-q", "-o", data, "-t", str(os.getpid())]
+    on_request = ["--delay=-1", "--control=fd:0,1"]
+    with subprocess.Popen([*record, *on_request], stdin=PIPE, stdout=PIPE, bufsize=0) as perf:
+        perf.stdin.write(b"enable\n")
+        perf.stdout.readline()  # it answers once it records
         deadline = time.perf_counter() + (0.3 if is_tiny() else 3)
         while time.perf_counter() < deadline:
             call()
         perf.send_signal(signal.SIGINT)
+        perf.wait()
     report = ["perf", "report", "-q", "-i", data, "--stdio", "--sort", "dso,symbol"]
     text = subprocess.check_output(report, text=True).replace("ntt::(anonymous namespace)::", "")
     shares = collections.Counter()
     for percent, place in re.findall(r"(?m)^ *([\d.]+)% (.*)", text):
         part = next(part for part, pattern in _PARTS.items() if re.search(pattern, place))
         shares[part] += float(percent)
+    if not shares.total():
+        raise SystemExit("perf has recorded nothing")
     if not shares["levels"] and not is_tiny():  # a tiny product may need no transform
         raise SystemExit("the profile names no transform: this build has no symbols")
-    return {part: shares[part] / (shares.total() or 1) for part in _PARTS}
+    return {part: shares[part] / shares.total() for part in _PARTS}
 
 
 def _rate_program(engine, folder):

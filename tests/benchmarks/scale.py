@@ -15,6 +15,7 @@ def is_tiny():
 
 def make_tiny():
     os.environ[VARIABLE] = "1"
+    os.environ["NUMBA_DISABLE_JIT"] = "1"  # galois would compile for longer than all the rest runs
 
 
 def size(full):
