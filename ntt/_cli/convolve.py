@@ -71,7 +71,7 @@ def _in_memory(args: argparse.Namespace, mod: int | None) -> None:
 
 def _judge_case(source: Source) -> tuple[Array, Array]:
     # The two lengths settle every doubt about the layout.
-    values, lines = read_sequence(source._replace(hints=Hints(flat=True)))
+    values, widths = read_sequence(source._replace(hints=Hints(flat=True)))
     if values.ndim > 1 or len(values) < 2 or min(values[:2]) < 0:
         raise ValueError(f'{source.name}, line 1: it must start with the two lengths, "N M"')
     n, m = map(int, values[:2])
@@ -80,20 +80,23 @@ def _judge_case(source: Source) -> tuple[Array, Array]:
             f"{source.name}, line 1: the header promises {show(n)} + {show(m)} numbers, "
             f"but {len(values) - 2} follow"
         )
-    _check_lines(source.name, lines, n)
+    # In the usual three lines, the total may be right and the split still wrong.
+    widths = widths or _plain_widths(b"" if source.is_npy else source.data)
+    if len(widths) == 3:
+        (_, header), (line, count), _ = widths.items()
+        if header == 2 and count != n:
+            cause = f"the header promises {n} numbers, not {count}"
+            raise ValueError(f"{source.name}, line {line}: {cause}")
     return values[2 : 2 + n], values[2 + n :]
 
 
-def _check_lines(name: str, text: bytes, n: int) -> None:
-    """In the usual three lines, the total may be right and the split still wrong."""
-    lines: list[tuple[int, int]] = []
-    end = 0
-    while len(lines) < 4 and (cell := re.compile(rb"\S").search(text, end)):
+def _plain_widths(text: bytes) -> dict[int, int]:
+    """How many numbers each of the first four lines has, blank ones aside."""
+    count_cells = engines.current().conversions.count_cells
+    widths: dict[int, int] = {}
+    line, end = 0, 0
+    while len(widths) < 4 and (cell := re.compile(rb"\S").search(text, end)):
+        line += 1 + text.count(b"\n", end, cell.start())
         end = text.find(b"\n", cell.start()) + 1 or len(text)
-        lines.append((cell.start(), end))
-    count_cells, view = engines.current().conversions.count_cells, memoryview(text)
-    if len(lines) == 3 and count_cells(view[slice(*lines[0])]) == 2:
-        found = count_cells(view[slice(*lines[1])])
-        if found != n:
-            line = text.count(b"\n", 0, lines[1][0]) + 1
-            raise ValueError(f"{name}, line {line}: the header promises {n} numbers, not {found}")
+        widths[line] = count_cells(memoryview(text)[cell.start() : end])
+    return widths

@@ -2,119 +2,126 @@
 
 from __future__ import annotations
 
-import re
-
 from ntt._text.grammar import Listing
-from ntt._text.messages import quoted
-from ntt._text.plain import may_be_table, widths
+from ntt._text.tokens import Token
 
-_EMPTY_CELL = r"[,;]\s*([,;])|\n[ \t]*([,;])|\t(?<=\S\t) *(\t)(?=[ \t]*\S)"
-_EMPTY_START = r"\s*([,;])|[ \n]*(\t)(?=.*\S\t)(?!.*\n\s*\S)"
-_EDGE = r"(?m)^ *\t.*|[,;\t] *$"
-# In a list, nobody pads a later number with zeros and not the first.
-_GROUP = r"[ ,]0(?<=\d.0)(?<!\D0.0)\d\d(?!\d)"
-_NARROW_GROUP = r"[\xa0\u2009\u202f](?<=\d.)\d{3}(?!\d)"
-_WITH_COMMAS = r"[-+]?(\d+(\.\d{3})?,\d+([eE][-+]?\d+)?|\d{1,3}(,\d\d)?(,\d{3}){1,99}(\.\d*)?,?)"
-_PREFIX = r"0(?<!\w0)[xXbo]"
-_BARE = r"(?<![^\s+-])0*[1-9][0-9]+(?!\S)"  # one digit means the same in any radix
-_OCTAL = r"0(?<![^\s+-]0)0*[1-7][0-7]+(?!\S)"
-_DOTTED = r"(?<![^\s+-])[1-9][0-9]{0,2}\.000(?!\S)"
+_NARROW_SPACES = "\xa0", "\u2009", "\u202f"
+_EMPTY = "a cell is empty: write 0, or remove the separator"
 
 
-def refuse(listing: Listing, found: re.Match[str] | None, cause: str) -> None:
-    """Raise if anything was found, with its text or its group for the {} of `cause`."""
-    if found:
-        text = listing.text
-        spelled = re.sub(r"--(\w+)", text.hints.spelling, cause)
-        start, end = found.span(found.lastindex or 0)
-        raise text.fault(start, spelled.format(quoted(text.content[start:end])))
+def marks(gap: str) -> str:
+    """The commas and semicolons in a gap, or else its tabs."""
+    return "".join(mark for mark in gap if mark in ",;") or "\t" * gap.count("\t")
+
+
+def require_no_empty_cell(listing: Listing) -> None:
+    """A separator at the edge of a row is only a habit if the rows are even, or all have one."""
+    text, rows = listing.text, listing.rows
+    gaps = set(filter(marks, {token.gap for token in text.tokens}))
+    for cells, _ in rows if gaps else ():
+        if marks(cells[0].gap).strip("\t") or (
+            len(rows) == 1 < len(cells) and "\t" in cells[0].gap
+        ):
+            raise text.fault(cells[0], _EMPTY, back=len(cells[0].gap))
+        for cell in cells[1:]:
+            if cell.gap in gaps and len(marks(cell.gap)) > 1:
+                raise text.fault(cell, _EMPTY, back=1)
+    if gaps and not (text.hints.flat or is_one_list(listing)) and len(set(listing.widths())) > 1:
+        edges = [cells[0] if "\t" in cells[0].gap else end for cells, end in rows]
+        marked = [edge for edge in edges if edge.gap in gaps]
+        if 0 < len(marked) < len(rows):
+            raise text.fault(marked[0], _EMPTY, back=len(marked[0].gap))
 
 
 def is_one_list(listing: Listing) -> bool:
     """Whether brackets, positions or a comma at the end of all rows but the last say so."""
-    if listing.is_list or listing.is_nested:
-        return not listing.is_nested
-    *rows, last = listing.body.strip().split("\n")
-    is_continued = not last.endswith(",") and all(row.rstrip()[-1:] in ("", ",") for row in rows)
-    return is_continued or any(token.kind == "position" for token in listing.tokens)
+    ends = ["," in row.end.gap for row in listing.rows]
+    return listing.shape == "list" or (
+        not listing.shape and ends == [True] * len(ends[1:]) + [False]
+    )
 
 
-def require_positions(listing: Listing, cells: str) -> None:
-    """R and MATLAB tell the position of the number that follows."""
-    count = start = 0
-    for token in listing.tokens:
-        if token.kind == "position":
-            count += len(cells[start : token.start].split())
-            start = token.start
-            if int(token.text) != count + 1:
-                raise listing.text.fault(start, f"the next number is at position {count + 1}")
+def may_be_table(listing: Listing) -> bool:
+    """Rows of several cells may be one, unless they are wrapped above a shorter last row."""
+    if listing.shape == "nested":
+        return True
+    widths = listing.widths()
+    if max(widths, default=0) < 2 or len(widths) < 2 or is_one_list(listing):
+        return False
+    firsts = "".join(row.cells[0].text for row in listing.rows[:3])
+    return min(widths[:-1]) <= max(widths[-1], 2) or firsts in ("012", "123")
 
 
-def require_no_empty_cell(listing: Listing, cells: str) -> None:
-    body, cause = listing.body, "a cell is empty: write 0, or remove the separator"
-    if body == cells:  # only spaces separate
-        return
-    refuse(listing, re.match(_EMPTY_START, body) or re.search(_EMPTY_CELL, body), cause)
-    # A separator at the edge of a row is a habit if all rows have one.
-    if not listing.text.hints.flat and not is_one_list(listing):
-        rows = widths(cells)
-        if len(set(rows)) > 1 and len(re.findall(_EDGE, body)) < len(rows):
-            refuse(listing, re.search(_EDGE, body), cause)
+def table_fault(listing: Listing) -> ValueError:
+    cause = "this may be a table: pick a column with --column, or take all numbers with --flat"
+    return listing.text.fault(listing.rows[0].cells[0], cause)
 
 
 def require_no_groups(listing: Listing) -> None:
-    """A space or a comma between digits may lie inside one number."""
-    body = listing.body
-    cause = "with {} this may be one number or several: remove the mark, or give --flat"
-    if listing.radix not in (None, 10) or re.match(r"\s*[-+]?0\d", body):
+    """A space or a comma between digits may lie inside one number, as in 1 000 or 3,05."""
+    cells = listing.cells()
+    pairs = [(a, b) for row in listing.rows for a, b in zip(row.cells, row.cells[1:])]
+    tight = [(a, b) for a, b in pairs if len(b.gap) == 1 and a.text.lstrip("+-").isdigit()]
+    tight = [(a, b) for a, b in tight if b.text[:1].isdigit() and b.kind == "cell"]
+    # In a list, nobody pads a later number with zeros and not the first.
+    padded = bool(cells) and cells[0].text.lstrip("+-").startswith("0")
+    doubtful = [b for _, b in tight if b.gap in _NARROW_SPACES and _is_group(b)]
+    doubtful += [
+        b
+        for _, b in tight
+        if b.gap in " ,"
+        and b.text[0] == "0"
+        and not padded
+        and (_is_group(b) or (len(cells) == 2 and b.gap == "," and b.text[1:].isdigit()))
+    ]
+    # Where something else separates too, a mark that is only ever before three digits may group
+    # them, and a comma that never follows another may be a decimal point.
+    for mark in ", " if listing.shape != "nested" else "":
+        inside = [b for _, b in tight if b.gap == mark]
+        others = [b.gap for _, b in pairs if b.gap.strip(" ") != mark.strip() or b.gap == ", "]
+        others += [
+            gap for row in listing.rows[:-1] if mark == "," and mark not in (gap := row.end.gap)
+        ]
+        if inside and others and len(inside) == sum(b.gap == mark for _, b in pairs):
+            is_decimal = (
+                mark == "," and 2 * len(inside) <= len(cells) and "," not in "".join(others)
+            )
+            doubtful += inside if is_decimal or all(map(_is_group, inside)) else []
+    if doubtful and listing.text.radix in (None, 10):
+        cause = "with {} this may be one number or several: remove the mark, or give --flat"
+        raise listing.text.fault(doubtful[0], cause, back=1)
+
+
+def _is_group(cell: Token) -> bool:
+    digits = cell.text.partition(".")[0]
+    return len(digits) == 3 and digits.isdigit()
+
+
+def require_known_radix(listing: Listing) -> None:
+    text, cells = listing.text, listing.cells()
+    is_alone = text.radix == 16 and len(listing.rows) > 1 and len(listing.rows[0].cells) == 1
+    if is_alone and cells[0].text.isalpha() and len(cells[0].text) != len(cells[1].text):
+        raise text.fault(cells[0], "{} may be a header or a number: write # or 0x before it")
+    if text.radix not in (None, 10, text.hints.radix) and "coefdata" in text.content.lower():
+        cause = "a filter's taps may be in two's complement: give --radix if none is negative"
+        raise text.fault(cells[0], cause)
+    if text.radix is not None:
         return
-    refuse(listing, re.search(_GROUP, body), cause)
-    refuse(listing, None if body.isascii() else re.search(_NARROW_GROUP, body), cause)
-    if re.search("[,;\t]", body) and not re.search(r" (?<=\d )(?!\d{3}(?!\d))[-\d]", body):
-        refuse(listing, re.search(r" (?<=\d )\d+", body), cause)  # 12 345; 6
-    if listing.is_list and listing.is_nested:
-        return
-    unwrapped = re.sub(r",\s*\n\s*", ",", body) if "," in body else ""
-    runs = unwrapped.replace(";", " ").split()
-    joined = [run for run in runs if "," in run.rstrip(",")]
-    if joined and all(re.fullmatch(_WITH_COMMAS, run) for run in joined):  # 1,234 5 and 3,05
-        refuse(listing, re.search(r"(?<=\d),\d+" if runs[1:] else r"(?<=\d),0\d+", body), cause)
+    spellings = [cell.text.lstrip("+-").lower() for cell in cells]
+    has_prefix = any(each[:2] in ("0x", "0b", "0o") for each in spellings)  # a dump may mark one
+    is_in_c = listing.shape != "" and "{" in text.content  # where 010 is octal
+    is_binary = len(cells) > 1 == len({*map(len, spellings)}) and not "".join(spellings).strip("01")
+    for cell, digits in zip(cells, spellings) if has_prefix or is_in_c or is_binary else ():
+        is_bare = digits.isdigit() and len(digits.lstrip("0")) > 1
+        if (has_prefix and (is_bare or cell.kind == "run")) or (is_bare and digits[0] == "0"):
+            raise text.fault(cell, "{} may be decimal or not: give --radix")
 
 
-def table_widths(listing: Listing, cells: str) -> set[int]:
-    """Those of the rows, if they may be a table and are not one wrapped sequence."""
-    is_table = listing.is_nested or (may_be_table(cells) and not is_one_list(listing))
-    return set(widths(cells)) if is_table else set()
-
-
-def refuse_table(listing: Listing) -> None:
-    cause = "this may be a table: pick a column with --column, or take all numbers with --flat"
-    refuse(listing, re.search(r"\S|$", listing.body), cause)
-
-
-def require_known_radix(listing: Listing, cells: str) -> None:
-    if listing.radix == 16 and not listing.is_list:
-        rows = re.match(r"\s*([a-fA-F]+) *\n\s*(\S+) *$", cells, re.MULTILINE)
-        if rows and len(rows[1]) != len(rows[2]):
-            cause = "{} may be a header or a number: write # or 0x before it"
-            refuse(listing, re.search(r"\S+", cells), cause)
-    if listing.radix not in (None, 10) and listing.text.hints.radix is None:
-        cause = "a filter's {} may be in two's complement: give --radix if none is negative"
-        refuse(listing, re.search("(?i)coefdata", listing.text.content), cause)
-    if listing.radix is not None:
-        return
-    cause = "{} may be decimal or not: give --radix"
-    if re.search(_PREFIX, cells):  # a dump may mark only its first number
-        refuse(listing, re.search(_BARE, cells), cause)
-    if listing.is_list and "{" in listing.text.content:  # in C it is octal
-        refuse(listing, re.search(_OCTAL, cells), cause)
-    bits = [] if re.search(r"[^01\s]", cells) else cells.split()
-    if len(bits) > 1 and len(set(map(len, bits))) == 1:  # as in a dump of binary words
-        refuse(listing, re.search(r"(?<!\S)0+1[01]+", cells), cause)
-
-
-def require_no_dotted_thousands(listing: Listing, cells: str) -> None:
+def require_no_dotted_thousands(listing: Listing) -> None:
     """A format that writes 2.000 for two would not write 15 for fifteen."""
-    dotted = list(re.finditer(_DOTTED, cells))
-    if 0 < len(dotted) == cells.count(".") < len(cells.split()):
-        refuse(listing, dotted[0], "the point in {} may group thousands: write it without one")
+    cells = listing.cells()
+    dotted = [cell for cell in cells if "." in cell.text]
+    wholes = [cell.text.lstrip("+-").removesuffix(".000") for cell in dotted]
+    if 0 < len(dotted) < len(cells) and all(x.isdigit() and 0 < int(x[:4]) < 1000 for x in wholes):
+        cause = "the point in {} may group thousands: write it without one"
+        raise listing.text.fault(dotted[0], cause)

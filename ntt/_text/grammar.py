@@ -7,193 +7,181 @@ list = open (rows | list+) close
 from __future__ import annotations
 
 import itertools
-import re
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from ntt._text.messages import notify, quoted
 from ntt._text.tokens import Text, Token
 
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_OPENING = {")": "(", "]": "[", "}": "{"}
 _TRUTHS = {"True": "1", "False": "0", "np.True_": "1", "np.False_": "0"}
-_RADICES = {"2": 2, "bin": 2, "8": 8, "oct": 8, "10": 10, "dec": 10, "uns": 10, "16": 16, "hex": 16}
-_WORD = re.compile(r"""(?:\d:\d|[^\s,;:=|"()\[\]{}])+""")
-_NUMBER = r"(?!\d+:\d|\d+[-/.]\d+[-/.]\d)[-+]?\.?\d.*"  # and not a time or a date
-_LIKE_A_VALUE = re.compile(
-    r"[^\w#]*\d|[-+]?((nan|inf)([-+].*)?[ij]?|infinity|n/?a|null|none|true|false)$", re.IGNORECASE
-)
-_NUMBERED_TITLE = re.compile(r'"?[A-Z]\w(.*[^\W\d])? \d\S*')  # Run 3
-_EMPTY_ROW = re.compile(r"\n[ \t]*[,;][ \t,;]*$", re.MULTILINE)
+_MISSING = {"nan", "inf", "infinity", "na", "n/a", "null", "none", "true", "false"}
+
+
+class Row(NamedTuple):
+    cells: list[Token]
+    end: Token  # whose gap holds the separators after the last cell
+
+    def width(self) -> int:
+        return sum(len(cell.spellings()) for cell in self.cells)
 
 
 class Listing(NamedTuple):
     text: Text
-    heading: list[str]  # the lines above the numbers, with their comments
-    tokens: list[Token]  # those after the heading and the label
-    body: str  # the cells and their separators, each at its offset in the text
-    is_list: bool
-    is_nested: bool  # whether brackets or semicolons end its rows
-    radix: int | None  # that a flag or the text gives
+    heading: list[Row]
+    rows: list[Row]
+    shape: str  # "list" if brackets or positions make one sequence, "nested" if they make rows
+
+    def cells(self) -> list[Token]:
+        return [cell for row in self.rows for cell in row.cells]
+
+    def widths(self) -> list[int]:
+        """How many numbers each row has. Outside nested lists, a run may stand for many rows."""
+        widths = []
+        for row in self.rows:
+            count = 1 if self.shape == "nested" else 1 + row.cells[0].text.count("\n")
+            widths += [row.width() // count] * count
+        return widths
 
 
-def parse(text: Text, numeral: str = "") -> Listing:
-    """`numeral` is a pattern for the words that are numbers, such as `i`."""
-    lines: list[list[Token]] = [[]]
-    for token in text.tokens():
-        lines[-1].append(token)
-        if token.text.endswith("\n"):
-            lines.append([])
-    radix = _radix(text, [token for line in lines for token in line if token.kind == "setting"])
-    count = _skip_heading(text, lines, r"[-+]?[0-9a-fA-F]+" if radix == 16 else numeral)
-    first, others = lines[count], list(itertools.chain.from_iterable(lines[count + 1 :]))
-
-    values = _without_label(first)
-    is_list = _first_kind(values) == "open"
-    if text.hints.column is not None and not is_list:
-        values = first
-    goes_on = is_list or _source(text, values).endswith((",", "\\"))
-    if values != first and _first_kind(values) and _first_kind(others) and not goes_on:
-        cause = "this may be a value or a setting: remove its name, or put # before the line"
-        raise text.fault(values[0].start, cause)
-
-    tokens = values + others
-    cells, is_nested = _without_brackets(text, tokens) if is_list else (tokens, False)
-    body = _EMPTY_ROW.sub(lambda row: "\n".ljust(len(row[0])), _body(cells))
-    matrix = _as_matrix(body)
-    return Listing(
-        text=text,
-        heading=text.content[: first[0].start].split("\n")[:-1] if first else [],
-        tokens=tokens,
-        body=matrix or body,
-        is_list=is_list,
-        is_nested=is_nested or bool(matrix),
-        radix=radix,
-    )
+def parse(text: Text, is_number: Callable[[str], bool]) -> Listing:
+    lines = _rows(text.tokens)
+    count = _heading_length(lines, is_number, text.hints.column)
+    heading, rows = lines[:count], lines[count:]
+    if heading:
+        first, end = heading[0].cells[0], heading[0].end
+        title = quoted(text.content[first.start : end.start])
+        more = f", and {count - 1} more" if count > 1 else ""
+        notify(f"{text.place(first.start)}: skipped the heading {title}{more}")
+    if not rows:
+        return Listing(text, heading, rows, shape="")
+    values = _after_label(rows[0].cells)
+    if values and values[0].kind == "open":
+        tokens = text.tokens[text.tokens.index(values[0]) :]
+        lists = sum(token.kind == "open" for token in tokens)
+        leading = itertools.takewhile(lambda token: token.kind in ("open", "end"), tokens)
+        depth = sum(token.kind == "open" for token in leading)
+        rows = _rows(_without_brackets(text, tokens, depth, is_nested=lists > depth))
+        return _with_matrix_rows(
+            Listing(text, heading, rows, "nested" if lists > depth else "list")
+        )
+    if values and len(values) < len(rows[0].cells) and text.hints.column is None:
+        if rows[1:] and "," not in rows[0].end.gap and not values[-1].text.endswith("\\"):
+            cause = "this may be a value or a setting: remove its name, or put # before the line"
+            raise text.fault(rows[0].cells[0], cause)
+        rows[0] = Row(values, rows[0].end)
+    if any(row.cells[0].kind == "position" for row in rows):
+        return Listing(text, heading, _rows(_without_positions(text, rows)), shape="list")
+    return _with_matrix_rows(Listing(text, heading, rows, shape=""))
 
 
-def _first_kind(tokens: list[Token]) -> str:
-    return next((token.kind for token in tokens if token.text.strip()), "")
+def _rows(tokens: Iterable[Token]) -> list[Row]:
+    rows: list[Row] = []
+    cells: list[Token] = []
+    for token in tokens:
+        if token.kind != "end":
+            cells.append(token)
+        elif cells:
+            rows.append(Row(cells, end=token))
+            cells = []
+    return rows
 
 
-def _source(text: Text, line: list[Token]) -> str:
-    """A line as it is written, without the comments at its ends."""
-    filled = [token for token in line if token.text.strip()]
-    return text.content[filled[0].start : filled[-1].start] + filled[-1].text if filled else ""
+def _heading_length(lines: list[Row], is_number: Callable[[str], bool], column: object) -> int:
+    """A doubtful line is a title only if a header or a list shows that the numbers start later."""
+    doubtful: list[int] = []
+    with_numbers: list[int] = []
+    for i, (cells, _) in enumerate(lines):
+        first = cells[0]
+        if [token.kind for token in _after_label(cells)[:1]] == ["open"]:
+            return i
+        marks = "open", "close", "equals"
+        words = [word for x in cells[:999] if x.kind not in marks for word in x.spellings()]
+        count = sum(map(is_number, words))
+        if first.kind == "setting" or column in words:
+            doubtful = []
+        elif _is_value(first) or 2 * count > len(words) or (column and count and _has_marks(cells)):
+            return min(doubtful, default=i)
+        elif count:
+            with_numbers.append(i)
+            is_title = i == 0 and count == 1 and first.text[0].isupper() and first.text[1:]  # Run 3
+            if is_number(cells[-1].text) and (not is_title or cells[-2].kind == "equals"):
+                doubtful.append(i)
+        elif first.text[0] != "#" and any(map(str.isalpha, "".join(words))):
+            doubtful = []
+        elif first.text.strip("-=*_") or (i == 0 and len(first.text) < 3):  # no rule, nor a unit
+            doubtful.append(i)
+    return min(with_numbers, default=0)  # as in a table whose first column holds names
 
 
-def _radix(text: Text, settings: list[Token]) -> int | None:
-    radix = text.hints.radix
-    for setting in settings:
-        name, value = setting.text.lower().replace(" ", "").split("=")
-        if name.endswith("radix") and name != "address_radix":
-            if value not in _RADICES or radix not in (None, _RADICES[value]):
-                raise text.fault(setting.start, f"the radix is not {radix or '2, 8, 10 or 16'}")
-            radix = _RADICES[value]
-    return radix
+def _is_value(token: Token) -> bool:
+    """Whether a line that starts with it is data, though perhaps faulty."""
+    text = token.text.lower().lstrip('"+-.$~')
+    is_word = token.kind == "cell" and not text[:1].isdigit() and text not in _MISSING
+    return token.kind != "equals" and not is_word
 
 
-def _skip_heading(text: Text, lines: list[list[Token]], numeral: str) -> int:
-    """The index of the first line that could be data."""
-    roles: dict[int, str] = {}
-    for index, line in enumerate(lines):
-        if role := _role(text, line, numeral, is_first=not roles):
-            roles[index] = role
-        if role in ("row", "list"):
-            break
-    # A doubtful line is a title only if a header or a list shows that the numbers start later.
-    fence = max((index for index in roles if roles[index] in ("header", "list")), default=0)
-    if role in ("row", "list"):
-        count = min(i for i in roles if i >= fence and roles[i] in ("doubtful", "row", "list"))
-    else:  # as in a table whose first column holds names
-        count = min((i for i in roles if roles[i] != "header"), default=min(roles, default=0))
-    if titles := [lines[index] for index in roles if index < count]:
-        place, title = text.place(titles[0][0].start), quoted(_source(text, titles[0]))
-        more = f", and {len(titles) - 1} more" if titles[1:] else ""
-        notify(f"{place}: skipped the heading {title}{more}")
-    return count
+def _has_marks(cells: list[Token]) -> bool:
+    return any(token.gap.strip(" ") for token in cells)
 
 
-def _role(
-    text: Text, line: list[Token], numeral: str, is_first: bool
-) -> Literal["", "header", "title", "doubtful", "row", "list"]:
-    source, kind = _source(text, line)[:9999], _first_kind(_without_label(line))
-    words = _WORD.findall(source) or [""]
-    numbers = [word for word in words if word and re.fullmatch(f"{_NUMBER}|{numeral}", word)]
-    if kind == "open":
-        return "list"
-    if kind == "setting" or text.hints.column in words:
-        return "header"
-    if _LIKE_A_VALUE.match(words[0]) or 2 * len(numbers) > len(words):
-        return "row"
-    is_error = words[0].startswith("#") and (words[0].isupper() or not words[0][-1].isalpha())
-    if is_error or source == '""' or (is_first and source in ("-", "?")):
-        return "doubtful"
-    if not words[0]:
-        return ""
-    if not numbers:
-        return "header" if kind and any(map(str.isalpha, source)) else "title"
-    is_title = 2 * len(numbers) < len(words)
-    if source.rstrip(',;"').endswith(numbers[-1]):
-        is_title = (is_title or is_first) and bool(_NUMBERED_TITLE.fullmatch(source))
-    return "title" if is_title else "doubtful"
-
-
-def _without_label(line: list[Token]) -> list[Token]:
+def _after_label(cells: list[Token]) -> list[Token]:
     """What follows a name such as `x =`, `Out[1]:` or `let h: [i32; 3] =`."""
-    ends = [i + 1 for i, token in enumerate(line) if token.kind == "equals"]
-    if not ends or _first_kind(line) != "word":
-        return line
-    if len(ends) <= 2 and _first_kind(line[ends[-1] :]) == "open" and line[ends[0] - 1].text == ":":
-        return line[ends[-1] :]
-    label, values = line[: ends[0]], line[ends[0] :]
-    has_number = any(b.kind == "number" and a.kind != "open" for a, b in zip(label, label[1:]))
-    return line if has_number and _first_kind(values) != "open" else values
+    ends = [i + 1 for i, token in enumerate(cells[:99]) if token.kind == "equals"]
+    kinds = [token.kind for token in cells[: min(ends, default=0)]]
+    if not ends or _is_value(cells[0]) or kinds.count("open") > kinds.count("close"):
+        return cells
+    is_typed = cells[ends[0] - 1].text[-1] == ":" and len(ends) <= 2
+    if is_typed and [token.kind for token in cells[ends[-1] :][:1]] == ["open"]:
+        return cells[ends[-1] :]
+    return cells[ends[0] :]
 
 
-def _without_brackets(text: Text, tokens: list[Token]) -> tuple[list[Token], bool]:
-    """What the innermost lists hold, and whether there are several. Then each is a row."""
-    leading = itertools.takewhile(lambda token: token.kind in ("open", "separator"), tokens)
-    depth = sum(token.kind == "open" for token in leading)
-    is_nested = sum(token.kind == "open" for token in tokens) > depth
+def _without_brackets(
+    text: Text, tokens: list[Token], depth: int, is_nested: bool
+) -> Iterator[Token]:
+    """What the innermost lists hold. If there are several, each is one row."""
     opened: list[Token] = []
-    cells = []
     for token in tokens:
         if token.kind == "open" and len(opened) < depth:
             opened.append(token)
-        elif token.kind == "close" and opened and token.text == _CLOSING[opened[-1].text]:
+        elif token.kind == "close" and opened and _OPENING[token.text[0]] in opened[-1].text:
             opened.pop()
-            cells.append(token._replace(text="\n"))
+            yield token._replace(kind="end")
+        elif token.kind == "end":
+            yield from [] if is_nested else [token]
         elif len(opened) == depth and token.kind not in ("open", "close"):
-            cell = token.text.replace("\n", " ") if is_nested else token.text
-            cells.append(Token(token.kind, _TRUTHS.get(cell, cell), token.start))
-        elif token.kind not in ("separator", "dtype"):
-            raise text.fault(token.start, f"{quoted(token.text)} does not fit the brackets")
+            yield token._replace(text=_TRUTHS[token.text]) if token.text in _TRUTHS else token
+        else:
+            raise text.fault(token, "{} does not fit the brackets")
     if opened:
-        raise text.fault(opened[-1].start, "this bracket is never closed")
-    return cells, is_nested
+        raise text.fault(opened[-1], "this bracket is never closed")
 
 
-def _body(tokens: list[Token]) -> str:
-    pieces, end = [], 0
-    for kind, piece, start in tokens:
-        if kind in ("position", "type", "dtype"):
-            continue
-        if kind == "complex":
-            piece = piece.replace(" ", "")
-        elif kind == "number":
-            piece = piece.replace('"', " ")
-        elif kind == "word" and piece.startswith('"'):  # it stays one cell
-            piece = re.sub(r"[\s,;|=]", "~", piece)
-        elif kind == "equals":
-            piece = "="
-        pieces.append(piece.rjust(start - end + len(piece)))
-        end = start + len(piece)
-    return "".join(pieces)
+def _without_positions(text: Text, rows: list[Row]) -> Iterator[Token]:
+    """R and MATLAB tell the position of the number that follows."""
+    position = 1
+    for cells, end in rows:
+        if cells[0].kind == "position":
+            if cells[0].text.removeprefix("Column").strip("s []:").split()[0] != str(position):
+                raise text.fault(cells[0], f"the next number is at position {position}")
+            cells = cells[1:]
+        position += Row(cells, end).width()
+        yield from (*cells, end)
 
 
-def _as_matrix(body: str) -> str:
+def _with_matrix_rows(listing: Listing) -> Listing:
     """With rows that end at the semicolons, if those stand between equally long groups."""
-    groups = body.rstrip("; \t\n").split(";")
-    lengths = (len(group.replace(",", " ").split()) for group in groups)
-    first = next(lengths) if len(groups) > 1 and "\n" not in groups[0].strip() else 0
-    is_matrix = first > 1 and all(length == first for length in lengths)
-    return body.replace("\n", " ").replace(";", "\n") if is_matrix else ""
+    if not (listing.rows and ";" in listing.text.content) or listing.shape == "nested":
+        return listing
+    tokens: list[Token] = []
+    for token in itertools.chain.from_iterable((*cells, end) for cells, end in listing.rows):
+        if ";" in token.gap:
+            tokens.append(token._replace(kind="end", gap=""))
+        if token.kind != "end":
+            tokens.append(token._replace(gap=token.gap.replace(";", "")))
+    rows = _rows([*tokens, listing.rows[-1].end])
+    width = rows[0].width()
+    is_even = len(rows) > 1 and all(row.width() == width > 1 for row in rows)
+    in_one_line = width <= listing.rows[0].width()
+    return listing._replace(rows=rows, shape="nested") if is_even and in_one_line else listing

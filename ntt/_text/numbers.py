@@ -15,7 +15,7 @@ import numpy as np
 from ntt._api.boundary import reading
 from ntt._base import target
 from ntt._base.types import Array
-from ntt._text.plain import may_be_table, parse_plain
+from ntt._text.plain import parse_plain
 from ntt._text.source import Source, load
 
 _HEAD = 1 << 12  # bytes in which a file shows whether it pads its numbers with zeros
@@ -39,31 +39,31 @@ def read_integers(source: Source) -> Array:
         )
     from ntt._text.tokens import decode
 
-    values = None if source.is_npy else _plain(source, decode(source).content.encode())
+    values = None if source.is_npy else _plain(source, decode(source).encode())
     return read_sequence(source)[0] if values is None else values
 
 
-def read_sequence(source: Source) -> tuple[Array, bytes]:
-    """An exact array, and its text with nothing else in it but spaces and the original lines."""
+def read_sequence(source: Source) -> tuple[Array, dict[int, int]]:
+    """An exact array, and unless the text is plain, the width of its first rows, by line."""
     if source.is_npy:
-        return _whole_array(_array(source), source.name), b""
+        return _whole_array(_array(source), source.name), {}
     values = _plain(source, source.data)
-    if values is not None and not _may_raise_doubts(source):
-        return values, source.data
-    from ntt._text import cells, tokens
+    if values is not None and _is_beyond_doubt(source):
+        return values, {}
+    from ntt._text import cells
 
-    values, lines = cells.as_sequence(tokens.decode(source))
-    return _whole_array(values, source.name), lines.encode()
+    values, first_rows = cells.as_sequence(source)
+    return _whole_array(values, source.name), first_rows
 
 
 def read_table(source: Any) -> Table:
     """A .npy file as it is, or flat text as exact integers, as floats or as complex numbers."""
-    from ntt._text import cells, tokens
+    from ntt._text import cells
 
     loaded = load(source)
     if loaded.is_npy:
         return Table(values=_array(loaded), rows=[], names_parts=False)
-    return Table(*cells.as_table(tokens.decode(loaded)))
+    return Table(*cells.as_table(loaded))
 
 
 def read_decimal(source: Source) -> str:
@@ -76,21 +76,22 @@ def read_decimal(source: Source) -> str:
         if values.size != 1:
             raise ValueError(f"{source.name}: it holds {values.size} numbers, not one")
         return str(values.item())
-    from ntt._text import cells, tokens
+    from ntt._text import cells
 
-    return cells.as_decimal(tokens.decode(source))
+    return cells.as_decimal(source)
 
 
 def _plain(source: Source, data: bytes) -> Array | None:
     return parse_plain(data) if source.hints.allow_plain else None
 
 
-def _may_raise_doubts(source: Source) -> bool:
-    """Whether plain integers could be a table, hide an empty cell, or be grouped or binary."""
-    data = source.data
-    if b"\t" in data or source.hints.flat:
-        return b"\t" in data
-    return bool(re.search(rb"\b0\d", data[:_HEAD])) or may_be_table(data.decode())
+def _is_beyond_doubt(source: Source) -> bool:
+    """Whether plain integers are one row or one column, with no empty cell and no padding."""
+    data = source.data.strip()
+    if b"\t" in source.data or source.hints.flat:
+        return b"\t" not in source.data
+    is_flat = b" " not in data or not (b"\n" in data or b"\r" in data)
+    return is_flat and not re.search(rb"\b0\d", data[:_HEAD])
 
 
 def _array(source: Source) -> Array:

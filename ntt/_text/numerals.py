@@ -11,8 +11,7 @@ from ntt._text.plain import from_digits
 MAX_EXPONENT = 100_000
 
 _INTEGER = re.compile(r"([-+]?(0[box])?[0-9a-f]+)(?:u?l{0,2}|ll?u)", re.I)  # with suffixes of C
-_VERILOG = re.compile(r"([-+]?)([1-9][0-9]{0,5})'(s?)([bodh])([0-9a-f_]+)", re.I)
-_BASES = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
+_BASES = {"b": 2, "o": 8, "x": 16}
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*)f?)?(?:[eE]([-+]?)([0-9]+))?")
 # These three are meant for re.IGNORECASE. Julia's unit is "im", and an engineer's may come first.
 REAL = r"(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?|inf(?:inity)?|nan)"
@@ -24,20 +23,23 @@ _COMPLEX_CELL = re.compile(rf"(?:([-+]?{REAL})(?=[-+]))?([-+]{{0,2}})({IMAGINARY
 _SURE_DIGITS, _SURE_BITS = 15, 53
 
 
+def is_number(cell: str) -> bool:
+    bare = cell if cell.isalpha() else cell.rstrip("\\ULulf")  # as bc wraps, and as C types
+    return bool(_REAL_CELL.fullmatch(bare) or _COMPLEX_CELL.fullmatch(bare)) or cell[:2] == "0x"
+
+
+def is_hexadecimal(cell: str) -> bool:
+    return bool(_INTEGER.fullmatch(cell))
+
+
 def whole(cell: str, radix: int = 10) -> int:
-    """The exact value of "12", "0xc", "8'h0c", "12L", "12.0" or "1.200000000000000000e+01"."""
+    """The exact value of "12", "0xc", "12L", "12.0" or "1.200000000000000000e+01"."""
     if radix == 10 and (match := _DECIMAL.fullmatch(cell)):
         return _decimal(match)
     if match := _INTEGER.fullmatch(cell.lower()):
         digits, prefix = match.groups()
         is_prefixed = prefix and radix != 16  # where 0b1 is three digits
         return _in_radix(digits, _BASES[prefix[1]] if is_prefixed else radix)
-    if match := _VERILOG.fullmatch(cell.lower()):
-        sign, bits, signed, base, digits = match.groups()
-        number, half = _in_radix(sign + digits, _BASES[base]), 1 << (int(bits) - 1)
-        if abs(number) >= 2 * half:
-            raise ValueError(f"does not fit in its {bits} bits")
-        return (number + half) % (2 * half) - half if signed else number  # two's complement
     raise ValueError("is not an integer")
 
 
@@ -82,11 +84,9 @@ def _looks_like_a_rounded_double(number: int) -> bool:
 def inexact(cell: str) -> float | complex:
     """The double, or pair of doubles, nearest to "0.1", "nan", "1+2j", "1-2*I" or "i"."""
     value: float | complex
-    if _REAL_CELL.fullmatch(cell):
-        value = float(cell)
-    elif "." in cell and _REAL_CELL.fullmatch(cell.removesuffix("f")):  # a float of C
-        value = float(cell[:-1])
-    elif match := _COMPLEX_CELL.fullmatch(cell):
+    if _REAL_CELL.fullmatch(real := cell.removesuffix("f") if "." in cell else cell):  # as in C
+        value = float(real)
+    elif match := _COMPLEX_CELL.fullmatch(cell.strip("()").replace(" ", "")):
         real, signs, imaginary = match.groups("0")
         size = _REAL_CELL.search(imaginary)
         value = complex(float(real), (-1) ** signs.count("-") * float(size[0] if size else 1))

@@ -91,7 +91,7 @@ def _drain(file: Any, name: str) -> Source:
 def _memory_for_each_byte(start: bytes) -> int:
     """Two bytes of plain text may become a word. Other text is copied, and becomes objects."""
     is_compact = start.startswith(_NPY) or not start[:4096].translate(None, b"0123456789- \r\n")
-    return 5 if is_compact else 20
+    return 5 if is_compact else 64
 
 
 def _read(file: Any, count: int, name: str) -> bytes:

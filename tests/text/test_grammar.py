@@ -49,8 +49,6 @@ PRINTOUTS = [
     "float h[] = {5.0f, -7.f, 9.0f};",
     "let h = vec![5, -7, 9];",
     "int[] h = new int[] {5, -7, 9};",
-    "localparam signed [7:0] h [0:2] = '{8'sd5, 8'shF9, 8'b0000_1001};",
-    "// memory\n@0\n8'd5\n-8'sd7\n8'o11",
     "Radix = 10;\nCoefData = 5,\n-7,\n9;",
     "; a filter of 3 taps, order 2\nradix=10;\nCoefficient_Width=8;\ncoefdata=\n5,\n-7,\n9;\n",
     "memory_initialization_radix=2;\nmemory_initialization_vector=101 -111 1001;",
@@ -70,6 +68,7 @@ PRINTOUTS = [
     "x = 5 -7 9",
     "taps: 5, -7, 9",
     "a\n5\n-7\n9",
+    "value\n-\n5\n-7\n9",
     "adc\n5\n-7\n9",
     "Channel 1\n5\n-7\n9",
     "Results for 2024\n5 -7 9",
@@ -106,6 +105,8 @@ def test_an_error_cell_is_refused_with_its_line(run, cell, text, number):
         ("x = 5\n6\n7", 1),
         ("x: 5\n6\n7", 1),
         ("x 5\n6\n7", 1),
+        ("x = 5L\n6\n7", 1),
+        ("// memory\n@0\n5\n7", 2),
         ("n = 3\n1 2 3", 1),
         ("Values are 4 5\n6", 1),
         ("h[0] = 5;\nh[1] = 6;", 1),
@@ -169,12 +170,9 @@ def test_a_table_needs_a_flag(run, text):
         'name,v,note\nAda Smith,4,\nBo,9,"odd, too"\n#N/A,25,(x)\nCy,49,-',
         "time;v\n10:30;4\n10,5;9\n;25\n11:00;49",
         "| n | v |\n|---|---|\n| 0 | 4 |\n| 1 | 9 |\n| 2 | 25 |\n| 3 | 49 |",
-        "-- 4 words\nWIDTH=8;\nDEPTH=4;\nADDRESS_RADIX=UNS;\nDATA_RADIX=HEX;\nCONTENT BEGIN\n"
-        "\t0 : 04;\n\t1 : 09;\n\t2 : 19; -- 5 squared\n\t3 : 31;\nEND;",
-        "h[0] = 4;\nh[1] = 9;\nh[2] = 25;\nh[3] = 49;",
         "0     4\n1     9\n2    25\n3    49\ndtype: int64",
     ],
-    ids=range(6),
+    ids=range(4),
 )
 def test_the_other_columns_may_hold_anything(run, text):
     assert run("convolve a 1", text)[1]
@@ -189,7 +187,6 @@ def test_the_other_columns_may_hold_anything(run, text):
         ("0;4\n1;9 000", "2", "'9 000' is not an integer"),
         ("0,4\n1,9,000", "2", "line 2"),
         ("a,1\nb,\nc,3", "2", "line 2"),
-        ("0 : 4;\n[1..3] : 0;", "2", "line 2"),
         (",0\n0,4\n1,9", "2", "if this is a header"),
         ("0 4\n1 9", "3", "none of its 2 columns"),
         ("v\n0 4\n1 9", "v", "none of its 2 columns"),
@@ -239,6 +236,41 @@ def test_a_header_or_a_hexadecimal_number(run):
 def test_a_wrapped_sequence_needs_no_flag(run):
     for text in "5 6 7\n8 9", "5, 6,\n7, 8, 9", "[5 6\n 7 8\n 9]", "5\t6\t7\t\n8\t9\t\n":
         assert run("convolve a 1", text)[0] == "5 6 7 8 9\n"
+
+
+@pytest.mark.parametrize("separator", [",", ", ", ";", "\t", " ", ",\n", "\n"])
+@pytest.mark.parametrize("count", [99, 101, 102, 1001, 1002, 2500])
+def test_long_rows_under_a_title(run, separator, count):
+    values = [(-3) ** (i % 50) * (i % 7) for i in range(count)]
+    row = separator.join(map(str, values))
+    assert run("convolve a 1", f"taps\n{row}\n")[0] == line(values)
+    assert run("convolve a 1", f"int h[] = {{{row}}};")[0] == line(values)
+    assert "2.5" in run("convolve a 1", f"{row}{separator}2.5{separator}{row}")[1]
+    if "\n" not in separator:
+        assert "--column" in run("convolve a 1", f"{row}\n{row}\n")[1]
+        assert run(f"convolve a 1 --column {count}", f"{row}\n{row}")[0] == line(values[-1:] * 2)
+        assert run("convolve a 1", f"{row}\n{row}\n5")[0] == line([*values, *values, 5])
+
+
+@pytest.mark.parametrize("odd", ["2.5", "7 8", "2.000", "0x10", "#N/A", "1,,2"])
+def test_one_odd_line_among_many(run, odd):
+    lines = ["15"] * 300 + [odd] + ["16"] * 300
+    error = run("convolve a 1", "\n".join(lines))[1]
+    assert error.startswith(
+        "a, line 301," if odd in ("2.5", "2.000", "#N/A", "1,,2") else "a, line"
+    )
+    assert run("convolve a 1", "\n".join(["1", "/*", *lines, "*/", "2"]))[0] == "1 2\n"
+
+
+def test_long_tables_keep_their_rows(run):
+    values = np.arange(1200).reshape(2, 600) / 8
+    texts = {2: "".join(f"  {a}, {b}\n" for a, b in values.reshape(-1, 2))}
+    texts[600] = json.dumps(values.tolist(), indent=1)
+    for width, text in texts.items():
+        table = read_table(io.StringIO(text))
+        assert table.values.tolist() == values.ravel().tolist()
+        assert table.rows == [width] * (1200 // width)
+    assert "--column" in run("convolve a 1", f"[{line(range(300))[:-1]}; {'5 ' * 300}]")[1]
 
 
 def test_flags_for_each_operand(run):

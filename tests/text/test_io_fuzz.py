@@ -72,6 +72,6 @@ def test_the_readers_are_right_or_name_a_position(capsys):
                 continue
             noted = capsys.readouterr().err
             if reader is read_integers and b"\0" not in data and "heading" not in noted:
-                text = re.sub("(#|--).*", "", decode(Source("f", data)).content)
+                text = re.sub("#.*", "", decode(Source("f", data)))
                 cells = re.findall(r"""[^\s,;()\[\]"']+""", text)
                 assert result.tolist() == list(map(Fraction, cells)), data
