@@ -13,7 +13,7 @@ from ntt._api.boundary.call import Call
 from ntt._base.types import Array
 from ntt._core.exact import from_ints
 from ntt._text import columns, doubts, grammar, numerals, plain
-from ntt._text.grammar import Listing, Row
+from ntt._text.grammar import Line, Listing
 from ntt._text.printing import to_digits
 from ntt._text.source import Source
 from ntt._text.tokens import Text
@@ -94,7 +94,7 @@ def as_decimal(source: Source) -> str:
         return number
     if len(pieces) > 1 and "." in number:
         raise text.fault(cells[0], "a point is not part of an integer")
-    row = Row([cells[0]._replace(text=number)], listing.rows[0].end)
+    row = Line([cells[0]._replace(text=number)], listing.rows[0].end)
     return to_digits(int(_integers(listing._replace(rows=[row]))[0]))
 
 

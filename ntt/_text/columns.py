@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ntt._text.grammar import Listing, Row
+from ntt._text.grammar import Line, Listing
 from ntt._text.tokens import Token
 
 _DELIMITERS = "\t;|,"
@@ -28,7 +28,7 @@ def are_named(listing: Listing) -> bool:
     return any(_delimiter(listing) and _delimiter(listing) in name.gap for name in names)
 
 
-def _fields(row: Row, delimiter: str) -> list[list[Token]]:
+def _fields(row: Line, delimiter: str) -> list[list[Token]]:
     fields: list[list[Token]] = [[]]
     for token in *row.cells, row.end:
         if delimiter:
@@ -64,5 +64,5 @@ def select(listing: Listing, column: int | str) -> Listing:
             raise text.fault(end, "a cell is empty: write 0, or remove the row")
         first, *others = fields[index]
         spelling = first.text + "".join(other.gap + other.text for other in others)
-        rows.append(Row([first._replace(text=spelling, gap="")], end._replace(gap="")))
+        rows.append(Line([first._replace(text=spelling, gap="")], end._replace(gap="")))
     return listing._replace(heading=[], rows=rows, shape="list")

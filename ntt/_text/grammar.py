@@ -18,7 +18,7 @@ _TRUTHS = {"True": "1", "False": "0", "np.True_": "1", "np.False_": "0"}
 _MISSING = {"nan", "inf", "infinity", "na", "n/a", "null", "none", "true", "false"}
 
 
-class Row(NamedTuple):
+class Line(NamedTuple):
     cells: list[Token]
     end: Token  # whose gap holds the separators after the last cell
 
@@ -28,8 +28,8 @@ class Row(NamedTuple):
 
 class Listing(NamedTuple):
     text: Text
-    heading: list[Row]
-    rows: list[Row]
+    heading: list[Line]
+    rows: list[Line]
     shape: str  # "list" if brackets or positions make one sequence, "nested" if they make rows
 
     def cells(self) -> list[Token]:
@@ -69,25 +69,25 @@ def parse(text: Text, is_number: Callable[[str], bool]) -> Listing:
         if rows[1:] and "," not in rows[0].end.gap and not values[-1].text.endswith("\\"):
             cause = "this may be a value or a setting: remove its name, or put # before the line"
             raise text.fault(rows[0].cells[0], cause)
-        rows[0] = Row(values, rows[0].end)
+        rows[0] = Line(values, rows[0].end)
     if any(row.cells[0].kind == "position" for row in rows):
         return Listing(text, heading, _rows(_without_positions(text, rows)), shape="list")
     return _with_matrix_rows(Listing(text, heading, rows, shape=""))
 
 
-def _rows(tokens: Iterable[Token]) -> list[Row]:
-    rows: list[Row] = []
+def _rows(tokens: Iterable[Token]) -> list[Line]:
+    rows: list[Line] = []
     cells: list[Token] = []
     for token in tokens:
         if token.kind != "end":
             cells.append(token)
         elif cells:
-            rows.append(Row(cells, end=token))
+            rows.append(Line(cells, end=token))
             cells = []
     return rows
 
 
-def _heading_length(lines: list[Row], is_number: Callable[[str], bool], column: object) -> int:
+def _heading_length(lines: list[Line], is_number: Callable[[str], bool], column: object) -> int:
     """A doubtful line is a title only if a header or a list shows that the numbers start later."""
     doubtful: list[int] = []
     with_numbers: list[int] = []
@@ -158,7 +158,7 @@ def _without_brackets(
         raise text.fault(opened[-1], "this bracket is never closed")
 
 
-def _without_positions(text: Text, rows: list[Row]) -> Iterator[Token]:
+def _without_positions(text: Text, rows: list[Line]) -> Iterator[Token]:
     """R and MATLAB tell the position of the number that follows."""
     position = 1
     for cells, end in rows:
@@ -166,7 +166,7 @@ def _without_positions(text: Text, rows: list[Row]) -> Iterator[Token]:
             if cells[0].text.removeprefix("Column").strip("s []:").split()[0] != str(position):
                 raise text.fault(cells[0], f"the next number is at position {position}")
             cells = cells[1:]
-        position += Row(cells, end).width()
+        position += Line(cells, end).width()
         yield from (*cells, end)
 
 
