@@ -210,7 +210,7 @@ def only_contiguous_and_aligned(x):
 
 @right("refused complex arrays .TypeError")
 def whole_spectrum_of_real_input(x):
-    half = np.fft.rfft(x)
+    half = scipy.fft.rfft(x)  # NumPy 1 would drop an imaginary part, and not refuse it
     return np.append(half, half[1 : (len(x) + 1) // 2][::-1].conj())
 
 
@@ -254,7 +254,7 @@ def casts_its_operands(a, b):
 @right("refused complex operands .TypeError")
 def by_real_transforms(a, b):
     terms = len(a) + len(b) - 1
-    return np.fft.irfft(np.fft.rfft(a, terms) * np.fft.rfft(b, terms), terms)
+    return np.fft.irfft(scipy.fft.rfft(a, terms) * scipy.fft.rfft(b, terms), terms)
 
 
 @right("refused imaginary parts in the DC and Nyquist bins")
