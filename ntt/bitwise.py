@@ -41,7 +41,8 @@ def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = 
     """
     call = Call(mod)
     values = _read(a, "a", call)
-    ring, length = call.ring, len(values)
+    ring = call.ring
+    length = len(values)
     if ring.mod is not None:
         scale = ring.reciprocal(length, "the length") if inverse else 1
         out = convolution.walsh_hadamard(ring, ring.reduce(values))
@@ -95,7 +96,8 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
     x, y = _read(a, "a", call), _read(b, "b", call)
     _require_equal_lengths(x, y, "b")
     _require_room((_SUBSET_BYTES if op == "subset" else 32) * len(x))
-    ring, mod = call.ring, call.mod
+    ring = call.ring
+    mod = call.mod
     if mod is None:
         out = _exact(ring, x, y, op)
     elif op == "xor" and mod % 2 == 0 and mod <= WORD < mod * len(x):
@@ -133,7 +135,8 @@ def compose(f: Any, a: Any, mod: SupportsIndex | None = None) -> Any:
     [1, 4, 6, 20]
     """
     call = Call(mod)
-    outer, values = read_vector(lowest_first(f), "f", call), _read(a, "a", call)
+    outer = read_vector(lowest_first(f), "f", call)
+    values = _read(a, "a", call)
     ring = call.ring
     _require_room(_SUBSET_BYTES * len(values))
     inner = ring.reduce(values)
@@ -155,7 +158,8 @@ def power_projection(
     >>> ntt.bitwise.power_projection([1, 1, 1, 0], [0, 0, 0, 1], 5)  # colourings of one edge
     [0, 0, 2, 6, 12]
     """
-    call, n = Call(mod), integer(n, "n", 0)
+    call = Call(mod)
+    n = integer(n, "n", 0)
     x, y = _read(a, "a", call), _read(weights, "weights", call)
     ring = call.ring
     _require_equal_lengths(x, y, "weights")
@@ -167,7 +171,8 @@ def power_projection(
 def _of_partitions(compute: Callable[..., Any], a: Any, mod: Any, constant: int) -> Any:
     call = Call(mod)
     values = _read(a, "a", call)
-    ring, size = call.ring, len(values).bit_length() - 1
+    ring = call.ring
+    size = len(values).bit_length() - 1
     require_constant(ring, ring.reduce(values[:1]), "a", constant, "set it so first")
     _require_room(_SUBSET_BYTES * len(values))
     # A set has at most size^size ordered partitions, each into at most `size` parts.
@@ -176,7 +181,7 @@ def _of_partitions(compute: Callable[..., Any], a: Any, mod: Any, constant: int)
 
 
 def _largest_word(call: Call, values: Array) -> int:
-    """For a bound over the integers. Values past a word are not computed in words anyway."""
+    """The largest magnitude, for a bound over Z. Values past a word need no true bound."""
     return 0 if call.mod else min(magnitude(values), WORD)
 
 

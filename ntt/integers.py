@@ -5,6 +5,7 @@ M(n) stands for the time of one n-bit product, which is O(n log n).
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, SupportsIndex
@@ -136,7 +137,8 @@ def remainders(x: SupportsIndex, moduli: Any) -> Any:
     >>> ntt.integers.remainders(10**30, [7, 11, -13])
     [1, 1, -12]
     """
-    x, given = integer(x, "x"), read_vector(moduli, "moduli")
+    x = integer(x, "x")
+    given = read_vector(moduli, "moduli")
     divisors = given.tolist()
     if not all(divisors):
         raise ZeroDivisionError(f"moduli[{divisors.index(0)}] is 0: there is no division by zero")
@@ -176,7 +178,8 @@ def gcd(x: SupportsIndex, y: SupportsIndex) -> int:
     >>> ntt.integers.gcd(2**60 - 1, 2**45 - 1)
     32767
     """
-    return run(euclid.gcd, integer(x, "x"), integer(y, "y"))
+    x, y = integer(x, "x"), integer(y, "y")
+    return math.gcd(x, y) if euclid.has_short_operand(x, y) else run(euclid.gcd, x, y)
 
 
 def xgcd(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int, int]:
@@ -198,7 +201,9 @@ def powmod(x: SupportsIndex, e: SupportsIndex, m: SupportsIndex) -> int:
     >>> ntt.integers.powmod(2, 10**18, 10**9), ntt.integers.powmod(3, -1, 7)
     (787109376, 5)
     """
-    x, e, m = integer(x, "x"), integer(e, "e"), integer(m, "m")
+    x = integer(x, "x")
+    e = integer(e, "e")
+    m = integer(m, "m")
     if m == 0:
         raise ValueError("m must not be 0: for a power with no modulus, use integers.power")
     return run(reduction.power_modulo, x, e, m)
@@ -249,8 +254,6 @@ def multiply_decimal(s: str, t: str) -> str:
     >>> ntt.integers.multiply_decimal("-12", "012")
     '-144'
     """
-    (s_negative, s_digits), (t_negative, t_digits) = (
-        radix.read_text(s, "s"),
-        radix.read_text(t, "t"),
-    )
+    s_negative, s_digits = radix.read_text(s, "s")
+    t_negative, t_digits = radix.read_text(t, "t")
     return run(radix.multiply_digits, s_negative != t_negative, s_digits, t_digits)

@@ -66,7 +66,8 @@ def convolve(
         if short is not None:
             return short
     mode = choice(mode, "mode", (*LINEAR_MODES, *WRAPPING_MODES))
-    call, method = Call(mod), choice(method, "method", _METHODS)
+    call = Call(mod)
+    method = choice(method, "method", _METHODS)
     if n is not None and mode in LINEAR_MODES:
         raise ValueError(f"n is only for the cyclic modes, not {mode!r}: slice the result")
     x, y, dtype = _read(call, a, b, dtype, wraps=mode in WRAPPING_MODES)
@@ -104,7 +105,8 @@ def correlate(
         if short is not None:
             return short
     mode = choice(mode, "mode", LINEAR_MODES)
-    call, method = Call(mod), choice(method, "method", _METHODS)
+    call = Call(mod)
+    method = choice(method, "method", _METHODS)
     x, y, dtype = _read(call, a, b, dtype, wraps=False)
     ring = call.ring
     axes = convolution_axes(x, y, axes)
@@ -155,7 +157,8 @@ def _wrapped(
 ) -> Array:
     from ntt._algorithms.fourier import wrapping  # which the linear modes need not wait for
 
-    axes, sign = tuple(periods), 1 if mode == "cyclic" else -1
+    axes = tuple(periods)
+    sign = 1 if mode == "cyclic" else -1
     if not all(a.shape[axis] and b.shape[axis] for axis in axes):
         return _linear(ring, a, b, axes, "full", method)
     x = wrapping.folded(ring, a, periods, sign, pad=False)

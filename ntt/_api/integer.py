@@ -43,13 +43,15 @@ def _unary(builtin: Callable[[int], int]) -> Callable[[Any], Any]:
 def _binary(
     builtin: Callable[[Any, Any], Any], faster: Callable[[int, int], Any] | None = None
 ) -> Callable[[Any, Any], Any]:
-    """`faster` is for two ints, of which the second is not 0."""
+    """An operator of `Integer`. `faster` serves two ints, of which the second is not 0."""
 
     def apply(left: Any, right: Any) -> Any:
         x, y = _plain(left), _plain(right)
         if x is None or y is None:
             return NotImplemented
-        return _own(faster(x, y) if faster and type(x) is int is type(y) and y else builtin(x, y))
+        if faster and type(x) is int is type(y) and y:
+            return _own(faster(x, y))
+        return _own(builtin(x, y))
 
     return apply
 
@@ -68,10 +70,14 @@ _plain_power = _binary(operator.pow, lambda x, e: run(products.power, x, e) if e
 def _power(base: Any, exponent: Any, modulus: Any = None) -> Any:
     if modulus is None:
         return _plain_power(base, exponent)
-    x, e, m = _plain(base), _plain(exponent), _plain(modulus)
+    x = _plain(base)
+    e = _plain(exponent)
+    m = _plain(modulus)
     if not (isinstance(x, int) and isinstance(e, int) and isinstance(m, int)):
         return NotImplemented
-    x, e, m = int(x), int(e), int(m)
+    x = int(x)
+    e = int(e)
+    m = int(m)
     try:
         return _own(run(reduction.power_modulo, x, e, m) if m else pow(x, e, m))
     except ZeroDivisionError:
@@ -122,7 +128,7 @@ def _call_ufunc(_: Any, ufunc: Any, method: str, *inputs: Any, **options: Any) -
 
 
 def _is_long_text(x: Any) -> bool:
-    """Of a subclass, int takes the number that it offers, if any, and not its text."""
+    """Whether int() would read `x` as long text. It prefers a number that a subclass offers."""
     if not isinstance(x, (str, bytes, bytearray)) or len(x) <= BUILTIN_DIGITS:
         return False
     return isinstance(x, np.generic) or not (hasattr(x, "__int__") or hasattr(x, "__index__"))

@@ -35,7 +35,8 @@ def _read(values: Any, name: str, call: Call, shape: Shape) -> tuple[Array, Shap
 def _called(compute: Callable[..., Terms], shape: Shape, mod: Any, **operands: Any) -> Any:
     call = Call(mod)
     read = {name: _read(values, name, call, shape) for name, values in operands.items()}
-    ring, series = call.ring, []
+    ring = call.ring
+    series = []
     filled = (1,) * len(shape) if 0 in shape else shape  # a constant term is checked even then
     for name, (exact, own) in read.items():
         if len(own) != len(shape):

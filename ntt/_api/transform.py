@@ -94,11 +94,13 @@ def _transform(
 ) -> Any:
     call = Call(mod)
     values = read_raw_or_exact(a if inverse else lowest_first(a), "a", call)
-    root = None if root is None else term(root, "root", call)
+    if root is not None:
+        root = term(root, "root", call)
     shift = term(shift, "shift", call)
     prime = number_theory.prime(call.mod, "mod", "a transform (convolve takes any modulus)")
     scrambled = choice(order, "order", ("natural", "bit-reversed")) != "natural"
-    field, dtype = call.ring, with_raw_dtype(None, prime, {"a": a})
+    field = call.ring
+    dtype = with_raw_dtype(None, prime, {"a": a})
     shift = number_theory.checked_shift(shift, prime)
     axis = axis_index(axis, values.ndim)
     length = values.shape[axis] if n is None else integer(n, "n", 1)
@@ -111,12 +113,10 @@ def _transform(
                 f"bit-reversed order needs a power-of-two length, not {show(length)}: "
                 "use order='natural'"
             )
-        each = (
-            40 + prime.bit_length() // 7
-            if field.storage.dtype == object
-            else field.storage.dtype.itemsize
-        )
-        memory.require(4 * each * math.prod(before) * length * math.prod(after), "this transform")
+        held = field.storage.dtype
+        term_bytes = 40 + prime.bit_length() // 7 if held.hasobject else held.itemsize
+        terms = math.prod(before) * length * math.prod(after)
+        memory.require(4 * term_bytes * terms, "this transform")
         root = number_theory.checked_root(root, turns * length, prime)
     if values.size == 0:
         box = field.storage.zeros(*before, length, *after)
@@ -124,7 +124,8 @@ def _transform(
         box = dft.as_box(field, field.reduce(values), axis, length)
         if scrambled and inverse:
             box = box.take(bit_reversal(length), axis=1)
-        box = (dft.inverse if inverse else dft.forward)(field, box, root, negacyclic, shift)
+        transform = dft.inverse if inverse else dft.forward
+        box = transform(field, box, root, negacyclic, shift)
         if scrambled and not inverse:
             box = box.take(bit_reversal(length), axis=1)
     out = lifted(field, box, dtype).reshape(*before, length, *after)

@@ -26,10 +26,47 @@ class Costs(NamedTuple):
     lehmer_bits: int  # up to this size, a half-GCD does not pay for its products
 
 
-VECTOR_COSTS = Costs(0.045, 0.07, 5000, 0.1, 1 << 32, 1.0, 0, 0.1, 360, 7200, 10_000, 12_000)
-PORTABLE_COSTS = Costs(0.36, 0.4, 5000, 1.0, 1 << 32, 1.0, 0, 1.0, 1500, 10_000, 16_000, 16_000)
+VECTOR_COSTS = Costs(
+    level=0.045,
+    wide_level=0.07,
+    call=5000,
+    narrow_product=0.1,
+    narrow_limit=1 << 32,
+    wide_product=1.0,
+    direct_step=0,
+    lone_product=0.1,
+    builtin_per_bit=360,
+    builtin_bits=7200,
+    newton_bits=10_000,
+    lehmer_bits=12_000,
+)
+PORTABLE_COSTS = Costs(
+    level=0.36,
+    wide_level=0.4,
+    call=5000,
+    narrow_product=1.0,
+    narrow_limit=1 << 32,
+    wide_product=1.0,
+    direct_step=0,
+    lone_product=1.0,
+    builtin_per_bit=1500,
+    builtin_bits=10_000,
+    newton_bits=16_000,
+    lehmer_bits=16_000,
+)
 NUMPY_COSTS = Costs(
-    0.8, 2.2, 100_000, 5.0, (1 << 50) - 1, 100.0, 10_000, 0.3, 40_000, 280_000, 280_000, 400
+    level=0.8,
+    wide_level=2.2,
+    call=100_000,
+    narrow_product=5.0,
+    narrow_limit=(1 << 50) - 1,
+    wide_product=100.0,
+    direct_step=10_000,
+    lone_product=0.3,
+    builtin_per_bit=40_000,
+    builtin_bits=280_000,
+    newton_bits=280_000,
+    lehmer_bits=400,
 )
 
 # ---- Products of arrays ----

@@ -21,14 +21,16 @@ def forward(field: ArrayRing, values: Array, root: int, negacyclic: bool, shift:
     Its points are shift * root^k, or shift * root^(2k + 1).
     """
     if negacyclic:
-        root, shift = field.scalar(root**2), field.scalar(shift * root)
+        shift = field.scalar(shift * root)
+        root = field.scalar(root**2)
     return _dft(field, _times_powers(field, values, shift), root)
 
 
 def inverse(field: ArrayRing, values: Array, root: int, negacyclic: bool, shift: int = 1) -> Array:
     """Undo `forward` with the same arguments."""
     if negacyclic:
-        root, shift = field.scalar(root**2), field.scalar(shift * root)
+        shift = field.scalar(shift * root)
+        root = field.scalar(root**2)
     scale = field.reciprocal(values.shape[1], "the length")
     values = _dft(field, values, field.reciprocal(root, "root"), scale)
     return _times_powers(field, values, field.reciprocal(shift, "shift"))
@@ -64,9 +66,10 @@ def _dft(field: ArrayRing, values: Array, root: int, scale: int = 1) -> Array:
 
 
 def _twisted_columns(field: ArrayRing, values: Array, root: int, rows: int, columns: int) -> Array:
-    """The first two of those steps. A ring may do both in one pass, with no table of twiddles."""
+    """The transforms of the columns, times the twiddles. A ring may do both in one pass."""
     outer, _, inner = values.shape
-    grid, own_root = values.reshape(outer, rows, -1), field.scalar_power(root, columns)
+    grid = values.reshape(outer, rows, -1)
+    own_root = field.scalar_power(root, columns)
     if is_power_of_two(rows):
         ratios = np.repeat(_powers(field, root, columns), inner)
         if (twisted := field.evaluate(grid, own_root, 1, ratios)) is not None:
@@ -111,7 +114,8 @@ def _prime_length(field: ArrayRing, values: Array, root: int, scale: int) -> Arr
         out: Array = chirp_z(field, rows, root, length)
         return out.reshape(outer, inner, length).swapaxes(1, 2)
     terms = field.scale(values.swapaxes(0, 1).reshape(length, -1), scale)
-    points, out = geometric(field, root, length)[:, None], np.repeat(terms[-1:], length, axis=0)
+    points = geometric(field, root, length)[:, None]
+    out = np.repeat(terms[-1:], length, axis=0)
     for term in terms[-2::-1]:  # Horner's rule, at all the points at once
         out = field.add(field.times(out, points), term)
     return out.reshape(length, outer, inner).swapaxes(0, 1)

@@ -20,7 +20,7 @@ Periods = dict[int, int]  # for each axis
 
 
 def folded(ring: ArrayRing, values: Array, periods: Periods, sign: int, pad: bool) -> Array:
-    """Modulo x^period - sign. An axis that is shorter than its period stays so, unless `pad`."""
+    """The values modulo x^period - sign. An axis shorter than its period stays so, unless `pad`."""
     for axis, period in periods.items():
         if pad or values.shape[axis] > period:
             moved = np.moveaxis(values, axis, -1)
@@ -56,7 +56,7 @@ def without_padding(
 def _axis_by_axis(
     ring: ArrayRing, x: Array, y: Array, periods: Periods, negacyclic: bool, bound: int
 ) -> Array:
-    """Modulo primes that have a transform for every period, and exceed 2 * bound together."""
+    """The product by primes with a transform for every period, which together exceed 2 * bound."""
     order = 2 * math.lcm(*periods.values())
     bits = max(50, order.bit_length() + 24)  # so that there are many such primes of that size
     primes = number_theory.find_primes(bits, order, (2 * bound).bit_length() // (bits - 1) + 1)
@@ -64,9 +64,8 @@ def _axis_by_axis(
 
     def along_each_axis(transform: Callable[..., Array], field: ArrayRing, z: Array) -> Array:
         for axis, period in periods.items():
-            root = number_theory.root_of_unity(
-                2 * period if negacyclic else period, field.characteristic
-            )
+            root_order = 2 * period if negacyclic else period
+            root = number_theory.root_of_unity(root_order, field.characteristic)
             box = transform(field, dft.as_box(field, z, axis, period), root, negacyclic)
             z = box.reshape(*z.shape[:axis], period, *z.shape[axis + 1 :])
         return z

@@ -1,4 +1,7 @@
-"""The Chinese remainder theorem for any moduli, on many numbers at once."""
+"""The Chinese remainder theorem for any moduli, on many numbers at once.
+
+The engines have faster ones of their own, which take only the few primes of a product.
+"""
 
 from __future__ import annotations
 
@@ -43,8 +46,10 @@ def _merged(first: Residues, second: Residues) -> Residues | None:
 
     It stays in machine words for as long as the least common multiple does.
     """
-    (left, x), (right, y) = first, second
-    m, n = left.characteristic, right.characteristic
+    left, x = first
+    right, y = second
+    m = left.characteristic
+    n = right.characteristic
     difference = right.subtract(y, right.convert(x, left))
     common, inverse = left.gcd_and_inverse(m, n)
     if common > 1:
@@ -59,7 +64,8 @@ def _merged(first: Residues, second: Residues) -> Residues | None:
         right = reduced
     whole = left.with_modulus(left.with_modulus(None).scalar_product(m, n))
     digit = right.scale(difference, inverse)
-    return whole, whole.add(whole.scale(whole.convert(digit, right), m), whole.convert(x, left))
+    multiple = whole.scale(whole.convert(digit, right), m)
+    return whole, whole.add(multiple, whole.convert(x, left))
 
 
 def _common(first: Residues, second: Residues) -> int:
@@ -69,11 +75,11 @@ def _common(first: Residues, second: Residues) -> int:
 
 def _first_conflict(first: Residues, second: Residues) -> int | None:
     """The first place where they differ modulo the common divisor of their moduli, if any."""
-    (left, x), (right, y) = first, second
+    left, x = first
+    right, y = second
     shared = left.with_modulus(_common(first, second))
-    return shared.storage.valuation(
-        shared.subtract(shared.convert(x, left), shared.convert(y, right))
-    )
+    difference = shared.subtract(shared.convert(x, left), shared.convert(y, right))
+    return shared.storage.valuation(difference)
 
 
 def _culprit(parts: list[Residues], start: int, stop: int, other: Residues) -> int:
@@ -98,7 +104,8 @@ def _by_trees(parts: list[Residues]) -> Residues | None:
     One pass down the product tree finds each c modulo m, and one pass up adds the terms. It
     gives None if the moduli share a factor.
     """
-    integers, moduli = parts[0][0].with_modulus(None), [ring.characteristic for ring, _ in parts]
+    integers = parts[0][0].with_modulus(None)
+    moduli = [ring.characteristic for ring, _ in parts]
     levels = list(product_tree.levels(moduli, integers.scalar_product))
     sums = []
     for i, ((ring, x), cofactor) in enumerate(zip(parts, _cofactors(integers, levels))):
@@ -107,20 +114,19 @@ def _by_trees(parts: list[Residues]) -> Residues | None:
             return None
         sums.append(integers.convert(ring.scale(x, inverse), ring))
     for level in levels[:-1]:
-        unpaired = sums[-1:] if len(sums) % 2 else []
-        sums = [
-            integers.add(
-                integers.scale(sums[i], level[i + 1]), integers.scale(sums[i + 1], level[i])
-            )
-            for i in range(0, len(sums) - 1, 2)
-        ] + unpaired
+        for i in range(0, len(sums) - 1, 2):
+            left = integers.scale(sums[i], level[i + 1])
+            right = integers.scale(sums[i + 1], level[i])
+            sums[i] = integers.add(left, right)
+        sums = sums[::2]  # an odd one out goes up as it is
     whole = integers.with_modulus(levels[-1][0])
     return whole, whole.convert(sums[0], integers)
 
 
 def _cofactors(integers: IntegerRing, levels: list[list[int]]) -> list[int]:
-    """Each modulo its own modulus. That of a node is that of its parent, times its sibling."""
-    multiply, cofactors = integers.scalar_product, [1]
+    """Each cofactor modulo its own modulus. That of a node is its parent's, times its sibling."""
+    multiply = integers.scalar_product
+    cofactors = [1]
     for level in reversed(levels[:-1]):
         products = (
             multiply(cofactors[i // 2], product_tree.sibling(level, i)) for i in range(len(level))

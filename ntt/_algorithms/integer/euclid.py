@@ -15,13 +15,18 @@ from ntt._core.product.ints import multiply
 from ntt._engines.interface import Engine
 
 
+def has_short_operand(x: int, y: int) -> bool:
+    """Whether CPython's own gcd is the fastest on every engine. It needs no room for a product."""
+    return min(x.bit_length(), y.bit_length()) < cutoffs.BUILTIN_GCD_BITS
+
+
 def gcd(engine: Engine, x: int, y: int) -> int:
-    shorter, longer = sorted([x.bit_length(), y.bit_length()])
-    if shorter < cutoffs.BUILTIN_GCD_BITS:
+    if has_short_operand(x, y):
         return math.gcd(x, y)
+    longer = max(x.bit_length(), y.bit_length())
     if not engine.machine.midsize and longer < engine.machine.costs.newton_bits:
         return math.gcd(x, y)
-    return reduced(engine, abs(x), abs(y), 0, []).a
+    return reduced(engine, abs(x), abs(y), floor=0, rows=[]).a
 
 
 def xgcd(engine: Engine, x: int, y: int) -> tuple[int, int, int]:
@@ -30,7 +35,8 @@ def xgcd(engine: Engine, x: int, y: int) -> tuple[int, int, int]:
     if not x or not y:
         return abs(x + y), x_sign, y_sign
     g, s = gcd_and_cofactor(engine, abs(x), abs(y))
-    return g, x_sign * s, divide(engine, g - multiply(engine, s, abs(x)), y)[0]
+    t = divide(engine, g - multiply(engine, s, abs(x)), y)[0]
+    return g, x_sign * s, t
 
 
 class _LowestTerms(NamedTuple):
@@ -46,7 +52,8 @@ def fraction_of(engine: Engine, x: int, m: int) -> Fraction | None:
     Its numerator can only be the first remainder of m and x within that bound (Wang, 1981).
     """
     bound = square_root(engine, m // 2)
-    a, b, [(p, q)] = reduced(engine, m, divide(engine, x, m)[1], bound.bit_length(), [(1, 0)])
+    residue = divide(engine, x, m)[1]
+    a, b, [(p, q)] = reduced(engine, m, residue, floor=bound.bit_length(), rows=[(1, 0)])
     # Each is a remainder, and what x is multiplied by to give that modulo m.
     (small, factor), (large, other) = sorted([(a, -q), (b, p)])
     while small > bound:
@@ -56,5 +63,5 @@ def fraction_of(engine: Engine, x: int, m: int) -> Fraction | None:
     if abs(factor) > bound or gcd(engine, small, factor) != 1:
         return None
     numbers.Rational.register(_LowestTerms)
-    terms: Any = _LowestTerms(small if factor > 0 else -small, abs(factor))
+    terms: Any = _LowestTerms(numerator=small if factor > 0 else -small, denominator=abs(factor))
     return Fraction(terms)

@@ -19,11 +19,12 @@ def factorial(engine: Engine, n: int) -> int:
         return math.factorial(n)
     memory.require(product_bytes(n * (n.bit_length() - 2), engine.machine), "this factorial")
     primes = odd_primes(n)
-    return _from_factors(engine, primes, exponents_in_factorial(primes, n)) << _twos_in_factorial(n)
+    odd_part = _from_factors(engine, primes, exponents_in_factorial(primes, n))
+    return odd_part << _twos_in_factorial(n)
 
 
 def binomial(engine: Engine, n: int, k: int) -> int:
-    """For 0 <= k <= n."""
+    """n choose k, for 0 <= k <= n."""
     k = min(k, n - k)
     if k * n.bit_length() < cutoffs.SHORT_BITS // 4:
         return math.comb(n, k)
@@ -32,7 +33,8 @@ def binomial(engine: Engine, n: int, k: int) -> int:
     bits = k * (n.bit_length() + 2 * BITS_PER_INT) if is_sparse else 3 * n
     memory.require(product_bytes(bits, engine.machine), "this binomial coefficient")
     if is_sparse:
-        return divide(engine, product(engine, *range(n - k + 1, n + 1)), factorial(engine, k))[0]
+        falling = product(engine, *range(n - k + 1, n + 1))
+        return divide(engine, falling, factorial(engine, k))[0]
     primes = odd_primes(n)
     whole, chosen, left = (exponents_in_factorial(primes, each) for each in (n, k, n - k))
     twos = _twos_in_factorial(n) - _twos_in_factorial(k) - _twos_in_factorial(n - k)
@@ -44,11 +46,10 @@ def _twos_in_factorial(n: int) -> int:
 
 
 def _from_factors(engine: Engine, primes: Array, exponents: Array) -> int:
-    """All the primes share one run of squarings."""
+    """The product of the powers of primes, which all share one run of squarings."""
     result = 1
     for bit in reversed(range(int(exponents.max(initial=0)).bit_length())):
         chosen = primes[(exponents >> bit) % 2 == 1]
-        result = multiply(
-            engine, multiply(engine, result, result), product(engine, *chosen.tolist())
-        )
+        result = multiply(engine, result, result)
+        result = multiply(engine, result, product(engine, *chosen.tolist()))
     return result

@@ -62,7 +62,8 @@ def _read_by_halves(engine: Engine, digits: bytes) -> int:
     if len(digits) <= BUILTIN_DIGITS:
         return int(digits)
     cut = _lower_half(len(digits))
-    upper, lower = _read_by_halves(engine, digits[:-cut]), _read_by_halves(engine, digits[-cut:])
+    upper = _read_by_halves(engine, digits[:-cut])
+    lower = _read_by_halves(engine, digits[-cut:])
     return ints.multiply(engine, upper, _power_of_ten(engine, cut)) + lower
 
 
@@ -77,7 +78,8 @@ def _write_by_halves(engine: Engine, number: int, count: int) -> str:
 
 def from_digits(engine: Engine, negative: bool, digits: bytes) -> int:
     if len(digits) <= cutoffs.READ_BY_HALVES_DIGITS:
-        return -_read_by_halves(engine, digits) if negative else _read_by_halves(engine, digits)
+        number = _read_by_halves(engine, digits)
+        return -number if negative else number
     conversions = engine.conversions
     words = naturals.in_base(engine, conversions.read_decimal(digits), _DECIMAL_BASE, WORD)
     return conversions.join_int(words, 64, negative)
@@ -100,8 +102,10 @@ def formatted(engine: Engine, number: int, spec: str) -> str:
     if not parts or number.bit_length() <= 3 * BUILTIN_DIGITS:
         return format(number, spec)
     fill, align, plus, zero, width, separator = parts.groups()
-    fill, align = fill or zero or " ", align or ("=" if zero else ">")
-    sign, digits = "-" if number < 0 else plus.strip("-"), to_text(engine, abs(number))
+    fill = fill or zero or " "
+    align = align or ("=" if zero else ">")
+    sign = "-" if number < 0 else plus.strip("-")
+    digits = to_text(engine, abs(number))
     room = int(width or 0) - len(sign)
     if separator:
         if (fill, align) == ("0", "="):  # those zeros come in groups too

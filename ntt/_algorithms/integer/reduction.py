@@ -16,7 +16,7 @@ _WIDEST_WINDOW = 7
 
 
 def reduction_for(engine: Engine, m: int) -> Reduction:
-    """The fastest for an m >= 1."""
+    """The fastest way to reduce modulo an m >= 1."""
     bits = m.bit_length()
     if bits <= cutoffs.BUILTIN_MODULUS_BITS:
         return _Builtin(engine, m)
@@ -24,9 +24,12 @@ def reduction_for(engine: Engine, m: int) -> Reduction:
     for k, sign in (bits, 1), (bits - 1, -1):
         if m + sign == 1 << k:
             kernel = engine.midsize.wrapping(k, sign) if is_midsize else None
-            return _Wrapping(engine, m, k, sign, kernel) if kernel else _Folding(engine, m, k, sign)
+            if kernel:
+                return _Wrapping(engine, m, k, sign, kernel)
+            return _Folding(engine, m, k, sign)
     if is_midsize:
-        return _InOneCall(engine, m, engine.midsize.modulo(m, lambda: _reciprocal(engine, m)))
+        kernel = engine.midsize.modulo(m, lambda: _reciprocal(engine, m))
+        return _InOneCall(engine, m, kernel)
     return Reduction(engine, m)
 
 
@@ -35,10 +38,10 @@ def _reciprocal(engine: Engine, m: int) -> int:
 
 
 class Reduction(division.Divisor):
-    """By a reciprocal and spectra that are kept. *Residues* are ints in [0, m)."""
+    """Arithmetic on *residues*, ints in [0, m), by a reciprocal and spectra that are kept."""
 
     def times(self, x: int, y: int) -> int:
-        """Of two residues."""
+        """The product of two residues."""
         return self._of_natural(multiply(self.engine, x, y))
 
     def raised(self, x: int, e: int) -> int:
@@ -48,11 +51,14 @@ class Reduction(division.Divisor):
         length = e.bit_length()
         width = min(range(1, _WIDEST_WINDOW + 1), key=lambda w: 2 ** (w - 1) + length / (w + 1))
         memory.require((self.m.bit_length() // 7 << width - 1) + 2 * length, "this power")
-        odd_powers, square = [x], self.times(x, x) if width > 1 else 0
+        odd_powers = [x]
+        square = self.times(x, x) if width > 1 else 0
         while len(odd_powers) < 2 ** (width - 1):
             odd_powers.append(self.times(odd_powers[-1], square))
-        times, bits = self.times, bin(e)[2:]
-        result, done = self.residue(1), 0
+        times = self.times
+        bits = bin(e)[2:]
+        result = self.residue(1)
+        done = 0
         while done < length:
             window = bits[done : done + width].rstrip("0") if bits[done] == "1" else "0"
             for _ in window:
@@ -92,7 +98,8 @@ class _InOneCall(Reduction):
 
     def __init__(self, engine: Engine, m: int, kernel: Callable[[int, int], int]) -> None:
         super().__init__(engine, m)
-        self._kernel, self._limit = kernel, m << m.bit_length()
+        self._kernel = kernel
+        self._limit = m << m.bit_length()
 
     def times(self, x: int, y: int) -> int:
         return self._kernel(x, y)
@@ -106,12 +113,14 @@ class _Folding(Reduction):
 
     def __init__(self, engine: Engine, m: int, k: int, sign: int) -> None:
         super().__init__(engine, m)
-        self._k, self._sign = k, sign
+        self._k = k
+        self._sign = sign
 
     def _of_natural(self, x: int) -> int:
         while x.bit_length() > self._k + 1:
             pieces = max(1, x.bit_length() // (2 * self._k))
-            low, high = division.lowest(x, pieces * self._k), x >> (pieces * self._k)
+            low = division.lowest(x, pieces * self._k)
+            high = x >> (pieces * self._k)
             x = low - high if self._sign < 0 and pieces % 2 else low + high
         while not 0 <= x < self.m:
             x = x + self.m if x < 0 else x - self.m
@@ -119,7 +128,7 @@ class _Folding(Reduction):
 
 
 class _Wrapping(_Folding):
-    """For the same m, by a transform that wraps around, and so has half the length."""
+    """For m = 2^k - sign, by a transform that wraps around, and so has half the length."""
 
     def __init__(
         self, engine: Engine, m: int, k: int, sign: int, kernel: Callable[[int, int], int]

@@ -24,16 +24,15 @@ def square_root(engine: Engine, x: int) -> int:
 def _square_root(
     engine: Engine, x: int, reciprocal: Reciprocal, with_rest: bool = True
 ) -> tuple[int, int]:
-    """That root, and x - s^2 if asked."""
+    """The root s, and x - s^2 if asked."""
     if x.bit_length() <= cutoffs.BUILTIN_ROOT_BITS:
         root = math.isqrt(x)
         return root, x - root * root if with_rest else 0
     # The upper root has more than `bits` bits, so the step overshoots by at most 1.
     bits = (x.bit_length() - 1) // 4
     root, rest = _square_root(engine, x >> (2 * bits), reciprocal)
-    step, rest = divide_naturals(
-        engine, (rest << bits) | lowest(x >> bits, bits), root << 1, reciprocal
-    )
+    rest = (rest << bits) | lowest(x >> bits, bits)
+    step, rest = divide_naturals(engine, rest, root << 1, reciprocal)
     root = (root << bits) + step
     rest = (rest << bits) | lowest(x, bits)  # x - root^2 is this minus step^2
     if not with_rest:  # then only its sign matters, which the top bits nearly always settle
@@ -43,7 +42,8 @@ def _square_root(
             return root - (high < top**2), 0
     rest -= multiply(engine, step, step)
     while rest < 0:
-        root, rest = root - 1, rest + 2 * root - 1
+        rest += 2 * root - 1
+        root -= 1
     return root, rest
 
 

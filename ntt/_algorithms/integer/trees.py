@@ -24,7 +24,8 @@ def remainders(engine: Engine, x: int, moduli: list[int]) -> list[int]:
     of the last place, and each level at most doubles the error and adds one. After L levels it is
     below 2^(L + 1) units, so with a guard of L + 2, a leaf's fraction times m is off by under 1/2.
     """
-    total_bits, depth = sum(map(int.bit_length, moduli)), (len(moduli) - 1).bit_length()
+    total_bits = sum(map(int.bit_length, moduli))
+    depth = (len(moduli) - 1).bit_length()
     tree_bits = (2 + depth // 4) * total_bits + 3 * BITS_PER_INT * len(moduli)
     memory.require(product_bytes(x.bit_length() + tree_bits, engine.machine), "this remainder tree")
     levels = list(product_tree.levels(moduli, functools.partial(multiply, engine)))
@@ -33,7 +34,9 @@ def remainders(engine: Engine, x: int, moduli: list[int]) -> list[int]:
     places = parents[0].bit_length() + guard
     fractions = [lowest(divide(engine, x << places, parents[0])[0], places)]
     while levels:
-        level, inherited, fractions = levels.pop(), fractions, []
+        level = levels.pop()
+        inherited = fractions
+        fractions = []
         for i, node in enumerate(level):
             dropped = parents[i // 2].bit_length() - node.bit_length()
             scaled = multiply(engine, inherited[i // 2], product_tree.sibling(level, i))

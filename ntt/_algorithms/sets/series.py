@@ -17,7 +17,7 @@ from ntt._core.storage.storage import Terms
 
 
 def _require_room(ring: Ring, a: Terms, degree: int) -> None:
-    """For a polynomial of that degree in `a`, where elements grow.
+    """Refuse a polynomial of that degree in `a` if it cannot fit, where elements grow.
 
     A set has the product of the terms at its elements. The constant has the rest of the degree.
     """
@@ -29,7 +29,7 @@ def _require_room(ring: Ring, a: Terms, degree: int) -> None:
 
 
 def exp(ring: Ring, a: Terms) -> Terms:
-    """For a constant term of 0."""
+    """exp(a), for a constant term of 0."""
     _require_room(ring, a, len(a))
     out = ring.terms(1)
     while (half := len(out)) < len(a):
@@ -38,7 +38,7 @@ def exp(ring: Ring, a: Terms) -> Terms:
 
 
 def log(ring: Ring, a: Terms) -> Terms:
-    """For a constant term of 1."""
+    """log(a), for a constant term of 1."""
     _require_room(ring, a, len(a))
     out = ring.storage.zeros(1)
     while (half := len(out)) < len(a):
@@ -50,7 +50,8 @@ def compose(ring: Ring, f: Terms, a: Terms) -> Terms:
     """f(a) for a polynomial f. Each variable that is still to come needs one more derivative."""
     storage = ring.storage
     _require_room(ring, a, len(storage.trimmed(f)[1:]))
-    constant, values = storage.term(a, 0), []
+    constant = storage.term(a, 0)
+    values = []
     for _ in range(len(a).bit_length()):
         values.append(ring.terms(value(ring, f, constant)))
         f = derivative(ring, f)
@@ -66,7 +67,8 @@ def power_projection(ring: Ring, a: Terms, weights: Terms, n: int) -> Terms:
     Entry k of `weighed` is what the k-th derivative of f = x^i is weighed by.
     """
     storage = ring.storage
-    constant, weighed = storage.term(a, 0), [weights]
+    constant = storage.term(a, 0)
+    weighed = [weights]
     growth.require_geometric(ring, a[:1], n)
     while half := len(weighed[0]) // 2:
         high = a[half : 2 * half]
@@ -74,7 +76,8 @@ def power_projection(ring: Ring, a: Terms, weights: Terms, n: int) -> Terms:
         raised = [multiply(ring, high, each[half:][::-1])[::-1] for each in weighed]
         kept = [each[:half] for each in weighed]
         weighed = [kept[0], *map(ring.add, kept[1:], raised), raised[-1]]
-    out, exponents = storage.zeros(n), ring.counting(0, n)
+    out = storage.zeros(n)
+    exponents = ring.counting(0, n)
     derivatives = geometric(ring, constant, n)  # of each x^i, at the constant term
     for weight in weighed[:n]:
         out = ring.add(out, ring.times(derivatives, weight))

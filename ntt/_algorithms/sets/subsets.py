@@ -26,7 +26,7 @@ def multiply(ring: Ring, a: Terms, b: Terms) -> Terms:
 
 
 def divide(ring: Ring, a: Terms, b: Terms) -> Terms:
-    """For a `b` whose value at the empty set is 1."""
+    """a / b, for a `b` whose value at the empty set is 1."""
     return _Descent(ring, len(a), _quotient).run(a, b)
 
 
@@ -34,51 +34,57 @@ class _Descent:
     """Below some high bits, row r of an operand has its sums over those subsets of r such bits."""
 
     def __init__(self, ring: Ring, length: int, combine: _Combine) -> None:
-        self._ring, self._combine, self._ranks = ring, combine, length.bit_length()
+        self._ring = ring
+        self._combine = combine
+        self._ranks = length.bit_length()
         self._tile = tile = min(length, cutoffs.SUBSET_TILE)
         counts = counts_beside(ring, self._ranks * tile)
         # In the flat table of a tile, each low bit of a set moves its term down by one row.
         places = counts.storage.zeros(1)
         while len(places) < tile:
-            places = counts.storage.join(
-                places, counts.add(places, counts.terms(tile + len(places)))
-            )
+            with_bit = counts.add(places, counts.terms(tile + len(places)))
+            places = counts.storage.join(places, with_bit)
         rows = range((length // tile).bit_length())
         by_row = [counts.add(places, counts.terms(row * tile)) for row in rows]
         self._places = counts.lift(counts.storage.join(*by_row))
 
     def run(self, a: Terms, b: Terms) -> Terms:
-        ring = self._ring
-        return self._result(ring.storage.cut(a, len(a)), ring.storage.cut(b, len(b)), 1)[0]
+        storage = self._ring.storage
+        return self._result(storage.cut(a, len(a)), storage.cut(b, len(b)), 1)[0]
 
     def _result(self, x: Rows, y: Rows, rows: int) -> Rows:
-        """That many rows, which is one more than the number of high bits that are summed."""
-        ring, half = self._ring, self._ring.storage.width(x) // 2
+        """The result in `rows` rows: one more than the number of high bits that are summed."""
+        ring = self._ring
+        storage = ring.storage
+        half = storage.width(x) // 2
         if half < self._tile:
             return self._of_tile(x, y)
-        without = self._result(
-            ring.storage.columns(x, 0, half), ring.storage.columns(y, 0, half), rows + 1
-        )
+        without = self._result(storage.columns(x, 0, half), storage.columns(y, 0, half), rows + 1)
         either = self._result(self._summed(x), self._summed(y), rows + 1)
-        return ring.storage.join(without[:rows], ring.subtract(either[1:], without[1:]))
+        return storage.join(without[:rows], ring.subtract(either[1:], without[1:]))
 
     def _summed(self, rows: Rows) -> Rows:
-        """Over the highest bit. The sets that have it move down by one row."""
-        ring, half = self._ring, self._ring.storage.width(rows) // 2
-        low, high = ring.storage.columns(rows, 0, half), ring.storage.columns(rows, half, None)
+        """The sums over the highest bit. The sets that have it move down by one row."""
+        ring = self._ring
+        storage = ring.storage
+        half = storage.width(rows) // 2
+        low, high = storage.columns(rows, 0, half), storage.columns(rows, half, None)
         between = [ring.add(low[1:], high[:-1])] if len(rows) > 1 else []
-        return ring.storage.join_rows(low[:1], *between, high[-1:])
+        return storage.join_rows(low[:1], *between, high[-1:])
 
     def _of_tile(self, x: Rows, y: Rows) -> Rows:
         ring = self._ring
-        table = ring.storage.stack(self._combine(ring, self._table(x), self._table(y)))
-        spread = ring.storage.flat(ring.butterflies(Butterfly.SUBSET_DIFFERENCE, table))
-        return ring.storage.cut(ring.storage.take(spread, self._places), self._tile)
+        storage = ring.storage
+        table = storage.stack(self._combine(ring, self._table(x), self._table(y)))
+        spread = storage.flat(ring.butterflies(Butterfly.SUBSET_DIFFERENCE, table))
+        return storage.cut(storage.take(spread, self._places), self._tile)
 
     def _table(self, rows: Rows) -> Rows:
-        ring, places = self._ring, self._places[: len(rows) * self._tile]
-        spread = ring.storage.put(ring.storage.flat(rows), places, self._ranks * self._tile)
-        return ring.butterflies(Butterfly.SUBSET_SUM, ring.storage.cut(spread, self._tile))
+        ring = self._ring
+        storage = ring.storage
+        places = self._places[: len(rows) * self._tile]
+        spread = storage.put(storage.flat(rows), places, self._ranks * self._tile)
+        return ring.butterflies(Butterfly.SUBSET_SUM, storage.cut(spread, self._tile))
 
 
 def _product(ring: Ring, x: Rows, y: Rows) -> list[Terms]:
@@ -92,7 +98,8 @@ def _product(ring: Ring, x: Rows, y: Rows) -> list[Terms]:
 
 def _quotient(ring: Ring, x: Rows, y: Rows) -> list[Terms]:
     """Long division, as row 0 of `y` is all ones."""
-    pending, finished = x, [x[0]]
+    pending = x
+    finished = [x[0]]
     while len(pending) > 1:
         pending = ring.subtract(pending[1:], ring.times(y[1 : len(pending)], pending[0]))
         finished.append(pending[0])

@@ -18,7 +18,7 @@ else:
 
 
 class Call:
-    """Its `mod` is the one that is given, or else the one that its operands carry.
+    """One public call. Its `mod` is the one that is given, or else that which its operands carry.
 
     With `reads_moduli=False` it ignores theirs, and takes their residues as integers.
     """
@@ -31,7 +31,7 @@ class Call:
 
     @property
     def ring(self) -> CallRing:
-        """Ask for it once all the operands are read."""
+        """The ring of the call's modulus, which is settled once all the operands are read."""
         if not target.HAS_NUMPY:
             return list_ring_for(self.mod)
         return ring_for(self.engine, self.mod)

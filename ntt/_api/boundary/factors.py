@@ -34,8 +34,13 @@ def read_factors(polys: Any, call: Call, own: type) -> tuple[list[Batch], list[A
     """The sequences and numbers in `polys`, and apart from them, the instances of `own`."""
     if is_plain_array(polys) and polys.ndim == 2 and polys.size:
         with contextlib.suppress(TypeError, ValueError):
-            return [Batch(read_vector(polys.ravel(), "polys", call), polys.shape[1])], []
-    items, batches, instances, unread = entries(in_any_order(polys), "polys"), [], [], set()
+            return [
+                Batch(exact=read_vector(polys.ravel(), "polys", call), width=polys.shape[1])
+            ], []
+    items = entries(in_any_order(polys), "polys")
+    batches = []
+    instances = []
+    unread = set()
     for kind, members in grouped(items, type).items():
         if issubclass(kind, own):
             instances += members
@@ -48,25 +53,28 @@ def read_factors(polys: Any, call: Call, own: type) -> tuple[list[Batch], list[A
         if type(item) in unread:
             if id(item) not in known:
                 known[id(item)] = _read_one(item, f"polys[{i}]", call)
-            batches.append(Batch(known[id(item)], len(known[id(item)])))
+            batches.append(Batch(exact=known[id(item)], width=len(known[id(item)])))
     return batches, instances
 
 
 def _read_together(members: list[Any], call: Call) -> list[Batch] | None:
-    """For items of one type. None leaves them to be read one by one, which names any fault."""
-    kind, batches = type(members[0]), []
+    """The batches of items of one type, or None to read them one by one, which names a fault."""
+    kind = type(members[0])
+    batches = []
     with contextlib.suppress(TypeError, ValueError):
         if kind is int:
-            return [Batch(read_vector(members, "polys"), 1)]
+            return [Batch(exact=read_vector(members, "polys"), width=1)]
         if kind in (list, tuple) or is_plain_array(members[0]):
             for width, equals in grouped(members, len).items():
                 require_room_for_items(width * len(equals), "polys")
                 if len(equals) < width:
-                    batches += [Batch(read_vector(x, "polys", call), width) for x in equals]
+                    batches += [
+                        Batch(exact=read_vector(x, "polys", call), width=width) for x in equals
+                    ]
                     continue
                 rows = equals if kind in (list, tuple) else map(kind.tolist, equals)
                 terms = list(itertools.chain.from_iterable(rows))
-                batches.append(Batch(read_vector(terms, "polys", call), width))
+                batches.append(Batch(exact=read_vector(terms, "polys", call), width=width))
             return batches
     return None
 

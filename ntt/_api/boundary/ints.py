@@ -23,5 +23,7 @@ def run(algorithm: Callable[..., _Result], *operands: Any) -> _Result:
     for operand in operands:
         if type(operand) is int:
             bits += operand.bit_length()
+        elif type(operand) is bytes:  # decimal digits
+            bits += 4 * len(operand)
     memory.require(product_bytes(bits, engine.machine), "this job on large integers")
     return algorithm(engine, *operands)

@@ -45,8 +45,10 @@ def write(call: Call, values: list[int], as_array: bool, dtype: Any = None) -> A
     mod = call.mod
     if mod is None:
         usual = "int64" if all(-(2**63) <= x < 2**63 for x in values) else "object"
+    elif mod <= 2**63:
+        usual = "int64"
     else:
-        usual = "int64" if mod <= 2**63 else "uint64" if mod <= 2**64 else "object"
+        usual = "uint64" if mod <= 2**64 else "object"
     out = sys.modules["numpy"].array(values, usual).astype(usual if dtype is None else dtype)
     if dtype is not None and out.tolist() != values:
         raise OverflowError(f"the result does not fit dtype {dtype}")

@@ -98,7 +98,7 @@ def unwrapped(values: Any, name: str = "the input", call: Call | None = None) ->
 
 
 def require_room_for_items(count: int, name: str) -> None:
-    """For that many terms on their way into an exact array: a pointer and a word for each."""
+    """Refuse to read `count` terms unless there is room for a pointer and a word for each."""
     if target.CHECKS_MEMORY:
         memory.require(16 * count, f"reading {name}")
 

@@ -27,9 +27,8 @@ def read(values: Any, name: str, call: Call | None = None) -> Array:
 
 
 def _read(values: Any, name: str, call: Call, depth: int) -> Array:
-    if not isinstance(values, (list, tuple)) and (
-        type(values) is not np.ndarray or not values.ndim
-    ):
+    is_plain = isinstance(values, (list, tuple)) or (type(values) is np.ndarray and values.ndim)
+    if not is_plain:
         values = unwrapped(values, name, call)
     if isinstance(values, (list, tuple)):
         return _read_items(values, name, call, depth)
@@ -87,7 +86,8 @@ def require_room_for_nest(items: Any, name: str) -> None:
         first = items[:1] if isinstance(items, (list, tuple)) else []
         if not first:
             break
-        count, items = count * len(items), first[0]
+        count *= len(items)
+        items = first[0]
     require_room_for_items(count, name)
 
 

@@ -59,17 +59,16 @@ class Termwise:
         return int(self._given[name][0][0])
 
     def residues(self, name: str) -> Terms:
-        """One for each term of the result, flat."""
+        """That operand as flat terms, one for each term of the result."""
         return self.ring.reduce(self._spread(name))
 
     def second(self, name: str) -> Terms:
         """As `residues`, or one term for all, as the second operand of a ring may be."""
-        return self.ring.reduce(
-            self._given[name][0] if self.is_single(name) else self._spread(name)
-        )
+        exact = self._given[name][0] if self.is_single(name) else self._spread(name)
+        return self.ring.reduce(exact)
 
     def wholes(self, *names: str) -> tuple[IntegerRing, list[Terms]]:
-        """A ring of counts, and one of those for each term of the result, for each name."""
+        """A ring of counts, and each of those operands in it, spread as `residues` does."""
         counts = counts_beside(self.ring, max(magnitude(self._given[x][0]) for x in names))
         return counts, [counts.reduce(self._spread(name)) for name in names]
 

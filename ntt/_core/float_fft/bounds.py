@@ -26,7 +26,7 @@ class Arithmetic(NamedTuple):
 
 def to_nearest(digits: int = 53) -> Arithmetic:
     """A complex product errs by at most sqrt(5) u, and by at most 2u with fused multiply-add."""
-    return Arithmetic(2.0**-digits, math.sqrt(5) * 2.0**-digits)
+    return Arithmetic(unit=2.0**-digits, product=math.sqrt(5) * 2.0**-digits)
 
 
 def current() -> Arithmetic:
@@ -34,7 +34,7 @@ def current() -> Arithmetic:
 
     Directed rounding doubles u, and leaves only the plain bound sqrt(2) (2u + u^2) < 3u.
     """
-    return to_nearest() if rounds_to_nearest() else Arithmetic(2.0**-52, 3 * 2.0**-52)
+    return to_nearest() if rounds_to_nearest() else Arithmetic(unit=2.0**-52, product=3 * 2.0**-52)
 
 
 def levels(terms: int) -> int:

@@ -11,7 +11,8 @@ from ntt._core.exact import magnitude
 
 def split(values: Array, bits: int, count: int) -> Array:
     """`count` int64 limbs along a new last axis, lowest first, each with its number's sign."""
-    flat, size = values.ravel(), count * bits // 64 + 2
+    flat = values.ravel()
+    size = count * bits // 64 + 2
     if flat.dtype == object:
         data = b"".join([abs(value).to_bytes(8 * size, "little") for value in flat.tolist()])
         words = np.frombuffer(data, "<u8").reshape(-1, size)
@@ -33,5 +34,6 @@ def join(limbs: Array, bits: int) -> Array:
             limbs = limbs.astype(object)
         pairs = limbs[..., ::2].copy()
         pairs[..., : limbs.shape[-1] // 2] += limbs[..., 1::2] << bits
-        limbs, bits = pairs, 2 * bits
+        limbs = pairs
+        bits = 2 * bits
     return limbs[..., 0]

@@ -17,7 +17,9 @@ def multiply_rows(a: Array, b: Array, start: int, stop: int) -> Array:
     """Coefficients start..stop of the products of exact rows. One row pairs with any number."""
     square = a is b
     a, b = np.atleast_2d(a, b)
-    rows, m, n = max(len(a), len(b)), a.shape[1], b.shape[1]
+    rows = max(len(a), len(b))
+    m = a.shape[1]
+    n = b.shape[1]
     a_bits, b_bits = magnitude(a).bit_length(), magnitude(b).bit_length()
     if not (a_bits and b_bits):
         return np.zeros((rows, stop - start), np.int64)
@@ -40,7 +42,8 @@ def multiply_by_fft(engine: Engine, x: int, y: int) -> int:
     transform.require_product(1, x_count + y_count - 1)
     a = conversions.split_int(x, bits, np.empty(x_count, np.uint64))[None]
     b = a if x == y else conversions.split_int(y, bits, np.empty(y_count, np.uint64))[None]
-    sums, mask = _rounded(transform.product(a, b)[0]), (1 << bits) - 1
+    sums = _rounded(transform.product(a, b)[0])
+    mask = (1 << bits) - 1
     # Cut into slices as wide as a limb, the sums are the digits of a few numbers to be added.
     total = 0
     for shift in range(0, magnitude(sums).bit_length(), bits):

@@ -89,8 +89,12 @@ def chirp_exponents(length: int) -> Array:
 
 
 def _bluestein(rows: Array) -> Array:
-    """With c[j] = exp(-pi i j^2 / n), the transform is c * convolve(c * x, conj(c))."""
-    n, mode = rows.shape[1], rounds_to_nearest()
+    """With c[j] = exp(-pi i j^2 / n), the transform is c * convolve(c * x, conj(c)).
+
+    Unlike the exact `chirp_z`, this one rounds, and splits its product to keep that error small.
+    """
+    n = rows.shape[1]
+    mode = rounds_to_nearest()
     length = power_of_two_at_least(2 * n - 1)
     chirp = cache.table(("chirp", n, mode), lambda: unit_roots(chirp_exponents(n), 2 * n))
 
@@ -100,7 +104,8 @@ def _bluestein(rows: Array) -> Array:
         return _spectrum(np.stack([head, kernel - head]), length)
 
     kernel_head, kernel_tail = cache.table(("chirp spectra", n, mode), kernel_spectra)
-    powers, window = exponents(rows), slice(n - 1, 2 * n - 1)
+    powers = exponents(rows)
+    window = slice(n - 1, 2 * n - 1)
     values = scaled(rows, _HEAD_BITS - powers) * chirp
     whole = np.rint(values)
     head, tail = _spectrum(whole, length), _spectrum(values - whole, length)

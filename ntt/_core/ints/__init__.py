@@ -1,1 +1,1 @@
-"""Products, quotients and inverses of single ints: the one stack that rings and users share."""
+"""Quotients and inverses of single ints, on `product.ints`. Rings and users share them."""

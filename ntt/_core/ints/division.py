@@ -1,7 +1,8 @@
 """Quotients of ints: by long division, or by a reciprocal from Newton iteration.
 
 The reciprocal only estimates. Each result is then corrected against its exact remainder, so it is
-right however good the estimate was.
+right however good the estimate was. Long division stays beside it for sizes where a reciprocal
+does not pay: the kernel's is quadratic, and `long_division` serves engines that have no kernel.
 """
 
 from __future__ import annotations
@@ -46,7 +47,8 @@ class Reciprocal:
         else:
             if not bits // 2 + GUARD_BITS // 4 <= self.bits < bits:
                 self.refine(engine, top, bits // 2 + GUARD_BITS)
-            half, rough = self.bits, self.value
+            half = self.bits
+            rough = self.value
             error = (1 << (bits + half)) - multiply(engine, top, rough)
             correction = multiply(engine, rough, error >> half) >> half
             self.value = (rough << (bits - half)) + correction
@@ -60,7 +62,9 @@ class _BlockDivisor:
     def __init__(
         self, engine: Engine, y: int, block: int, reciprocal: Reciprocal, uses: float = math.inf
     ) -> None:
-        self._y, self._block, self._precision = y, block, block + GUARD_BITS
+        self._y = y
+        self._block = block
+        self._precision = block + GUARD_BITS
         inverse = reciprocal.refine(engine, y, self._precision)
         self._times_reciprocal = multiplier(engine, inverse, self._precision, uses)
         self._times_y = multiplier(engine, y, block + 1, uses)
@@ -79,7 +83,8 @@ class _BlockDivisor:
         return (high << low_bits) | low, rest
 
     def _one_block(self, x: int) -> tuple[int, int]:
-        y, y_bits = self._y, self._y.bit_length()
+        y = self._y
+        y_bits = self._y.bit_length()
         dropped = max(0, y_bits - GUARD_BITS)
         quotient = self._times_reciprocal(x >> dropped) >> (self._precision + y_bits - dropped)
         rest = x - self._times_y(quotient)
@@ -98,7 +103,8 @@ def divide_naturals(engine: Engine, x: int, y: int, reciprocal: Reciprocal) -> t
         return _long_divide(engine, x, y)
     # Two short blocks beat one long one.
     blocks = quotient_bits // y_bits + 1 + (y_bits // 2 < quotient_bits < y_bits)
-    return _BlockDivisor(engine, y, ceil_div(quotient_bits, blocks), reciprocal, blocks).divide(x)
+    block = ceil_div(quotient_bits, blocks)
+    return _BlockDivisor(engine, y, block, reciprocal, uses=blocks).divide(x)
 
 
 def divide(engine: Engine, x: int, y: int) -> tuple[int, int]:
@@ -107,7 +113,10 @@ def divide(engine: Engine, x: int, y: int) -> tuple[int, int]:
         return divmod(x, y)
     quotient, rest = divide_naturals(engine, abs(x), abs(y), Reciprocal())
     if (x < 0) != (y < 0):
-        quotient, rest = (-quotient - 1, abs(y) - rest) if rest else (-quotient, 0)
+        quotient = -quotient
+        if rest:
+            quotient -= 1
+            rest = abs(y) - rest
     return quotient, -rest if y < 0 else rest
 
 

@@ -36,9 +36,10 @@ def reduced(engine: Engine, a: int, b: int, floor: int, rows: _Rows, slack: int 
         new_a, new_b, steps = _many_steps(engine, a, b, floor, needs_matrix=bool(rows))
         if new_a == a and new_b == b:
             new_a, new_b, steps = _one_step(engine, a, b, floor)
-        a, b = new_a, new_b
+        a = new_a
+        b = new_b
         rows = _times(engine, rows, steps)
-    return Reduced(a, b, rows)
+    return Reduced(a=a, b=b, rows=rows)
 
 
 def gcd_and_cofactor(engine: Engine, a: int, b: int) -> tuple[int, int]:
@@ -70,8 +71,8 @@ def _one_step(engine: Engine, a: int, b: int, floor: int) -> Reduced:
     least = 1 << floor
     quotient, rest = divide(engine, max(a, b) - least, min(a, b))
     if a > b:
-        return Reduced(rest + least, b, [(1, quotient), (0, 1)])
-    return Reduced(a, rest + least, [(1, 0), (quotient, 1)])
+        return Reduced(a=rest + least, b=b, rows=[(1, quotient), (0, 1)])
+    return Reduced(a=a, b=rest + least, rows=[(1, 0), (quotient, 1)])
 
 
 def _many_steps(engine: Engine, a: int, b: int, floor: int, needs_matrix: bool) -> Reduced:
@@ -82,9 +83,9 @@ def _many_steps(engine: Engine, a: int, b: int, floor: int, needs_matrix: bool) 
         gain = bits - floor if 5 * floor >= 3 * bits else bits // 4
         return _steps_of_the_top(engine, a, b, gain)
     if not engine.machine.midsize:
-        return Reduced(a, b, IDENTITY)
+        return Reduced(a=a, b=b, rows=IDENTITY)
     a, b, *entries = engine.midsize.lehmer(a, b, floor, 6 if needs_matrix else 2)
-    return Reduced(a, b, [*zip(entries[::2], entries[1::2])])
+    return Reduced(a=a, b=b, rows=[*zip(entries[::2], entries[1::2])])
 
 
 def _steps_of_the_top(engine: Engine, a: int, b: int, gain: int) -> Reduced:
@@ -96,11 +97,11 @@ def _steps_of_the_top(engine: Engine, a: int, b: int, gain: int) -> Reduced:
     dropped = max(a, b).bit_length() - 2 * gain
     top = reduced(engine, a >> dropped, b >> dropped, gain + 1, IDENTITY, slack=gain // 32)
     if top.rows == IDENTITY:
-        return Reduced(a, b, IDENTITY)
+        return Reduced(a=a, b=b, rows=IDENTITY)
     (p, q), (r, s) = top.rows
     a, b = lowest(a, dropped), lowest(b, dropped)
     return Reduced(
-        (top.a << dropped) + multiply(engine, s, a) - multiply(engine, q, b),
-        (top.b << dropped) + multiply(engine, p, b) - multiply(engine, r, a),
-        top.rows,
+        a=(top.a << dropped) + multiply(engine, s, a) - multiply(engine, q, b),
+        b=(top.b << dropped) + multiply(engine, p, b) - multiply(engine, r, a),
+        rows=top.rows,
     )

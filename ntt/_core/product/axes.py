@@ -28,18 +28,26 @@ class Flattened:
         self._shape: list[int] = [-1]
         if a.ndim == 1:
             window = mode_window(len(a), len(b), mode)
-            self.a, self.b, self.start, self.stop = a, b, window.start, window.stop
+            self.a = a
+            self.b = b
+            self.start = window.start
+            self.stop = window.stop
             return
         windows = _windows(a, b, axes, mode)
         if not (a.size and b.size):
-            self.a, self.b, self.start, self.stop = a.ravel()[:0], b.ravel()[:0], 0, 0
+            self.a = a.ravel()[:0]
+            self.b = b.ravel()[:0]
+            self.start = 0
+            self.stop = 0
             self._shape = _result_shape(a, b, windows)
             return
         a, b, windows = _cropped(a, b, windows)
         ranked_axes = _axes_worth_ranking(a, b, windows)
         if ranked_axes:
             self._ranks = ranks = _Ranks(a.ndim, windows, ranked_axes)
-            a, b, windows = ranks.table(a), ranks.table(b), ranks.windows
+            a = ranks.table(a)
+            b = ranks.table(b)
+            windows = ranks.windows
         self._lay_out(a, b, windows)
 
     def _lay_out(self, a: Array, b: Array, windows: _Windows) -> None:
@@ -54,12 +62,14 @@ class Flattened:
             max(windows[axis].stop, a.shape[axis] + b.shape[axis] - 1 - windows[axis].start)
             for axis in inner_axes
         ]
-        stride, outer = math.prod(inner), windows[outer_axis]
+        stride = math.prod(inner)
+        outer = windows[outer_axis]
         count = math.prod(batch) * (a.shape[outer_axis] + b.shape[outer_axis]) * stride
         allocation.admit((3 * count if inner else count,), a.itemsize)
         self.a = _rows(x, batch, inner)
         self.b = self.a if a is b else _rows(y, batch, inner)
-        self.start, self.stop = outer.start * stride, outer.stop * stride
+        self.start = outer.start * stride
+        self.stop = outer.stop * stride
         self._shape = [*batch, -1, *inner]
         self._kept = [slice(None)] * (batch_axes + 1) + [windows[axis] for axis in inner_axes]
 
@@ -79,7 +89,8 @@ class _Ranks:
     """
 
     def __init__(self, dimensions: int, windows: _Windows, axes: list[int]) -> None:
-        self._axes, self._last = axes, range(-len(axes), 0)
+        self._axes = axes
+        self._last = range(-len(axes), 0)
         self._lengths = [windows[axis].stop for axis in axes]
         self._ranks = functools.reduce(np.add.outer, map(np.arange, self._lengths)).ravel()
         self._places = np.arange(len(self._ranks))
@@ -129,8 +140,10 @@ def _result_shape(a: Array, b: Array, windows: _Windows) -> list[int]:
 
 
 def _cropped(a: Array, b: Array, windows: _Windows) -> tuple[Array, Array, _Windows]:
-    """Without the terms that no window needs, and the windows among those that are left."""
-    a_part, b_part, moved = [slice(None)] * a.ndim, [slice(None)] * a.ndim, {}
+    """Both operands without the terms that no window needs, and the windows in what is left."""
+    a_part = [slice(None)] * a.ndim
+    b_part = [slice(None)] * a.ndim
+    moved = {}
     for axis, window in windows.items():
         lengths = a.shape[axis], b.shape[axis]
         a_part[axis], b_part[axis], start = needed_terms(*lengths, window.start, window.stop)

@@ -23,7 +23,9 @@ from ntt._core.product.requests import SHORTEST, Method, Request
 from ntt._engines.interface import Machine
 
 # Every engine can transform columns modulo a prime below 2^50, with a root for each point.
-_ANY_ENGINE = Machine(VECTOR_COSTS, False, 1 << 50, leaves=(1, 1, 1), integer_footprint=0)
+_ANY_ENGINE = Machine(
+    costs=VECTOR_COSTS, truncates=False, prime_limit=1 << 50, leaves=(1, 1, 1), integer_footprint=0
+)
 
 # A product of two rows takes about ten rows of memory, which is then little more than a block.
 ROWS_IN_A_BLOCK = 8
@@ -43,13 +45,14 @@ class BlockPlan(NamedTuple):
 
     @property
     def filled_rows(self) -> int:
-        """Those that hold terms of the result."""
+        """The number of rows that hold terms of the result."""
         return ceil_div(self.request.stop, self.width)
 
     @property
     def scratch_bytes(self) -> int:
         """About the most that waits between passes: both operands, and both of their transforms."""
-        words, transform = 8, sum(map(residue_size, self.primes))
+        words = 8
+        transform = sum(map(residue_size, self.primes))
         if self.method is Method.OVERLAP_SAVE:  # where only limbs wait, for their carries
             return self.request.stop * words if self.request.base else 0
         return self.request.stop * (words + 2 * transform)
@@ -61,8 +64,9 @@ def residue_size(mod: int) -> int:
 
 
 def plan_blocks(request: Request, block_terms: int) -> BlockPlan:
-    """For a whole product, in blocks of at most that many terms, and at least `LEAST_BLOCK`."""
-    total, short = request.stop, request.b_shape[1]
+    """Plan a whole product in blocks of up to `block_terms`, which is at least `LEAST_BLOCK`."""
+    total = request.stop
+    short = request.b_shape[1]
     # At a power of two, a product of rows just fills its transform.
     widest = power_of_two_below(block_terms // ROWS_IN_A_BLOCK + 1)
     if short <= widest:
@@ -70,13 +74,30 @@ def plan_blocks(request: Request, block_terms: int) -> BlockPlan:
         # No column is transformed, and a product of rows can have any modulus.
         primes = (request.mod,) if request.mod else primes_for(request, 1, _ANY_ENGINE)
         rows = ceil_div(total, width)
-        return BlockPlan(request, Method.OVERLAP_SAVE, primes, rows, width, strip=0, band=1)
+        return BlockPlan(
+            request=request,
+            method=Method.OVERLAP_SAVE,
+            primes=primes,
+            rows=rows,
+            width=width,
+            strip=0,
+            band=1,
+        )
     rows = power_of_two_at_least(ceil_div(total, widest))
     if rows * TILES_IN_A_BLOCK > block_terms:
         raise ValueError(
             f"a product of {total} terms needs larger tasks than blocks of {block_terms} terms: "
             "raise Dask's setting array.chunk-size, or the memory of the workers"
         )
-    primes, width = primes_for(request, rows, _ANY_ENGINE), ceil_div(total, rows)
+    primes = primes_for(request, rows, _ANY_ENGINE)
+    width = ceil_div(total, rows)
     strip, band = block_terms // rows, block_terms // width
-    return BlockPlan(request, Method.WHOLE, primes, rows, width, strip, band)
+    return BlockPlan(
+        request=request,
+        method=Method.WHOLE,
+        primes=primes,
+        rows=rows,
+        width=width,
+        strip=strip,
+        band=band,
+    )

@@ -21,7 +21,8 @@ def direct(engine: Engine, plan: Plan, a: Array, b: Array) -> Array:
 
 def packed(engine: Engine, plan: Plan, a: Array, b: Array) -> Array:
     """Each row is one number in base 2^64, in which a residue has a slot of several digits."""
-    request, widths = plan.request, plan.request.widths
+    request = plan.request
+    widths = plan.request.widths
     assert widths and request.mod
     slot = wide_methods.slot_limbs(request, widths)
     x = _digits(a, slot)

@@ -61,7 +61,8 @@ def outliers(a: Array, b: Array) -> Array:
     """
     a_bits, b_bits = (np.fromiter(map(int.bit_length, x), float) for x in (a, b))
     order = np.argsort(-a_bits)
-    widths, present = a_bits[order], np.count_nonzero(b_bits)
+    widths = a_bits[order]
+    present = np.count_nonzero(b_bits)
     packed = (len(a) + len(b)) * np.append(widths, 0)
     one_multiple = present * (widths / 4 + cutoffs.OBJECT_BITS) + b_bits.sum() / 4
     cost = packed + np.append(0, np.cumsum(one_multiple))  # for each k

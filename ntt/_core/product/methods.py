@@ -37,11 +37,13 @@ def _blocks(length: int, threads: int) -> int:
 @functools.lru_cache(maxsize=256)
 def layout_for(terms: int, truncates: bool, threads: int) -> Layout:
     """The cheapest transform that holds `terms` terms. At a power of two, products wrap around."""
-    length, smallest = max(SHORTEST, power_of_two_at_least(terms)), cutoffs.SMALLEST_BLOCK
+    length = max(SHORTEST, power_of_two_at_least(terms))
+    smallest = cutoffs.SMALLEST_BLOCK
     block = min(length, _LARGEST_BLOCK, max(smallest, length // _blocks(length, threads)))
     while block > max(smallest, length // 64) and -terms % block > terms // 14:
         block //= 2  # rounding up to whole blocks would waste more than 7%
-    return Layout(length, block, ceil_div(terms, block) * block if truncates else length)
+    kept = ceil_div(terms, block) * block if truncates else length
+    return Layout(length=length, block=block, kept=kept)
 
 
 def primes_for(request: Request, length: int, machine: Machine) -> tuple[int, ...]:
@@ -73,7 +75,8 @@ def primes_for(request: Request, length: int, machine: Machine) -> tuple[int, ..
 
 def transforms_cost(primes: tuple[int, ...], count: int, terms: int, machine: Machine) -> float:
     """A transform costs its levels for each term, plus about four for getting in and out."""
-    costs, total = machine.costs, 0.0
+    costs = machine.costs
+    total = 0.0
     steps = count * terms * ((terms - 1).bit_length() + 4)
     for prime in primes:
         total += costs.call + steps * (costs.level if prime < NARROW_LIMIT else costs.wide_level)
@@ -92,19 +95,23 @@ def _transforms_memory(
 
 
 def direct(request: Request, machine: Machine) -> Plan:
-    costs, (_, long), (_, short) = machine.costs, request.a_shape, request.b_shape
+    costs = machine.costs
+    long, short = request.a_shape[1], request.b_shape[1]
     window = request.stop - request.start
-    narrow = request.mod in (None, WORD) or request.mod <= costs.narrow_limit
-    each = costs.narrow_product if narrow else costs.wide_product
     products = request.rows * min(window, long) * short
-    cost = products * each + min(window, short) * costs.direct_step
     if request.rows == 1 and (request.mod in (None, WORD) or request.mod <= HALF_WORD):
         cost = products * costs.lone_product
-    return Plan(request, Method.DIRECT, cost, 8 * request.outputs)
+    else:
+        narrow = request.mod in (None, WORD) or request.mod <= costs.narrow_limit
+        each = costs.narrow_product if narrow else costs.wide_product
+        cost = products * each + min(window, short) * costs.direct_step
+    return Plan(request=request, method=Method.DIRECT, cost=cost, memory=8 * request.outputs)
 
 
 def whole(request: Request, machine: Machine, threads: int) -> Plan:
-    (a_rows, long), (b_rows, short), rows = request.a_shape, request.b_shape, request.rows
+    a_rows, long = request.a_shape
+    b_rows, short = request.b_shape
+    rows = request.rows
     total = long + short - 1
     layout = layout_for(max(total, request.stop), machine.truncates, threads)
     # Terms that wrap around do no harm if they land below the window.
@@ -112,50 +119,70 @@ def whole(request: Request, machine: Machine, threads: int) -> Plan:
     if wrapping < layout.kept:
         layout = layout_for(wrapping, machine.truncates, threads)
     primes = primes_for(request, layout.length, machine)
-    count = 2 * rows + (0 if request.square else b_rows if a_rows > 1 else rows)
+    count = 2 * rows  # the transforms of `a`, and those back
+    if not request.square:
+        count += b_rows if a_rows > 1 else rows
     cost = transforms_cost(primes, count, layout.kept, machine)
     memory = _transforms_memory(request, primes, rows, layout, machine)
-    return Plan(request, Method.WHOLE, cost, memory, primes, layout)
+    return Plan(
+        request=request, method=Method.WHOLE, cost=cost, memory=memory, primes=primes, layout=layout
+    )
 
 
 def stored(request: Request, machine: Machine, threads: int) -> Plan:
-    layout, rows = layout_for(request.stop, machine.truncates, threads), request.rows
-    primes, spectra = primes_for(request, layout.length, machine), request.b_shape[0]
+    layout = layout_for(request.stop, machine.truncates, threads)
+    rows = request.rows
+    primes = primes_for(request, layout.length, machine)
+    spectra = request.b_shape[0]
     cost = transforms_cost(primes, 2 * rows + spectra, layout.kept, machine)
     memory = _transforms_memory(request, primes, rows, layout, machine)
     memory += 8 * len(primes) * spectra * layout.kept
-    return Plan(request, Method.WHOLE, cost, memory, primes, layout)
+    return Plan(
+        request=request, method=Method.WHOLE, cost=cost, memory=memory, primes=primes, layout=layout
+    )
 
 
 def overlap_save(request: Request, machine: Machine, threads: int) -> Plan | None:
-    """For one lopsided product: short transforms, which all share that of the shorter operand."""
-    short, window = request.b_shape[1], request.stop - request.start
+    """The plan for one lopsided product: short transforms, which share the shorter operand's."""
+    short = request.b_shape[1]
+    window = request.stop - request.start
     if request.rows > 1 or window <= 3 * short:  # so few pieces are not worth costing
         return None
     # Each piece yields its length less the overlap, and a longer one has more levels.
     shortest = max(SHORTEST, cutoffs.SMALLEST_BLOCK, power_of_two_at_least(2 * short))
     own = machine.longest_transform(request.mod) if request.mod else 0
     longest = min(64 * shortest, own) if own >= shortest else 64 * shortest
-    length, least = shortest, math.inf
+    length = shortest
+    least = math.inf
     for doublings in range((longest // shortest).bit_length()):
         trial = shortest << doublings
         work = (2 * ceil_div(window, trial - short + 1) + 1) * trial * (trial.bit_length() + 5)
         if work < least:
-            length, least = trial, work
-    pieces, primes = ceil_div(window, length - short + 1), primes_for(request, length, machine)
+            length = trial
+            least = work
+    pieces = ceil_div(window, length - short + 1)
+    primes = primes_for(request, length, machine)
     layout = layout_for(length, machine.truncates, threads)
     # Cutting the pieces costs about two calls, and one more pass in eight.
     cost = 1.125 * transforms_cost(primes, 2 * pieces + 1, length, machine) + 2 * machine.costs.call
     memory = 8 * (window + length) + _transforms_memory(request, primes, pieces, layout, machine)
-    return Plan(request, Method.OVERLAP_SAVE, cost, memory, primes, layout)
+    return Plan(
+        request=request,
+        method=Method.OVERLAP_SAVE,
+        cost=cost,
+        memory=memory,
+        primes=primes,
+        layout=layout,
+    )
 
 
 def overlap_add(request: Request, machine: Machine, threads: int) -> Plan | None:
-    """For a product too long for transforms modulo its own modulus, where `b` alone is not.
+    """The plan for a product too long for transforms modulo its own modulus, where `b` is not.
 
     Both are cut into parts of one size, at most two for `b`, and each part is transformed once.
     """
-    (_, long), (_, short), mod = request.a_shape, request.b_shape, request.mod
+    long, short = request.a_shape[1], request.b_shape[1]
+    mod = request.mod
     own = machine.longest_transform(mod) if mod else 0
     if not mod or own < max(short, SHORTEST):
         return None
@@ -165,4 +192,12 @@ def overlap_add(request: Request, machine: Machine, threads: int) -> Plan | None
     # Each transform is a call of its own.
     cost = count * transforms_cost((mod,), request.rows, layout.kept, machine)
     memory = 24 * request.rows * (long + short)
-    return Plan(request, Method.OVERLAP_ADD, cost, memory, (mod,), layout, part)
+    return Plan(
+        request=request,
+        method=Method.OVERLAP_ADD,
+        cost=cost,
+        memory=memory,
+        primes=(mod,),
+        layout=layout,
+        part=part,
+    )

@@ -37,17 +37,22 @@ def in_base(engine: Engine, digits: Array, source: int, target: int) -> Array:
     # The last row is the power, source^size.
     rows = np.zeros((count + 1, size + 1), np.uint64)
     padded = np.concatenate([digits, np.zeros(count * size - len(digits), np.uint64)])
-    rows[:-1, :size], rows[-1, size] = padded.reshape(-1, size), 1
+    rows[:-1, :size] = padded.reshape(-1, size)
+    rows[-1, size] = 1
     # 10^19 < 2^64 and 2^(64 * 64) < 10^(19 * 65), so that power fits one more digit for every 64.
     width = size + ceil_div(size, 64) * (source > target)
     rows = engine.kernels.rebase(rows, source, target, width)
     # A power of ten ends in many zero limbs. They are left out of the products.
     zeros = int(np.flatnonzero(rows[-1])[0])
-    blocks, power = rows[:-1], rows[-1:, zeros:]
+    blocks = rows[:-1]
+    power = rows[-1:, zeros:]
     while len(blocks) > 1:
-        half, highs = blocks.shape[1], blocks[1::2]
-        terms, bound = 2 * half - zeros, digit_bound(half, target)
-        plan = planned(engine, stored_request((len(highs), 1), terms, bound, base=target))
+        half = blocks.shape[1]
+        highs = blocks[1::2]
+        terms = 2 * half - zeros
+        bound = digit_bound(half, target)
+        request = stored_request(rows=(len(highs), 1), terms=terms, bound=bound, base=target)
+        plan = planned(engine, request)
         spectrum = spectra.transform(engine, plan, power)
         residues = spectra.dot(engine, plan, [(highs, spectrum)], 0, terms)
         highs[...] = 0
@@ -57,6 +62,7 @@ def in_base(engine: Engine, digits: Array, source: int, target: int) -> Array:
         blocks[:, zeros:] = spectra.recombine(engine, plan, residues, addend=lows)
         if len(blocks) > 1:
             square = spectra.dot(engine, plan, [(spectrum, spectrum)], 0, 2 * power.shape[1])
-            power, zeros = spectra.recombine(engine, plan, square), 2 * zeros
+            power = spectra.recombine(engine, plan, square)
+            zeros = 2 * zeros
     result: Array = blocks[0]
     return result

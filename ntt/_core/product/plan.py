@@ -20,7 +20,7 @@ from ntt._engines.interface import Machine
 def plan_product(request: Request, machine: Machine, threads: int) -> Plan:
     """The cheapest plan that is exact."""
     if request.outputs == 0:
-        return Plan(request, Method.EMPTY, cost=0, memory=0)
+        return Plan(request=request, method=Method.EMPTY, cost=0, memory=0)
     if request.widths:
         return wide_methods.cheapest(request, request.widths, machine, threads)
     if request.way == "stored":
@@ -30,13 +30,15 @@ def plan_product(request: Request, machine: Machine, threads: int) -> Plan:
     if request.way == "direct" and fits_word:
         return methods.direct(request, machine)
     if request.way == "direct":
-        return wide_methods.direct_ints(request, 0)
+        return wide_methods.direct_ints(request, result_bits=0)
     best = methods.whole(request, machine, threads)
-    for other in (
-        methods.direct(request, machine) if fits_word and request.way == "auto" else None,
-        methods.overlap_save(request, machine, threads),
-        methods.overlap_add(request, machine, threads) if best.primes != (request.mod,) else None,
-    ):
+    others: list[Plan | None] = []
+    if fits_word and request.way == "auto":
+        others.append(methods.direct(request, machine))
+    others.append(methods.overlap_save(request, machine, threads))
+    if best.primes != (request.mod,):
+        others.append(methods.overlap_add(request, machine, threads))
+    for other in others:
         if other and other.cost < best.cost:
             best = other
     return best
@@ -45,7 +47,9 @@ def plan_product(request: Request, machine: Machine, threads: int) -> Plan:
 # ---- Integers ----
 
 
-_BUILTIN, _ONE_CALL = Method.BUILTIN, Method.ONE_CALL  # a member is slow to look up
+# A member of an enum is slow to look up.
+_BUILTIN = Method.BUILTIN
+_ONE_CALL = Method.ONE_CALL
 
 
 def method_without_plan(x_bits: int, y_bits: int, machine: Machine) -> Method | None:
@@ -71,7 +75,7 @@ def plan_integers(
     request = digits_request(ceil_div(x_bits, bits), ceil_div(y_bits, bits), 1 << bits, square)
     plan = plan_product(request, machine, threads)
     if way == "auto" and _prefers_one_call(x_bits, y_bits, machine, threads):
-        return Plan(request, Method.ONE_CALL, cost=plan.cost, memory=plan.memory)
+        return Plan(request=request, method=Method.ONE_CALL, cost=plan.cost, memory=plan.memory)
     return plan
 
 
@@ -85,7 +89,7 @@ def _prefers_one_call(x_bits: int, y_bits: int, machine: Machine, threads: int) 
 def plan_stored_factor(
     x_bits: int, y_bits: int, uses: float, machine: Machine, threads: int
 ) -> Plan | None:
-    """For that many products of one y, which is transformed once. None if that would not pay."""
+    """The plan for `uses` products of one y, transformed once. None if that would not pay."""
     if method_without_plan(x_bits, y_bits, machine) or y_bits > 3 * x_bits:
         return None
     if uses <= 2 and _prefers_one_call(x_bits, y_bits, machine, threads):
@@ -93,12 +97,12 @@ def plan_stored_factor(
     bits = digit_bits(x_bits, y_bits, machine, threads)
     x_count, y_count = ceil_div(x_bits, bits), ceil_div(y_bits, bits)
     bound = digit_bound(min(x_count, y_count), 1 << bits)
-    request = stored_request((1, 1), x_count + y_count, bound, base=1 << bits)
+    request = stored_request(rows=(1, 1), terms=x_count + y_count, bound=bound, base=1 << bits)
     return plan_product(request, machine, threads)
 
 
 def digits_request(longer: int, shorter: int, base: int, square: bool) -> Request:
-    """For all the digits of the product of two natural numbers with that many."""
+    """The request for the whole product of two natural numbers with that many digits."""
     return Request(
         a_shape=(1, longer),
         b_shape=(1, shorter),
@@ -133,14 +137,16 @@ def widest_digit(shorter_bits: int, primes: int) -> int:
 
 def digit_bits(x_bits: int, y_bits: int, machine: Machine, threads: int) -> int:
     """The size of digit with the least work: more primes allow wider digits, and so fewer."""
-    best, least = 0, math.inf
+    best = 0
+    least = math.inf
     for primes in 2, 3, 4:
         bits = widest_digit(min(x_bits, y_bits), primes)
         kept = methods.layout_for((x_bits + y_bits) // bits + 1, machine.truncates, threads).kept
         # Counted in digits. Cutting at any width but 64 is slower.
         work = primes * (kept + cutoffs.DIGITS_PER_CALL) + (kept // 2 if bits < 64 else 0)
         if work < least:
-            best, least = bits, work
+            best = bits
+            least = work
         if bits == 64:
             break
     return best

@@ -34,11 +34,21 @@ def planned(engine: Engine, request: Request) -> Plan:
 def prepare_modular(
     engine: Engine, a: Array, b: Array, mod: int, start: int, stop: int, way: str
 ) -> Prepared:
-    """For terms start..stop of a * b modulo a word. The operands are residues, or any int64."""
+    """Plan terms start..stop of a * b modulo a word. The operands are residues, or any int64."""
     square = a is b
     a, b, start, stop = _cropped(a, b, start, stop)
     bound = b.shape[1] * (mod - 1) ** 2
-    request = Request(a.shape, b.shape, start, stop, bound, mod, limit=mod, square=square, way=way)
+    request = Request(
+        a_shape=a.shape,
+        b_shape=b.shape,
+        start=start,
+        stop=stop,
+        bound=bound,
+        mod=mod,
+        limit=mod,
+        square=square,
+        way=way,
+    )
     plan = plan_product(request, engine.machine, workers())
     if plan.primes == (mod,):  # a transform reduces words as it reads them, for free
         return admitted(plan), a, b
@@ -56,7 +66,7 @@ def prepare_modular(
 
 
 def _may_need_fewer_primes(engine: Engine, plan: Plan, a: Array, b: Array) -> bool:
-    """Small values do. The first few usually show that a scan of them all is futile."""
+    """Whether the values may be small enough to save a prime, judged by the first few."""
     guess = b.shape[1] * int(a[0, :8].max()) * int(b[0, :8].max()) // 256
     request = plan.request._replace(bound=guess)
     return primes_for(request, plan.layout.length, engine.machine) != plan.primes
@@ -65,12 +75,20 @@ def _may_need_fewer_primes(engine: Engine, plan: Plan, a: Array, b: Array) -> bo
 def prepare_limbs(
     engine: Engine, a: Array, b: Array, mod: int, start: int, stop: int, way: str
 ) -> Prepared:
-    """For terms start..stop of a * b modulo a wider number. The operands are residues in limbs."""
+    """Plan terms start..stop of a * b modulo a wider number. The operands are residues in limbs."""
     square = a is b
     a, b, start, stop = _cropped(a, b, start, stop)
     widths = Widths(a_bits=engine.multiword.widest(a), b_bits=engine.multiword.widest(b))
     request = Request(
-        a.shape, b.shape, start, stop, bound=0, mod=mod, square=square, way=way, widths=widths
+        a_shape=a.shape,
+        b_shape=b.shape,
+        start=start,
+        stop=stop,
+        bound=0,
+        mod=mod,
+        square=square,
+        way=way,
+        widths=widths,
     )
     return planned(engine, request), a, b
 
@@ -83,15 +101,19 @@ def prefers_many_primes(engine: Engine, terms: int, rows: int, mod: int) -> bool
         return False
     shape = rows, terms // 2 + 1
     widths = Widths(a_bits=bits, b_bits=bits)
-    request = Request(shape, shape, start=0, stop=terms, bound=0, mod=mod, widths=widths)
+    request = Request(
+        a_shape=shape, b_shape=shape, start=0, stop=terms, bound=0, mod=mod, widths=widths
+    )
     return bool(plan_product(request, engine.machine, workers()).primes)
 
 
 def prepare_exact(engine: Engine, a: Array, b: Array, start: int, stop: int, way: str) -> Prepared:
-    """For terms start..stop of a * b over the integers. The operands are any exact arrays."""
+    """Plan terms start..stop of a * b over the integers. The operands are any exact arrays."""
     square = a is b
     a, b, start, stop = _cropped(a, b, start, stop)
-    request = Request(a.shape, b.shape, start, stop, bound=0, square=square, way=way)
+    request = Request(
+        a_shape=a.shape, b_shape=b.shape, start=start, stop=stop, bound=0, square=square, way=way
+    )
     a = narrowed(engine, a)
     b = a if square else narrowed(engine, b)
     if a.dtype == object or b.dtype == object:
@@ -131,7 +153,9 @@ def _cropped(a: Array, b: Array, start: int, stop: int) -> tuple[Array, Array, i
     """
     a_terms, b_terms, first = needed_terms(a.shape[-1], b.shape[-1], start, stop)
     x = a[None, a_terms] if a.ndim == 1 else a[:, a_terms]
-    y = x if a is b else b[None, b_terms] if b.ndim == 1 else b[:, b_terms]
+    y = x
+    if b is not a:
+        y = b[None, b_terms] if b.ndim == 1 else b[:, b_terms]
     if x.shape[1] < y.shape[1]:
         x, y = y, x
     if y.shape[1] == 0:
@@ -140,11 +164,13 @@ def _cropped(a: Array, b: Array, start: int, stop: int) -> tuple[Array, Array, i
 
 
 def _widths(engine: Engine, a: Array, b: Array, way: str) -> Widths:
-    """Only as much as the planner will look at, since each figure takes a pass over Python ints."""
+    """Measure only what the planner will look at, as each figure takes a pass over Python ints."""
     a_bits, b_bits = widest(engine, a), widest(engine, b)
     if prefers_direct_ints(b.shape[1], min(a_bits, b_bits), way):
-        return Widths(a_bits, b_bits, result_bits=measure.result_bits(a, b))
-    if len(a) == len(b) == 1 and may_have_outliers(a_bits, b_bits):  # noqa: SIM102
-        if len(measure.outliers(a[0], b[0])) or len(measure.outliers(b[0], a[0])):
-            return Widths(a_bits, b_bits, outliers=True, result_bits=measure.result_bits(a, b))
-    return Widths(a_bits, b_bits)
+        return Widths(a_bits=a_bits, b_bits=b_bits, result_bits=measure.result_bits(a, b))
+    may_be_uneven = len(a) == len(b) == 1 and may_have_outliers(a_bits, b_bits)
+    if may_be_uneven and (len(measure.outliers(a[0], b[0])) or len(measure.outliers(b[0], a[0]))):
+        return Widths(
+            a_bits=a_bits, b_bits=b_bits, outliers=True, result_bits=measure.result_bits(a, b)
+        )
+    return Widths(a_bits=a_bits, b_bits=b_bits)

@@ -10,7 +10,7 @@ from ntt._base.math.moduli import WORD
 from ntt._engines.interface import Layout
 
 SHORTEST = 16  # no transform is shorter than the widest vector
-_NO_LAYOUT = Layout(0, 0, 0)
+_NO_LAYOUT = Layout(length=0, block=0, kept=0)
 
 
 class Widths(NamedTuple):
@@ -88,7 +88,7 @@ class Plan(NamedTuple):
 def stored_request(
     rows: tuple[int, int], terms: int, bound: int, mod: int | None = None, base: int | None = None
 ) -> Request:
-    """For products whose operands are transformed once and used again, all by one plan.
+    """The request for products whose operands are transformed once and used again.
 
     An operand has at most `terms` terms. So has a product, unless `terms` is a power of two from
     SHORTEST up: then it may have more, and is taken modulo x^terms - 1.

@@ -15,7 +15,8 @@ from ntt._engines.interface import Engine
 def execute(engine: Engine, plan: Plan, a: Array, b: Array) -> Array:
     """The rows that an admitted plan asks for. It makes no choice of its own."""
     if plan.primes:
-        return spectra.recombine(engine, plan, words.BY_TRANSFORM[plan.method](engine, plan, a, b))
+        residues = words.BY_TRANSFORM[plan.method](engine, plan, a, b)
+        return spectra.recombine(engine, plan, residues)
     return _WITHOUT_PRIMES[plan.method](engine, plan, a, b)
 
 
@@ -35,7 +36,8 @@ def _direct_ints(engine: Engine, plan: Plan, a: Array, b: Array) -> Array:
 
 
 def _packed(engine: Engine, plan: Plan, a: Array, b: Array) -> Array:
-    request, conversions = plan.request, engine.conversions
+    request = plan.request
+    conversions = engine.conversions
     assert request.widths
     slot = kronecker.slot_bits(b.shape[1], request.widths.a_bits + request.widths.b_bits)
     multiply = ints.multiply if request.way == "auto" else ints.multiply_by_transform

@@ -21,7 +21,7 @@ def multiply(x: int, y: int) -> int:
     bits = x.bit_length() + y.bit_length()
     memory.require(3 * bits, "this product")
     # A ring that is wider than the product never wraps it.
-    product = _multiply_modulo(abs(x), abs(y), _divisible(bits, 1))
+    product = multiply_modulo(abs(x), abs(y), _divisible(bits, 1))
     return product if (x < 0) == (y < 0) else -product
 
 
@@ -36,10 +36,11 @@ def _divisible(bits: int, step: int) -> int:
     return max(1, ceil_div(bits, step)) * step
 
 
-def _multiply_modulo(x: int, y: int, bits: int) -> int:
+def multiply_modulo(x: int, y: int, bits: int) -> int:
     """x * y modulo 2^bits + 1. All three are in [0, 2^bits]."""
     levels = _levels(bits)
-    count, width = 1 << levels, bits >> levels
+    count = 1 << levels
+    width = bits >> levels
     # A coefficient is a signed sum of `count` products of pieces of at most 2^width. The inner ring
     # holds twice that, and 2^(its bits / count) is the root of order 2 * count that we need.
     ring = FermatRing(_divisible(2 * width + levels + 1, count))
@@ -54,7 +55,7 @@ def _multiply_modulo(x: int, y: int, bits: int) -> int:
         products = ring.reduce(a * b)
     else:
         pairs = zip(a % ring.modulus, b % ring.modulus)
-        products = np.array([_multiply_modulo(u, v, ring.bits) for u, v in pairs], object)
+        products = np.array([multiply_modulo(u, v, ring.bits) for u, v in pairs], object)
     scaled = cooley_tukey.inverse(ring, products[None], node=1)[0]
     half = ring.modulus // 2
     coefficients = (ring.times(scaled, 2 * ring.bits - levels) + half) % ring.modulus - half
@@ -74,5 +75,6 @@ def _cut(number: int, bits: int, width: int) -> Array:
 def _join(pieces: Array, width: int) -> Array:
     """An array of the one number sum(pieces[i] << i * width)."""
     while len(pieces) > 1:
-        pieces, width = pieces[::2] + (pieces[1::2] << width), 2 * width
+        pieces = pieces[::2] + (pieces[1::2] << width)
+        width = 2 * width
     return pieces

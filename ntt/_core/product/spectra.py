@@ -36,7 +36,7 @@ def transform(engine: Engine, plan: Plan, rows: Array) -> Spectrum:
         leaves = plan.layout.length // engine.machine.leaf_terms(prime)
         field = engine.kernels.field(prime, *two_power_root(prime), leaves)
         parts.append(engine.kernels.forward(field, plan.layout, *_operand(plan, factor, index)))
-    return Spectrum(plan, parts, rows.ndim)
+    return Spectrum(plan=plan, parts=parts, ndim=rows.ndim)
 
 
 def dot(
@@ -56,7 +56,8 @@ def dot(
         pairs = [_split_pair(engine, plan, x, y) for x, y in pairs]
     results = []
     for index, prime in enumerate(plan.primes):
-        operands, rows = [], 1
+        operands = []
+        rows = 1
         for x, y in pairs:
             first = _operand(plan, x, index)
             second = first if y is x else _operand(plan, y, index)
@@ -80,7 +81,8 @@ def recombine(
 
     It is right if the coefficients are within the plan's bound.
     """
-    request, primes = plan.request, plan.primes
+    request = plan.request
+    primes = plan.primes
     if request.widths:
         return _joined(engine, request, primes, residues)
     if request.base is not None:
@@ -112,9 +114,11 @@ def _split_pair(engine: Engine, plan: Plan, x: Factor, y: Factor) -> tuple[Any, 
 def _split(engine: Engine, plan: Plan, factor: Any) -> Spectrum | _Split:
     if type(factor) is Spectrum:
         return factor
-    widths, signed = plan.request.widths, plan.request.mod is None
+    widths = plan.request.widths
+    signed = plan.request.mod is None
     assert widths
-    rows, bits = factor if factor.ndim == 2 else factor[None], max(widths.a_bits, widths.b_bits)
+    rows = factor if factor.ndim == 2 else factor[None]
+    bits = max(widths.a_bits, widths.b_bits)
     return _Split(engine.multiword.split(rows, bits, signed, plan.primes))
 
 

@@ -45,9 +45,11 @@ def _by_transform(request: Request, machine: Machine, threads: int) -> Plan:
 
 
 def _with_crt(plan: Plan, widths: Widths, machine: Machine) -> Plan:
-    """Adds the way from wide numbers to their residues modulo each prime, and back."""
-    request, primes = plan.request, len(plan.primes)
-    (a_rows, long), (b_rows, short) = request.a_shape, request.b_shape
+    """The plan, with the cost of the way from wide numbers to their residues and back."""
+    request = plan.request
+    primes = len(plan.primes)
+    a_rows, long = request.a_shape
+    b_rows, short = request.b_shape
     inputs = a_rows * long + b_rows * short
     limbs = ceil_div((request.mod or request.bound).bit_length(), 64)
     digits = inputs * ceil_div(max(widths.a_bits, widths.b_bits), 50) + request.outputs * limbs
@@ -66,17 +68,21 @@ def _with_crt(plan: Plan, widths: Widths, machine: Machine) -> Plan:
 def _for_limbs(
     request: Request, widths: Widths, mod: int, machine: Machine, threads: int
 ) -> list[Plan]:
-    limbs, (_, long), (_, short) = ceil_div(mod.bit_length(), 64), request.a_shape, request.b_shape
+    limbs = ceil_div(mod.bit_length(), 64)
+    long, short = request.a_shape[1], request.b_shape[1]
     one_product = cutoffs.LIMB_PRODUCT * (limbs + 1) ** 2  # and a reduction costs about three
-    reducing, memory = 3 * one_product * request.outputs, 8 * limbs * request.outputs
+    reducing = 3 * one_product * request.outputs
+    memory = 8 * limbs * request.outputs
     products = request.rows * min(request.stop - request.start, long) * short
-    direct = Plan(request, Method.DIRECT_LIMBS, products * one_product + reducing, memory)
+    cost = products * one_product + reducing
+    direct = Plan(request=request, method=Method.DIRECT_LIMBS, cost=cost, memory=memory)
     if request.way == "direct":
         return [direct]
     inner = _by_transform(packed_request(request, widths), machine, threads)
     digits = inner.request.outputs
     cost = inner.cost + 3 * reducing + digits * cutoffs.PACKED_DIGIT + 4 * machine.costs.call
-    packed = Plan(request, Method.PACKED_LIMBS, cost, memory + inner.memory + 16 * digits)
+    memory += inner.memory + 16 * digits
+    packed = Plan(request=request, method=Method.PACKED_LIMBS, cost=cost, memory=memory)
     return [direct, packed] if request.way == "auto" else [packed]
 
 
@@ -88,7 +94,8 @@ def slot_limbs(request: Request, widths: Widths) -> int:
 def packed_request(request: Request, widths: Widths) -> Request:
     """The same product, with each row as the digits of one integer."""
     slot = slot_limbs(request, widths)
-    (a_rows, long), (b_rows, short) = request.a_shape, request.b_shape
+    a_rows, long = request.a_shape
+    b_rows, short = request.b_shape
     return Request(
         a_shape=(a_rows, long * slot),
         b_shape=(b_rows, short * slot),
@@ -115,15 +122,16 @@ def may_have_outliers(a_bits: int, b_bits: int) -> bool:
 
 
 def direct_ints(request: Request, result_bits: int) -> Plan:
-    (_, long), (_, short) = request.a_shape, request.b_shape
+    long, short = request.a_shape[1], request.b_shape[1]
     cost = 50.0 * request.rows * long * short
     memory = result_bits // 7 + _OBJECT_BYTES * request.rows * (long + short)
-    return Plan(request, Method.DIRECT_INTS, cost, memory)
+    return Plan(request=request, method=Method.DIRECT_INTS, cost=cost, memory=memory)
 
 
 def _for_ints(request: Request, widths: Widths, machine: Machine) -> Plan:
-    """Apart from outliers, every coefficient is packed like the widest."""
-    (_, long), (_, short), rows = request.a_shape, request.b_shape, request.rows
+    """The plan for Python ints. Apart from outliers, each is packed like the widest."""
+    long, short = request.a_shape[1], request.b_shape[1]
+    rows = request.rows
     if prefers_direct_ints(short, min(widths.a_bits, widths.b_bits), request.way):
         return direct_ints(request, widths.result_bits)
     packed_bits = (long + short - 1) * _sum_bits(request, widths)
@@ -133,9 +141,10 @@ def _for_ints(request: Request, widths: Widths, machine: Machine) -> Plan:
     memory = _OBJECT_BYTES * request.outputs
     # The next two hand their work to further plans, and `cost` is the most that those can take.
     if widths.outliers:
-        return Plan(request, Method.OUTLIERS_APART, cost, memory + widths.result_bits // 7)
+        memory += widths.result_bits // 7
+        return Plan(request=request, method=Method.OUTLIERS_APART, cost=cost, memory=memory)
     if rows > 1 and may_have_outliers(widths.a_bits, widths.b_bits):
-        return Plan(request, Method.ROW_BY_ROW, cost, memory)
+        return Plan(request=request, method=Method.ROW_BY_ROW, cost=cost, memory=memory)
     packed_bits += (long + short - 1) * cutoffs.OBJECT_BITS
     memory += machine.integer_footprint * packed_bits // 8
-    return Plan(request, Method.PACKED, cost, memory)
+    return Plan(request=request, method=Method.PACKED, cost=cost, memory=memory)

@@ -14,7 +14,8 @@ from ntt._engines.interface import Engine, Operation
 
 
 def direct(engine: Engine, plan: Plan, a: Array, b: Array) -> Array:
-    request, kernels = plan.request, engine.kernels
+    request = plan.request
+    kernels = engine.kernels
     if request.mod is not None:
         return kernels.schoolbook(a, b, request.mod, request.start, request.stop)
     x, y = a.view(np.uint64), b.view(np.uint64)
@@ -29,23 +30,27 @@ def _whole(engine: Engine, plan: Plan, a: Array, b: Array) -> list[Array]:
 
 def _overlap_save(engine: Engine, plan: Plan, a: Array, b: Array) -> list[Array]:
     """Pieces of `a` as one batch. Each overlaps the last by the terms that wrapping spoils."""
-    length, overlap, outputs = plan.layout.length, b.shape[1] - 1, plan.request.outputs
+    length = plan.layout.length
+    overlap = b.shape[1] - 1
+    outputs = plan.request.outputs
     step = length - overlap
     count = ceil_div(outputs, step)
-    size, first = a.itemsize, overlap - plan.request.start  # where a[0] goes
+    size = a.itemsize
+    first = overlap - plan.request.start  # where a[0] goes
     padded = engine.kernels.empty((count * step + overlap) * size // 8).view(a.dtype)
     padded[:first] = padded[first + a.shape[1] :] = np.zeros((), a.dtype)
     padded[first : first + a.shape[1]] = a[0]
     pieces: Array = np.ndarray((count, length), a.dtype, padded, strides=(size * step, size))
-    residues = spectra.dot(
-        engine, plan, [(pieces, spectra.transform(engine, plan, b))], overlap, length
-    )
+    spectrum = spectra.transform(engine, plan, b)
+    residues = spectra.dot(engine, plan, [(pieces, spectrum)], overlap, length)
     return [each.reshape(1, -1)[:, :outputs] for each in residues]
 
 
 def _overlap_add(engine: Engine, plan: Plan, a: Array, b: Array) -> list[Array]:
     """Part k of the product is a[k] * b[0] + a[k - 1] * b[1], and overlaps the next."""
-    kernels, size, (mod,) = engine.kernels, plan.part, plan.primes
+    kernels = engine.kernels
+    size = plan.part
+    (mod,) = plan.primes
     width = size + min(size, b.shape[1]) - 1
     x = [spectra.transform(engine, plan, a[:, i : i + size]) for i in range(0, a.shape[1], size)]
     y = [spectra.transform(engine, plan, b[:, i : i + size]) for i in range(0, b.shape[1], size)]

@@ -57,7 +57,8 @@ class ArrayStorage(Storage):
 
     def interleave(self, even: Array, odd: Array) -> Array:
         out = self._empty(*even.shape[:-1], even.shape[-1] + odd.shape[-1])
-        out[..., ::2], out[..., 1::2] = even, odd
+        out[..., ::2] = even
+        out[..., 1::2] = odd
         return out
 
     def collect(self, parts: Iterable[Array], length: int) -> Array:

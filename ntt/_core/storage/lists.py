@@ -56,7 +56,8 @@ class ListStorage(Storage):
         if is_batch(even):
             return list(map(self.interleave, even, odd))
         out = even + odd
-        out[::2], out[1::2] = even, odd
+        out[::2] = even
+        out[1::2] = odd
         return out
 
     def cut(self, a: List, width: int) -> List:

@@ -10,7 +10,8 @@ def multiply(x: int, y: int) -> int:
     """x * y, for x and y above 0."""
     bits = x.bit_length() + y.bit_length()
     levels = max(1, bits.bit_length() // 2)
-    count, width = 1 << levels, (bits >> levels) + 1  # so the product does not wrap around
+    count = 1 << levels
+    width = (bits >> levels) + 1  # so the product does not wrap around
     # The ring holds a sum of `count` products of two pieces, and has a root of order `count`.
     ring = (2 * width + levels + count) // count * count
     mask = (1 << ring) - 1

@@ -29,8 +29,10 @@ def spectrum(residues: list[int], length: int, p: int) -> list[int]:
 
 def coefficients(pairs: Sequence[Sequence[list[int]]], start: int, stop: int, p: int) -> list[int]:
     """Terms start..stop of the sum of the products of pairs of spectra."""
-    field, length = loop_field(p, *two_power_root(p)), len(pairs[0][0])
-    total, scale = [0] * length, field.factor(field.factor((1 - p) // length))  # 1 / length
+    field = loop_field(p, *two_power_root(p))
+    length = len(pairs[0][0])
+    total = [0] * length
+    scale = field.factor(field.factor((1 - p) // length))  # 1 / length
     for x, y in pairs:
         for i in range(length):
             total[i] += field.times(field.times(x[i], scale), y[i])
@@ -49,13 +51,15 @@ def modular_product(a: list[int], b: list[int], p: int) -> list[int]:
 def crt_product(a: list[int], b: list[int], bound: int, mod: int | None) -> list[int]:
     """The full product, whose coefficients are at most `bound` in magnitude. 2 * bound < RANGE.
 
-    With a modulus, the operands must be reduced.
+    With a modulus, the operands must be reduced. Garner's algorithm is written out here, as the
+    other CRTs need arrays, and PyPy compiles these loops to machine words.
     """
     count = 1
     while math.prod(PRIMES[:count]) <= (bound if mod else 2 * bound):
         count += 1
     digits: list[list[int]] = []
-    total, place = [0] * (len(a) + len(b) - 1), 1
+    total = [0] * (len(a) + len(b) - 1)
+    place = 1
     for p, weights in zip(PRIMES, garner_weights(PRIMES[:count])):
         first = [x % p for x in a]
         second = first if a is b else [x % p for x in b]

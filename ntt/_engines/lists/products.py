@@ -7,7 +7,6 @@ written in C, shifts and sums of large ints serve instead.
 
 from __future__ import annotations
 
-import functools
 import operator
 import sys
 
@@ -62,7 +61,6 @@ def schoolbook(a: list[int], b: list[int], mod: int | None) -> list[int]:
     return out
 
 
-@functools.cache
 def _has_fast_decimal() -> bool:
     try:
         import _decimal  # noqa: F401
@@ -80,7 +78,8 @@ def _decimal_product(a: list[int], b: list[int], bound: int) -> list[int]:
     exact.traps[decimal.Rounded] = True
     # With `offset` on top, each input and output lies in [0, bound + offset] and fits its slot.
     offset = bound if min(min(a), min(b)) < 0 else 0
-    width, terms = len(str(bound + offset)), len(a) + len(b) - 1
+    width = len(str(bound + offset))
+    terms = len(a) + len(b) - 1
     slot = f"%0{width}d"
 
     def offsets(count: int) -> decimal.Decimal:
@@ -107,7 +106,9 @@ def multiply(x: int, y: int) -> int:
     size = 4 if USE_LOOPS else 64  # bytes in a limb
     a = _limbs(abs(x), size)
     coefficients = product(a, a if x == y else _limbs(abs(y), size), None)
-    carry, mask, pieces = 0, (1 << 8 * size) - 1, []
+    carry = 0
+    mask = (1 << 8 * size) - 1
+    pieces = []
     for coefficient in [*coefficients, 0]:
         carry += coefficient
         pieces.append((carry & mask).to_bytes(size, "little"))

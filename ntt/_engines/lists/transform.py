@@ -23,7 +23,9 @@ def loop_field(prime: int, root: int, order: int) -> LoopField:
 
 class LoopField:
     def __init__(self, prime: int, root: int, order: int) -> None:
-        self.prime, self._root, self._order = prime, root, order
+        self.prime = prime
+        self._root = root
+        self._order = order
         self._tables = {1: [self.factor(1)], -1: [self.factor(1)]}
 
     def factor(self, value: int) -> int:
@@ -35,7 +37,8 @@ class LoopField:
 
     def _roots(self, direction: int, count: int) -> list[int]:
         """At least `count` factors: powers of the root or its inverse, in bit-reversed order."""
-        table, p = self._tables[direction], self.prime
+        table = self._tables[direction]
+        p = self.prime
         while len(table) < count:
             step = pow(self._root, direction * self._order // (4 * len(table)), p)
             self._tables[direction] = table = table + [_centred(r * step % p, p) for r in table]
@@ -43,7 +46,8 @@ class LoopField:
 
     def forward(self, a: list[int]) -> None:
         """Replace a power of two of values by their transform in bit-reversed order."""
-        size, roots = len(a), self._roots(1, len(a) // 2)
+        size = len(a)
+        roots = self._roots(1, len(a) // 2)
         one = roots[0]
         if size.bit_length() % 2 == 0:
             size //= 2
@@ -55,26 +59,35 @@ class LoopField:
             for k in range(len(a) // 4):
                 node = k >> shift
                 i = k + 3 * (k & -size)
-                w, x, root = self.times(a[i], one), a[i + size], roots[node]
+                w = self.times(a[i], one)
+                x = a[i + size]
+                root = roots[node]
                 y, z = self.times(a[i + 2 * size], root), self.times(a[i + 3 * size], root)
                 left = self.times(x + z, roots[2 * node])
                 right = self.times(x - z, roots[2 * node + 1])
-                a[i], a[i + size] = w + y + left, w + y - left
-                a[i + 2 * size], a[i + 3 * size] = w - y + right, w - y - right
+                a[i] = w + y + left
+                a[i + size] = w + y - left
+                a[i + 2 * size] = w - y + right
+                a[i + 3 * size] = w - y - right
 
     def inverse(self, a: list[int]) -> None:
         """Undo `forward`, except that the result is too large by a factor of the length."""
-        size, roots = 1, self._roots(-1, len(a) // 2)
+        size = 1
+        roots = self._roots(-1, len(a) // 2)
         one = roots[0]
         while 4 * size <= len(a):
             shift = size.bit_length() - 1
             for k in range(len(a) // 4):
                 node = k >> shift
                 i = k + 3 * (k & -size)
-                w, x, y, z = a[i], a[i + size], a[i + 2 * size], a[i + 3 * size]
+                w = a[i]
+                x = a[i + size]
+                y = a[i + 2 * size]
+                z = a[i + 3 * size]
                 left = self.times(w - x, roots[2 * node])
                 right = self.times(y - z, roots[2 * node + 1])
-                a[i], a[i + size] = self.times(w + x + y + z, one), left + right
+                a[i] = self.times(w + x + y + z, one)
+                a[i + size] = left + right
                 a[i + 2 * size] = self.times(w + x - y - z, roots[node])
                 a[i + 3 * size] = self.times(left - right, roots[node])
             size *= 4

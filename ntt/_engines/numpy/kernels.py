@@ -128,15 +128,19 @@ class NumpyKernels:
         if len(a) == len(b) == 1 and short.takes(mod, b.shape[1]):
             return short.window(a[0], b[0], mod, start, stop)[None]
         # Python loops over the outputs or over the terms of b, whichever are fewer.
-        out, m, n = np.zeros((max(len(a), len(b)), stop - start), np.uint64), a.shape[1], b.shape[1]
+        out = np.zeros((max(len(a), len(b)), stop - start), np.uint64)
+        m = a.shape[1]
+        n = b.shape[1]
         if stop - start < n:
             for k in range(start, stop):
-                low, high = max(0, k - m + 1), min(n, k + 1)
+                low = max(0, k - m + 1)
+                high = min(n, k + 1)
                 terms = _multiply(a[:, k - high + 1 : k - low + 1], b[:, low:high][:, ::-1], mod)
                 out[:, k - start] = _row_sums(terms, mod)
             return out
         for j in range(n):
-            low, high = max(start, j), min(stop, j + m)
+            low = max(start, j)
+            high = min(stop, j + m)
             if low < high:
                 part = out[:, low - start : high - start]
                 part[...] = _add(part, _multiply(a[:, low - j : high - j], b[:, j, None], mod), mod)
@@ -190,7 +194,8 @@ class NumpyKernels:
         numbers = crt.unsigned(residues, primes).ravel()
         if addend is not None:
             numbers += addend.ravel().astype(object)
-        digits, carry = [], 0
+        digits = []
+        carry = 0
         for number in numbers.tolist():
             carry, digit = divmod(carry + number, base)
             digits.append(digit)
@@ -202,5 +207,6 @@ class NumpyKernels:
             numbers = numbers * source + column.astype(object)
         out = np.empty((len(rows), count), np.uint64)
         for column in out.T:
-            column[:], numbers = numbers % target, numbers // target
+            column[:] = numbers % target
+            numbers = numbers // target
         return out

@@ -27,7 +27,7 @@ from ntt._base.types import Array
 
 # An entry of a matrix is below 2^29 in magnitude, and half a residue is below 2^16. So a sum over
 # both halves of 2^5 residues is below 2^51.
-_MOST_LEVELS = 5
+MOST_LEVELS = 5
 # Added to a double below 2^51 in magnitude, this rounds it to the low bits of the sum.
 _TO_INTEGER = 1.5 * 2**52
 
@@ -42,7 +42,9 @@ class MatrixField:
     limit = HALF_WORD  # a stage reads any uint32
 
     def __init__(self, prime: int, generator: int, order: int) -> None:
-        self.prime, self._generator, self._order = prime, generator, order
+        self.prime = prime
+        self._generator = generator
+        self._order = order
 
     def spectra(self, rows: Array, length: int) -> Array:
         data = np.zeros((len(rows), length), np.uint32)
@@ -87,11 +89,11 @@ class MatrixField:
 
         There is a factor for each place in the last three axes, or one for all.
         """
-        matrix = self._matrix(data.shape[2])
+        matrix = self.stage_matrix(data.shape[2])
         if factors.size > 1:
             factors = factors.reshape(data.shape[1:])
         if data.size <= _TILE:
-            _store_product(_column_sums(matrix, data), factors, self.prime, data)
+            store_product(column_sums(matrix, data), factors, self.prime, data)
             return
         count, height, radix, width = data.shape
         cuts = (
@@ -102,9 +104,9 @@ class MatrixField:
         for members, rows, columns in itertools.product(*cuts):
             tile = data[members, rows, :, columns]
             own_factors = factors[rows, :, columns] if factors.size > 1 else factors
-            _store_product(_column_sums(matrix, tile), own_factors, self.prime, tile)
+            store_product(column_sums(matrix, tile), own_factors, self.prime, tile)
 
-    def _matrix(self, radix: int) -> Array:
+    def stage_matrix(self, radix: int) -> Array:
         """Row k has the weights in value k of each half of each residue, in the order of memory."""
 
         def build() -> Array:
@@ -126,10 +128,12 @@ class MatrixField:
         """root^(k * j) in row k and column j, for a root of that order. All are powers of two."""
         root = pow(self._generator, self._order // order, self.prime)
         table = np.ones((rows, columns), np.int64)
-        step, done = np.array([[pow(root, k, self.prime)] for k in range(rows)], np.int64), 1
+        step = np.array([[pow(root, k, self.prime)] for k in range(rows)], np.int64)
+        done = 1
         while done < columns:
             table[:, done : 2 * done] = remainder(table[:, :done] * step, self.prime)
-            step, done = step * step % self.prime, 2 * done
+            step = step * step % self.prime
+            done = 2 * done
         return table
 
 
@@ -144,7 +148,7 @@ def _centred(residues: Array, prime: int) -> Array:
 def _stages(length: int) -> list[tuple[int, int]]:
     """The rows and the columns of the table in each. They share the levels evenly."""
     levels = length.bit_length() - 1
-    count = ceil_div(levels, _MOST_LEVELS)
+    count = ceil_div(levels, MOST_LEVELS)
     widths = [length >> levels * done // count for done in range(count + 1)]
     return [(wider // width, width) for wider, width in zip(widths, widths[1:])]
 
@@ -160,13 +164,15 @@ def _parts(shape: tuple[int, ...]) -> Iterator[tuple[slice, slice]]:
     return itertools.product(_cuts(*shape), _cuts(shape[1], 1))
 
 
-def _column_sums(matrix: Array, tile: Array) -> Array:
+def column_sums(matrix: Array, tile: Array) -> Array:
     """The matrix times the halves of each column of loose residues."""
     radix, width = tile.shape[2:]
-    step, sums = _ONE_THREAD // matrix.size, np.empty(tile.shape)
+    step = _ONE_THREAD // matrix.size
+    sums = np.empty(tile.shape)
     if width == 1:  # then the columns lie as the rows of one table
         beside = tile.reshape(-1, radix).view(np.uint16).astype(np.float64)
-        rows, turned = sums.reshape(-1, radix), matrix.T.copy()
+        rows = sums.reshape(-1, radix)
+        turned = matrix.T.copy()
         for i in range(0, len(rows), step):
             np.matmul(beside[i : i + step], turned, out=rows[i : i + step])
         return sums
@@ -178,7 +184,7 @@ def _column_sums(matrix: Array, tile: Array) -> Array:
     return sums
 
 
-def _store_product(sums: Array, factors: Array, prime: int, out: Array) -> None:
+def store_product(sums: Array, factors: Array, prime: int, out: Array) -> None:
     """The loose residues of sums * factors. It overwrites the sums.
 
     A centred factor over the prime is below 1/2 in magnitude. So three roundings of 2^-52 move the

@@ -23,9 +23,11 @@ def window(a: Array, b: Array, mod: int, start: int, stop: int) -> Array:
     if len(a) < len(b):
         a, b = b, a
     # The "valid" sums over these terms are just the window, but they count the zeros around it too.
-    first, count = start - len(b) + 1, stop - start
+    first = start - len(b) + 1
+    count = stop - start
     if count < len(a) or stop >= len(a) + len(b):
-        terms, kept = np.zeros(count + len(b) - 1, np.uint64), a[max(first, 0) : stop]
+        terms = np.zeros(count + len(b) - 1, np.uint64)
+        kept = a[max(first, 0) : stop]
         terms[max(-first, 0) :][: len(kept)] = kept
         return _sums(terms, b, mod, "valid")
     return _sums(a, b, mod, "full")[start:stop]
@@ -38,7 +40,9 @@ def _sums(a: Array, b: Array, mod: int, mode: Any) -> Array:
     # len(b) products below 2^53, and Horner's rule joins the results below 2^54.
     width = max(1, (mod - 1).bit_length())
     bits = _EXACT_BITS - width - (len(b) - 1).bit_length()
-    x, y, total = a.astype(np.float64), b.view(np.int64), None
+    x = a.astype(np.float64)
+    y = b.view(np.int64)
+    total = None
     for shift in reversed(range(0, width, bits)):
         limbs = (y >> shift & (1 << bits) - 1).astype(np.float64)
         sums = np.convolve(x, limbs, mode).astype(np.int64)
