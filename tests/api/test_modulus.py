@@ -1,8 +1,10 @@
 """Modulus and powmod, against int and GMP."""
 
+import copy
 import itertools
 import math
 import pickle
+from unittest import mock
 
 import gmpy2
 import numpy as np
@@ -15,6 +17,9 @@ import ntt
 from ntt import integers
 from ntt._algorithms.integer import reduction
 from ntt._base import cutoffs
+from ntt._base.math.moduli import WEIGHTED_PRIMES
+from ntt._core.product import ints
+from ntt._engines import engines
 from ntt.integers import Modulus
 
 pytestmark = pytest.mark.usefixtures("engine")
@@ -41,7 +46,8 @@ def test_every_kind_of_modulus(low_cutoffs, bits):
 
 
 def test_either_side_of_each_cutoff(engine):
-    limbs = getattr(engine.conversions.midsize, "_transform_limbs", 64)
+    lanes = engine.machine.leaf_terms(WEIGHTED_PRIMES[0])
+    limbs = cutoffs.TRANSFORM_LIMBS // lanes if engine.machine.midsize else 64
     edges = [int(64 * limbs * share) for share in (cutoffs.BARRETT_SHARE, cutoffs.WRAPPING_SHARE)]
     for edge in cutoffs.BUILTIN_MODULUS_BITS, *edges:
         for bits in edge - 64, edge - 1, edge, edge + 1:
@@ -56,15 +62,38 @@ def test_long_moduli_on_two_threads(bits):
             assert Modulus(m).power(m // 7, 3) == gmpy2.mpz(m // 7) ** 3 % m
 
 
-def test_each_modulus_gets_its_way(engine):
-    ways = [
-        type(reduction.reduction_for(engine, m)).__name__
-        for m in (2**9999 - 1, 2**99_999 + 1, 3**9999)
-    ]
-    if engine.name == "numpy":
-        assert ways == ["_Folding", "_Folding", "Reduction"]
-    else:
-        assert ways[1:] == ["_Wrapping", "_InOneCall"] and ways[0] in ("_Wrapping", "_Folding")
+def recording(engine):
+    """A copy of an engine that notes every call of its kernels."""
+    twin = copy.copy(engine)
+    twin.kernels = mock.Mock(wraps=engine.kernels)
+    twin.midsize = mock.Mock(wraps=engine.conversions.midsize)
+    return twin
+
+
+@pytest.mark.parametrize("m", [2**9999 - 1, 2**9999 + 1, 3**9999], ids=["-1", "+1", "other"])
+def test_a_modulus_beside_a_power_of_two_costs_no_further_product(low_cutoffs, m):
+    engine = recording(engines.current())
+    x, y = m // 3, m // 7
+    ints.multiply_by_transform(engine, x, y)
+    one_product = engine.kernels.dot.call_count
+    with ntt.set_workers(2):  # so that every product is planned
+        assert reduction.reduction_for(engine, m).times(x, y) == x * y % m
+    transforms = engine.kernels.dot.call_count - one_product
+    assert transforms > one_product if m == 3**9999 else 0 < transforms <= one_product
+
+
+@pytest.mark.parametrize(
+    ("m", "kernel"), [(2**99_999 + 1, "wrapping"), (3**9999, "modulo")], ids=["+1", "other"]
+)
+def test_a_midsized_product_and_its_reduction_are_one_kernel(engine, m, kernel):
+    if not engine.machine.midsize:
+        pytest.skip("this engine has no kernels for mid-sized ints")
+    engine = recording(engine)
+    modulo_m = reduction.reduction_for(engine, m)
+    assert engine.midsize.method_calls[0][0] == kernel
+    engine.midsize.reset_mock()
+    assert modulo_m.times(m // 3, m // 7) == gmpy2.mpz(m // 3) * (m // 7) % m
+    assert not engine.midsize.method_calls and not engine.kernels.method_calls
 
 
 def test_small_powers_have_the_signs_of_pow(low_cutoffs):

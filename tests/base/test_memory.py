@@ -60,6 +60,17 @@ def test_a_job_is_refused_as_a_whole_and_not_by_a_late_step(engine, monkeypatch,
         call()
 
 
+def test_decimal_text_is_refused_before_it_is_read(monkeypatch):
+    monkeypatch.setattr(memory, "available", lambda: 70 << 20)
+    with pytest.raises(MemoryError, match=r"^this job on large integers needs about"):
+        ntt.integers.from_decimal("7" * 30_000_000)
+
+
+def test_a_gcd_with_a_short_number_needs_no_room_for_a_product(monkeypatch):
+    monkeypatch.setattr(memory, "available", lambda: 70 << 20)
+    assert ntt.integers.gcd(3 << 200_000_000, 18) == 6
+
+
 LIMIT = """
     import resource, numpy, ntt
     def used():

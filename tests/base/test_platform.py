@@ -3,6 +3,7 @@
 import ctypes
 import functools
 import os
+import runpy
 import sys
 import types
 
@@ -105,10 +106,10 @@ def test_quotas_of_cpu_time(system, monkeypatch, files, expected):
     monkeypatch.setattr(
         control_groups, "cpus", functools.partial(control_groups.cpus, system(files))
     )
-    monkeypatch.setattr(workers, "_cpus", lambda: 8)
-    monkeypatch.setattr(workers, "_default", workers._default.__wrapped__)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(8), raising=False)
     monkeypatch.delenv("NTT_NUM_THREADS", raising=False)
-    assert ntt.info().workers == expected
+    as_at_the_start = runpy.run_path(workers.__file__)  # a process finds its default only once
+    assert as_at_the_start["workers"]() == expected
     for asked, given in (-1, expected), (-8, 1), (6, 6):
         with ntt.set_workers(asked):
             assert ntt.info().workers == given

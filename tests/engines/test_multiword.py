@@ -3,6 +3,7 @@
 import itertools
 import math
 
+import flint
 import numpy as np
 import pytest
 import sympy
@@ -10,11 +11,9 @@ from oracles import horner, randoms, schoolbook
 from samples import extremes
 
 import ntt
-from ntt._algorithms.polynomial.gcd import _steps_on_pair
 from ntt._base.math.moduli import CRT_PRIMES
 from ntt._base.math.number_theory import MANY_PRIMES_BITS, many_primes
 from ntt._core.exact import to_raw
-from ntt._core.rings.lists import ListIntegers
 from ntt._engines import engines, raw
 from ntt._engines.interface import LIMB_MODULUS_BITS, Operation
 
@@ -133,7 +132,10 @@ def check_euclids_steps(kernels, p):
         (randoms(9, 1, p), [], 3),
     ]:
         lower = lower + [0] * (len(upper) - len(lower))
-        expected = _steps_on_pair(ListIntegers(p), upper, lower, floor)
+        a, b = map(flint.fmpz_mod_poly_ctx(p), (upper, lower))
+        while b.length() > floor:
+            a, b = b, a % b
+        expected = [list(map(int, row.coeffs())) for row in (a, b)]
         found = ints(kernels.euclid(held([upper, lower], p), floor, p))
         assert found == [list(row) + [0] * (len(upper) - len(row)) for row in expected]
 

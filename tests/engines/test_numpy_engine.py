@@ -8,7 +8,7 @@ import pytest
 from oracles import P, constant_product, randoms, schoolbook
 
 import ntt
-from ntt._base import cache
+from ntt._base import memory
 from ntt._base.math.moduli import two_power_root
 from ntt._engines import engines, word_lists
 from ntt._engines.numpy import kernels as numpy_kernels
@@ -50,12 +50,12 @@ def test_maximal_sums_by_the_definition(mod):
 def test_the_largest_sums_of_a_stage(prime):
     """Each column has the greatest halves wherever one row of the matrix has one sign."""
     field = numpy_matrices.MatrixField(prime, *two_power_root(prime))
-    matrix = field._matrix(2**numpy_matrices._MOST_LEVELS)
+    matrix = field.stage_matrix(2**numpy_matrices.MOST_LEVELS)
     radix, weights = len(matrix), matrix.astype(np.int64).astype(object)
     assert abs(matrix).max() < 2**29 and 2 * radix * 2**29 * 2**16 <= 2**51
     halves = 0xFFFF * np.concatenate([matrix > 0, matrix < 0]).astype(np.uint16)
     tile = np.ascontiguousarray(halves.view(np.uint32).T)[None, None]
-    sums = numpy_matrices._column_sums(matrix, tile)[0, 0]
+    sums = numpy_matrices.column_sums(matrix, tile)[0, 0]
     assert sums.astype(np.int64).tolist() == (weights @ halves.T.astype(object)).tolist()
 
 
@@ -64,7 +64,7 @@ def test_the_largest_sums_times_the_largest_factors(prime):
     sums = [sign * (2**51 - 1 - k) for sign in (1, -1) for k in randoms(2000, 0, 2**20)] + [0, 1]
     for factor in prime // 2, -(prime // 2), 1, 0:
         out = np.empty(len(sums), np.uint32)
-        numpy_matrices._store_product(np.array(sums, float), np.int32([factor]), prime, out)
+        numpy_matrices.store_product(np.array(sums, float), np.int32([factor]), prime, out)
         assert out.max() < 4 * prime
         assert [x % prime for x in out.tolist()] == [x * factor % prime for x in sums]
 
@@ -82,7 +82,8 @@ def test_where_numpy_makes_32_bit_arrays_by_default(monkeypatch):
     narrow = types.SimpleNamespace(**vars(np))
     narrow.array = lambda values, dtype=np.int32: np.array(values, dtype)
     monkeypatch.setattr(numpy_matrices, "np", narrow)
-    monkeypatch.setattr(cache, "_tables", {})
+    for release in memory.releasers:  # so that the tables are built anew
+        release()
     a = randoms(100, 0, P)
     with engines.using("numpy"):
         assert ntt.convolve(a, a, P, method="ntt") == schoolbook(a, a, P)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import sys
 from fractions import Fraction
 
 import gmpy2
@@ -82,16 +83,29 @@ def test_no_step_goes_below_the_floor(low_cutoffs, bits, floor):
             assert abs(x - y) < 2 ** (floor % bits) <= min(x, y)
 
 
-def test_the_work_is_not_quadratic(low_cutoffs, monkeypatch):
-    """The steps by whole divisions are exact too, so only a count shows that the others work."""
-    sizes, one_step = [], half_gcd._one_step
-    monkeypatch.setattr(
-        half_gcd, "_one_step", lambda *step: sizes.append(step[1].bit_length()) or one_step(*step)
-    )
+def long_numbers_on_the_way(function, *arguments):
+    """How many different ints of over 3000 bits any Python function gets during the call."""
+    seen = set()
+
+    def note(frame, event, _):
+        if event == "call":
+            seen.update(x for x in frame.f_locals.values() if type(x) is int and abs(x) >> 3000)
+
+    previous = sys.getprofile()
+    sys.setprofile(note)
+    try:
+        function(*arguments)
+    finally:
+        sys.setprofile(previous)
+    return len(seen)
+
+
+@pytest.mark.parametrize("function", [integers.gcd, integers.xgcd])
+def test_the_work_is_not_quadratic(low_cutoffs, function):
+    """Whole divisions are exact too, but each makes long numbers, and thousands would be needed."""
     for x, y in breaking_pairs(6000):
-        sizes.clear()
+        assert long_numbers_on_the_way(function, x, y) < 100
         check(x, y)
-        assert sum(size > 3000 for size in sizes) < 40
 
 
 def test_rational_finds_a_fraction_just_if_there_is_one():

@@ -80,7 +80,7 @@ def test_schonhage_strassen_recurses(move):
     for x, y in (number(9000), number(7000)), (2**8192 - 1, 2**8192 - 1), (2**4000, 2**4191):
         assert ntt.multiply(x, y, method="schonhage-strassen") == x * y
     for x, y in (2**1024, 2**1024), (2**1024, 5), (2**1024 - 1, 2**1024 - 1):
-        assert schonhage_strassen._multiply_modulo(x, y, 1024) == x * y % (2**1024 + 1)
+        assert schonhage_strassen.multiply_modulo(x, y, 1024) == x * y % (2**1024 + 1)
 
 
 @pytest.mark.usefixtures("low_cutoffs")
@@ -199,15 +199,14 @@ def test_a_billion_bits(engine):
 @pytest.mark.usefixtures("low_cutoffs")
 @given(numbers(20_000), numbers(9000).filter(bool))
 def test_estimates_need_only_small_corrections(monkeypatch, x, y):
-    """A poor estimate would still be corrected, but in quadratic time."""
+    """A poor estimate would still be corrected, but by CPython's divmod, in quadratic time."""
     corrections = [0]
 
-    def spy(x, y):
-        if sys._getframe(1).f_code.co_name == "_one_block":
-            corrections.append(abs(x // y))
+    def builtin_divmod(x, y):
+        corrections.append(abs(x // y))
         return divmod(x, y)
 
-    monkeypatch.setattr(division, "divmod", spy, raising=False)
+    monkeypatch.setattr(division, "divmod", builtin_divmod, raising=False)
     assert integers.divmod(x, y) == divmod(x, y)
     assert integers.isqrt(abs(x)) == math.isqrt(abs(x))
     assert max(corrections) <= 1

@@ -18,8 +18,12 @@ SECP256K1_ORDER = 2**256 - 432420386565659656852420866394968145599
 
 
 @pytest.mark.parametrize("p", KNOWN_FIELDS, ids=lambda p: f"{p:x}"[:12])
-def test_the_factors_are_all_there_and_the_root_is_the_least(p, monkeypatch):
-    monkeypatch.setattr(number_theory, "_split", None)  # nothing is left to search for
+def test_the_factors_are_all_there_and_the_root_is_the_least(p):
+    rest = p - 1
+    for q in KNOWN_FIELDS[p]:
+        while rest % q == 0:
+            rest //= q
+    assert rest == 1 or flint.fmpz(rest).is_prime()  # nothing is left to search for
     factors = number_theory.prime_factors(p - 1, KNOWN_FIELDS[p])
     assert set(KNOWN_FIELDS[p]) <= set(factors)
     assert all((p - 1) % q == 0 and flint.fmpz(q).is_prime() for q in factors)  # which is a proof

@@ -55,7 +55,9 @@ def test_each_method_on_every_short_shape(move, karatsuba, transform):
 
 def test_either_side_of_each_cutoff():
     for limbs in near(
-        cutoffs.KARATSUBA_LIMBS, 2 * cutoffs.KARATSUBA_LIMBS, tier()._transform_limbs
+        cutoffs.KARATSUBA_LIMBS,
+        2 * cutoffs.KARATSUBA_LIMBS,
+        cutoffs.TRANSFORM_LIMBS // engines.current().machine.leaf_terms(WEIGHTED_PRIMES[0]),
     ):
         for longer in limbs, 2 * limbs - 1, 2 * limbs + 1, 9 * limbs:
             check_products(ntt.multiply, 64 * longer, 64 * limbs)

@@ -21,7 +21,7 @@ from ntt import Poly, series
 from ntt._base import cutoffs, memory
 from ntt._base.math import long_division, number_theory
 from ntt._bundle.runtime.pure import convolution
-from ntt._core.product import axes
+from ntt._core.product.axes import Flattened
 from ntt._core.rings.arrays import ArrayRing
 from ntt._engines import engines
 
@@ -81,15 +81,17 @@ def test_many_short_axes_that_keep_their_lowest_terms(engine, budget):
     assert np.array_equal(ntt.convolve(a, b, mode="same").ravel(), expected)
 
 
-def test_ranked_axes_beside_others(engine, monkeypatch):
+@pytest.mark.parametrize("axes", [(0, 1, 3, 4), (4, 0, 3, 1)])
+def test_ranked_axes_beside_others(engine, move, axes):
+    """Axes 0, 1 and 4 keep their lowest terms, so they can be ranked."""
     random = np.random.default_rng(1)
     a, b = random.integers(-99, 99, (3, 2, 4, 5, 2)), random.integers(-99, 99, (2, 2, 1, 3, 2))
-    monkeypatch.setattr(axes, "_axes_worth_ranking", lambda *_: [4, 0, 1])
-    expected = np.rint(scipy.signal.fftconvolve(a, b, "same", (0, 1, 3, 4)))
-    assert np.array_equal(ntt.convolve(a, b, mode="same", axes=(0, 1, 3, 4)), expected)
-    assert np.array_equal(
-        ntt.check.exact_convolution(a, b, mode="same", axes=(0, 1, 3, 4)), expected
-    )
+    padded = Flattened(a, b, axes, "same")
+    move(PADDING_PER_RANK=0)
+    assert Flattened(a, b, axes, "same").a.shape != padded.a.shape
+    expected = np.rint(scipy.signal.fftconvolve(a, b, "same", axes))
+    assert np.array_equal(ntt.convolve(a, b, mode="same", axes=axes), expected)
+    assert np.array_equal(ntt.check.exact_convolution(a, b, mode="same", axes=axes), expected)
 
 
 @pytest.mark.parametrize("mod", [None, P, 2**64])

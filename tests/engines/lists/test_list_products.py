@@ -2,6 +2,7 @@
 
 import decimal
 import math
+import sys
 
 import pytest
 import sympy
@@ -19,7 +20,8 @@ def way(request, monkeypatch):
     """Takes one way at every size."""
     monkeypatch.setattr(products, "USE_LOOPS", request.param == "loops")
     monkeypatch.setattr(cutoffs, "DECIMAL_BITS", 0 if request.param == "decimal" else math.inf)
-    monkeypatch.setattr(products, "_has_fast_decimal", lambda: request.param != "fermat")
+    if request.param == "fermat":
+        monkeypatch.setitem(sys.modules, "_decimal", None)  # as where Python was built without it
     monkeypatch.setattr(cutoffs, "DIRECT_LIST_TERMS", 0)
     monkeypatch.setattr(cutoffs, "CPYTHON_PRODUCT_BITS", 0)
     monkeypatch.setattr(cutoffs, "PYPY_PRODUCT_BITS", 0)
