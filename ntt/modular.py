@@ -86,7 +86,8 @@ def dot(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) 
     2
     """
     call = Termwise(mod, dtype, {"a": a, "b": b}, {})
-    ring, shape = call.ring, call.shape[:-1]
+    ring = call.ring
+    shape = call.shape[:-1]
     if 0 in call.shape:
         return call.result(ring.storage.zeros(math.prod(shape)), shape)
     width = math.prod(call.shape[-1:])
@@ -101,7 +102,8 @@ def cumprod(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> A
     [2, 6, 24, 20]
     """
     call = Termwise(mod, dtype, {"a": a}, {})
-    ring, factors = call.ring, call.residues("a")
+    ring = call.ring
+    factors = call.residues("a")
     if len(call.shape) < 2 or not len(factors):
         return call.result(terms.running_products(ring, factors))
     rows = terms.products_by_pairs(ring, ring.storage.cut(factors, call.shape[-1]))
@@ -116,8 +118,11 @@ def powers(
     >>> ntt.modular.powers(3, 5, 10)
     [1, 3, 9, 7, 1]
     """
-    call, n = Termwise(mod, dtype, {"base": base}, {}), integer(n, "n", 0)
-    ring, bases, shape = call.ring, call.residues("base"), (*call.shape, n)
+    call = Termwise(mod, dtype, {"base": base}, {})
+    n = integer(n, "n", 0)
+    ring = call.ring
+    bases = call.residues("base")
+    shape = *call.shape, n
     call.require_room(len(bases) * n)
     if 0 in shape:
         return call.result(ring.storage.zeros(0), shape)
@@ -132,7 +137,8 @@ def factorials(n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> tu
     >>> ntt.modular.factorials(5, 7)
     ([1, 1, 2, 6, 3], [1, 1, 4, 6, 5])
     """
-    call, n = Termwise(mod, dtype, {}, {}), integer(n, "n", 0)
+    call = Termwise(mod, dtype, {}, {})
+    n = integer(n, "n", 0)
     call.require_room(2 * n)
     terms.require_units(call.ring, n, "a table of inverse factorials")
     products = terms.factorials(call.ring, max(n, 1))[:n]

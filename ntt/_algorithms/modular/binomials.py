@@ -24,9 +24,11 @@ def binomial(ring: IntegerRing, n: int, k: int) -> int:
         counts = counts_beside(ring, n)
         residues = binomial_each(ring, counts, counts.terms(n), counts.terms(k))
         return int(ring.storage.term(residues, 0))
-    table, term = factorials.table(ring, min(n, prime - 1)), ring.storage.term
+    table = factorials.table(ring, min(n, prime - 1))
+    term = ring.storage.term
     while k:
-        (n, top), (k, bottom) = divmod(n, prime), divmod(k, prime)
+        n, top = divmod(n, prime)
+        k, bottom = divmod(k, prime)
         if bottom > top:
             return 0
         divisor = term(table, bottom) * term(table, top - bottom)
@@ -35,7 +37,7 @@ def binomial(ring: IntegerRing, n: int, k: int) -> int:
 
 
 def binomial_each(ring: IntegerRing, counts: IntegerRing, n: Terms, k: Terms) -> Terms:
-    """For any terms."""
+    """n[i] choose k[i], which is 0 unless 0 <= k <= n."""
     largest = min(counts.greatest(n), ring.characteristic - 1)  # which a negative n only overstates
     if largest >= factorials.table_reach(3 * len(n)):
         return _by_digits(ring, counts, functools.partial(_of_digits, ring, counts), n, k)
@@ -59,7 +61,8 @@ def _by_digits(
     prime = ring.characteristic
     out, n, k = without_zeros(ring, counts, repeated(ring, 1, len(n)), n, k)
     while counts.greatest(n) >= prime:
-        (n, top), (k, bottom) = divided(counts, n, prime), divided(counts, k, prime)
+        n, top = divided(counts, n, prime)
+        k, bottom = divided(counts, k, prime)
         out, top, bottom = without_zeros(ring, counts, out, top, bottom)
         out = ring.times(out, of_digits(top, bottom))
     return ring.times(out, of_digits(n, k))
@@ -80,8 +83,9 @@ def without_zeros(
 def _from_factorials(
     ring: IntegerRing, counts: IntegerRing, factorial: Callable[[Terms], Terms], n: Terms, k: Terms
 ) -> Terms:
-    """For 0 <= k <= n < p."""
-    values, count = factorial(counts.storage.join(n, k, counts.subtract(n, k))), len(n)
+    """n[i] choose k[i] as a quotient of factorials, for 0 <= k <= n < p."""
+    values = factorial(counts.storage.join(n, k, counts.subtract(n, k)))
+    count = len(n)
     below = ring.times(values[count : 2 * count], values[2 * count :])
     return ring.times(values[:count], reciprocals(ring, below))
 
@@ -93,9 +97,11 @@ def lesser_part(counts: IntegerRing, n: Terms, k: Terms) -> Terms:
 
 
 def _of_digits(ring: IntegerRing, counts: IntegerRing, n: Terms, k: Terms) -> Terms:
-    """For 0 <= k <= n < p. The costs that are compared are lengths of polynomials."""
-    k, count = lesser_part(counts, n, k), len(n)
-    largest, longest = counts.greatest(n), counts.greatest(k)
+    """n[i] choose k[i], for 0 <= k <= n < p. The costs compared are lengths of polynomials."""
+    k = lesser_part(counts, n, k)
+    count = len(n)
+    largest = counts.greatest(n)
+    longest = counts.greatest(k)
     falling_cost = min(longest, count * math.isqrt(longest))
     if largest < factorials.table_reach(3 * count) or math.isqrt(largest) < falling_cost:
         factorial = functools.partial(factorials.factorial_each, ring, counts)
@@ -105,7 +111,8 @@ def _of_digits(ring: IntegerRing, counts: IntegerRing, n: Terms, k: Terms) -> Te
 
 def by_falling_factorials(ring: IntegerRing, counts: IntegerRing, n: Terms, k: Terms) -> Terms:
     """n * (n - 1) * ... * (n - k + 1) / k!, modulo any number whose primes all exceed k."""
-    rest, longest = counts.subtract(n, k), counts.greatest(k)
+    rest = counts.subtract(n, k)
+    longest = counts.greatest(k)
     if longest <= len(n) * math.isqrt(longest):
         above = factorials.products_after(ring, ring.convert(rest, counts), counts, k)
     else:

@@ -35,7 +35,7 @@ def _is_field(ring: IntegerRing) -> bool:
 
 def _is_short(ring: IntegerRing, n: int, k: int) -> bool:
     """Whether the whole coefficient is quick to find."""
-    return k * n.bit_length() <= max(_EXACT_BITS, (ring.characteristic).bit_length())
+    return k * n.bit_length() <= max(_EXACT_BITS, ring.characteristic.bit_length())
 
 
 @functools.lru_cache(maxsize=256)
@@ -51,7 +51,8 @@ def _parts(ring: IntegerRing, bits: int) -> list[tuple[PrimePower, int]]:
     exponents, rest = number_theory.trial_division(mod, range(2, bound))
     needed = rest
     if by_factorial and rest > WORD:
-        local, counts = ring.with_modulus(rest), counts_beside(ring, 1 << bits)
+        local = ring.with_modulus(rest)
+        counts = counts_beside(ring, 1 << bits)
         factorial = factorials.products_from(local, 0, counts, counts.terms((1 << bits) - 1))
         needed = math.gcd(local.storage.term(factorial, 0), rest)
     larger, rest = number_theory.trial_division(rest, number_theory.prime_powers(needed))
@@ -62,7 +63,8 @@ def _parts(ring: IntegerRing, bits: int) -> list[tuple[PrimePower, int]]:
     for prime, exponent in exponents.items():
         own = prime**exponent
         weight = mod // own * pow(mod // own, -1, own)
-        parts.append((PrimePower(ring.with_modulus(own), prime, exponent), weight))
+        part = PrimePower(ring=ring.with_modulus(own), prime=prime, exponent=exponent)
+        parts.append((part, weight))
     return parts
 
 
@@ -104,9 +106,10 @@ def binomial(ring: IntegerRing, n: int, k: int) -> int:
     k = min(k, n - k)
     if _is_short(ring, n, k):
         return math.comb(n, k) % mod
-    reach, total = factorials.table_reach(1), 0
+    reach = factorials.table_reach(1)
+    total = 0
     for part, weight in _parts(ring, (n if n < reach else k).bit_length()):
-        if n < reach or (part.ring.characteristic) <= reach:
+        if n < reach or part.ring.characteristic <= reach:
             total += weight * prime_powers.binomial(part, n, k)
         else:
             counts = counts_beside(ring, n)
@@ -116,12 +119,13 @@ def binomial(ring: IntegerRing, n: int, k: int) -> int:
 
 
 def binomial_each(ring: IntegerRing, counts: IntegerRing, n: Terms, k: Terms) -> Terms:
-    """For any terms."""
+    """n[i] choose k[i], which is 0 unless 0 <= k <= n."""
     if _is_field(ring):
         return binomials.binomial_each(ring, counts, n, k)
     kept, n, k = binomials.without_zeros(ring, counts, repeated(ring, 1, len(n)), n, k)
     k = binomials.lesser_part(counts, n, k)
-    largest, longest = counts.greatest(n), counts.greatest(k)
+    largest = counts.greatest(n)
+    longest = counts.greatest(k)
     if largest > cutoffs.TABLE_PER_FACTORIAL * len(n) and _is_short(ring, largest, longest):
         whole = map(math.comb, counts.storage.to_list(n), counts.storage.to_list(k))
         return ring.times(kept, ring.from_scalars(list(whole)))
@@ -132,8 +136,10 @@ def binomial_each(ring: IntegerRing, counts: IntegerRing, n: Terms, k: Terms) ->
 
 
 def _binomials_modulo(part: PrimePower, counts: IntegerRing, n: Terms, k: Terms) -> Terms:
-    """For 0 <= k <= n - k."""
-    ring, largest, longest = part.ring, counts.greatest(n), counts.greatest(k)
+    """n[i] choose k[i] modulo one part, for 0 <= k <= n - k."""
+    ring = part.ring
+    largest = counts.greatest(n)
+    longest = counts.greatest(k)
     mod = ring.characteristic
     has_table = min(largest, mod - 1) < factorials.table_reach(3 * len(n))
     is_factored = longest.bit_length() > _QUICK_FACTORIAL_BITS  # so no part only poses as a prime

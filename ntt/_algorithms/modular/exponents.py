@@ -6,13 +6,14 @@ from ntt._algorithms.series.powers import binary_power
 from ntt._algorithms.series.terms import geometric, reciprocals, repeated
 from ntt._core.rings.counts import are_negative, chosen, divided
 from ntt._core.rings.integers import IntegerRing
+from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Rows, Terms
 from ntt._core.storage.tiles import tile_by_tile
 
 _BASE = "a base with a negative exponent"
 
 
-def power(ring: IntegerRing, a: Terms, e: int) -> Terms:
+def power(ring: Ring, a: Terms, e: int) -> Terms:
     """a[i]^e."""
     if e == 0:
         return repeated(ring, 1, len(a))
@@ -26,7 +27,8 @@ def power_each(ring: IntegerRing, a: Terms, counts: IntegerRing, e: Terms) -> Te
 
 
 def _from_lowest_bit(ring: IntegerRing, a: Terms, counts: IntegerRing, e: Terms) -> Terms:
-    one, negative = ring.terms(1), are_negative(counts, e)
+    one = ring.terms(1)
+    negative = are_negative(counts, e)
     if counts.greatest(negative):
         inverses = reciprocals(ring, chosen(ring, negative, counts, a, one), _BASE)
         a = chosen(ring, negative, counts, inverses, a)
@@ -34,11 +36,12 @@ def _from_lowest_bit(ring: IntegerRing, a: Terms, counts: IntegerRing, e: Terms)
     out = repeated(ring, 1, len(a))
     for _ in range(counts.greatest(e).bit_length()):
         e, odd = divided(counts, e, 2)
-        out, a = ring.times(out, chosen(ring, odd, counts, a, one)), ring.times(a, a)
+        out = ring.times(out, chosen(ring, odd, counts, a, one))
+        a = ring.times(a, a)
     return out
 
 
-def first_powers(ring: IntegerRing, bases: Terms, n: int) -> Rows:
+def first_powers(ring: Ring, bases: Terms, n: int) -> Rows:
     """A row for each of one or more bases, with its powers from 0 to n - 1, for n > 0."""
     storage = ring.storage
     if len(bases) == 1:

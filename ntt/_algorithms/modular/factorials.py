@@ -29,7 +29,7 @@ def table_reach(count: int) -> int:
 
 
 def table_length(largest: int) -> int:
-    """That of a kept table with such an index. It grows by doubling."""
+    """The length of a kept table that has such an index. It grows by doubling."""
     length = largest + 1
     return min(power_of_two_at_least(length), max(length, cutoffs.TABLE_FACTORIALS))
 
@@ -40,7 +40,7 @@ def table(ring: IntegerRing, largest: int) -> Terms:
 
 
 def are_at_least(counts: IntegerRing, k: Terms, bound: int) -> Terms:
-    """A flag for each term. None is negative."""
+    """A flag for each term that is at least `bound`. No term is negative."""
     below = min(bound - 1, counts.greatest(k))
     return are_negative(counts, counts.add(counts.negate(k), counts.terms(below)))
 
@@ -71,7 +71,7 @@ def _block_size(length: int) -> int:
 
 
 def _words(ring: IntegerRing) -> int:
-    return ceil_div(((ring.characteristic) - 1).bit_length(), 64)
+    return ceil_div((ring.characteristic - 1).bit_length(), 64)
 
 
 def is_within_limit(ring: IntegerRing, length: int) -> bool:
@@ -98,9 +98,8 @@ def products_from(ring: IntegerRing, start: int, counts: IntegerRing, lengths: T
         memory.require(96 * size * _words(ring), job)
     blocks = _block_products(ring, start, size)
     whole, rest = divided(counts, lengths, size)
-    heads = ring.storage.take(
-        running_products(ring, ring.storage.join(ring.terms(1), blocks)), counts.lift(whole)
-    )
+    up_to_block = running_products(ring, ring.storage.join(ring.terms(1), blocks))
+    heads = ring.storage.take(up_to_block, counts.lift(whole))
     reached = ring.add(ring.scale(ring.convert(whole, counts), size), ring.terms(start))
     return ring.times(heads, products_after(ring, reached, counts, rest))
 
@@ -141,7 +140,8 @@ def products_of_runs(
     For each bit of the lengths, `runs` has the product of 2^bit factors, as a polynomial in the
     place where they start.
     """
-    out, one = repeated(ring, 1, len(starts)), ring.terms(1)
+    out = repeated(ring, 1, len(starts))
+    one = ring.terms(1)
     for bit, run in enumerate(runs):
         lengths, odd = divided(counts, lengths, 2)
         values = evaluation.values(ring, run, starts)

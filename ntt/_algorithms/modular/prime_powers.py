@@ -46,17 +46,22 @@ def factorial_each(part: PrimePower, counts: IntegerRing, k: Terms) -> Terms:
 def binomial(part: PrimePower, n: int, k: int) -> int:
     """One coefficient, for 0 < k < n, from a table that is kept."""
     ring, prime, exponent = part
-    rest, levels, power = n - k, [], 0
+    rest = n - k
+    levels = []
+    power = 0
     while n > k and n > rest:  # from there on, the factorials cancel
         levels.append((n, k, rest))
-        n, k, rest = n // prime, k // prime, rest // prime
+        n = n // prime
+        k = k // prime
+        rest = rest // prime
         power += n - k - rest  # the carry of this digit in k + rest (Kummer)
         if power >= exponent:
             return 0
     mod = ring.characteristic
     term = ring.storage.term
     table = _table(part, min(levels[0][0], mod - 1))
-    above, below = pow(prime, power, mod), 1
+    above = pow(prime, power, mod)
+    below = 1
     for n, k, rest in levels:
         above = above * term(table, n % mod) % mod
         below = below * term(table, k % mod) * term(table, rest % mod) % mod
@@ -66,8 +71,9 @@ def binomial(part: PrimePower, n: int, k: int) -> int:
 
 
 def binomial_each(part: PrimePower, counts: IntegerRing, n: Terms, k: Terms) -> Terms:
-    """For 0 <= k <= n."""
-    ring, queries = part.ring, len(n)
+    """n[i] choose k[i], for 0 <= k <= n."""
+    ring = part.ring
+    queries = len(n)
 
     def of_tile(n: Terms, k: Terms) -> Terms:
         count = len(n)
@@ -82,7 +88,7 @@ def binomial_each(part: PrimePower, counts: IntegerRing, n: Terms, k: Terms) -> 
 
 
 def _divided(counts: IntegerRing, n: Terms, divisor: int) -> tuple[Terms, Terms]:
-    """The divisor may be too large for a count."""
+    """`divided`, for a divisor that may be too large for a count."""
     if counts.greatest(n) < divisor:
         return counts.storage.zeros(len(n)), n
     return divided(counts, n, divisor)
@@ -101,12 +107,14 @@ def _split_factorials(
     `count` is the number of factorials in the whole call, which tells whether a table pays.
     """
     ring, prime, exponent = part
-    largest, mod = counts.greatest(n), prime**exponent
+    largest = counts.greatest(n)
+    mod = prime**exponent
     has_table = min(largest, mod - 1) < factorials.table_reach(count)
     if not has_table:
         _require_few_steps(part, largest)
     unit_products = _from_table if has_table else _from_polynomials
-    units, powers = repeated(ring, 1, len(n)), counts.storage.zeros(len(n))
+    units = repeated(ring, 1, len(n))
+    powers = counts.storage.zeros(len(n))
     while counts.greatest(n):
         levels: list[Terms] = []  # a few terms share one pass over all their digits
         while counts.greatest(n) and len(levels) * len(n) < cutoffs.TERMWISE_TILE:
@@ -137,30 +145,29 @@ def _sign(part: PrimePower) -> int:
 def _table(part: PrimePower, largest: int) -> Terms:
     """U(0), U(1), ... up to at least that one. It is kept for later calls."""
     ring, prime, _ = part
+    storage = ring.storage
 
     def build() -> Terms:
         length = factorials.table_length(largest)
         growth.require_table(ring, length)
         if length <= prime:
-            return running_products(
-                ring, ring.storage.join(ring.terms(1), ring.counting(1, length))
-            )
+            return running_products(ring, storage.join(ring.terms(1), ring.counting(1, length)))
         # A row starts with a multiple of the prime, which gives way to 1.
-        rows = ring.storage.cut(ring.counting(0, length + -length % prime), prime)
-        ones = ring.storage.cut(repeated(ring, 1, len(rows)), 1)
-        factors = ring.storage.join(ones, ring.storage.columns(rows, 1, None))
-        return running_products(ring, ring.storage.flat(factors))
+        rows = storage.cut(ring.counting(0, length + -length % prime), prime)
+        ones = storage.cut(repeated(ring, 1, len(rows)), 1)
+        factors = storage.join(ones, storage.columns(rows, 1, None))
+        return running_products(ring, storage.flat(factors))
 
     return ring.table(("unit products", prime), build, largest + 1)
 
 
 def _from_table(part: PrimePower, counts: IntegerRing, n: Terms) -> Terms:
     """U(n[i]). The factors repeat, with the modulus as their period."""
-    ring, mod = part.ring, part.prime**part.exponent
+    ring = part.ring
+    mod = part.prime**part.exponent
     periods, places = _divided(counts, n, mod)
-    signs = ring.storage.take(
-        ring.terms(1, _sign(part)), counts.lift(_divided(counts, periods, 2)[1])
-    )
+    odd = _divided(counts, periods, 2)[1]
+    signs = ring.storage.take(ring.terms(1, _sign(part)), counts.lift(odd))
     table = _table(part, min(counts.greatest(n), mod - 1))
     return ring.times(signs, ring.storage.take(table, counts.lift(places)))
 
@@ -183,7 +190,9 @@ def _from_polynomials(part: PrimePower, counts: IntegerRing, n: Terms) -> Terms:
     # Newton's forward formula, from the blocks 0, 1, ..., exponent - 1.
     nodes = range(min(exponent, counts.greatest(blocks) + 1))
     differences = [_block_starts(part, block, counts, rest) for block in nodes]
-    total, weight, t = ring.storage.zeros(len(n)), ring.terms(1), ring.convert(blocks, counts)
+    total = ring.storage.zeros(len(n))
+    weight = ring.terms(1)
+    t = ring.convert(blocks, counts)
     for j in nodes:
         if j:
             weight = ring.scale(ring.times(t, weight), ring.reciprocal(j, "a node"))
@@ -195,7 +204,9 @@ def _from_polynomials(part: PrimePower, counts: IntegerRing, n: Terms) -> Terms:
 
 def _block_starts(part: PrimePower, block: int, counts: IntegerRing, lengths: Terms) -> Terms:
     """The product of the first lengths[i] factors of that block."""
-    ring, start, longest = part.ring, block * part.prime, counts.greatest(lengths)
+    ring = part.ring
+    start = block * part.prime
+    longest = counts.greatest(lengths)
     if longest > cutoffs.TABLE_PER_FACTORIAL * (len(lengths) + 256):
         return factorials.products_from(ring, start, counts, lengths)
     factors = ring.add(ring.counting(1, longest + 1), ring.terms(start))
