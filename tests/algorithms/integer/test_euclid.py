@@ -100,11 +100,11 @@ def long_numbers_on_the_way(function, *arguments):
     return len(seen)
 
 
-@pytest.mark.parametrize("function", [integers.gcd, integers.xgcd])
-def test_the_work_is_not_quadratic(low_cutoffs, function):
+def test_the_work_is_not_quadratic(low_cutoffs):
     """Whole divisions are exact too, but each makes long numbers, and thousands would be needed."""
     for x, y in breaking_pairs(6000):
-        assert long_numbers_on_the_way(function, x, y) < 100
+        assert long_numbers_on_the_way(integers.gcd, x, y) < 100
+        assert long_numbers_on_the_way(integers.xgcd, x, y) < 400  # whose matrices are long too
         check(x, y)
 
 
