@@ -106,7 +106,7 @@ class _Module:
         for node in self.tree.body:
             for name in _defined_by(node):
                 self.definitions[name].append(node)
-        self.idle = set(filter(idle.does_nothing, self.tree.body))
+        self.idle = idle.idle_names(self.tree)
         nodes = list(ast.walk(self.tree))
         bindings = (
             imports.bound_by(x) for x in nodes if isinstance(x, (ast.Import, ast.ImportFrom))
@@ -204,23 +204,17 @@ class _Search:
             self._parsed[module_name] = None if source is None else _Module(source, self._target)
         return self._parsed[module_name]
 
-    def _is_idle(self, module: _Module, function: ast.expr) -> bool:
-        """Whether that expression, in that module, surely names a function that does nothing."""
-        variable, _, attribute = ast.unparse(function).partition(".")
-        if variable in module.variables:
+    def _is_idle(self, module: _Module, dotted: str) -> bool:
+        """Whether that name, in that module, surely means something that does nothing."""
+        variable, _, rest = dotted.partition(".")
+        definitions = module.definitions.get(variable, [])
+        if variable in module.variables or len(definitions) != 1:
             return False
-        if not attribute:
-            return self._defines_idle(module, variable)
-        return self._defines_idle(self._parse(module.aliases.get(variable, "")), attribute)
-
-    def _defines_idle(self, module: _Module | None, name: str) -> bool:
-        definitions = module.definitions.get(name, []) if module else []
-        if len(definitions) != 1:
-            return False
-        if isinstance(definitions[0], ast.ImportFrom):
-            origin = imports.bound_by(definitions[0])[1]
-            return self._defines_idle(self._parse(origin.module), origin.name or "")
-        return module is not None and definitions[0] in module.idle
+        if not isinstance(definitions[0], (ast.Import, ast.ImportFrom)):
+            return dotted in module.idle
+        origin = imports.bound_by(definitions[0])[1]
+        home = self._parse(origin.module)
+        return home is not None and self._is_idle(home, ".".join(filter(None, [origin.name, rest])))
 
     def _is_wanted(self, method: _Method) -> bool:
         module, owner, definition = method

@@ -10,6 +10,8 @@ _STRING = r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'"""
 _KEYWORD = r"\b(?:return|else|or|and|in|if|from) "
 # What stays as it is, or else a sign and the spaces around it.
 _KEPT_OR_SIGN = re.compile(rf"{_STRING}|{_KEYWORD}| ?([-+*/%&|^<>=!,:]) ?")
+# A string, or else the space between a keyword and a bracket or a string.
+_STRING_OR_GAP = re.compile(rf"""{_STRING}|(?<=[)\]'"]) (?=[a-z]{{2}})|(?<=[a-z]) (?=[(\['"])""")
 # The head of a block, and its only statement if that is not a block itself.
 _SHORT_BLOCK = re.compile(r"(?m)^(\t*)(\S.*:)\n\1\t(\S.*[^:\n])$(?!\n\1\t)")
 
@@ -20,6 +22,7 @@ def spelled(statements: list[ast.stmt]) -> str:
     text = ast.unparse(tree).replace("\n\n", "\n")
     text = re.sub(r"(?m)^(    )+", lambda indent: "\t" * (len(indent[0]) // 4), text)
     text = _KEPT_OR_SIGN.sub(lambda found: found[1] or found[0], text)
+    text = _STRING_OR_GAP.sub(lambda found: found[0].strip(), text)
     return _SHORT_BLOCK.sub(r"\1\2\3", text)
 
 

@@ -67,6 +67,10 @@ def test_what_the_library_does_still_works(bundled, tmp_path, top):
             "from ntt import _other\ndef f(): _other.g(); return _other.x",
             "x = 0\ndef g():\n global x\n x = 6",
         ),
+        (
+            "from ntt._other import A\ndef f():\n a = A()\n a.g()\n return a.h()",
+            "class A:\n def __init__(self): return\n def g(self): return\n def h(self): return 6",
+        ),
         ("def f():\n from ntt._other import X\n return X", "X = 6"),
         (
             "import sys, ntt._other as o\ndef f(): return o.X * sys.modules['ntt._other'].X + 2",
@@ -97,16 +101,21 @@ def test_names_keep_their_meaning_across_modules(bundled, tmp_path, top, other):
 
 
 def test_what_can_never_act_is_left_out(bundled):
-    top = """from ntt._other import Base, idle
+    top = """from ntt._other import Base, Watch, idle
 class Heir(Base):
     def area(self): return 6
 def helper(): return 1
 def f(x):
     idle(x, lambda: helper())
+    watch = Watch(x)
+    watch.see(x)
     return Heir().area()"""
     other = "class Base:\n def area(self): return 'overridden'\ndef idle(x, y): return"
+    other += "\nclass Watch:\n def __init__(self, x): return\n def see(self, x): return"
     text = "".join(bundled(top, other).values())
-    assert "area" in text and not any(word in text for word in ("idle", "helper", "overridden"))
+    assert "area" in text and not any(
+        word in text for word in ("idle", "Watch", "helper", "overridden")
+    )
 
 
 def assert_gives_six(modules, tmp_path):
