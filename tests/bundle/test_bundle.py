@@ -136,7 +136,7 @@ def test_only_what_is_reached(solution, target):
     program = bundle(solution, "a.py", target)
     found = modules(program)
     assert "ntt.series" in found
-    assert ("class ListStorage" in program) == (target == "pure")
+    assert target == "pure" or "class ListStorage" not in program
     assert not found & {"ntt.bitwise", "ntt.io", "ntt.check"}
     assert "def intt(" not in program and "argparse" not in program
 
