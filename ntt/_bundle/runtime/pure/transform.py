@@ -98,6 +98,7 @@ def _evaluate(values: list[int], w: int, p: int) -> list[int]:
         loop_field(p, w, n).forward(values)
         return _bit_reversed(products.reduced(values, p))
     # Bluestein: j*k = C(j+k, 2) - C(j, 2) - C(k, 2), which makes the sum a correlation.
+    # It repeats `chirp_z`, which would bring a ring into a bundle that only transforms.
     powers = _twisted([1] * n, 1, w, p)
     exponents = [i * (i - 1) // 2 % n for i in range(2 * n - 1)]
     scaled = [value * powers[-e] % p for value, e in zip(values, exponents)]
