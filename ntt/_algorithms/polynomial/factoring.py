@@ -11,12 +11,13 @@ import math
 import random
 from collections.abc import Callable, Iterator
 
-from ntt._algorithms.polynomial.gcd import gcd
+from ntt._algorithms.polynomial.gcd import gcd, reduction
 from ntt._algorithms.polynomial.quotient_ring import QuotientRing
 from ntt._algorithms.polynomial.substitution import ModularSubstitution
 from ntt._algorithms.series import newton
 from ntt._algorithms.series.powers import binary_power
 from ntt._algorithms.series.terms import derivative
+from ntt._base.math.sizes import ceil_div
 from ntt._core.rings.integers import IntegerRing
 from ntt._core.storage.storage import Rows, Terms
 
@@ -68,6 +69,8 @@ def _quotient(ring: IntegerRing, f: Terms, factor: Terms) -> Terms:
     """f / factor. Unlike `division.divide`, it spends no product on a remainder of zero."""
     if len(factor) == 1 or not len(f):
         return f
+    if len(f) <= ring.euclid_degree():  # one of Euclid's steps has minus the quotient as its v
+        return ring.negate(reduction(ring, f, factor, len(f) - len(factor))[3])
     return newton.divide(ring, f[::-1], factor[::-1], len(f) - len(factor) + 1)[::-1]
 
 
@@ -143,27 +146,38 @@ def _by_degree(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
         small = [quotients.element(ring.terms(0, 1))]
         for _ in range(stride):
             small.append(step(small[-1]))
-        large = small.pop()
+        leaps = _iterates(quotients, small.pop())
         done = 0  # no factor of up to that degree is left
-        leap = ModularSubstitution(quotients, large)
         while len(f) - 1 > 2 * done + 1:
+            large = next(leaps)
             differences = [ring.subtract(large, each) for each in reversed(small)]
             found = _common(ring, f, functools.reduce(quotients.multiply, differences))
             f = _quotient(ring, f, found)
             for degree, difference in enumerate(differences, done + 1):
-                if len(found) > 1:
-                    product = _common(ring, found, difference)
-                    found = _quotient(ring, found, product)
-                    yield product, degree
-            large = leap(large)
+                if len(found) - 1 < 2 * degree:  # which leaves no room for two factors
+                    break
+                product = _common(ring, found, difference)
+                found = _quotient(ring, found, product)
+                yield product, degree
+            yield found, len(found) - 1
             done = done + stride
     yield f, len(f) - 1
+
+
+def _iterates(quotients: QuotientRing, a: Terms) -> Iterator[Terms]:
+    """a, a(a), a(a(a)), ..."""
+    yield a
+    substitute = ModularSubstitution(quotients, a)
+    while True:
+        a = substitute(a)
+        yield a
 
 
 def _of_one_degree(ring: IntegerRing, f: Terms, degree: int) -> Iterator[Terms]:
     """The factors of a product of none or more distinct irreducible ones, all of that degree.
 
     The parts of a split inherit its unused splitters, as reducing one costs less than making one.
+    Short ones are left for Euclid's single steps to reduce.
     """
     generator = random.Random(0)  # which decides only how long it takes
     pending: list[tuple[Terms, Rows]] = [(f, [])] if len(f) > 1 else []
@@ -174,7 +188,7 @@ def _of_one_degree(ring: IntegerRing, f: Terms, degree: int) -> Iterator[Terms]:
             continue
         if not len(splitters):
             splitters = _splitters(QuotientRing(ring, f), degree, generator)
-        elif ring.storage.width(splitters) >= len(f):
+        elif ring.storage.width(splitters) >= max(len(f), ring.euclid_degree()):
             splitters = QuotientRing(ring, f, ring.storage.width(splitters)).reduce(splitters)
         part = _common(ring, f, splitters[0])
         halves = [part, _quotient(ring, f, part)] if 1 < len(part) < len(f) else [f]
@@ -189,22 +203,37 @@ def _splitters(quotients: QuotientRing, degree: int, generator: random.Random) -
     """
     ring = quotients.ring
     prime = ring.characteristic
-    element = ring.from_scalars([generator.randrange(prime) for _ in range(quotients.degree)])
-    trace = _trace(quotients, element, degree)
+    count = 2 * (quotients.degree // degree).bit_length()
+    shifts = min(prime // 2, count)  # one trace has no more to tell
+    # Overlapping runs of random terms part any two factors as independently as separate ones do.
+    rows = ceil_div(count, shifts)
+    noise = ring.from_scalars([generator.randrange(prime) for _ in range(quotients.degree + rows)])
+    elements = [noise[i : i + quotients.degree] for i in range(rows)]
+    traces = _traces(quotients, ring.storage.stack(elements), degree)
     one = quotients.element(ring.terms(1))
-    count = min(prime // 2, 2 * (quotients.degree // degree).bit_length())
-    shifted = [ring.add(trace, ring.scale(one, generator.randrange(prime))) for _ in range(count)]
-    return ring.subtract(quotients.power(ring.storage.stack(shifted), prime // 2), one)
+    shifted = [ring.add(traces, ring.scale(one, generator.randrange(prime))) for _ in range(shifts)]
+    return ring.subtract(quotients.power(ring.storage.join_rows(*shifted), prime // 2), one)
 
 
-def _trace(quotients: QuotientRing, a: Terms, degree: int) -> Terms:
-    """The sum of a^(p^i) for i < degree, by doubling (von zur Gathen and Shoup, 1992)."""
+def _traces(quotients: QuotientRing, elements: Rows, degree: int) -> Rows:
+    """The sum of a^(p^i) for i < degree: for every row a, if those powers take few products.
+
+    Otherwise it is for the first row only, by doubling (von zur Gathen and Shoup, 1992).
+    """
+    ring = quotients.ring
+    prime = ring.characteristic
 
     def joined(later: tuple[Terms, Terms], first: tuple[Terms, Terms]) -> tuple[Terms, Terms]:
         """Each pair is the sum of some number k of those powers, and x^(p^k)."""
         raised = ModularSubstitution(quotients, first[1])
-        return quotients.ring.add(first[0], raised(later[0])), raised(later[1])
+        return ring.add(first[0], raised(later[0])), raised(later[1])
 
-    if degree == 1:
-        return a
-    return binary_power((a, _frobenius(quotients)), degree, joined)[0]
+    by_powers = (degree - 1) * prime.bit_length()
+    by_doubling = 3 * math.isqrt(quotients.degree) * degree.bit_length()
+    if by_doubling < by_powers:
+        trace = binary_power((elements[0], _frobenius(quotients)), degree, joined)[0]
+        return ring.storage.stack([trace])
+    traces = elements
+    for _ in range(degree - 1):
+        traces = ring.add(quotients.power(traces, prime), elements)
+    return traces

@@ -6,22 +6,25 @@ A run of Euclid's steps takes (a, b) to (s*a + t*b, u*a + v*b). It is held as th
 from __future__ import annotations
 
 from ntt._algorithms.polynomial.division import divide
+from ntt._base.math.sizes import power_of_two_at_least
 from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Rows, Terms
 
 
 def gcd(ring: Ring, a: Terms, b: Terms) -> Terms:
-    """The monic gcd, or zero if a and b are. Short ones take their steps without cofactors."""
+    """The monic gcd, or zero if a and b are. Cofactors are kept only to halve a long pair."""
     if len(a) < len(b):
         a, b = b, a
     if not len(a):
         return a
     storage = ring.storage
-    if len(a) > ring.euclid_degree():
-        g = apply(ring, reduction(ring, a, b, len(a) - 1), a, b)[0]
-    else:
-        pair = _steps_on_pair(ring, a, b, 1)  # which ends at a constant, or at zero
-        g = pair[1][:1] if storage.term(pair[1], 0) else storage.trimmed(pair[0])
+    while len(b) and len(a) > ring.euclid_degree():
+        if 2 * len(b) > len(a):
+            a, b = apply(ring, reduction(ring, a, b, (len(a) - 1) // 2), a, b)
+        if len(b) and len(a) > ring.euclid_degree():
+            a, b = b, divide(ring, a, b)[1]
+    pair = _steps_on_pair(ring, a, b, 1)  # which ends at a constant, or at zero
+    g = pair[1][:1] if storage.term(pair[1], 0) else storage.trimmed(pair[0])
     return ring.scale(g, ring.reciprocal(storage.term(g, -1), "the leading coefficient"))
 
 
@@ -43,31 +46,57 @@ def reduction(ring: Ring, a: Terms, b: Terms, drop: int) -> Rows:
     """The steps from (a, b) to the first pair whose second member has degree below deg(a) - drop.
 
     `b` is not the longer. The quotients of those steps depend only on the top 2 * drop + 1 terms.
+
+    Between its halves it takes 20 transforms of just over `drop` terms: 4 of the first half's
+    steps, 8 for the top of the pair that they lead to, and 8 to join the second half's. Doubling
+    the spectra that the halves end with would leave 16, the best count known.
     """
     ignored = max(0, len(a) - 1 - 2 * drop)
     a, b = a[ignored:], b[ignored:]
     storage = ring.storage
     if not len(b) or len(a) - len(b) > drop:
-        return storage.cut(ring.terms(1, 0, 0, 1), 1)
+        return _no_steps(ring)
     if drop <= ring.euclid_degree():
         return _single_steps(ring, a, b, drop)
-    steps = reduction(ring, a, b, drop // 2)
-    c, d = apply(ring, steps, a, b)
-    if not len(d) or len(a) - len(d) > drop:
+    # Just under half of the length, so that both halves fit transforms that are half as long.
+    half = power_of_two_at_least(drop + 1) * 31 // 64
+    if len(a) - len(b) > half:
+        steps = then_divided(ring, _no_steps(ring), divide(ring, a, b)[0])
+    else:
+        steps = reduction(ring, a, b, half)
+    done = storage.width(steps) - 1  # the degree of v is the drop so far
+    rest = drop - done
+    cyclic = ring.cyclic(drop + 1, rows=2)
+    s, t, u, v = (cyclic.transform(steps[i]) for i in range(4))
+
+    # The top of the next pair is a middle product. Each of two blocks gives rest + 1 terms of it.
+    padded = (storage.resized(x, 2 * drop + 2, shift=2 * drop + 1 - len(a)) for x in (a, b))
+    blocks = (storage.stack([x[: drop + 1], x[rest + 1 : rest + drop + 2]]) for x in padded)
+    upper, lower = map(cyclic.transform, blocks)
+    c = storage.flat(cyclic.dot([(upper, s), (lower, t)], done, drop + 1))[:-1]
+    d = storage.flat(cyclic.dot([(upper, u), (lower, v)], done, drop + 1))[:-1]
+    d = storage.trimmed(d)
+    if not len(d) or len(c) - len(d) > rest:
         return steps
-    quotient, remainder = divide(ring, c, d)
-    steps = then_divided(ring, steps, quotient)
-    later = reduction(ring, d, remainder, drop - len(a) + len(d))
-    # The product of two 2 x 2 matrices.
-    first = storage.pick(later, [0, 0, 2, 2]), storage.pick(steps, [0, 1, 0, 1])
-    second = storage.pick(later, [1, 1, 3, 3]), storage.pick(steps, [2, 3, 2, 3])
-    return _sum_of_products(ring, first, second)
+    later = reduction(ring, c, d, rest)
+
+    # The product of two 2 x 2 matrices, column by column.
+    terms = done + storage.width(later)
+    left, right = cyclic.transform(later[::2]), cyclic.transform(later[1::2])
+    first = cyclic.dot([(left, s), (right, u)], 0, terms)
+    second = cyclic.dot([(left, t), (right, v)], 0, terms)
+    return storage.stack([first[0], second[0], first[1], second[1]])
 
 
 def apply(ring: Ring, steps: Rows, a: Terms, b: Terms) -> tuple[Terms, Terms]:
     """The pair that some steps lead to. `b` is not the longer."""
-    pair = _sum_of_products(ring, (steps[::2], a), (steps[1::2], b))
-    return ring.storage.trimmed(pair[0]), ring.storage.trimmed(pair[1])
+    storage = ring.storage
+    terms = len(a) + 1 - storage.width(steps)  # all higher ones cancel
+    low = storage.columns(steps, 0, terms)
+    first = ring.multiply(low[::2], a[:terms], 0, terms)
+    second = ring.multiply(low[1::2], storage.resized(b, terms), 0, terms)
+    pair = ring.add(first, second)
+    return pair[0], storage.trimmed(pair[1])
 
 
 def then_divided(ring: Ring, steps: Rows, quotient: Terms) -> Rows:
@@ -78,12 +107,8 @@ def then_divided(ring: Ring, steps: Rows, quotient: Terms) -> Rows:
     return storage.trimmed(storage.join_rows(steps[2:], lower))
 
 
-def _sum_of_products(ring: Ring, first: tuple[Rows, Rows], second: tuple[Rows, Rows]) -> Rows:
-    """The sum of two products, row by row. The second is not the longer."""
-    storage = ring.storage
-    terms = storage.width(first[0]) + storage.width(first[1]) - 1
-    cyclic = ring.cyclic(terms, rows=len(first[0]), wraps=False)
-    return storage.trimmed(cyclic.dot([first, second], 0, terms))
+def _no_steps(ring: Ring) -> Rows:
+    return ring.storage.cut(ring.terms(1, 0, 0, 1), 1)
 
 
 def _single_steps(ring: Ring, a: Terms, b: Terms, drop: int) -> Rows:
