@@ -17,8 +17,10 @@ from ntt._algorithms.modular.factorials import table, table_reach
 from ntt._algorithms.series import terms
 from ntt._api.boundary.call import Call
 from ntt._api.boundary.termwise import Termwise
+from ntt._base import target
 from ntt._base.arguments import integer, show
 from ntt._core.rings.counts import are_negative
+from ntt._core.rings.dots import dots
 
 # `multiply`, `power`, `inverse` and `factorial` are public too. A star import of them would hide
 # their namesakes in `ntt.integers` and `ntt.series`.
@@ -85,12 +87,15 @@ def dot(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) 
     >>> ntt.modular.dot([1, 2, 3], [4, 5, 6], 10)
     2
     """
-    call = Termwise(mod, dtype, {"a": a, "b": b}, {})
+    call = Termwise(mod, dtype, {"a": a, "b": b}, {}, sums=True)
     ring = call.ring
     shape = call.shape[:-1]
     if 0 in call.shape:
         return call.result(ring.storage.zeros(math.prod(shape)), shape)
     width = math.prod(call.shape[-1:])
+    if target.HAS_NUMPY:
+        sums = dots(ring, call.unspread("a"), call.unspread("b"), (*shape, width))
+        return call.result(sums, shape)
     x, y = (ring.storage.cut(call.residues(name), width) for name in "ab")
     return call.result(terms.row_dots(ring, x, y), shape)
 

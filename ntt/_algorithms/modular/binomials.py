@@ -20,19 +20,18 @@ def binomial(ring: IntegerRing, n: int, k: int) -> int:
     out = 1
     if not 0 <= k <= n:
         return 0
-    if min(n, prime - 1) >= factorials.table_reach(1):
+    factorial = factorials.look_up(ring, min(n, prime - 1))
+    if factorial is None:
         counts = counts_beside(ring, n)
         residues = binomial_each(ring, counts, counts.terms(n), counts.terms(k))
         return int(ring.storage.term(residues, 0))
-    table = factorials.table(ring, min(n, prime - 1))
-    term = ring.storage.term
     while k:
         n, top = divmod(n, prime)
         k, bottom = divmod(k, prime)
         if bottom > top:
             return 0
-        divisor = term(table, bottom) * term(table, top - bottom)
-        out = out * term(table, top) * pow(divisor, -1, prime) % prime
+        divisor = factorial(bottom) * factorial(top - bottom) % prime
+        out = out * factorial(top) * pow(divisor, -1, prime) % prime
     return out
 
 

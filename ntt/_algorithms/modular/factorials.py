@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import functools
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator
 
 from ntt._algorithms.polynomial import evaluation, substitution
 from ntt._algorithms.polynomial.extrapolation import lagrange
@@ -13,6 +16,7 @@ from ntt._base.math.sizes import ceil_div, power_of_two_at_least
 from ntt._core.rings.counts import are_negative, chosen, divided, zeroed
 from ntt._core.rings.integers import IntegerRing
 from ntt._core.storage.storage import Terms
+from ntt._core.storage.tiles import spans
 
 # However much time a longer table would save, a judge has no memory for it.
 _MOST_EXTRA_TERMS = 1 << 24
@@ -20,6 +24,13 @@ _MOST_EXTRA_TERMS = 1 << 24
 # A product of k consecutive numbers takes sqrt(k) terms. This many words of them take gigabytes
 # and minutes, and cover k < 2^50, which is past 10^15, for a modulus of one word.
 MOST_BLOCK_WORDS = 1 << 25
+
+# Past the table of all factorials, a table has one in so many. Longer gaps are slow to fill in.
+_STRIDES = (16, 128, 1024)
+# Such a table costs about as much as this many calls without it. So it is made only once in that
+# many calls that miss one, and neither a lone call nor one whose table was dropped pays for it.
+_MISSES_PER_TABLE = 8
+_misses = itertools.count(1)
 
 
 def table_reach(count: int) -> int:
@@ -37,6 +48,31 @@ def table_length(largest: int) -> int:
 def table(ring: IntegerRing, largest: int) -> Terms:
     """0!, 1!, ... up to at least that one. It is kept for later calls."""
     return ring.table("factorials", lambda: factorials(ring, table_length(largest)), largest + 1)
+
+
+def look_up(ring: IntegerRing, largest: int) -> Callable[[int], int] | None:
+    """k -> a number congruent to k!, for k <= largest < p, if a kept table reaches that far."""
+    term = ring.storage.term
+    if largest < cutoffs.TABLE_FACTORIALS:
+        return functools.partial(term, table(ring, largest))
+    length = cutoffs.TABLE_FACTORIALS // (2 * _words(ring))
+    for stride in _STRIDES:
+        if largest // stride < length and 4 * stride < length:  # as `_block_products` needs
+            build = functools.partial(_spaced_factorials, ring, stride, length)
+            spaced = ring.table(("spaced factorials", stride), build, length)
+            if len(spaced) > 1:
+                return lambda k: term(spaced, k // stride) * math.perm(k, k % stride)
+            break
+    return None
+
+
+def _spaced_factorials(ring: IntegerRing, stride: int, length: int) -> Terms:
+    """(i * stride)! for i < length, or only 0! if it is not yet time for a table."""
+    if next(_misses) % _MISSES_PER_TABLE:
+        return ring.terms(1)
+    first = _block_products(ring, 0, stride)
+    later = (lagrange(ring, first, i, j - i) for i, j in spans(len(first), length - 1))
+    return running_products(ring, ring.storage.join(ring.terms(1), first, *later))
 
 
 def are_at_least(counts: IntegerRing, k: Terms, bound: int) -> Terms:

@@ -29,10 +29,19 @@ from ntt._core.storage.storage import Terms
 
 
 class Termwise:
-    """One call. `residues` may carry its modulus, while `wholes`, such as exponents, never do."""
+    """One call. `residues` may carry its modulus, while `wholes`, such as exponents, never do.
+
+    One that `sums` along the last axis needs no room for that axis.
+    """
 
     def __init__(
-        self, mod: Any, dtype: Any, residues: dict[str, Any], wholes: dict[str, Any]
+        self,
+        mod: Any,
+        dtype: Any,
+        residues: dict[str, Any],
+        wholes: dict[str, Any],
+        *,
+        sums: bool = False,
     ) -> None:
         self._call = call = Call(mod)
         self._dtype = result_dtype(dtype)
@@ -45,7 +54,9 @@ class Termwise:
         self.ring = call.ring
         require_modulus(self.ring, "ntt.modular works on residues")
         self.shape = _common_shape({name: shape for name, (_, shape) in self._given.items()})
-        self.require_room(math.prod(self.shape), "broadcasting the operands")
+        self.require_room(
+            math.prod(self.shape[:-1] if sums else self.shape), "broadcasting the operands"
+        )
 
     def require_room(self, terms: int, job: str = "the result") -> None:
         if target.CHECKS_MEMORY:
@@ -66,6 +77,13 @@ class Termwise:
         """As `residues`, or one term for all, as the second operand of a ring may be."""
         exact = self._given[name][0] if self.is_single(name) else self._spread(name)
         return self.ring.reduce(exact)
+
+    def unspread(self, name: str) -> Array:
+        """The residues of an operand, with axes of length 1 in front for those it lacks."""
+        exact, shape = self._given[name]
+        missing = max(1, len(self.shape)) - len(shape)
+        residues: Array = self.ring.reduce(exact)
+        return residues.reshape((1,) * missing + shape)
 
     def wholes(self, *names: str) -> tuple[IntegerRing, list[Terms]]:
         """A ring of counts, and each of those operands in it, spread as `residues` does."""
