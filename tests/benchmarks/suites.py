@@ -6,6 +6,7 @@ Suites use only the public names of ntt, so that --beside can run them on any ot
 import checker
 import command
 import large_integers
+import many_steps
 import past_a_word
 import rows
 import stack
@@ -24,6 +25,7 @@ SUITES = {
         large_integers.midsized,
         large_integers.jobs,
         stack.stack,
+        many_steps.many_steps,
         past_a_word.wide,
         rows.checking,
         checker.checker,
