@@ -222,15 +222,31 @@ def terms_in(items: list[Any]) -> int:
     samples = dict(zip(map(type, items), items)).values()
     if all(isinstance(x, (float, complex)) or is_instance(x, "numpy", "number") for x in samples):
         return len(items)
+    if all(type(x) in (list, tuple) for x in samples):
+        return _terms_in_rows(items)
     return sum(map(_terms_in_one, items))
 
 
 def _terms_in_one(item: Any) -> int:
     if type(item) in (list, tuple):
-        return 2 + len(item)
+        return _terms_in_rows([item])
     if _is_poly(item):
-        return int(16 + item.degree)
+        return 16 + _terms_in_rows([item.coeffs])
+    if is_array(item) and item.dtype == object:
+        return _terms_in_rows([item.ravel().tolist()])
     return 2 + max(sys.getsizeof(item, 0), getattr(item, "nbytes", 0)) // 32
+
+
+def _terms_in_rows(rows: list[Any]) -> int:
+    """Deeper lists count as copies of the first, since they may share their rows."""
+    copies = 1
+    for _ in range(32):  # a list may hold itself
+        if not rows[0] or type(rows[0][0]) not in (list, tuple):
+            break
+        copies *= sum(map(len, rows))
+        rows = [rows[0][0]]
+    size = sum(map(sys.getsizeof, itertools.chain.from_iterable(rows))) // 32
+    return copies * (2 * len(rows) + max(size, sum(map(len, rows))))
 
 
 def sequences_in(values: Any, axes: int) -> Iterator[Any]:

@@ -259,6 +259,15 @@ def test_endless_rows_are_refused(row):
         Poly.product(itertools.repeat(row))
 
 
+@pytest.mark.parametrize(
+    "kind", [list, Poly, lambda row: np.array(row, object), lambda row: [[row] * 3] * 3]
+)
+def test_the_limit_counts_the_terms_within_a_row(kind):
+    row = kind([1, 1 << 2**23])  # of 1 MiB
+    with pytest.raises(ValueError, match="limit for an iterator"):
+        Poly.product(itertools.repeat(row, 2000))
+
+
 @pytest.mark.thorough
 def test_the_limit_lies_between_the_longest_operands_and_an_endless_one():
     assert modular.dot(itertools.repeat(2**64 - 1, 2**24), 1, P) == 2**24 * (2**64 - 1) % P
