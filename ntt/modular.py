@@ -14,6 +14,7 @@ from typing import Any, SupportsIndex
 
 from ntt._algorithms.modular import composites, exponents
 from ntt._algorithms.modular.factorials import table, table_reach
+from ntt._algorithms.modular.wholes import is_huge
 from ntt._algorithms.series import terms
 from ntt._api.boundary.call import Call
 from ntt._api.boundary.termwise import Termwise
@@ -158,7 +159,7 @@ def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     >>> ntt.modular.factorial([5, 10**8], 998244353)
     [120, 808258749]
     """
-    if type(k) is type(mod) is int and dtype is None and 0 <= k < min(mod, table_reach(1)):
+    if type(k) is type(mod) is int and dtype is None and _is_in_table(k, mod):
         ring = Call(mod).ring
         return ring.storage.term(table(ring, k), k)
     call = Termwise(mod, dtype, {}, {"k": k})
@@ -168,6 +169,10 @@ def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
         least = counts.storage.term(counts.negate(each), negative)
         raise ValueError(f"k must be at least 0, not {show(-least)}")
     return call.result(composites.factorial_each(call.ring, counts, each))
+
+
+def _is_in_table(k: int, mod: int) -> bool:
+    return 0 <= k < min(mod, table_reach(1)) and not is_huge(mod)
 
 
 def binomial(n: Any, k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:

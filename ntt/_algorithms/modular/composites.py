@@ -10,7 +10,7 @@ import functools
 import math
 from collections.abc import Callable
 
-from ntt._algorithms.modular import binomials, factorials, prime_powers
+from ntt._algorithms.modular import binomials, factorials, prime_powers, wholes
 from ntt._algorithms.modular.prime_powers import PrimePower
 from ntt._algorithms.series.terms import repeated
 from ntt._base import cutoffs
@@ -24,18 +24,11 @@ from ntt._core.storage.storage import Terms
 _QUICK_FACTORIAL_BITS = 36
 # A longer modulus is only tested for a prime if its factors are needed.
 _QUICK_PRIME_BITS = 4096
-# Up to this many bits, the whole coefficient costs less than its residue does without a table.
-_EXACT_BITS = 2048
 
 
 def _is_field(ring: IntegerRing) -> bool:
     mod = ring.characteristic
     return mod.bit_length() <= _QUICK_PRIME_BITS and number_theory.is_prime(mod)
-
-
-def _is_short(ring: IntegerRing, n: int, k: int) -> bool:
-    """Whether the whole coefficient is quick to find."""
-    return k * n.bit_length() <= max(_EXACT_BITS, ring.characteristic.bit_length())
 
 
 @functools.lru_cache(maxsize=256)
@@ -46,7 +39,7 @@ def _parts(ring: IntegerRing, bits: int) -> list[tuple[PrimePower, int]]:
     """
     mod = ring.characteristic
     is_quick = bits <= _QUICK_FACTORIAL_BITS and factorials.is_within_limit(ring, (1 << bits) - 1)
-    by_factorial = mod > WORD and is_quick
+    by_factorial = mod > WORD and is_quick and not wholes.is_huge(mod)
     bound = max(1024, 8 << bits // 2) if by_factorial else 1024  # as `products_from` needs
     exponents, rest = number_theory.trial_division(mod, range(2, bound))
     needed = rest
@@ -81,8 +74,11 @@ def _by_parts(
 def factorial_each(ring: IntegerRing, counts: IntegerRing, k: Terms) -> Terms:
     """k[i]!, for terms that are not negative."""
     assert ring.mod
-    if counts.greatest(k) < min(ring.mod, factorials.table_reach(len(k))):
-        return ring.storage.take(factorials.table(ring, counts.greatest(k)), counts.lift(k))
+    largest = counts.greatest(k)
+    if wholes.is_for_huge_modulus(ring, largest, largest, len(k)):
+        return ring.from_scalars([wholes.factorial(ring, x) for x in counts.storage.to_list(k)])
+    if largest < min(ring.mod, factorials.table_reach(len(k))):
+        return ring.storage.take(factorials.table(ring, largest), counts.lift(k))
     if _is_field(ring):
         return factorials.factorial_each(ring, counts, k)
     multiples = factorials.are_at_least(counts, k, ring.mod)
@@ -104,8 +100,8 @@ def binomial(ring: IntegerRing, n: int, k: int) -> int:
     if not 0 <= k <= n:
         return 0
     k = min(k, n - k)
-    if _is_short(ring, n, k):
-        return math.comb(n, k) % mod
+    if wholes.is_short(ring, n, k) or wholes.is_for_huge_modulus(ring, n, k):
+        return wholes.binomial(ring, n, k)
     reach = factorials.table_reach(1)
     total = 0
     for part, weight in _parts(ring, (n if n < reach else k).bit_length()):
@@ -126,9 +122,11 @@ def binomial_each(ring: IntegerRing, counts: IntegerRing, n: Terms, k: Terms) ->
     k = binomials.lesser_part(counts, n, k)
     largest = counts.greatest(n)
     longest = counts.greatest(k)
-    if largest > cutoffs.TABLE_PER_FACTORIAL * len(n) and _is_short(ring, largest, longest):
-        whole = map(math.comb, counts.storage.to_list(n), counts.storage.to_list(k))
-        return ring.times(kept, ring.from_scalars(list(whole)))
+    are_few = largest > cutoffs.TABLE_PER_FACTORIAL * len(n)
+    are_short = are_few and wholes.is_short(ring, largest, longest)
+    if are_short or wholes.is_for_huge_modulus(ring, largest, longest, len(n)):
+        pairs = zip(counts.storage.to_list(n), counts.storage.to_list(k))
+        return ring.times(kept, ring.from_scalars([wholes.binomial(ring, *pair) for pair in pairs]))
     if largest >= factorials.table_reach(3 * len(n)):
         largest = longest
     modulo = functools.partial(_binomials_modulo, counts=counts, n=n, k=k)

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import flint
 import pytest
 
 import ntt
@@ -42,6 +43,7 @@ PAST_A_LIMIT = [
     "series.sqrt([2, 1], 2, HUGE)",
     "series.find_recurrence([1, 2], HUGE)",
     "modular.binomial(10**18, 10**17, HUGE)",
+    "modular.binomial(10**18, 4 * 10**6, HUGE)",
     "primes.find(100_000, 2)",
     "primes.find(2**100, 2)",
     "primes.find(64, 2, 10**9)",
@@ -83,6 +85,17 @@ def test_a_huge_modulus_is_fine_where_no_factors_are_needed():
     assert modular.factorial(5, HUGE) == 120
     assert modular.binomial([10**6], [2], HUGE) == [499999500000]
     assert modular.factorial(10**18, 2**50_000) == 0
+
+
+@pytest.mark.parametrize("mod", [2**20_000 + 1, 6**10_000, HUGE], ids=["odd", "smooth", "huge"])
+def test_a_huge_modulus_needs_neither_factors_nor_a_table(mod):
+    n, bottoms = 10**6, [-1, 0, 17, 10**5, 10**6 - 3000, 10**6 + 1]
+    expected = [int(flint.fmpz.bin_uiui(n, k) % mod) if k >= 0 else 0 for k in bottoms]
+    assert modular.binomial(n, bottoms, mod) == expected
+    assert modular.binomial(n, 10**5, mod) == expected[3]
+    factorial = int(flint.fmpz.fac_ui(10**5) % mod)
+    assert modular.factorial(10**5, mod) == factorial
+    assert modular.factorial([0, 5, 10**5], mod) == [1, 120, factorial]
 
 
 def test_repeated_factors_do_not_count_towards_the_limit(monkeypatch):
