@@ -46,6 +46,7 @@ class Allowance(NamedTuple):
     of_result: float
     of_scale: float
     plain_sum: int = 0  # how many terms of a transform may have been added one by one
+    largest_prime: int = 0  # of the factors of a transform's lengths
 
 
 class Steps(NamedTuple):
@@ -102,7 +103,10 @@ def transform_allowance(lengths: Shape, periods: Shape) -> Allowance:
     primes = [prime for period in periods for prime in prime_factors(period) or ()]
     radices = [prime for prime in primes if prime <= _LARGEST_RADIX]
     return Allowance(
-        of_result=epsilons, of_scale=epsilons, plain_sum=max(direct + radices, default=0)
+        of_result=epsilons,
+        of_scale=epsilons,
+        plain_sum=max(direct + radices, default=0),
+        largest_prime=max(primes, default=0),
     )
 
 
@@ -194,10 +198,23 @@ def _in_floating_point(precision: Precision, allowance: Allowance, sizes: Sizes)
 
     own = errors_of(precision)
     if working is precision:
+        own = _with_summed_roots(own, allowance.largest_prime, precision, sizes)
         return _with_plain_sums(own, allowance.plain_sum, precision, sizes)
     # Nor can they be allowed the crest of their noise, which would be half of a typical entry.
     most = np.maximum(sizes.peaks + own.share, errors_of(working).peak)
     return own._replace(peak=np.minimum(own.peak, most))
+
+
+def _with_summed_roots(allowed: Limits, prime: int, precision: Precision, sizes: Sizes) -> Limits:
+    """Rader's algorithm sums all the roots of unity of a prime order once, for all its entries.
+
+    With a rounded pi they all lean one way, so their sum is off by up to half an epsilon for each.
+    A constant input then leaves that share of its peak in each of `prime` entries.
+    """
+    if not prime:
+        return allowed
+    norm = sizes.peaks + math.log2(default_tolerance(math.sqrt(prime) / 2, precision))
+    return allowed._replace(norm=np.maximum(allowed.norm, norm))
 
 
 def _with_plain_sums(allowed: Limits, terms: int, precision: Precision, sizes: Sizes) -> Limits:
