@@ -23,8 +23,8 @@ def raw_integers(comparison: Comparison) -> str | None:
             meant = Comparison(*counts.as_fractions(comparison.problem, result))
             if meant.relative_error < _MOST_ERROR and meant.is_rounding_in(meant.precision):
                 return (
-                    "The values are whole, and their errors are those of the raw integers of "
-                    f"fixed point, so pass precision={name!r} if that is meant."
+                    "The values are whole, so look for an array of an integer type. If they are "
+                    f"the raw integers of fixed point, pass precision={name!r}."
                 )
     return None
 
