@@ -344,7 +344,7 @@ def audit(
     inverse: bool | None = None,
     norm: str | None = "backward",
     dtype: Any = "float64",
-    max_size: SupportsIndex = 2**14,
+    max_size: SupportsIndex | None = None,
     sizes: Iterable[SupportsIndex] | None = None,
     batch: bool = False,
     mode: str | None = None,
@@ -364,6 +364,7 @@ def audit(
     norm, mode, layout, type, tolerance, precision : as in the checks. A result tells its layout,
         and any mode but "cyclic" and "causal". With a stated kind, the default `type` is 2.
     dtype : "float32" or "float64", of the arrays that the function gets
+    max_size : by default 2^14, and then one call each at 65539 and 2^17 if the function is quick
     sizes : exactly these sizes, in place of those up to `max_size`
     batch : whether to call it on stacks of rows too, which it must take along the last axis
 

@@ -53,7 +53,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--type", type=int, choices=CHECK_CHOICES["type"], help="of a DCT or a DST")
     add("--dtype", default="float64", choices=["float32", "float64"], help="of the inputs")
     options.add_judging(parser)
-    add("--max-size", type=options.number, default=1 << 14, metavar="N", help="default: 2^14")
+    add("--max-size", type=options.number, metavar="N", help="default: 2^14, and two longer sizes")
     add("--sizes", type=_sizes, metavar="N,N", help="exactly these sizes, as in 16,64,256")
     add("--batch", action="store_true", help="also try stacks of rows")
     add("--timeout", type=float, default=10, metavar="S", help="for a program's run; default: 10")

@@ -45,7 +45,7 @@ def padded(values, n):
 
 
 def overlap_add(a, b, add=np.add, block=32):
-    out = np.zeros(len(a) + len(b) - 1, np.result_type(a, b))
+    out = np.zeros(len(a) + len(b) - 1, np.result_type(a, b, np.float32))
     for start in range(0, len(a), block):
         piece = scipy.signal.fftconvolve(a[start : start + block], b)
         place = slice(start, start + len(piece))

@@ -36,6 +36,11 @@ def for_powers_of_two(function):
     return guarded
 
 
+def packed_as_complex(x):
+    spectrum = scipy.fft.rfft(x)
+    return laid_out(spectrum, len(x), "packed").view(spectrum.dtype)
+
+
 right("fftn of 2 axes", scipy.fft.fft2)
 right("inverse fftn of 2 and 3 axes", scipy.fft.ifftn)
 right("rfftn of 2 and 3 axes", lambda x: scipy.fft.rfftn(x), kind="rfftn")
@@ -49,10 +54,7 @@ right("fftpack irfft", scipy.fftpack.irfft)
 right("causal convolution", lambda a, b: np.convolve(a, b)[: len(a)], mode="causal")
 right("fft", lambda x: to_digits(np.fft.fft(x), 11), precision="tf32")
 right("fftpack rfft", scipy.fftpack.rfft)
-right(
-    "packed rfft",
-    lambda x: laid_out(scipy.fft.rfft(x), len(x), "packed").view(x.dtype.char.upper()),
-)
+right("packed rfft", packed_as_complex)
 right("dct of type 1", lambda x: scipy.fft.dct(x, 1))
 right("dct of type 4", partial(scipy.fft.dct, type=4), kind="dct")
 right("dst of type 3", lambda x: scipy.fft.dst(x, 3), kind="dst", type=3)

@@ -81,6 +81,39 @@ def allocates_like_its_input(x):
     return out
 
 
+@broken("integer-typed input: .* floats", kind="dct")
+def stores_cosine_sums_like_its_input(x):
+    return scipy.fft.dct(x).astype(x.dtype)
+
+
+@broken("integer-typed input: .* floats")
+def truncates_products_of_integers(a, b):
+    return by_fft(a, b).real.astype(np.result_type(a, b)) if a.dtype.kind == "i" else by_fft(a, b)
+
+
+@right()
+def takes_integers_to_single_precision(x):
+    return scipy.fft.fft(x.astype(np.float32) if x.dtype.kind == "i" else x)
+
+
+@right("refused integer arrays")
+def refuses_integers(x):
+    if x.dtype.kind == "i":
+        raise TypeError("floats only")
+    return fft(x)
+
+
+@broken(r"shape \(2, 3, ", batch=True)
+def takes_the_second_axis_for_the_last(x):
+    return fft(x, axis=min(x.ndim - 1, 1))
+
+
+@right("refused stacks of stacks", batch=True)
+def takes_only_tables(x):
+    _, n = np.atleast_2d(x).shape
+    return fft(x, n)
+
+
 @broken("complex input: .* conjugate", kind="correlation")
 def forgets_the_conjugate(a, b):
     return np.convolve(a, b[::-1])

@@ -15,12 +15,13 @@ from ntt._check import precision as formats
 from ntt._check.audits.kinds import KINDS
 from ntt._check.convolutions import CHECKED_MODES
 
+_USUAL_SIZE = 1 << 14
 _LARGEST_SIZE = 1 << 24
 _MOST_SIZES = 1 << 16
 
 
 def largest_size(max_size: Any) -> int:
-    size = integer(max_size, "max_size")
+    size = _USUAL_SIZE if max_size is None else integer(max_size, "max_size")
     if not 4 <= size <= _LARGEST_SIZE:
         raise ValueError("the largest size of an audit must be from 4 to 2^24")
     return size

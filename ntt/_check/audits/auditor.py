@@ -25,6 +25,8 @@ from ntt._check.audits.trials import Trial, Trials
 # Called with a size, it gives a context that lasts as long as the work on that size.
 Watcher = Callable[[int], AbstractContextManager[Any]]
 _MOST_ENTRIES_OF_A_STATED_SIZE = 1 << 20
+# Seconds for one call. A quadratic algorithm takes 64 times as long at the long sizes.
+_QUICK = 0.5
 
 
 class Auditor:
@@ -56,6 +58,7 @@ class Auditor:
         name, stated = arguments.kind_name(kind), arguments.stated_options(options)
 
         self._subject = subject
+        self._is_open_ended = max_size is None and sizes is None
         self._kind = inference.Inference(subject, dtype, sizes, bool(batch)).kind(name, stated)
         self._judge = Judge(
             subject=subject,
@@ -86,6 +89,7 @@ class Auditor:
         examinations = self._first_round(watch)
         needs_power_of_two = self._needs_power_of_two(examinations)
         self._weigh_refusals(examinations, needs_power_of_two)
+        self._list_some(examinations)
         takes_complex = self._kind.is_product and self._takes_complex(examinations)
         has_run_away = False
         for each in examinations:
@@ -98,6 +102,8 @@ class Auditor:
             has_run_away |= each.has_run_away
             for feature, sentence in each.untried.items():
                 self._untried.setdefault(feature, sentence)
+        if self._is_open_ended and all(each.row().ok for each in examinations):
+            yield from self._long_rows(examinations, watch)
 
     def outcome(self, rows: list[Row]) -> Audit:
         if rows and all(row.refusal for row in rows):
@@ -114,6 +120,24 @@ class Auditor:
             rows=tuple(rows),
             untried=tuple(self._untried.values()),
         )
+
+    def _long_rows(self, examinations: list[Examination], watch: Watcher) -> Iterator[Row]:
+        """One call at each long size whose family the subject takes. It may refuse them."""
+        last = {lengths.family(each.size): each for each in examinations}
+        for size in self._within_reach(dict.fromkeys(lengths.LONG, lengths.UNLISTED)):
+            before = last.get(lengths.family(size))
+            if before is None or before.no_result:
+                continue
+            if before.seconds > _QUICK:
+                self._untried[str(size)] = f"It is slow, so {size} was not tried."
+                continue
+            with watch(size):
+                each = Examination(self._judge, self._trials, size, lengths.UNLISTED)
+            if each.no_result and each.no_result.intent is Intent.CRASH:
+                each.reject(f"{each.no_result.deed}. If it is not for such sizes, state max_size.")
+            elif each.no_result:
+                self._untried[str(size)] = f"It gave no result at {size} ({each.no_result.brief})."
+            yield each.row()
 
     def _within_reach(self, families: dict[int, str]) -> dict[int, str]:
         """The sizes for which the operation is defined, and can be asked for."""
@@ -154,6 +178,13 @@ class Auditor:
             yield examination
             if examination.has_run_away:
                 return
+
+    def _list_some(self, examinations: list[Examination]) -> None:
+        """A subject that takes none of the listed sizes gets all the trials at those it takes."""
+        taken = [each for each in examinations if each.no_result is None]
+        if all(each.family == lengths.UNLISTED for each in taken):
+            for each in taken:
+                each.family = lengths.family(each.size)
 
     def _needs_power_of_two(self, examinations: list[Examination]) -> bool:
         """Such a function may leave it to a reshape to say so, and a program to an assertion."""

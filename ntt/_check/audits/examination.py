@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from typing import Any
 
 import numpy as np
@@ -36,13 +37,13 @@ class Examination:
     no_result : what came of the first trial, if not a result
     untried : for each feature that the subject turned out not to have, a sentence that says so
     has_run_away : whether a call had to be stopped
+    seconds : how long the first call took
     """
 
     def __init__(self, judge: Judge, trials: Trials, size: int, family: str) -> None:
         self._judge, self._trials, self._subject = judge, trials, judge.subject
-        self.size, self._family = size, family
+        self.size, self.family = size, family
         self.lengths = trials.lengths(size)
-        self._is_thorough = family != UNLISTED or size < 4
         self.untried: dict[str, str] = {}
         self.no_result: NoResult | None = None
         self.has_run_away = False
@@ -53,11 +54,17 @@ class Examination:
         self._passed: dict[tuple[bytes, ...], bytes] = {}  # digests of operands and their result
 
         first = self._first()
+        start = time.perf_counter()
         result = self._call(first)
+        self.seconds = time.perf_counter() - start
         if isinstance(result, NoResult):
             self.no_result = result
         else:
             self._weigh(first, result)
+
+    @property
+    def _is_thorough(self) -> bool:
+        return self.family != UNLISTED or self.size < 4
 
     def reject(self, why: str) -> None:
         """Count the missing first result as a failure."""
@@ -92,7 +99,7 @@ class Examination:
 
     def row(self) -> Row:
         if self.no_result and not self._failure:
-            return Row(size=self.size, family=self._family, refusal=self.no_result.brief)
+            return Row(size=self.size, family=self.family, refusal=self.no_result.brief)
         failure, operands = "", []
         if self._failure:
             trial, why = self._failure
@@ -101,7 +108,7 @@ class Examination:
         bound = measures.bound(self._judge.kind, self._judge.precision, self.lengths)
         return Row(
             size=self.size,
-            family=self._family,
+            family=self.family,
             error=error,
             ours=self._ours,
             bound=bound if self._errors else math.nan,

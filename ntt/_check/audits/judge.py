@@ -14,7 +14,7 @@ from ntt._check import checks, inputs
 from ntt._check.audits import measures
 from ntt._check.audits.kinds import Kind
 from ntt._check.audits.subjects import Subject
-from ntt._check.audits.trials import Trial
+from ntt._check.audits.trials import INTEGER_ARRAYS, Trial
 from ntt._check.precision import Precision
 from ntt._check.problem import Problem
 from ntt._check.report import Report
@@ -83,7 +83,8 @@ class Judge(NamedTuple):
                 result = np.flip(self.subject.shaped(result, trial.operands[0].shape)).conj()
         problem = self._problem(trial)
         result = self.subject.shaped(result, problem.shape)
-        report = checks.check(problem, result, self.tolerance, self._held_to(result), diagnose)
+        precision = self._held_to(trial, result)
+        report = checks.check(problem, result, self.tolerance, precision, diagnose)
         return trial.operands, problem, report
 
     def _is_swapped(self, trial: Trial, result: Any) -> bool:
@@ -95,15 +96,17 @@ class Judge(NamedTuple):
             return False
         return inputs.read_any(self.subject.shaped(result, b.shape), "result").shape == b.shape
 
-    def _held_to(self, result: Any) -> Any:
+    def _held_to(self, trial: Trial, result: Any) -> Any:
         """A check goes by the type of the result, but an audit by that of the input."""
         given = inputs.read_any(result, "result").precision
         if self.precision.is_fixed or given.digits == self.precision.digits:
             return self.stated_precision
         if given.digits < self.precision.digits:
+            if trial.feature == INTEGER_ARRAYS:  # PyTorch takes integers to single precision
+                return None
             raise TypeError(
                 f"the result has {given.adjective} precision ({given.name}), "
-                f"but the input is {self.precision.name}"
+                f"but the input is {self.precision.name}: state dtype if that is meant"
             )
         decimals = self.precision.decimals
         return self.precision.name if decimals is None else (self.precision.name, decimals)

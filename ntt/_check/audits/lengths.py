@@ -10,6 +10,8 @@ from ntt._base.math.number_theory import is_prime
 from ntt._base.math.sizes import is_power_of_two
 
 UNLISTED = "other"  # the family of the lengths that have no line in the table
+# A prime and a power of two at which an index overflows 16 bits, and its square 32 bits.
+LONG = 65539, 1 << 17
 _SMALL_PRIMES = 2, 3, 5, 7, 11, 13  # those for which libraries have butterflies
 _EVERY_SIZE_UP_TO = 128  # short lengths have the most special cases
 # Many factors, two large ones, a prime's square, and lengths that audio and video use.

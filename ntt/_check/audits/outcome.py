@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _LINE = "{:>8}  {:<10}  {:>8}  {:>8}  {:>8}  {:<12}  {}"
+_TELLING_SIZE = 32  # below it, different mistakes often give the same values
+_SIZES_SHOWN = 8
 
 
 @dataclasses.dataclass(frozen=True)
@@ -133,8 +135,12 @@ def line(audit: Audit, row: Row) -> str:
 
 
 def named_failures(rows: Sequence[Row]) -> list[Row]:
-    """The rows that the summary tells about: the first and the last that failed."""
+    """The rows that the summary tells about: the first and the last that failed.
+
+    The shortest sizes count only if no other failed, as their diagnosis may be a coincidence.
+    """
     failed = [row for row in rows if not row.ok]
+    failed = [row for row in failed if row.size >= _TELLING_SIZE] or failed
     return failed[:1] + failed[1:][-1:]
 
 
@@ -157,8 +163,13 @@ def summary(audit: Audit) -> str:
         ]
         verdict = f"FAILED at {', and at '.join(counts)}"
         details = []
-        for row in named_failures(audit.rows):
+        named = named_failures(audit.rows)
+        for row in named:
             details.append(f"size {row.size}, {row.failure}")
             if row.input_file:
                 details.append(f"  The input is kept in {row.input_file}")
+        sizes = [str(row.size) for row in audit.rows if not row.ok]
+        if len(sizes) > len(named):
+            more = ", ..." if len(sizes) > _SIZES_SHOWN else ""
+            details.append(f"The sizes that failed: {', '.join(sizes[:_SIZES_SHOWN])}{more}")
     return "\n  ".join([verdict, *map(printable, details)])

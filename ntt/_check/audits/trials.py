@@ -21,6 +21,7 @@ from ntt._core.float_fft import bounds
 
 # What a subject need not take, in the words of the summary.
 COMPLEX_OPERANDS = "complex operands"
+INTEGER_ARRAYS = "integer arrays"
 UNEQUAL_LENGTHS = "some operands of unequal length"
 UNEQUAL_SIDES = "some arrays with unequal sides"
 _MIXED = "real operands beside complex ones"
@@ -97,8 +98,9 @@ class Trials:
         if self.subject.is_function:
             yield first._replace(name="repeated", cause=f"The first call passed. {KEEPS_STATE}")
         if is_thorough:
-            yield from self._of_values(first.lengths)
             yield from self._of_magnitudes(first)
+            yield from self._of_values(first.lengths)
+            yield from self._of_faint_noise(first)
         if self.kind.is_product:
             yield from self._of_unequal_lengths(n)
             yield from self._of_complex_operands(n, is_thorough)
@@ -107,6 +109,7 @@ class Trials:
         if self.kind.has_several_axes:
             yield from self._of_unequal_sides(n)
         if is_thorough and self.subject.is_function:
+            yield from self._of_integer_type(first)
             yield from self._of_views(first)
             yield from self._of_reused_arrays(first)
         if self.batch:
@@ -169,7 +172,11 @@ class Trials:
         for name, each in exponents.items():
             operands = [x * 2.0**exponent for x, exponent in zip(first.operands, each)]
             yield self._trial(name, operands, first.lengths, cause=_BY_MAGNITUDE)
-        # Noise that is only just above the tolerance shows a threshold relative to the peak.
+
+    def _of_faint_noise(self, first: Trial) -> Iterator[Trial]:
+        """Noise that is only just above the tolerance shows a threshold relative to the peak."""
+        if self._reach() <= 0:
+            return
         faint = 2.0 ** (9 - self.precision.digits)
         for name in "impulse", "tone":
             strong = self._values(signals.SIGNALS[name], first.lengths)
@@ -229,6 +236,23 @@ class Trials:
         for lengths in uneven:
             if len(lengths) in self.kind.dimensions and self.can_ask_for(lengths):
                 yield self.first(lengths)._replace(feature=UNEQUAL_SIDES)
+
+    def _of_integer_type(self, first: Trial) -> Iterator[Trial]:
+        """Integers as wide as the floats, so code that misreads them stays within the array."""
+        is_coarse = self.precision.is_fixed or self.precision.digits < SINGLE.digits
+        if is_coarse or self.kind.takes_half_spectrum:
+            return
+        integer_type = np.dtype(f"i{self.dtype.itemsize}")
+        yield Trial(
+            name="integer-typed",
+            operands=[np.rint(x.real).astype(integer_type) for x in first.operands],
+            lengths=first.lengths,
+            arrange=_each(views.with_room),
+            cause="Arrays of floats pass, so convert the input to one.",
+            feature=INTEGER_ARRAYS,
+            builds_on=_REAL_ARRAYS,
+            needs_intact_input=True,
+        )
 
     def _of_views(self, plain: Trial) -> Iterator[Trial]:
         # These come first, since the other views may be misaligned too.
@@ -292,6 +316,8 @@ class Trials:
                 yield plain._replace(operands=[a, shorter], feature=UNEQUAL_LENGTHS)
         if self.subject.is_function:
             yield from self._of_views(plain)
+            nested = [x.reshape(2, 3, *x.shape[1:]) for x in stack(6).operands]
+            yield plain._replace(operands=nested, feature="stacks of stacks")
 
     def _values(
         self, signal: signals.Signal, lengths: Shape, seed: int = 1, count: int | None = None
