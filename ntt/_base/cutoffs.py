@@ -142,6 +142,8 @@ ONLINE_BLOCK = 16
 TERMWISE_TILE = 1 << 16
 # Up to this many words, inverting each beats the calls of one more level of products.
 FEW_INVERSES = 16
+# Taking a term of a matrix to or from floating-point digits costs as much as this many products.
+PRODUCTS_PER_DIGITS = 6
 # A table of up to this many factorials is worth keeping, for calls that each ask for one.
 TABLE_FACTORIALS = 1 << 21
 # A factorial that is not in a table costs as much as this many that are.

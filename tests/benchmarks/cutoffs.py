@@ -223,6 +223,15 @@ TRIALS = {
     "FEW_INVERSES": lambda _: [
         partial(ntt.modular.inverse, residues(n, P) | 1, P) for n in (6, 12, 100)
     ],
+    "PRODUCTS_PER_DIGITS": lambda c: [
+        partial(
+            ntt.modular.dot,
+            residues(300 * n, P).reshape(-1, 1, n),
+            residues(300 * n, P).reshape(-1, n),
+            P,
+        )
+        for n in around(c)
+    ],
     "TABLE_FACTORIALS": lambda c: [partial(factorials, [[k]] * 4) for k in around(c)],
     "TABLE_PER_FACTORIAL": lambda c: [
         partial(factorials, [residues(2**16, n << 16)]) for n in around(c)

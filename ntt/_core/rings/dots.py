@@ -19,28 +19,30 @@ from ntt._core.rings.integers import IntegerRing
 _DIGIT_BITS = 22
 _MOST_PRODUCTS = 1 << 9
 
-# Digits pay for themselves if both matrices have this many rows.
-_FEWEST_ROWS = 4
-
 
 def dots(ring: IntegerRing, a: Array, b: Array, shape: Shape) -> Array:
     """The flat sums, for elements with as many axes as their common shape, which has no 0."""
     out: Array = ring.storage.zeros(math.prod(shape[:-1]))
     sums = out.reshape(*shape[:-1], 1)
-    a, b = (np.broadcast_to(x, (*x.shape[:-1], shape[-1])) for x in (a, b))
-    a_rows, a_axis = _own_axis(a, b)
-    b_rows, b_axis = _own_axis(b, a)
-    if ring.characteristic <= WORD and min(a_rows, b_rows) >= _FEWEST_ROWS:
-        moved = (np.moveaxis(x, (a_axis, b_axis), (-3, -2)) for x in (sums, a, b))
+    a, b = (_spread(x, (*x.shape[:-1], shape[-1])) for x in (a, b))
+    # Passes over digits cost by the sizes of the arrays, and about as much as 2,000 terms to start.
+    by_digits = cutoffs.PRODUCTS_PER_DIGITS * (a.size + b.size + out.size + 2000)
+    if ring.characteristic <= WORD and by_digits < math.prod(shape):
+        axes = _own_axis(a, b), _own_axis(b, a)
+        moved = (np.moveaxis(x, axes, (-3, -2)) for x in (sums, a, b))
         _add_dots(ring, *moved, as_matrices=True)
     else:
         _add_dots(ring, sums, a, b, as_matrices=False)
     return out
 
 
-def _own_axis(a: Array, b: Array) -> tuple[int, int]:
-    """The length and the index of the longest axis of `a` that `b` lacks."""
-    return max(((a.shape[i], i) for i in range(a.ndim) if b.shape[i] == 1), default=(1, 0))
+def _spread(a: Array, shape: Shape) -> Array:
+    return a if a.shape == shape else np.broadcast_to(a, shape)
+
+
+def _own_axis(a: Array, b: Array) -> int:
+    """The longest axis of `a` that `b` lacks. There is one if `b` is below the common size."""
+    return max((i for i in range(a.ndim) if b.shape[i] == 1), key=a.shape.__getitem__)
 
 
 def _add_dots(ring: IntegerRing, sums: Array, a: Array, b: Array, *, as_matrices: bool) -> None:
@@ -60,7 +62,7 @@ def _add_dots(ring: IntegerRing, sums: Array, a: Array, b: Array, *, as_matrices
     if as_matrices:
         more = _matrix_product(ring, a[..., 0, :], b[..., 0, :, :].swapaxes(-1, -2))
     else:
-        rows = (np.broadcast_to(x, shape).reshape(-1, shape[-1]) for x in (a, b))
+        rows = (_spread(x, shape).reshape(-1, shape[-1]) for x in (a, b))
         more = ring.fold(ring.times(*rows), 1).ravel()
     sums[...] = ring.add(sums.ravel(), more).reshape(sums.shape)
 

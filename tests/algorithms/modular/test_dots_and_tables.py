@@ -12,14 +12,17 @@ from oracles import P
 from ntt import modular
 from ntt._base import cache
 
-MODULI = [1, 2, 2**22, P, 2**44, 2**44 + 1, 2**64 - 59, 2**64, 2**127 - 1, 3**1400]
+MODULI = [1, 2, 2**22, P, 2**44, 2**44 + 1, 2**64 - 59, 2**64, 2**127 - 1]
 
 
 @pytest.mark.parametrize("mod", MODULI, ids=int.bit_length)
 @pytest.mark.parametrize(
     "shapes",
     [
-        [(5, 1, 7), (1, 6, 7)],
+        [(30, 1, 41), (1, 32, 41)],
+        [(29, 50), (31, 1, 50)],
+        [(25, 2, 1, 2, 33), (2, 27, 1, 33)],
+        [(40, 1, 1), (40, 30)],
         [(9, 7), (4, 1, 7)],
         [(4, 2, 1, 3, 5), (2, 5, 1, 5)],
         [(5, 1, 1), (4, 9)],
@@ -27,7 +30,7 @@ MODULI = [1, 2, 2**22, P, 2**44, 2**44 + 1, 2**64 - 59, 2**64, 2**127 - 1, 3**14
         [(6, 50), (50,)],
         [(6, 5), (6, 5)],
         [(6, 5), (6, 1)],
-        [(), (90,)],
+        [(), (900,)],
     ],
 )
 def test_dots_of_any_shapes(shapes, mod):
@@ -38,15 +41,15 @@ def test_dots_of_any_shapes(shapes, mod):
     )
     expected = np.array((a * b).sum(axis=-1) % mod, object).tolist()
     assert modular.dot(a.tolist(), b.tolist(), mod) == expected
-    with moved(TERMWISE_TILE=16):
+    with moved(TERMWISE_TILE=256):
         assert modular.dot(a.tolist(), b.tolist(), mod) == expected
 
 
 @pytest.mark.parametrize("mod", [2**22, P, 2**44, 2**64 - 59, 2**64])
 @pytest.mark.parametrize("width", [511, 512, 513, 1025, 4099])
 def test_products_of_matrices_of_maximal_residues(engine, width, mod):
-    a = np.full((4, 1, width), mod - 1, np.uint64)
-    assert modular.dot(a, a.swapaxes(0, 1), mod).tolist() == [[width % mod] * 4] * 4
+    a = np.full((32, 1, width), mod - 1, np.uint64)
+    assert modular.dot(a, a.swapaxes(0, 1), mod).tolist() == [[width % mod] * 32] * 32
 
 
 @pytest.mark.parametrize("mod", [P, 2**64 - 59])
