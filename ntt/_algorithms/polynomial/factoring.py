@@ -7,6 +7,7 @@ factors by degree, and random elements then separate those of one degree (Cantor
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 import random
 from collections.abc import Callable, Iterator
@@ -65,11 +66,18 @@ def _common(ring: IntegerRing, f: Terms, g: Terms) -> Terms:
     return gcd(ring, f, ring.storage.trimmed(g))
 
 
+@functools.lru_cache(maxsize=16)
+def _short_terms(ring: IntegerRing) -> int:
+    """Up to this length, Euclid's single steps divide fastest, if they are a single call."""
+    pair = ring.storage.cut(ring.terms(1, 0), 1)
+    return 0 if ring.euclid_steps(pair, 1) is None else ring.euclid_degree()
+
+
 def _quotient(ring: IntegerRing, f: Terms, factor: Terms) -> Terms:
     """f / factor. Unlike `division.divide`, it spends no product on a remainder of zero."""
     if len(factor) == 1 or not len(f):
         return f
-    if len(f) <= ring.euclid_degree():  # one of Euclid's steps has minus the quotient as its v
+    if len(f) <= _short_terms(ring):  # one of Euclid's steps has minus the quotient as its v
         return ring.negate(reduction(ring, f, factor, len(f) - len(factor))[3])
     return newton.divide(ring, f[::-1], factor[::-1], len(f) - len(factor) + 1)[::-1]
 
@@ -151,17 +159,27 @@ def _by_degree(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
         while len(f) - 1 > 2 * done + 1:
             large = next(leaps)
             differences = [ring.subtract(large, each) for each in reversed(small)]
-            found = _common(ring, f, functools.reduce(quotients.multiply, differences))
+            products = list(itertools.accumulate(differences, quotients.multiply))
+            found = _common(ring, f, products[-1])
             f = _quotient(ring, f, found)
-            for degree, difference in enumerate(differences, done + 1):
-                if len(found) - 1 < 2 * degree:  # which leaves no room for two factors
-                    break
-                product = _common(ring, found, difference)
-                found = _quotient(ring, found, product)
-                yield product, degree
-            yield found, len(found) - 1
+            yield from _bisected(ring, found, products, done + 1)
             done = done + stride
     yield f, len(f) - 1
+
+
+def _bisected(
+    ring: IntegerRing, f: Terms, products: list[Terms], least: int
+) -> Iterator[tuple[Terms, int]]:
+    """`_by_degree`, where products[i] has just the factors of degree least..least + i."""
+    if len(f) - 1 < 2 * least:  # which leaves no room for two factors
+        yield f, len(f) - 1
+    elif len(products) == 1:
+        yield f, least
+    else:
+        half = len(products) // 2
+        lower = _common(ring, f, products[half - 1])
+        yield from _bisected(ring, lower, products[:half], least)
+        yield from _bisected(ring, _quotient(ring, f, lower), products[half:], least + half)
 
 
 def _iterates(quotients: QuotientRing, a: Terms) -> Iterator[Terms]:
@@ -188,7 +206,7 @@ def _of_one_degree(ring: IntegerRing, f: Terms, degree: int) -> Iterator[Terms]:
             continue
         if not len(splitters):
             splitters = _splitters(QuotientRing(ring, f), degree, generator)
-        elif ring.storage.width(splitters) >= max(len(f), ring.euclid_degree()):
+        elif ring.storage.width(splitters) >= max(len(f), _short_terms(ring)):
             splitters = QuotientRing(ring, f, ring.storage.width(splitters)).reduce(splitters)
         part = _common(ring, f, splitters[0])
         halves = [part, _quotient(ring, f, part)] if 1 < len(part) < len(f) else [f]

@@ -18,10 +18,10 @@ def gcd(ring: Ring, a: Terms, b: Terms) -> Terms:
     if not len(a):
         return a
     storage = ring.storage
-    while len(b) and len(a) > ring.euclid_degree():
+    while len(b) > 1 and len(a) > ring.euclid_degree():
         if 2 * len(b) > len(a):
             a, b = apply(ring, reduction(ring, a, b, (len(a) - 1) // 2), a, b)
-        if len(b) and len(a) > ring.euclid_degree():
+        if len(b) > 1 and len(a) > ring.euclid_degree():
             a, b = b, divide(ring, a, b)[1]
     pair = _steps_on_pair(ring, a, b, 1)  # which ends at a constant, or at zero
     g = pair[1][:1] if storage.term(pair[1], 0) else storage.trimmed(pair[0])
