@@ -47,9 +47,9 @@ def reduction(ring: Ring, a: Terms, b: Terms, drop: int) -> Rows:
 
     `b` is not the longer. The quotients of those steps depend only on the top 2 * drop + 1 terms.
 
-    Between its halves it takes 20 transforms of just over `drop` terms: 4 of the first half's
-    steps, 8 for the top of the pair that they lead to, and 8 to join the second half's. Doubling
-    the spectra that the halves end with would leave 16, the best count known.
+    Between its halves it takes 8 transforms of twice the drop, for the top of the next pair, and 20
+    of the drop, to join the steps. That is 36 in two calls. Keeping spectra would make it 20, and
+    doubling them 16, but in a dozen calls, which cost more at the short lengths where most are.
     """
     ignored = max(0, len(a) - 1 - 2 * drop)
     a, b = a[ignored:], b[ignored:]
@@ -66,26 +66,21 @@ def reduction(ring: Ring, a: Terms, b: Terms, drop: int) -> Rows:
         steps = reduction(ring, a, b, half)
     done = storage.width(steps) - 1  # the degree of v is the drop so far
     rest = drop - done
-    cyclic = ring.cyclic(drop + 1, rows=2)
-    s, t, u, v = (cyclic.transform(steps[i]) for i in range(4))
 
-    # The top of the next pair is a middle product. Each of two blocks gives rest + 1 terms of it.
-    padded = (storage.resized(x, 2 * drop + 2, shift=2 * drop + 1 - len(a)) for x in (a, b))
-    blocks = (storage.stack([x[: drop + 1], x[rest + 1 : rest + drop + 2]]) for x in padded)
-    upper, lower = map(cyclic.transform, blocks)
-    c = storage.flat(cyclic.dot([(upper, s), (lower, t)], done, drop + 1))[:-1]
-    d = storage.flat(cyclic.dot([(upper, u), (lower, v)], done, drop + 1))[:-1]
-    d = storage.trimmed(d)
+    # The terms from `stop` on cancel, so it does no harm that they wrap around.
+    stop = len(a) - done
+    start = max(0, stop - 1 - 2 * rest)
+    pair = ring.cyclic(len(a), rows=2).dot([(steps[::2], a), (steps[1::2], b)], start, stop)
+    c, d = pair[0], storage.trimmed(pair[1][:-1])
     if not len(d) or len(c) - len(d) > rest:
         return steps
     later = reduction(ring, c, d, rest)
 
-    # The product of two 2 x 2 matrices, column by column.
+    # The product of two 2 x 2 matrices.
+    first = storage.pick(later, [0, 0, 2, 2]), storage.pick(steps, [0, 1, 0, 1])
+    second = storage.pick(later, [1, 1, 3, 3]), storage.pick(steps, [2, 3, 2, 3])
     terms = done + storage.width(later)
-    left, right = cyclic.transform(later[::2]), cyclic.transform(later[1::2])
-    first = cyclic.dot([(left, s), (right, u)], 0, terms)
-    second = cyclic.dot([(left, t), (right, v)], 0, terms)
-    return storage.stack([first[0], second[0], first[1], second[1]])
+    return ring.cyclic(terms, rows=4, wraps=False).dot([first, second], 0, terms)
 
 
 def apply(ring: Ring, steps: Rows, a: Terms, b: Terms) -> tuple[Terms, Terms]:
