@@ -13,7 +13,7 @@ import math
 from typing import Any, SupportsIndex
 
 from ntt._algorithms.modular import composites, exponents
-from ntt._algorithms.modular.factorials import table, table_reach
+from ntt._algorithms.modular.factorials import look_up, table_reach
 from ntt._algorithms.modular.wholes import is_huge
 from ntt._algorithms.series import terms
 from ntt._api.boundary.call import Call
@@ -159,9 +159,11 @@ def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     >>> ntt.modular.factorial([5, 10**8], 998244353)
     [120, 808258749]
     """
-    if type(k) is type(mod) is int and dtype is None and _is_in_table(k, mod):
+    if type(k) is type(mod) is int and dtype is None and 0 <= k < mod and not is_huge(mod):
         ring = Call(mod).ring
-        return ring.storage.term(table(ring, k), k)
+        has_tables = k < table_reach(1) or composites.is_field(ring)
+        if has_tables and (kept := look_up(ring, k)):
+            return kept(k) % mod
     call = Termwise(mod, dtype, {}, {"k": k})
     counts, (each,) = call.wholes("k")
     negative = counts.storage.valuation(are_negative(counts, each))
@@ -169,10 +171,6 @@ def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
         least = counts.storage.term(counts.negate(each), negative)
         raise ValueError(f"k must be at least 0, not {show(-least)}")
     return call.result(composites.factorial_each(call.ring, counts, each))
-
-
-def _is_in_table(k: int, mod: int) -> bool:
-    return 0 <= k < min(mod, table_reach(1)) and not is_huge(mod)
 
 
 def binomial(n: Any, k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:

@@ -26,7 +26,7 @@ _QUICK_FACTORIAL_BITS = 36
 _QUICK_PRIME_BITS = 4096
 
 
-def _is_field(ring: IntegerRing) -> bool:
+def is_field(ring: IntegerRing) -> bool:
     mod = ring.characteristic
     return mod.bit_length() <= _QUICK_PRIME_BITS and number_theory.is_prime(mod)
 
@@ -79,7 +79,7 @@ def factorial_each(ring: IntegerRing, counts: IntegerRing, k: Terms) -> Terms:
         return ring.from_scalars([wholes.factorial(ring, x) for x in counts.storage.to_list(k)])
     if largest < min(ring.mod, factorials.table_reach(len(k))):
         return ring.storage.take(factorials.table(ring, largest), counts.lift(k))
-    if _is_field(ring):
+    if is_field(ring):
         return factorials.factorial_each(ring, counts, k)
     multiples = factorials.are_at_least(counts, k, ring.mod)
     k = zeroed(counts, multiples, counts, k)
@@ -95,7 +95,7 @@ def factorial_each(ring: IntegerRing, counts: IntegerRing, k: Terms) -> Terms:
 def binomial(ring: IntegerRing, n: int, k: int) -> int:
     """One coefficient. Those that a loop asks for one by one come from kept tables."""
     mod = ring.characteristic
-    if _is_field(ring):
+    if is_field(ring):
         return binomials.binomial(ring, n, k)
     if not 0 <= k <= n:
         return 0
@@ -116,7 +116,7 @@ def binomial(ring: IntegerRing, n: int, k: int) -> int:
 
 def binomial_each(ring: IntegerRing, counts: IntegerRing, n: Terms, k: Terms) -> Terms:
     """n[i] choose k[i], which is 0 unless 0 <= k <= n."""
-    if _is_field(ring):
+    if is_field(ring):
         return binomials.binomial_each(ring, counts, n, k)
     kept, n, k = binomials.without_zeros(ring, counts, repeated(ring, 1, len(n)), n, k)
     k = binomials.lesser_part(counts, n, k)
@@ -141,7 +141,7 @@ def _binomials_modulo(part: PrimePower, counts: IntegerRing, n: Terms, k: Terms)
     mod = ring.characteristic
     has_table = min(largest, mod - 1) < factorials.table_reach(3 * len(n))
     is_factored = longest.bit_length() > _QUICK_FACTORIAL_BITS  # so no part only poses as a prime
-    if part.exponent == 1 and (has_table or is_factored or _is_field(ring)):
+    if part.exponent == 1 and (has_table or is_factored or is_field(ring)):
         return binomials.binomial_each(ring, counts, n, k)
     if has_table:
         return prime_powers.binomial_each(part, counts, n, k)

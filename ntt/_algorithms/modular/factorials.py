@@ -51,7 +51,10 @@ def table(ring: IntegerRing, largest: int) -> Terms:
 
 
 def look_up(ring: IntegerRing, largest: int) -> Callable[[int], int] | None:
-    """k -> a number congruent to k!, for k <= largest < p, if a kept table reaches that far."""
+    """k -> a number congruent to k!, for k <= largest < p, if a kept table reaches that far.
+
+    Below `table_reach(1)`, the modulus need not be a prime.
+    """
     term = ring.storage.term
     if largest < cutoffs.TABLE_FACTORIALS:
         return functools.partial(term, table(ring, largest))

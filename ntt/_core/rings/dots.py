@@ -18,6 +18,7 @@ from ntt._core.rings.integers import IntegerRing
 # A sum of 2^9 products of digits below 2^22 is below 2^53. So it is exact in doubles, in any order.
 _DIGIT_BITS = 22
 _MOST_PRODUCTS = 1 << 9
+_ONE_THREAD = 1 << 18  # for more products in one call, OpenBLAS starts threads of its own
 
 
 def dots(ring: IntegerRing, a: Array, b: Array, shape: Shape) -> Array:
@@ -78,10 +79,21 @@ def _matrix_product(ring: IntegerRing, a: Array, b: Array) -> Array:
     total = None
     for place in reversed(range(2 * len(shifts) - 1)):
         pairs = ((x, right[place - i]) for i, x in enumerate(left) if 0 <= place - i < len(right))
-        exact = sum((x @ y).astype(np.int64) for x, y in pairs)  # at most three, each below 2^53
+        exact = sum(_digit_product(x, y) for x, y in pairs)  # at most three, each below 2^53
         part = ring.reduce(np.ravel(exact))
         total = part if total is None else ring.add(ring.scale(total, 1 << _DIGIT_BITS), part)
     return np.asarray(total)
+
+
+def _digit_product(a: Array, b: Array) -> Array:
+    """a @ b as integers, in squares that BLAS takes on the calling thread."""
+    side = math.isqrt(_ONE_THREAD // a.shape[-1]) // 16 * 16
+    batch = np.broadcast_shapes(a.shape[:-2], b.shape[:-2])
+    out = np.empty((*batch, a.shape[-2], b.shape[-1]), np.int64)
+    for i in range(0, a.shape[-2], side):
+        for j in range(0, b.shape[-1], side):
+            out[..., i : i + side, j : j + side] = a[..., i : i + side, :] @ b[..., j : j + side]
+    return out
 
 
 def _digit(words: Array, shift: int) -> Array:

@@ -76,6 +76,8 @@ def test_loops_of_binomials_past_the_full_table(monkeypatch, prime, table):
         for n in [table, 8 * table - 1, 8 * table, min(prime, 64 * table) - 1]:
             for k in [0, n, *(generator.randrange(min(n, 2000)) for _ in range(12))]:
                 assert modular.binomial(n, k, prime) == math.comb(n, k) % prime
+        for k in range(table - 2, table + 20):
+            assert modular.factorial(k, prime) == math.factorial(k) % prime
 
 
 @pytest.mark.parametrize("n", [10**7, P - 1])
