@@ -154,6 +154,8 @@ def _by_degree(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
         small = [quotients.element(ring.terms(0, 1))]
         for _ in range(stride):
             small.append(step(small[-1]))
+            if ring.storage.key(small[-1]) == ring.storage.key(small[0]):
+                break  # every degree divides this many steps, so the first leap finds all factors
         leaps = _iterates(quotients, small.pop())
         done = 0  # no factor of up to that degree is left
         while len(f) - 1 > 2 * done + 1:
@@ -163,7 +165,7 @@ def _by_degree(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
             found = _common(ring, f, products[-1])
             f = _quotient(ring, f, found)
             yield from _bisected(ring, found, products, done + 1)
-            done = done + stride
+            done += len(small)
     yield f, len(f) - 1
 
 
