@@ -25,7 +25,7 @@ extern "C" {
 #endif
 
 /* Goes up with every change to this file that a compiled caller could notice. */
-#define NTT_VERSION 5
+#define NTT_VERSION 6
 
 /* The NTT_VERSION that the library was built with. Compare it with yours before any other call. */
 NTT_API int ntt_version(void);

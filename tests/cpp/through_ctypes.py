@@ -60,7 +60,7 @@ def check_engine(engine):
     assert library.ntt_schoolbook(byref(call), *arguments) == INTERRUPTED
 
 
-assert library.ntt_version() == 5
+assert library.ntt_version() == 6
 for index in range(99):
     engine = library.ntt_engine_at(c_size_t(index))
     if not engine:
