@@ -31,6 +31,16 @@ class Engine:
         out: Array,
         /,
     ) -> None: ...
+    def dot_spectra(
+        self,
+        workers: int,
+        field: _Field,
+        operands: list[tuple[Array, int]],
+        lead: int,
+        by_lane: bool,
+        out: Array,
+        /,
+    ) -> None: ...
     def evaluate(
         self,
         workers: int,
@@ -70,6 +80,7 @@ class Engine:
         self, workers: int, kind: int, rows: Array, mod: int, out: Array, /
     ) -> None: ...
     def euclid(self, floor: int, prime: int, out: Array, /) -> None: ...
+    def recur(self, taps: Array, ratios: Array | None, mod: int, out: Array, /) -> None: ...
 
 # A modulus is an array of its limbs. _cpp/multiword.h describes these kernels.
 class Multiword:

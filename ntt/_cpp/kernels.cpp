@@ -15,6 +15,8 @@
 #include "kernels/evaluate.hpp"
 #include "kernels/product.hpp"
 #include "kernels/rebase.hpp"
+#include "kernels/recurrence.hpp"
+#include "kernels/resizing.hpp"
 #include "kernels/schoolbook.hpp"
 #include "lanes/full.hpp"
 #include "naturals/table.hpp"
@@ -24,12 +26,8 @@ namespace {
 
 template <class Lanes>
 constexpr TransformKernels transform_kernels = {
-    sizeof(typename Lanes::Word),
-    Lanes::width,
-    fill_roots<Lanes>,
-    forward<Lanes>,
-    dot<Lanes>,
-    evaluate<Lanes>,
+    sizeof(typename Lanes::Word), Lanes::width,    fill_roots<Lanes>, forward<Lanes>, dot<Lanes>,
+    dot_spectra<Lanes>,           evaluate<Lanes>, euclid<Lanes>,
 };
 
 }  // namespace
@@ -48,7 +46,7 @@ const Kernels NTT_KERNELS = {
     elementwise,
     schoolbook,
     butterflies,
-    euclid,
+    recur,
 };
 
 }  // namespace ntt

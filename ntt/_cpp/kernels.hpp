@@ -24,7 +24,10 @@ struct TransformKernels {
     void (*fill_roots)(Field, u64 generator);
     void (*forward)(Crew&, Field, Layout, Operand, Matrix spectrum);
     void (*dot)(Crew&, Field, Layout, const Operand*, size_t count, size_t start, Matrix out);
+    void (*dot_spectra)(Crew&, Field, const Operand*, size_t count, u64 lead, bool by_lane,
+                        Matrix out);
     void (*evaluate)(Crew&, Field, Box values, u64 scale, const u64* ratios, Box out);
+    void (*euclid)(Crew&, Matrix rows, size_t floor, u64 prime);
 };
 
 struct NaturalKernels {
@@ -61,7 +64,7 @@ struct Kernels {
     void (*elementwise)(Crew&, int operation, Matrix a, Matrix b, u64 modulus, Matrix out);
     void (*schoolbook)(Crew&, Matrix a, Matrix b, u64 modulus, size_t start, Matrix out);
     void (*butterflies)(Crew&, int kind, Matrix values, u64 modulus, Matrix out);
-    void (*euclid)(Matrix rows, size_t floor, u64 prime);
+    void (*recur)(Crew&, Matrix taps, const u64* ratios, u64 modulus, u64* out, size_t count);
 };
 
 extern const Kernels avx512_kernels, avx512f_kernels, avx2_kernels, neon_kernels, portable_kernels;

@@ -67,6 +67,7 @@ class Machine(NamedTuple):
     multiword: bool = False  # whether it has kernels for numbers of several limbs
     stretch: int = 1  # a leaf can have this many times as many terms, where the roots run out
     midsize: bool = False  # whether it has kernels that take mid-sized ints in one call
+    resizes: bool = False  # whether a spectrum can be doubled and halved, by `dot_spectra`
 
     def leaf_terms(self, prime: int) -> int:
         """A product's transform stops at remainders of this many terms, and multiplies those."""
@@ -131,16 +132,27 @@ class Kernels(Protocol):
     def euclid(self, rows: Array, floor: int, prime: int) -> Array | None:
         """`Ring.euclid_steps`, which may overwrite the rows. It may always decline with None."""
 
+    def recur(self, terms: Array, taps: Array, ratios: Array | None, mod: int) -> Array | None:
+        """`Ring.recur` in place, or None. The rows of `taps` are the fields of each `Tap`."""
+
     def field(self, prime: int, root: int, order: int, leaves: int) -> Any:
-        """What the next three need for transforms with that many leaves, from a root of unity."""
+        """What the next four need for transforms with that many leaves, from a root of unity."""
 
     def forward(self, field: Any, layout: Layout, rows: Array, form: Form) -> Array:
-        """The spectrum of each row, in a form that only `dot` reads."""
+        """The spectrum of each row, in a form that only the next two read."""
 
     def dot(
         self, field: Any, layout: Layout, operands: list[tuple[Array, Form]], start: int, out: Array
     ) -> None:
         """Fill `out` with the coefficients, from `start` on, of x0 * x1 + x2 * x3 + ..."""
+
+    def dot_spectra(
+        self, field: Any, sums: list[list[Array]], length: int, lead: int, by_lane: bool
+    ) -> Array | None:
+        """The rows of several such sums of spectra, as spectra of that length: see ntt.h.
+
+        It gives None unless `machine.resizes`.
+        """
 
     def evaluate(
         self, field: Any, values: Array, scale: int, ratios: Array | None = None

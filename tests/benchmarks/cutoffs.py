@@ -11,6 +11,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import sympy
 from rows import P, number, pushes, residues
 from scale import size, times
@@ -199,6 +200,12 @@ TRIALS = {
     ],
     "PRODUCTS_PER_EXP": lambda c: [
         partial(ntt.series.power, residues(2**15, P) | 1, 2**k, size(2**15), P) for k in around(c)
+    ],
+    "SPARSE_TERMS": lambda c: [
+        partial(ntt.series.exp, np.arange(k + 1), size(2**17), P) for k in around(c)
+    ],
+    "SPARSE_DIVISOR_TERMS": lambda c: [
+        partial(ntt.series.inverse, np.arange(1, k + 2), size(2**17), P) for k in around(c)
     ],
     "NARROWER_BY": lambda c: [
         partial(ntt.series.compose, [1] * (50 // k), [0, 2**20, 1], 400) for k in around(c / 2)

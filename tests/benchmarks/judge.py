@@ -23,10 +23,6 @@ from judging import PYPY, Judge  # noqa: E402
 
 SOLUTIONS = HERE.parent / "bundle/runtime/solutions"
 
-# A busy machine may need longer than a judge allows. This also works in a compressed bundle.
-COMPILE_STEP = "\n\tcompile_step()\n"
-MORE_TIME = '\n\tcompile_step.__globals__["_SECONDS"] = 280'
-
 AT_JUDGE_SIZES = [
     ("inverse", 500_000),
     ("exp", 500_000),
@@ -52,7 +48,7 @@ class Judges:
                 shutil.copytree(folder, library, dirs_exist_ok=True)
             subprocess.run([python, "-m", "compileall", "-q", library], check=True)
         program = solution if target is None else bundle(solution, "solution.py", target)
-        judge.submit(program.replace(COMPILE_STEP, MORE_TIME + COMPILE_STEP))
+        judge.submit(program)
         if target == "cpp":
             printed = judge.run("ONLINE_JUDGE")
             assert printed == ("", ""), printed

@@ -231,6 +231,37 @@ def series(library):
     yield Row("xgcd, 2^15", ours, [rival])
 
 
+def algorithms(_):
+    """Whole algorithms against one product, and for a race with --beside."""
+    for mod, name in (P, "998244353"), (10**9 + 7, "10^9+7"):
+        product = partial(ntt.convolve, residues(2**19, mod), residues(2**19, mod), mod)
+        for work, ours in whole_algorithms(mod).items():
+            rival = Rival("our 2^19 x 2^19", product, None, None, own=True)
+            yield Row(f"{work}, mod {name}", ours, [rival])
+
+
+def whole_algorithms(mod):
+    long, n, order = size(500_000), size(2**17), size(10**5)
+    unit, small, f, g = (residues(terms, mod) for terms in (long, long, n, n))
+    unit[0], small[0], g[0], g[1] = 1, 0, 0, 1
+    points = generator.choice(mod, n, replace=False)
+    x, y = ntt.Poly(f[: size(2**15)], mod), ntt.Poly(g[: size(2**15)], mod)
+    series = ntt.series
+    return {
+        "`inverse`, 5*10^5": partial(series.inverse, unit, long, mod),
+        "`log`, 5*10^5": partial(series.log, unit, long, mod),
+        "`exp`, 5*10^5": partial(series.exp, small, long, mod),
+        "`power` 10^18, 5*10^5": partial(series.power, unit, 10**18, long, mod),
+        "evaluate, 2^17": partial(ntt.Poly(f, mod), points),
+        "`interpolate`, 2^17": partial(ntt.Poly.interpolate, points, f, mod),
+        "`compose`, 2^17": partial(series.compose, f, g, n, mod),
+        "`revert`, 2^17": partial(series.revert, g, n, mod),
+        "`xgcd`, 2^15": partial(x.xgcd, y),
+        "`nth_term` 10^18, order 10^5": partial(series.nth_term, f[:order], g[:order], 10**18, mod),
+        "`power` of 4 terms, 4*10^6": partial(series.power, unit[:4], 10**18, size(4 * 10**6), mod),
+    }
+
+
 def steps(_):
     """Where a cost could jump: past the scratch that is kept, and just past a power of two."""
     a, b = residues(2**26, P), residues(2**26, P)

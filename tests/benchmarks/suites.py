@@ -17,6 +17,7 @@ SUITES = {
         rows.convolution,
         rows.integers,
         rows.series,
+        rows.algorithms,
         rows.steps,
         rows.threads,
         rows.short,

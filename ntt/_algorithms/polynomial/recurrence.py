@@ -19,7 +19,8 @@ def nth_term(ring: Ring, initial: Terms, coefficients: Terms, k: int) -> Scalar:
     """Term k of the series P / Q, given as many initial terms as coefficients (Bostan and Mori).
 
     Times Q(-x), the denominator is a series in x^2. So only every second term of the numerator
-    matters, and k halves. Both are kept as their even and odd terms, which halves the transforms.
+    matters, and k halves. Both are kept as their even and odd terms, which halves the transforms:
+    each step takes seven, as long as Q.
     """
     storage = ring.storage
     p, q = _fraction(ring, initial, coefficients)
@@ -32,7 +33,8 @@ def nth_term(ring: Ring, initial: Terms, coefficients: Terms, k: int) -> Scalar:
         growth.require_recurrence(ring, q, degree, k, count=1)
         cyclic = ring.cyclic(len(q) + 1, wraps=False)
         even = cyclic.transform(q[::2])
-        minus_odd = cyclic.transform(ring.negate(q[1::2]))
+        x_odd = storage.join(zero, q[1::2])
+        minus_odd = cyclic.transform(ring.negate(x_odd[1:]))
         if k % 2:
             first, second = p[1::2], p[::2]
         else:
@@ -42,7 +44,7 @@ def nth_term(ring: Ring, initial: Terms, coefficients: Terms, k: int) -> Scalar:
         p = cyclic.dot([(first, even), (second, minus_odd)], 0, min(count, degree))
         k //= 2
         if k:
-            q = cyclic.dot([(even, even), (storage.join(zero, q[1::2]), minus_odd)], 0, count)
+            q = cyclic.dot([(even, even), (x_odd, minus_odd)], 0, count)
     return storage.term(p, 0)
 
 

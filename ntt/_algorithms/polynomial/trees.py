@@ -6,16 +6,12 @@ import collections
 from typing import Any, NamedTuple
 
 from ntt._algorithms.series import growth, newton
-from ntt._algorithms.series.terms import derivative, product_of_all, reciprocals
-from ntt._core.rings.ring import Cyclic, Ring
+from ntt._algorithms.series.terms import derivative, product_of_all, reciprocals, repeated
+from ntt._base.math.sizes import ceil_div
+from ntt._core.rings.ring import Cyclic, Pairs, Ring
 from ntt._core.storage.storage import Rows, Terms
 
-
-def _padded_to_even(ring: Ring, rows: Rows, filler: int) -> Rows:
-    """An even number of rows: with the constant `filler` as one more, if need be."""
-    if len(rows) % 2 == 0:
-        return rows
-    return ring.storage.join_rows(rows, ring.storage.cut(ring.terms(filler), 1))
+_ROUND_BITS = 5  # so that filling a tree up adds at most an eighth to its points
 
 
 def product(ring: Ring, factors: list[Rows]) -> Terms:
@@ -55,72 +51,100 @@ def _paired(ring: Ring, rows: Rows) -> Rows:
 
 
 class _Level(NamedTuple):
+    """Node i is the sibling of node i + pairs. Their products are the nodes of the next level."""
+
     cyclic: Cyclic
-    left: Any  # the transforms of every second node
-    right: Any
-    nodes: int  # not counting a filler
+    nodes: Any  # their transforms, with a power of x as one more if their number is odd
+    pairs: int
+
+    def halves(self, transforms: Any) -> tuple[Any, Any]:
+        rows = self.cyclic.rows
+        return rows(transforms, 0, self.pairs), rows(transforms, self.pairs, 2 * self.pairs)
 
 
 class PointTree:
-    """The products of 1 - x_i * z over ever larger runs of one or more points x_i."""
+    """The products of x - x_i over ever larger sets of one or more points x_i.
+
+    Points at 0 fill it up. In transforms of n terms for n points, each level takes two to build and
+    two to evaluate, and two more to interpolate. Each takes three where spectra cannot be resized.
+    """
 
     def __init__(self, ring: Ring, points: Terms, keep_levels: bool = True) -> None:
+        storage = ring.storage
         self.ring = ring
         self.count = len(points)
         self._levels: list[_Level] = []
-        one = ring.terms(1)
-        storage = ring.storage
-        ones = ring.add(storage.zeros(len(points)), one)
-        rows = storage.cut(storage.interleave(ones, ring.negate(points)), 2)
-        growth.require_product(ring, [rows])
-        while (nodes := len(rows)) > 1:
-            degree = 2 * (storage.width(rows) - 1)
-            rows = _padded_to_even(ring, rows, filler=1)
-            cyclic = ring.cyclic(degree, rows=len(rows) // 2)
-            left, right = cyclic.transform(rows[::2]), cyclic.transform(rows[1::2])
+        # With a round number of points, the nodes of the lower levels fill whole vectors.
+        step = 2 << max(0, len(points).bit_length() - _ROUND_BITS)
+        self._leaves = count = ceil_div(len(points), step) * step
+        constants = storage.resized(ring.negate(points), count)
+        factors = storage.cut(storage.interleave(constants, repeated(ring, 1, count)), 2)
+        growth.require_product(ring, [factors])
+        cyclic = self._cyclic(1, count)
+        nodes = cyclic.transform(factors)
+        while count > 1:
+            count = ceil_div(count, 2)
+            level = _Level(cyclic=cyclic, nodes=nodes, pairs=count)
             if keep_levels:
-                self._levels.append(_Level(cyclic=cyclic, left=left, right=right, nodes=nodes))
-            # The top term wraps onto the constant term, which is known to be 1.
-            wrapped = cyclic.multiply(left, right, 0, degree)
-            tops = ring.subtract(storage.flat(storage.columns(wrapped, 0, 1)), one)
-            middle = storage.columns(wrapped, 1, None)
-            rows = storage.join(storage.cut(ones[: len(tops)], 1), middle, storage.cut(tops, 1))
-        self._size = storage.width(rows) - 1
-        self._root = rows[0][: len(points) + 1]
+                self._levels.append(level)
+            cyclic = self._cyclic(cyclic.length, count)
+            nodes = self._parents(level, [level.halves(nodes)], 1, cyclic)
+        self._top = cyclic
+        self._size = cyclic.length // 2
+        self._root = nodes[0][self._size - self.count :]
+
+    def _cyclic(self, degree: int, nodes: int) -> Cyclic:
+        """For the products of such nodes. The root has none, and stays as its terms."""
+        if nodes == 1:
+            return Cyclic(self.ring, 2 * degree)
+        return self.ring.batch_cyclic(2 * degree, rows=ceil_div(nodes, 2))
+
+    def _parents(self, level: _Level, pairs: Pairs, lead: int, above: Cyclic) -> Any:
+        """The sums for the next level, with their highest term alone as one more, if need be."""
+        sums = [pairs]
+        if level.pairs % 2 and level.pairs > 1:
+            storage = self.ring.storage
+            degree = level.cyclic.length // 2
+            monomial = storage.resized(self.ring.terms(lead), degree + 1, shift=degree)
+            filler = level.cyclic.transform(storage.cut(monomial, degree + 1))
+            sums.append([(filler, filler)])
+        return level.cyclic.doubled(sums, lead, above)
 
     def vanishing(self) -> Terms:
         """The product of x - x_i."""
-        return self._root[::-1]
+        return self._root
 
     def evaluate(self, f: Terms) -> Terms:
         """The values of f, by the transposed algorithm, which divides only once.
 
-        With R the reverse of the m terms of f, f(x_i) is term m - 1 of R / (1 - x_i * z). A node
-        with s points keeps the s terms up to m - 1 of R over its product. Times a child's
-        sibling, those give the terms that the child keeps.
+        A node P with s points keeps the terms x^-s..x^-1 of f / P, which for one point is f(x_i).
+        Times a child's sibling, those give the terms that the child keeps.
         """
         ring = self.ring
         storage = ring.storage
-        quotient = newton.divide(ring, f[::-1], self._root, len(f))
-        highest = storage.resized(quotient[::-1], self._size)[::-1]
-        rows = storage.cut(highest, self._size)
-        for cyclic, left, right, nodes in reversed(self._levels):
-            parents = cyclic.transform(rows)
-            half = cyclic.length // 2
-            children = (cyclic.multiply(parents, other, half, 2 * half) for other in (right, left))
-            rows = storage.cut(storage.flat(storage.join(*children)), half)[:nodes]
-        return storage.flat(rows)
+        quotient = newton.divide(ring, f[::-1], self._root[::-1], len(f))
+        fractions = storage.cut(storage.resized(quotient[::-1], self._size), self._size)
+        cyclics = [Cyclic(ring, 1), *(level.cyclic for level in self._levels)]
+        kept = cyclics.pop().transform(fractions)
+        for level in reversed(self._levels):
+            parents = level.cyclic.rows(kept, 0, level.pairs)
+            left, right = level.halves(level.nodes)
+            kept = level.cyclic.upper_halves([[(parents, right)], [(parents, left)]], cyclics.pop())
+        return storage.flat(kept)[: self.count]
 
     def interpolate(self, values: Terms) -> Terms:
-        """Lagrange's formula: the numerator of sum(w_i / (1 - x_i * z)).
+        """Lagrange's formula: the numerator of sum(w_i / (x - x_i)).
 
         Over a field, this is a ZeroDivisionError exactly if two points are the same.
         """
         ring = self.ring
         storage = ring.storage
         slopes = self.evaluate(derivative(ring, self.vanishing()))
-        rows = storage.cut(ring.times(values, reciprocals(ring, slopes)), 1)
-        for cyclic, left, right, _ in self._levels:
-            rows = _padded_to_even(ring, rows, filler=0)
-            rows = cyclic.dot([(rows[::2], right), (rows[1::2], left)], 0, cyclic.length)
-        return storage.trimmed(rows[0][: self.count][::-1])
+        weights = storage.resized(ring.times(values, reciprocals(ring, slopes)), self._leaves)
+        cyclics = [*(level.cyclic for level in self._levels), self._top]
+        sums = cyclics[0].transform(storage.cut(weights, 1))
+        for level, above in zip(self._levels, cyclics[1:]):
+            left, right = level.halves(level.nodes)
+            left_sums, right_sums = level.halves(sums)
+            sums = self._parents(level, [(left_sums, right), (right_sums, left)], 0, above)
+        return storage.trimmed(sums[0][self._size - self.count :])

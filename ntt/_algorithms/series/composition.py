@@ -6,12 +6,12 @@ import functools
 from typing import Any
 
 from ntt._algorithms.series import growth, newton
-from ntt._algorithms.series.terms import derivative
+from ntt._algorithms.series.terms import derivative, first_non_unit, index_reciprocals
 from ntt._base import cutoffs
 from ntt._base.math.sizes import ceil_div, power_of_two_at_least
 from ntt._core.rings.integers import IntegerRing, is_integers
 from ntt._core.rings.ring import Ring
-from ntt._core.storage.storage import Rows, Terms
+from ntt._core.storage.storage import Rows, Scalar, Terms
 
 
 def compose(ring: Ring, f: Terms, g: Terms, n: int) -> Terms:
@@ -58,20 +58,20 @@ class _Halving:
         self._d = d
         self.size = size = ceil_div(len(r), 2 * d) * 2 * d
         self.cyclic = cyclic = ring.cyclic(2 * size - d, wraps=False)
-        even, odd = self.spaced_halves(r)
-        self.even = cyclic.transform(storage.join(ring.terms(1), even[:-1]))
-        self.minus_odd = cyclic.transform(ring.negate(storage.resized(odd, size, 1)))
-        x_odd = storage.resized(odd, size, min(size, 2 * d + 1))
+        even, odd = self.spaced_halves(r, y_power=1)
+        self.even = cyclic.transform(storage.join(ring.terms(1), even[1:]))
+        self.minus_odd = cyclic.transform(ring.negate(odd))
+        x_odd = storage.join(storage.zeros(2 * d), odd[: -2 * d])
         # Each term of y^2d lands on the next term of y^0, which is known to be zero.
         self.squared = cyclic.dot([(self.even, self.even), (self.minus_odd, x_odd)], 1, size + 1)
 
-    def spaced_halves(self, terms: Terms, shift: int = 0) -> list[Terms]:
+    def spaced_halves(self, terms: Terms, shift: int = 0, y_power: int = 0) -> list[Terms]:
         """The even and the odd powers of x, 2d apart, so that those of a product stay apart too."""
         storage = self._storage
         d = self._d
         rows = storage.cut(storage.resized(terms, self.size, shift), 2 * d)
         halves = storage.columns(rows, 0, d), storage.columns(rows, d, None)
-        return [storage.flat(storage.resized(half, 2 * d)) for half in halves]
+        return [storage.flat(storage.resized(half, 2 * d, y_power)) for half in halves]
 
     def dot(self, pairs: list[tuple[Any, Any]]) -> Rows:
         """A sum of products, with a row of 2d terms for each power of x that is needed."""
@@ -130,9 +130,32 @@ def _projected(ring: Ring, g: Terms, weights: Terms, n: int) -> Terms:
 
 
 def revert(ring: Ring, f: Terms, n: int) -> Terms:
-    """The g with f(g) = x, by Newton iteration: g becomes g - (f(g) - x) / f'(g)."""
+    """The g with f(g) = x."""
     slope = ring.storage.term(f, 1) if len(f) > 1 else 0
-    g = ring.terms(0, ring.reciprocal(slope, "the coefficient of x"))
+    first = ring.reciprocal(slope, "the coefficient of x")
+    if n > 2 and first_non_unit(ring, n) is None:
+        return _reverted_by_lagrange(ring, f, first, n - 1)
+    return _reverted_by_newton(ring, f, first, n)
+
+
+def _reverted_by_lagrange(ring: Ring, f: Terms, first: Scalar, last: int) -> Terms:
+    """Term `last` of f^k, over k, is term last - k of (x / g)^last, over `last`.
+
+    So this takes one projection and one power, where Newton's way takes two compositions.
+    """
+    storage = ring.storage
+    over_index = index_reciprocals(ring, last + 1, "a reversion")
+    weights = storage.resized(ring.terms(1), last + 1, shift=last)
+    projected = power_projection(ring, f, weights, last + 1)
+    power = ring.times(projected[1:], over_index[1 : last + 1])[::-1]
+    monic = ring.scale(power, last * ring.scalar_power(first, last))
+    root = newton.power(ring, monic, -storage.term(over_index, last), last)
+    return storage.join(storage.zeros(1), ring.scale(root, first))
+
+
+def _reverted_by_newton(ring: Ring, f: Terms, first: Scalar, n: int) -> Terms:
+    """g becomes g - (f(g) - x) / f'(g). This divides by nothing but the slope."""
+    g = ring.terms(0, first)
     forecast = growth.Forecast(ring, n, [f[:n]])
     while (m := len(g)) < n:
         forecast.observe(m, g)

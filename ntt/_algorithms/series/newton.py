@@ -6,9 +6,11 @@ right from there on may wrap around modulo x^2m - 1, which halves the length of 
 
 from __future__ import annotations
 
-from ntt._algorithms.series import growth
+from typing import Any
+
+from ntt._algorithms.series import growth, sparse
 from ntt._algorithms.series.terms import derivative, index_reciprocals
-from ntt._base import cutoffs
+from ntt._base import cutoffs, target
 from ntt._base.math.sizes import power_of_two_below
 from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Scalar, Terms
@@ -42,6 +44,13 @@ class _Known:
         error = self.ring.negate(self.high(a, count))
         return self.ring.storage.join(self.terms, self.low(error, count))
 
+    def doubled_inverse(self, transform: Any) -> Terms:
+        """The same for m more terms, from the transform of 2m terms of `a`."""
+        assert self.cyclic
+        m = len(self.terms)
+        error = self.ring.negate(self.cyclic.multiply(transform, self.stored, m, 2 * m))
+        return self.ring.storage.join(self.terms, self.low(error, m))
+
 
 def _long_division(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
     storage = ring.storage
@@ -56,9 +65,12 @@ def _long_division(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
 
 
 def inverse(ring: Ring, a: Terms, n: int) -> Terms:
-    """1 / a, for an invertible constant term."""
-    g = _long_division(ring, ring.terms(1), a, min(n, cutoffs.LONG_DIVISION_TERMS))
+    """1 / a, for an invertible constant term, in 10 transforms of n terms."""
+    one = ring.terms(1)
     forecast = growth.Forecast(ring, n, [a[:n]])
+    if target.HAS_KERNELS and (found := sparse.divide(ring, one, a, n)) is not None:
+        return found
+    g = _long_division(ring, one, a, min(n, cutoffs.LONG_DIVISION_TERMS))
     while len(g) < n:
         forecast.observe(len(g), g)
         count = min(len(g), n - len(g))
@@ -67,9 +79,14 @@ def inverse(ring: Ring, a: Terms, n: int) -> Terms:
 
 
 def divide(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
-    """b / a. The last step corrects the quotient, not the inverse (Karp and Markstein)."""
+    """b / a, in 13 transforms of n terms.
+
+    The last step corrects the quotient, not the inverse (Karp and Markstein).
+    """
     if n <= cutoffs.LONG_DIVISION_TERMS:
         return _long_division(ring, b, a, n)
+    if target.HAS_KERNELS and (found := sparse.divide(ring, b, a, n)) is not None:
+        return found
     m = power_of_two_below(n)
     g = _Known(ring, inverse(ring, a, m), m)
     low = g.low(b[:m], m)
@@ -87,21 +104,40 @@ def log(ring: Ring, a: Terms, n: int) -> Terms:
 def exp(ring: Ring, a: Terms, n: int) -> Terms:
     """exp(a), for a constant term of 0 and n > 0.
 
-    If f is right to m terms, exp(a) = f * (1 + d) with d = a - log(f). Then d' = (f*a' - f') / f,
-    where f' only cancels the terms below x^m. The inverse g of f is kept one step behind.
+    If f is right to m terms, exp(a) = f * (1 + d) with d = a - log(f). Let s be x * a', and s0 its
+    first m terms. Then x * d' = s - s0 + (f * s0 - x * f') / f. That numerator starts at x^m, so a
+    product modulo x^m - 1 tells it. The inverse g of f is kept one step behind.
+
+    That is 17 transforms of n terms in all (Bostan and Schost), or 19 where none can be folded.
     """
     over_index = index_reciprocals(ring, n, "exp")
-    slope = ring.times(a[:n], ring.counting(0, len(a[:n])))  # x * a'
-    f = g = ring.terms(1)
+    if target.HAS_KERNELS and (found := sparse.exp(ring, a, over_index, n)) is not None:
+        return found
+    storage = ring.storage
+    indices = ring.counting(0, n)
+    slope = ring.times(storage.resized(a, n), indices)
+    f = ring.terms(1)
+    reciprocal = _Known(ring, f, 1)
     while (m := len(f)) < n:
         count = min(m, n - m)
-        known, reciprocal = _Known(ring, f, count), _Known(ring, g, count)
-        d_slope = reciprocal.low(known.high(slope, count), count)
+        known = _Known(ring, f, count)
+        cyclic = ring.cyclic(m)
+        folded = known.cyclic.folded(known.stored, f, cyclic) if known.cyclic else f
+        if len(reciprocal.terms) < count:
+            reciprocal = _Known(ring, reciprocal.doubled_inverse(folded), count)
+        wrapped = cyclic.multiply(slope[:m], folded, 0, count)
+        error = ring.subtract(wrapped, ring.times(f[:count], indices[:count]))
+        d_slope = ring.add(reciprocal.low(error, count), slope[m : m + count])
         d = ring.times(d_slope, over_index[m : m + count])
-        f = ring.storage.join(f, known.low(d, count))
-        if n > 3 * m:  # the next step adds min(2m, n - 2m) terms, and needs as many of g
-            g = reciprocal.extended_inverse(f, m)
+        f = storage.join(f, known.low(d, count))
     return f
+
+
+def power(ring: Ring, a: Terms, e: Scalar, n: int) -> Terms:
+    """a^e for any e in the ring, a constant term of 1 and n > 0: exp(e * log(a))."""
+    if target.HAS_KERNELS and (found := sparse.power(ring, a, e, n)) is not None:
+        return found
+    return exp(ring, ring.scale(log(ring, a, n), e), n)
 
 
 def sqrt(ring: Ring, a: Terms, root: Scalar, n: int) -> Terms:

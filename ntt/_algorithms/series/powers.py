@@ -59,8 +59,7 @@ def _power(ring: Ring, a: Terms, e: int, n: int) -> Terms:
     monic = ring.scale(a, ring.reciprocal(first, "a[0]"))
     scale = ring.scalar_power(first, e)
     if first_non_unit(ring, n) is None:
-        logarithm = ring.scale(newton.log(ring, monic, n), e)
-        return ring.scale(newton.exp(ring, logarithm, n), scale)
+        return ring.scale(newton.power(ring, monic, ring.scalar(e), n), scale)
     if ring.characteristic:
         # Modulo p^k and x^n, (1 + x*u)^(p^(k+j)) is 1 for p^j >= n. So the exponent repeats.
         period = ring.characteristic ** (n.bit_length() + 1)

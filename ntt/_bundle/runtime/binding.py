@@ -79,6 +79,26 @@ class CtypesEngine(GeneratedMethods):
             as_matrix(out),
         )
 
+    def dot_spectra(
+        self,
+        workers: int,
+        field: _Field,
+        operands: list[tuple[Array, int]],
+        lead: int,
+        by_lane: bool,
+        out: Array,
+    ) -> None:
+        run(
+            header.ntt_dot_spectra,
+            call_for(self.handle, workers),
+            self.as_field(field),
+            b"".join([as_operand(rows, form) for rows, form in operands]),
+            len(operands) // 2,
+            lead,
+            by_lane,
+            as_matrix(out),
+        )
+
     def extremes(self, workers: int, words: Array, signed: bool) -> tuple[int, int]:
         call = call_for(self.handle, workers)
         found = ((ctypes.c_int64 if signed else ctypes.c_uint64) * 2)()

@@ -74,6 +74,34 @@ def dot(
     return results
 
 
+def has_plain_leaves(engine: Engine, plan: Plan) -> bool:
+    """Whether a spectrum is all its leaves in order, one vector each, as `dot_spectra` needs.
+
+    Its first half is then the spectrum of half the length.
+    """
+    machine = engine.machine
+    longest = min(two_power_root(prime)[1] * machine.leaf_terms(prime) for prime in plan.primes)
+    return machine.resizes and plan.layout.kept == plan.layout.length <= longest
+
+
+def dot_spectra(
+    engine: Engine,
+    plan: Plan,
+    sums: Sequence[Sequence[tuple[Spectrum, Spectrum]]],
+    lead: int,
+    other: Plan,
+    by_lane: bool = False,
+) -> Spectrum:
+    """`Kernels.dot_spectra`, from the spectra of one resizable plan to those of another."""
+    (prime,) = plan.primes
+    leaves = max(plan.layout.length, other.layout.length) // engine.machine.leaf_terms(prime)
+    field = engine.kernels.field(prime, *two_power_root(prime), leaves)
+    parts = [[x.parts[0] for pair in pairs for x in pair] for pairs in sums]
+    resized = engine.kernels.dot_spectra(field, parts, other.layout.length, lead, by_lane)
+    assert resized is not None
+    return Spectrum(other, [resized], ndim=2)
+
+
 def recombine(
     engine: Engine, plan: Plan, residues: list[Array], addend: Array | None = None
 ) -> Array:

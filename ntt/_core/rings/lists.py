@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import functools
 import operator
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from ntt._base.math import long_division, moduli
 from ntt._base.math.sizes import power_of_two_at_least, product_terms
 from ntt._core.rings.integers import IntegerRing
-from ntt._core.rings.ring import Cyclic, Ring
+from ntt._core.rings.ring import Cyclic, Pairs, Ring
 from ntt._core.storage.lists import List, ListStorage, is_batch
 from ntt._core.storage.storage import Scalar
 from ntt._engines.lists import loops, products
@@ -133,7 +133,10 @@ class _Transforming(Cyclic):
     def _spectrum(self, terms: list[int]) -> list[int]:
         return loops.spectrum(terms, self.length, self.ring.characteristic)
 
-    def dot(self, pairs: Sequence[tuple[Any, Any]], start: int, stop: int) -> List:
+    def rows(self, x: _Spectra, start: int, stop: int) -> _Spectra:
+        return _Spectra(x[start:stop])
+
+    def dot(self, pairs: Pairs, start: int, stop: int) -> List:
         prime = self.ring.characteristic
         spectra = [self.transform(factor) for pair in pairs for factor in pair]
         rows = [

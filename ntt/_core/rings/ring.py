@@ -6,13 +6,25 @@ import functools
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ntt._base import cutoffs
 from ntt._base.math.sizes import ceil_div, power_of_two_at_least, power_of_two_below
 from ntt._core.storage.storage import Rows, Scalar, Storage, Terms
 from ntt._engines import bit_butterflies
 from ntt._engines.interface import Butterfly
+
+# Two factors of a `Cyclic`, and several whose products are summed.
+Pair = tuple[Any, Any]
+Pairs = Sequence[Pair]
+
+
+class Tap(NamedTuple):
+    """In a recurrence, term i gains (fixed + varying * ratios[i]) times term i - lag."""
+
+    lag: int
+    fixed: Scalar = 0
+    varying: Scalar = 0
 
 
 class Ring(ABC):
@@ -111,6 +123,10 @@ class Ring(ABC):
         """The `Cyclic` for products with shared factors, in batches of up to that many rows."""
         return Cyclic(self, terms)
 
+    def batch_cyclic(self, terms: int, rows: int) -> Cyclic:
+        """`cyclic`, for factors that are transforms, and are sliced at multiples of `rows`."""
+        return self.cyclic(terms, rows)
+
     def butterflies(self, kind: Butterfly, a: Terms | Rows) -> Any:
         """Apply a butterfly across every bit of the index. The width is a power of two."""
         storage = self.storage
@@ -126,6 +142,14 @@ class Ring(ABC):
 
     def euclid_steps(self, pair: Rows, floor: int) -> Rows | None:
         """`polynomial.gcd`'s single steps in one call, or None. It may overwrite the pair."""
+        return None
+
+    def few_terms(self, a: Terms, most: int) -> dict[int, Scalar] | None:
+        """For `recur`: the terms that are not zero, by index, or None if there are over `most`."""
+        return None
+
+    def recur(self, start: Terms, taps: list[Tap], n: int, ratios: Terms | None) -> Terms | None:
+        """`start` as n terms, with the taps added to each in turn, or None."""
         return None
 
     def table(self, key: Hashable, build: Callable[[], Terms], length: int) -> Terms:
@@ -164,10 +188,41 @@ class Cyclic:
         """Terms start..stop of x * y: rows if either factor is."""
         return self.dot([(x, y)], start, stop)
 
-    def dot(self, pairs: Sequence[tuple[Any, Any]], start: int, stop: int) -> Any:
+    def dot(self, pairs: Pairs, start: int, stop: int) -> Any:
         """Terms start..stop of the sum of the products of pairs, which all give one shape."""
         products = (self._product(x, y, start, stop) for x, y in pairs)
         return functools.reduce(self.ring.add, products)
+
+    def rows(self, x: Any, start: int, stop: int) -> Any:
+        """Those rows of a transform."""
+        return x[start:stop]
+
+    def folded(self, x: Any, a: Any, shorter: Cyclic) -> Any:
+        """`shorter.transform(a)`, at half the length, where `x` is the transform of `a`."""
+        return shorter.transform(a)
+
+    def doubled(self, sums: Sequence[Pairs], lead: int, longer: Cyclic) -> Any:
+        """The transform, at twice the length, of the rows of one sum of products after another.
+
+        The highest term of each is known to be lead * x^length.
+        """
+        ring = self.ring
+        storage = ring.storage
+        rows = self._stacked(sums, 0)
+        if lead:  # which has wrapped onto the constant term
+            constants = storage.flat(storage.columns(rows, 0, 1))
+            leads = ring.add(storage.zeros(len(rows)), ring.terms(lead))
+            first = storage.cut(ring.subtract(constants, leads), 1)
+            rows = storage.join(first, storage.columns(rows, 1, None), storage.cut(leads, 1))
+        return longer.transform(rows)
+
+    def upper_halves(self, sums: Sequence[Pairs], shorter: Cyclic) -> Any:
+        """The transform, at half the length, of the upper halves of such rows."""
+        return shorter.transform(self._stacked(sums, shorter.length))
+
+    def _stacked(self, sums: Sequence[Pairs], start: int) -> Rows:
+        batches = [self.dot(pairs, start, self.length) for pairs in sums]
+        return self.ring.storage.join_rows(*batches) if batches[1:] else batches[0]
 
     def _product(self, x: Any, y: Any, start: int, stop: int) -> Any:
         ring = self.ring

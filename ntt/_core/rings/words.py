@@ -12,7 +12,8 @@ from ntt._core.product.prepare import prepare_modular
 from ntt._core.product.requests import SHORTEST
 from ntt._core.product.run import execute
 from ntt._core.rings.arrays import ArrayRing
-from ntt._core.rings.ring import Cyclic
+from ntt._core.rings.ring import Cyclic, Tap
+from ntt._core.rings.side_by_side import SideBySide
 from ntt._core.rings.spectral import Spectral
 from ntt._engines import raw
 from ntt._engines.interface import Butterfly, Operation
@@ -86,5 +87,27 @@ class WordRing(ArrayRing):
             return Spectral(self, terms, rows, wraps)
         return Cyclic(self, terms)
 
+    def batch_cyclic(self, terms: int, rows: int) -> Cyclic:
+        machine = self.engine.machine
+        lanes = machine.leaf_terms(self.mod)
+        fits = SHORTEST <= terms * lanes <= machine.longest_transform(self.mod)
+        if fits and lanes > 1 and rows % lanes == 0:
+            cyclic = SideBySide(self, terms, rows, lanes)
+            if cyclic.groups.is_resizable():
+                return cyclic
+        return self.cyclic(terms, rows)
+
     def euclid_steps(self, pair: Array, floor: int) -> Array | None:
         return self.engine.kernels.euclid(pair, floor, self.mod)
+
+    def few_terms(self, a: Array, most: int) -> dict[int, int] | None:
+        if np.count_nonzero(a[: 8 * most]) > most or np.count_nonzero(a) > most:
+            return None
+        return {i: a.item(i) for i in np.flatnonzero(a).tolist()}
+
+    def recur(self, start: Array, taps: list[Tap], n: int, ratios: Array | None) -> Array | None:
+        rows = [(lag, fixed % self.mod, varying % self.mod) for lag, fixed, varying in taps]
+        fields = np.array(rows, np.uint64).reshape(-1, 3).T.copy()
+        terms = self.storage.zeros(n)
+        terms[: len(start)] = start
+        return self.engine.kernels.recur(terms, fields, ratios, self.mod)

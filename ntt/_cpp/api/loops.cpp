@@ -105,11 +105,10 @@ ntt_status ntt_butterflies(ntt_call* call, int kind, const Matrix* residues, u64
     });
 }
 
-ntt_status ntt_euclid(ntt_call* call, size_t floor, u64 prime, const Matrix* out) {
-    if (out->rows != 2 || out->terms == 0) return refuse(call, "there must be two rows with terms");
-    if (floor == 0 || prime < 2) {
-        return refuse(call, "the floor must be at least 1, and the prime at least 2");
-    }
-    return run_on_engine(
-        call, [&](const Kernels& kernels, Crew&) { kernels.euclid(*out, floor, prime); });
+ntt_status ntt_recur(ntt_call* call, const Matrix* taps, const u64* ratios, u64 modulus,
+                     const Matrix* out) {
+    if (taps->rows != 3 || out->rows != 1) return refuse(call, other_rows);
+    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
+        kernels.recur(crew, *taps, ratios, modulus, out->data, out->terms);
+    });
 }

@@ -11,6 +11,8 @@ const TransformKernels& lanes_for(const ntt_engine* engine, u64 prime) {
     return prime >> 50 == 0 ? engine->kernels.wide : engine->kernels.full;
 }
 
+constexpr Fault too_few_roots = "there are too few roots for the length";
+
 Fault fault_in_field(const ntt_call* call, const Field& field) {
     if (field.prime < 3 || field.prime % 2 == 0) return "the prime must be odd and at least 3";
     if (!is_power_of_two(field.count)) return "the number of roots must be a power of two";
@@ -26,7 +28,7 @@ Fault fault_in_layout(const TransformKernels& lanes, const Field& field, const L
     }
     const size_t longest_leaf = layout.block < 2 * lanes.width ? lanes.width : 2 * lanes.width;
     const bool enough_roots = layout.length / longest_leaf <= 2 * field.count;
-    return enough_roots ? nullptr : "there are too few roots for the length";
+    return enough_roots ? nullptr : too_few_roots;
 }
 
 Fault fault_in_spectrum(const TransformKernels& lanes, const Layout& layout,
@@ -45,6 +47,18 @@ Fault fault_in_operand(const TransformKernels& lanes, const Layout& layout, cons
     if (!serves(operand.values, out)) return other_rows;
     if (operand.form == NTT_SPECTRUM) return fault_in_spectrum(lanes, layout, operand.values);
     return operand.values.terms <= layout.kept ? nullptr : "an operand does not fit the layout";
+}
+
+// Runs body(crew, the operands as the kernels take them).
+template <class Body>
+ntt_status run_on_operands(ntt_call* call, const Operand* x, size_t count, Body body) {
+    return run(call, [&](Crew& crew) {
+        const Scratch scratch(count * sizeof(Operand));
+        if (!scratch.data) return crew.starve();
+        Operand* const operands = static_cast<Operand*>(scratch.data);
+        for (size_t k = 0; k < count; ++k) operands[k] = {repeating(x[k].values), x[k].form};
+        body(crew, operands);
+    });
 }
 
 }  // namespace
@@ -91,12 +105,49 @@ ntt_status ntt_dot(ntt_call* call, const Field* field, const Layout* layout, con
             return refuse(call, fault);
         }
     }
-    return run(call, [&](Crew& crew) {
-        const Scratch scratch(count * sizeof(Operand));
-        if (!scratch.data) return crew.starve();
-        Operand* const operands = static_cast<Operand*>(scratch.data);
-        for (size_t k = 0; k < count; ++k) operands[k] = {repeating(x[k].values), x[k].form};
+    return run_on_operands(call, x, count, [&](Crew& crew, const Operand* operands) {
         lanes.dot(crew, *field, *layout, operands, count, start, *out);
+    });
+}
+
+ntt_status ntt_dot_spectra(ntt_call* call, const Field* field, const Operand* x, size_t pairs,
+                           u64 lead, int by_lane, const Matrix* out) {
+    if (const Fault fault = fault_in_field(call, *field)) return refuse(call, fault);
+    if (pairs == 0) return refuse(call, "there must be a pair of operands");
+    if (lead >= field->prime) return refuse(call, "the highest term must be below the prime");
+    const TransformKernels& lanes = lanes_for(call->engine, field->prime);
+    const auto whole = [&](const Matrix& spectrum) {
+        const size_t length = spectrum.terms * sizeof(u64) / lanes.word_bytes;
+        return Layout{length, length, length};
+    };
+    const Layout given = whole(x[0].values), wanted = whole(*out);
+    if (wanted.length / 2 > given.length || given.length / 2 > wanted.length) {
+        return refuse(call, "the length may at most double or halve");
+    }
+    const Layout both[] = {given, wanted};
+    for (const Layout& layout : both) {
+        if (const Fault fault = fault_in_layout(lanes, *field, layout)) return refuse(call, fault);
+        if (layout.length / lanes.width > 2 * field->count) return refuse(call, too_few_roots);
+    }
+    if (const Fault fault = fault_in_spectrum(lanes, wanted, *out)) return refuse(call, fault);
+    for (size_t k = 0; k < 2 * pairs; ++k) {
+        if (x[k].form != NTT_SPECTRUM) return refuse(call, "an operand is no spectrum");
+        if (const Fault fault = fault_in_operand(lanes, given, x[k], *out)) {
+            return refuse(call, fault);
+        }
+    }
+    return run_on_operands(call, x, 2 * pairs, [&](Crew& crew, const Operand* operands) {
+        lanes.dot_spectra(crew, *field, operands, 2 * pairs, lead, by_lane, *out);
+    });
+}
+
+ntt_status ntt_euclid(ntt_call* call, size_t floor, u64 prime, const Matrix* out) {
+    if (out->rows != 2 || out->terms == 0) return refuse(call, "there must be two rows with terms");
+    if (floor == 0 || prime < 2) {
+        return refuse(call, "the floor must be at least 1, and the prime at least 2");
+    }
+    return run_on_engine(call, [&](const Kernels&, Crew& crew) {
+        lanes_for(call->engine, prime).euclid(crew, *out, floor, prime);
     });
 }
 

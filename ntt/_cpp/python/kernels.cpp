@@ -12,6 +12,22 @@ Layout layout_of(nb::handle sizes) {
     return {nb::cast<size_t>(sizes[0]), nb::cast<size_t>(sizes[1]), nb::cast<size_t>(sizes[2])};
 }
 
+// The factors of a sum of products, from a list of (array, form).
+struct HeldPairs {
+    const size_t count, pairs;
+    HeldArrays sources;
+    std::vector<Operand> operands;
+
+    explicit HeldPairs(nb::list values_and_forms)
+        : count(values_and_forms.size()), pairs(count / 2), sources(count), operands(count) {
+        require(count % 2 == 0, "the operands must come in pairs");
+        for (size_t k = 0; k < count; ++k) {
+            const nb::object given = values_and_forms[k];
+            operands[k] = {sources[k].emplace(given[0]).matrix(), nb::cast<int>(given[1])};
+        }
+    }
+};
+
 nb::tuple lanes(Engine engine, u64 prime) {
     const ntt_lanes found = ntt_lanes_for(engine.handle, prime);
     return nb::make_tuple(found.word_bytes, found.width);
@@ -41,16 +57,21 @@ void dot(Engine engine, size_t workers, nb::tuple field, nb::handle sizes,
     const Layout layout = layout_of(sizes);
     const Words target(out, true);
     const Matrix result = target.matrix();
-    const size_t count = values_and_forms.size();
-    require(count % 2 == 0, "the operands must come in pairs");
-    HeldArrays sources(count);
-    std::vector<Operand> operands(count);
-    for (size_t k = 0; k < count; ++k) {
-        const nb::object given = values_and_forms[k];
-        operands[k] = {sources[k].emplace(given[0]).matrix(), nb::cast<int>(given[1])};
-    }
+    const HeldPairs x(values_and_forms);
     run_released(engine, workers, [&](ntt_call* call) {
-        return ntt_dot(call, &held.field, &layout, operands.data(), count / 2, start, &result);
+        return ntt_dot(call, &held.field, &layout, x.operands.data(), x.pairs, start, &result);
+    });
+}
+
+void dot_spectra(Engine engine, size_t workers, nb::tuple field, nb::list values_and_forms,
+                 u64 lead, bool by_lane, nb::handle out) {
+    const HeldField held(engine, field);
+    const Words target(out, true);
+    const Matrix result = target.matrix();
+    const HeldPairs x(values_and_forms);
+    run_released(engine, workers, [&](ntt_call* call) {
+        return ntt_dot_spectra(call, &held.field, x.operands.data(), x.pairs, lead, by_lane,
+                               &result);
     });
 }
 
@@ -164,6 +185,16 @@ void euclid(Engine engine, size_t floor, u64 prime, nb::handle out) {
     run_released(engine, 1, [&](ntt_call* call) { return ntt_euclid(call, floor, prime, &pair); });
 }
 
+void recur(Engine engine, nb::handle taps, nb::handle ratios, u64 modulus, nb::handle out) {
+    const Words source(taps), target(out, true);
+    const Matrix rows = source.matrix(), result = target.matrix();
+    std::optional<Words> given;
+    const u64* const each = ratios.is_none() ? nullptr : given.emplace(ratios).flat();
+    require(!given || given->size() == result.terms, "bad number of ratios");
+    run_released(engine, 1,
+                 [&](ntt_call* call) { return ntt_recur(call, &rows, each, modulus, &result); });
+}
+
 nb::dict usable_engines() {
     nb::dict usable;
     for (size_t i = 0; const ntt_engine* const handle = ntt_engine_at(i); ++i) {
@@ -181,6 +212,7 @@ void bind_kernels(nb::module_& module) {
         .def("fill_roots", fill_roots)
         .def("forward", forward)
         .def("dot", dot)
+        .def("dot_spectra", dot_spectra)
         .def("evaluate", evaluate, arg(), arg(), arg(), arg(), arg().none(), arg())
         .def("crt_modulo", crt_modulo)
         .def("crt_signed", crt_signed)
@@ -191,7 +223,8 @@ void bind_kernels(nb::module_& module) {
         .def("elementwise", elementwise)
         .def("schoolbook", schoolbook)
         .def("butterflies", butterflies)
-        .def("euclid", euclid);
+        .def("euclid", euclid)
+        .def("recur", recur, arg(), arg().none(), arg(), arg());
     module.def("usable_engines", usable_engines);
 }
 

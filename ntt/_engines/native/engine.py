@@ -37,5 +37,6 @@ def build(name: str, binding: Binding) -> Engine:
         multiword=conversions.multiword is not None,
         stretch=2,
         midsize=True,
+        resizes=True,
     )
     return Engine(name=name, kernels=kernels, conversions=conversions, machine=machine)

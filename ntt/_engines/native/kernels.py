@@ -84,6 +84,10 @@ class NativeKernels:
         self._compiled.euclid(floor, prime, rows)
         return rows
 
+    def recur(self, terms: Array, taps: Array, ratios: Array | None, mod: int) -> Array:
+        self._compiled.recur(taps, ratios, mod % WORD, terms)
+        return terms
+
     def field(self, prime: int, root: int, order: int, leaves: int) -> _Field:
         count = max(min(leaves, order) // 2, 1)
         word_bytes = self._compiled.lanes(prime)[0]
@@ -109,6 +113,18 @@ class NativeKernels:
         for rows, form in operands:
             adjacent.append((_adjacent(rows), form))
         self._compiled.dot(workers(), field, layout, adjacent, start, out)
+
+    def dot_spectra(
+        self, field: _Field, sums: list[list[Array]], length: int, lead: int, by_lane: bool
+    ) -> Array | None:
+        word_bytes = self._compiled.lanes(field[0])[0]
+        counts = [max(map(len, spectra)) for spectra in sums]
+        out = self.empty(sum(counts), length * word_bytes // 8)
+        for spectra, count, end in zip(sums, counts, itertools.accumulate(counts)):
+            operands: list[tuple[Array, int]] = [(each, Form.SPECTRUM) for each in spectra]
+            rows = out[end - count : end]
+            self._compiled.dot_spectra(workers(), field, operands, lead, by_lane, rows)
+        return out
 
     def evaluate(
         self, field: _Field, values: Array, scale: int, ratios: Array | None = None

@@ -156,6 +156,9 @@ class NumpyKernels:
     def euclid(self, rows: Array, floor: int, prime: int) -> Array | None:
         return None
 
+    def recur(self, terms: Array, taps: Array, ratios: Array | None, mod: int) -> Array | None:
+        return None
+
     def field(self, prime: int, root: int, order: int, leaves: int) -> _Field:
         return prime, root, order
 
@@ -174,6 +177,11 @@ class NumpyKernels:
             x = self.forward(field, layout, *first)
             pairs.append((x, x if second[0] is first[0] else self.forward(field, layout, *second)))
         _for_products(field).coefficients(pairs, start, out)
+
+    def dot_spectra(
+        self, field: _Field, sums: list[list[Array]], length: int, lead: int, by_lane: bool
+    ) -> Array | None:
+        return None
 
     def evaluate(
         self, field: _Field, values: Array, scale: int, ratios: Array | None = None
