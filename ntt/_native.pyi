@@ -1,5 +1,6 @@
 # The extension built from _cpp/python. _cpp/ntt.h describes the kernels; results go to `out`.
 
+from collections.abc import Callable
 from typing import Any
 
 from ntt._base.types import Array
@@ -117,8 +118,29 @@ class Multiword:
         /,
     ) -> None: ...
 
+class ShortPlan:
+    def __init__(
+        self,
+        engine: Engine,
+        fields: tuple[_Field, ...],
+        constants: Array,
+        length: int,
+        block: int,
+        kept: int,
+        cost: int,
+        /,
+    ) -> None: ...
+
 class ShortProducts:
-    def __init__(self, engine: Engine, terms: int, products: int, numpy: Any, /) -> None: ...
+    def __init__(
+        self,
+        engine: Engine,
+        terms: int,
+        products: int,
+        plan: Callable[[int, int, int], ShortPlan],
+        numpy: Any,
+        /,
+    ) -> None: ...
     def product(self, a: Any, b: Any, mod: Any, mode: Any, n: Any, flip: bool) -> Any: ...
     def window(self, a: Array, b: Array, mod: int, start: int, stop: int) -> Array | None: ...
 
@@ -146,6 +168,8 @@ class Naturals:
     ) -> int: ...
 
 def int_subclass(operators: dict[str, Any], short_bits: int, /) -> type: ...
+def replace_operators(cls: type, /) -> None: ...
+def short_terms(coeffs: Any, mod: Any, /) -> bytes | None: ...
 def usable_engines() -> dict[str, Engine]: ...
 def arena_bytes() -> int: ...
 def empty_arena() -> None: ...

@@ -7,7 +7,7 @@ import collections
 import functools
 import operator
 from collections.abc import Callable, Iterable
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, cast
 
 from ntt._algorithms.polynomial import (
     division,
@@ -32,6 +32,7 @@ from ntt._api.boundary.operands import (
     unwrapped,
 )
 from ntt._api.boundary.vectors import read_shaped, read_vector, result_dtype, write, write_shaped
+from ntt._base import target
 from ntt._base.arguments import integer, show
 from ntt._base.foreign import (
     is_array,
@@ -47,6 +48,11 @@ from ntt._base.math import number_theory
 from ntt._base.types import Array
 from ntt._core.rings.integers import IntegerRing
 from ntt._core.storage.storage import Terms
+
+if not target.IS_BUNDLE:
+    from ntt._core.rings.choice import ring_for
+    from ntt._engines import engines
+    from ntt._engines.native.short_polynomials import speed_up
 
 _SHOWN_TERMS = 20
 # These have no operators for a Poly. Another library's container may, and gets its turn.
@@ -95,6 +101,13 @@ class Poly:  # bundles: no other module calls its public methods
     _terms: Terms
 
     def __new__(cls, coeffs: Any, mod: SupportsIndex | None = None) -> Poly:
+        if not target.IS_BUNDLE:
+            short = _short_terms(coeffs, mod)
+            if short is not None:
+                poly = object.__new__(cls)
+                poly._ring = ring_for(engines.current(), cast(int, mod))
+                poly._terms = short
+                return poly
         call = Call(mod)
         (elements,) = read_elements(call, coeffs=lowest_first(coeffs))
         ring = call.ring
@@ -464,6 +477,10 @@ class Poly:  # bundles: no other module calls its public methods
             return f"Poly([{listed(self._terms)}]{mod})"
         ends = f"{listed(self._terms[:3])}, ..., {listed(self._terms[-3:])}"
         return f"<Poly of degree {self.degree}: [{ends}]{mod}>"
+
+
+if not target.IS_BUNDLE:
+    _short_terms = speed_up(Poly)
 
 
 def _repeated_point(points: list[int]) -> ValueError:

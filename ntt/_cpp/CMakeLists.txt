@@ -33,7 +33,7 @@ target_link_libraries(kernels PRIVATE Threads::Threads)
 nanobind_add_module(_native FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS
   python/module.cpp python/gil.cpp python/kernels.cpp python/ints.cpp python/short.cpp
   python/int_subclass.cpp python/multiword.cpp python/naturals.cpp python/text.cpp
-  python/wide_ints.cpp)
+  python/short_polynomials.cpp python/wide_ints.cpp)
 target_link_libraries(_native PRIVATE kernels Threads::Threads)
 if(APPLE)
   set_target_properties(_native PROPERTIES INSTALL_RPATH "@loader_path")

@@ -9,6 +9,7 @@ import large_integers
 import many_steps
 import past_a_word
 import rows
+import short_work
 import stack
 
 SUITES = {
@@ -21,6 +22,7 @@ SUITES = {
         rows.steps,
         rows.threads,
         rows.short,
+        short_work.calls,
         rows.transforms,
         rows.toolkit,
         large_integers.midsized,

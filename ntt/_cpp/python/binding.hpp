@@ -88,6 +88,7 @@ constexpr Engine no_engine = {nullptr};
 void remember_main_thread();
 void bind_kernels(nb::module_& module);
 void bind_short_products(nb::module_& module);
+void bind_short_polynomials(nb::module_& module);
 void bind_ints(nb::module_& module);
 void bind_int_subclass(nb::module_& module);
 void bind_multiword(nb::module_& module);

@@ -34,5 +34,6 @@ NB_MODULE(_native, module) {
     ntt::bind_wide_ints(module);
     ntt::bind_naturals(module);
     ntt::bind_short_products(module);
+    ntt::bind_short_polynomials(module);
     ntt::bind_text(module);
 }

@@ -18,6 +18,7 @@ from ntt._engines.native.engine import Binding
 from ntt._engines.native.kernels import NativeKernels, single_words
 from ntt._engines.native.midsize import NativeMidSize
 from ntt._engines.native.multiword import NativeMultiword
+from ntt._engines.native.short_plans import ShortPlanner
 
 
 class ExtensionConversions:
@@ -26,7 +27,10 @@ class ExtensionConversions:
     def __init__(self, compiled: _native.Engine, kernels: NativeKernels) -> None:
         self._compiled = compiled
         self._kernels = kernels
-        short = _native.ShortProducts(compiled, cutoffs.SHORT_TERMS, cutoffs.SHORT_PRODUCTS, np)
+        products = cutoffs.SHORT_PRODUCTS
+        terms = min(cutoffs.SHORT_TERMS, products)  # as each term is in a product
+        plan = ShortPlanner(compiled, kernels).plan
+        short = _native.ShortProducts(compiled, terms, products, plan, np)
         self.short_product = short.product
         self.short_window = short.window
         self.multiword = NativeMultiword(compiled)
