@@ -72,6 +72,7 @@ PLACES = {
         "engines/lists",
         "engines/test_any_number.py",
         "engines/test_short.py",
+        "engines/test_short_plans.py",
         "package/test_cases.py",
         "package/test_stored.py",
     ],

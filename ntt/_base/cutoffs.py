@@ -71,9 +71,10 @@ NUMPY_COSTS = Costs(
 
 # ---- Products of arrays ----
 
-# Up to this many terms in an operand, the engine does a whole product without a plan.
+# Up to this many terms in an operand, the engine does a whole product in one call.
 SHORT_TERMS = 8192
-# The same for the number of products of terms. Half as many count for a modulus past 2^32.
+# The same for the number of products of terms, by the definition. Half as many count for a
+# modulus past 2^32.
 SHORT_PRODUCTS = 1 << 16
 # No block of a transform, and no piece of a lopsided product, is shorter. It has to hold a leaf
 # of two vectors, and so 32 terms.

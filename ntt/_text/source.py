@@ -44,7 +44,8 @@ def load(source: Any) -> Source:
     """All that is left of a path, an open file, or standard input for "-"."""
     if isinstance(source, Source):
         return source
-    if isinstance(source, str) and source == "-":
+    is_named = isinstance(source, str) and source in ("-", "/dev/stdin")
+    if is_named or source is getattr(sys.stdin, "buffer", "-"):
         return _drain(_standard_input(), "standard input")
     if isinstance(source, (str, os.PathLike)):
         with open(source, "rb") as file:

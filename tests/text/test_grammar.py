@@ -312,12 +312,19 @@ def test_read_ints_takes_plain_text_in_order_and_checks_its_options():
         ntt.io.read_ints(io.StringIO("1"), column=1.5)
 
 
-@pytest.mark.parametrize("first", ["input()", "sys.stdin.readline()", "next(sys.stdin)"])
+@pytest.mark.parametrize(
+    ("first", "name"),
+    [
+        ("input()", "'-'"),
+        ("sys.stdin.readline()", "sys.stdin.buffer"),
+        ("next(sys.stdin)", "'/dev/stdin'"),
+    ],
+)
 @pytest.mark.parametrize("kind", ["pipe", "file", "terminal"])
-def test_what_was_read_ahead_is_not_lost(first, kind, tmp_path):
+def test_what_was_read_ahead_is_not_lost(first, name, kind, tmp_path):
     values = list(range(3 if kind == "terminal" else 5000))
     data = f"3\n{line(values)}".encode()
-    code = f"import sys, ntt; {first}; print(*ntt.io.read_ints('-'))"
+    code = f"import sys, ntt; {first}; print(*ntt.io.read_ints({name}))"
     options = {"input": data}
     if kind == "file":
         (tmp_path / "in").write_bytes(data)
