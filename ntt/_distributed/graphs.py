@@ -31,7 +31,9 @@ def convolution_plan(a: Lazy, b: Lazy, mod: int | None) -> BlockPlan:
     """The values are not known yet, so the bound comes from their dtypes and the modulus."""
     short, long = sorted([len(a), len(b)])
     bound = short * _largest(a.dtype, mod) * _largest(b.dtype, mod)
-    request = Request((1, long), (1, short), 0, long + short - 1, bound, mod)
+    request = Request(
+        a_shape=(1, long), b_shape=(1, short), start=0, stop=long + short - 1, bound=bound, mod=mod
+    )
     return plan_blocks(request, block_terms())
 
 
