@@ -123,9 +123,9 @@ LONG_DIVISION_TERMS = 16
 # A logarithm and an exponential cost about as much as this many truncated products.
 PRODUCTS_PER_EXP = 10
 # Up to this many terms that are not zero, a recurrence beats Newton's exponential,
-SPARSE_TERMS = 8
-# and up to this many, his division.
-SPARSE_DIVISOR_TERMS = 6
+SPARSE_TERMS = 12
+# and up to this many, the division.
+SPARSE_DIVISOR_TERMS = 8
 # How many times narrower a modulus has to make the numbers of a composition, to be worth it.
 NARROWER_BY = 4
 # Up to this drop in degree, single steps of Euclid's algorithm beat the recursion.

@@ -85,7 +85,7 @@ def with_few_terms(first, count, mod, spread):
 
 # With 1 to 3 taps, the sum of a step stops fitting a word between 2^31 and 2^32.
 @pytest.mark.parametrize("mod", [1, 2, P, 2**31 - 1, 2**31 + 1, 3037000499, 2**32, 2**63, 2**64])
-@pytest.mark.parametrize("count", [0, 1, 2, 3, 6, 7])
+@pytest.mark.parametrize("count", [0, 1, 2, 3, 8, 9])
 def test_division_by_few_terms(count, mod):
     n = 600
     for spread in 1, 90:
@@ -98,7 +98,7 @@ def test_division_by_few_terms(count, mod):
 
 
 @pytest.mark.parametrize("mod", [P, 2**31 - 1, 2**32 - 5, 2**61 - 1, 2**64 - 59])
-@pytest.mark.parametrize("count", [0, 1, 3, 8, 16, 17])
+@pytest.mark.parametrize("count", [0, 1, 3, 12, 17, 18, 24, 25])
 def test_exp_and_power_of_few_terms(count, mod):
     e = 10**18
     for spread, n in (1, 700), (50, 700), (3, 66_000 if count == 3 else 20):
