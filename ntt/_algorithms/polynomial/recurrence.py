@@ -20,7 +20,7 @@ def nth_term(ring: Ring, initial: Terms, coefficients: Terms, k: int) -> Scalar:
 
     Times Q(-x), the denominator is a series in x^2. So only every second term of the numerator
     matters, and k halves. Both are kept as their even and odd terms, which halves the transforms:
-    each step takes seven, as long as Q.
+    each step takes 7 as long as Q, where spectra that could be split by parity would need 4.
     """
     storage = ring.storage
     p, q = _fraction(ring, initial, coefficients)

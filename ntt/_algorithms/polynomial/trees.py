@@ -65,8 +65,9 @@ class _Level(NamedTuple):
 class PointTree:
     """The products of x - x_i over ever larger sets of one or more points x_i.
 
-    Points at 0 fill it up. In transforms of n terms for n points, each level takes two to build and
-    two to evaluate, and two more to interpolate. Each takes three where spectra cannot be resized.
+    Points at 0 fill it up. For n points, a level takes two transforms of n terms to build, two to
+    evaluate, and two more to interpolate, as in Bernstein's scaled remainder trees with doubling.
+    Each takes three where spectra cannot be resized.
     """
 
     def __init__(self, ring: Ring, points: Terms, keep_levels: bool = True) -> None:

@@ -1,4 +1,8 @@
-"""Composition, its transpose and reversion in O(M(n) log n), after Kinoshita and Li (2024)."""
+"""Composition, its transpose and reversion in O(M(n) log n), after Kinoshita and Li (2024).
+
+Each of the log n steps takes 7 transforms of 2n terms. Spectra that could be split by parity would
+make that 6.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,10 @@
 
 From m terms to 2m, the error of the approximation starts at x^m. A product that only has to be
 right from there on may wrap around modulo x^2m - 1, which halves the length of its transforms.
+
+Counts are in transforms of n terms. Methods by blocks (Harvey, van der Hoeven) need fewer: 8.7 to
+invert, 10 to divide and 13 for exp. But they take many more products of spectra, each of which
+costs as much as a transform.
 """
 
 from __future__ import annotations
@@ -65,7 +69,7 @@ def _long_division(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
 
 
 def inverse(ring: Ring, a: Terms, n: int) -> Terms:
-    """1 / a, for an invertible constant term, in 10 transforms of n terms."""
+    """1 / a, for an invertible constant term, in 10 transforms."""
     one = ring.terms(1)
     forecast = growth.Forecast(ring, n, [a[:n]])
     if target.HAS_KERNELS and (found := sparse.divide(ring, one, a, n)) is not None:
@@ -79,7 +83,7 @@ def inverse(ring: Ring, a: Terms, n: int) -> Terms:
 
 
 def divide(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
-    """b / a, in 13 transforms of n terms.
+    """b / a, in 13 transforms.
 
     The last step corrects the quotient, not the inverse (Karp and Markstein).
     """
@@ -108,7 +112,7 @@ def exp(ring: Ring, a: Terms, n: int) -> Terms:
     first m terms. Then x * d' = s - s0 + (f * s0 - x * f') / f. That numerator starts at x^m, so a
     product modulo x^m - 1 tells it. The inverse g of f is kept one step behind.
 
-    That is 17 transforms of n terms in all (Bostan and Schost), or 19 where none can be folded.
+    That takes 17 transforms (Bostan and Schost), or 18 where none can be folded.
     """
     over_index = index_reciprocals(ring, n, "exp")
     if target.HAS_KERNELS and (found := sparse.exp(ring, a, over_index, n)) is not None:

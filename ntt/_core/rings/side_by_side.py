@@ -16,7 +16,7 @@ class SideBySide(Cyclic):
     """The terms of a group of rows go in turn into one long row.
 
     The transform of that stops at vectors, which then hold one value of each row. They multiply
-    lane by lane, in a tenth of the time of a leaf. Factors are transforms of whole groups.
+    lane by lane, with no leaves to pay for. Factors are transforms of whole groups.
     """
 
     def __init__(self, ring: ArrayRing, terms: int, rows: int, lanes: int) -> None:
@@ -36,9 +36,8 @@ class SideBySide(Cyclic):
     def dot(self, pairs: Pairs, start: int, stop: int) -> Array:
         lanes = self._lanes
         one = self.groups.transform(self.ring.terms(1))
-        in_turn = self.groups.multiply(
-            self._dots([pairs], 0, self), one, start * lanes, stop * lanes
-        )
+        total = self._dots([pairs], 0, self)
+        in_turn = self.groups.multiply(total, one, start * lanes, stop * lanes)
         rows: Array = in_turn.reshape(len(in_turn), -1, lanes).swapaxes(1, 2)
         return rows.reshape(-1, stop - start)
 
