@@ -21,7 +21,12 @@ _INSTALLED = "kernels-for-bundles.gz"  # which _cpp/CMakeLists.txt puts beside t
 # its place in the table of kernels.cpp.
 _OPTIONAL_HEADERS = {
     "kernels/bitwise.hpp": ({"ntt_butterflies"}, "constexpr auto butterflies = nullptr;"),
-    "kernels/euclid.hpp": ({"ntt_euclid"}, "constexpr auto euclid = nullptr;"),
+    "kernels/euclid.hpp": ({"ntt_euclid"}, "template <class> constexpr auto euclid = nullptr;"),
+    "kernels/recurrence.hpp": ({"ntt_recur"}, "constexpr auto recur = nullptr;"),
+    "kernels/resizing.hpp": (
+        {"ntt_dot_spectra"},
+        "template <class> constexpr auto dot_spectra = nullptr;",
+    ),
     "kernels/evaluate.hpp": (
         {"ntt_evaluate"},
         "template <class> constexpr auto evaluate = nullptr;",

@@ -14,6 +14,9 @@ _KEPT_OR_SIGN = re.compile(rf"{_STRING}|{_KEYWORD}| ?([-+*/%&|^<>=!,:]) ?")
 _STRING_OR_GAP = re.compile(rf"""{_STRING}|(?<=[)\]'"]) (?=[a-z]{{2}})|(?<=[a-z]) (?=[(\['"])""")
 # The head of a block, and its only statement if that is not a block itself.
 _SHORT_BLOCK = re.compile(r"(?m)^(\t*)(\S.*:)\n\1\t(\S.*[^:\n])$(?!\n\1\t)")
+# Two statements of one block, of which neither is a decorator or opens a block.
+_SIMPLE_PAIR = re.compile(r"(\t+)[^\t@].*(?<!:)\n\1([^\t@].*(?<!:))")
+_WIDTH = 160
 
 
 def spelled(statements: list[ast.stmt]) -> str:
@@ -23,7 +26,19 @@ def spelled(statements: list[ast.stmt]) -> str:
     text = re.sub(r"(?m)^(    )+", lambda indent: "\t" * (len(indent[0]) // 4), text)
     text = _KEPT_OR_SIGN.sub(lambda found: found[1] or found[0], text)
     text = _STRING_OR_GAP.sub(lambda found: found[0].strip(), text)
-    return _SHORT_BLOCK.sub(r"\1\2\3", text)
+    return _SHORT_BLOCK.sub(r"\1\2\3", _with_semicolons(text))
+
+
+def _with_semicolons(text: str) -> str:
+    """With neighbouring simple statements of a block on one line, while that stays short."""
+    lines: list[str] = []
+    for line in text.split("\n"):
+        both = f"{lines[-1]}\n{line}" if lines else ""
+        if len(both) <= _WIDTH and (pair := _SIMPLE_PAIR.fullmatch(both)):
+            lines[-1] += ";" + pair[2]
+        else:
+            lines.append(line)
+    return "\n".join(lines)
 
 
 def _verbatim(text: str) -> ast.Name:

@@ -19,11 +19,11 @@ _TO_ASCII = {0x2212: ord("-"), 0x3000: ord(" "), **{0xFEE0 + c: c for c in range
 _SIMPLE = r"-?(?:0|[1-9][0-9]*)(?:\.(?!000\b)[0-9]+)?(?:e[-+][0-9]+)?"
 
 # A gap of separators, and then the first of these forms that matches.
-_TOKEN = rf"""
+_TOKEN = r"""
     (?P<gap> [,;|\t\v\f \x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f]* ) (?:
       (?P<end> \n )
-    | (?P<run> {_SIMPLE} (?P<mark> [,;]?[ ] | [,;\t] )
-        (?: {_SIMPLE} (?P=mark) ){{99,999}} {_SIMPLE} (?=(?P=mark){_SIMPLE}(?P=mark)) )
+    | (?P<run> {SIMPLE} (?P<mark> [,;]?[ ] | [,;\t] )
+        (?: {SIMPLE} (?P=mark) ){{99,999}} {SIMPLE} (?=(?P=mark){SIMPLE}(?P=mark)) )
     | (?P<comment> \#(?=[\s,;]|$|\#+[ ]\w) .*  |  ^\#+\n (?:\#[ ].*\n){{1,99}} \#+$
         | \#(?=[^\s,;]{{,99}}[a-z\u03b1-\u03c9\u0430-\u044f]) (?!\S{{,9}}[!?]) .*  # not #N/A, #Num!
         | //.* | ^%(?!\d).* | %[ ]*[^\W\d].* | /\*(?s:.*?)\*/ | \(\*(?s:.*?)\*\) | ^```\w*$
@@ -46,7 +46,7 @@ _TOKEN = rf"""
     | (?P<close> [)\]}}] (?:~|\.?')? )
     | (?P<equals> :?= | <- | :+ )
     | (?P<cell> "(?:[^"\n]|""){{,999}}" | [^\s,;|()\[\]{{}}=<":]+ (?:(?<=\d):\d+)* | . )
-    )"""
+    )""".format(SIMPLE=_SIMPLE, REAL=REAL, IMAGINARY=IMAGINARY)  # noqa: UP032
 _RADICES = {"2": 2, "bin": 2, "8": 8, "oct": 8, "10": 10, "dec": 10, "16": 16, "hex": 16}
 
 

@@ -169,9 +169,7 @@ class Pair(NamedTuple):
     expected = """def f(a=1):pass
 class Pair(NamedTuple):
 \tx:object
-\tdef g(self):
-\t\ty=f"{self.x['a']}, " "b"
-\t\treturn y,-1"""
+\tdef g(self):y=f"{self.x['a']}, " "b";return y,-1"""
     assert spelling.spelled(trimming.trimmed(source).body) == expected
 
 

@@ -6,7 +6,7 @@ from ntt._algorithms.polynomial.chirp import chirp_z
 from ntt._algorithms.polynomial.trees import PointTree
 from ntt._algorithms.series import growth
 from ntt._algorithms.series.terms import geometric
-from ntt._base import cutoffs
+from ntt._base import cutoffs, target
 from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Scalar, Terms
 
@@ -19,7 +19,7 @@ def value(ring: Ring, a: Terms, x: Scalar) -> Scalar:
     times = ring.scalar_product
     scalar = ring.scalar
     short = cutoffs.HORNER_TERMS if ring.most_bits else 8
-    if len(a) > short:
+    if target.CHECKS_MEMORY and len(a) > short:
         growth.require_values(ring, a, ring.terms(x))
     while len(a) > short:
         odd = ring.storage.resized(a[1::2], (len(a) + 1) // 2)

@@ -10,8 +10,6 @@ costs as much as a transform.
 
 from __future__ import annotations
 
-from typing import Any
-
 from ntt._algorithms.series import growth, sparse
 from ntt._algorithms.series.terms import derivative, index_reciprocals
 from ntt._base import cutoffs, target
@@ -44,16 +42,12 @@ class _Known:
         return self.cyclic.multiply(other, self.stored, start, start + count)
 
     def extended_inverse(self, a: Terms, count: int) -> Terms:
-        """`count` more terms of 1 / a, of which these are the first: g - g * (a * g - 1)."""
-        error = self.ring.negate(self.high(a, count))
-        return self.ring.storage.join(self.terms, self.low(error, count))
+        """`count` more terms of 1 / a, of which these are the first."""
+        return self.corrected(self.high(a, count))
 
-    def doubled_inverse(self, transform: Any) -> Terms:
-        """The same for m more terms, from the transform of 2m terms of `a`."""
-        assert self.cyclic
-        m = len(self.terms)
-        error = self.ring.negate(self.cyclic.multiply(transform, self.stored, m, 2 * m))
-        return self.ring.storage.join(self.terms, self.low(error, m))
+    def corrected(self, error: Terms) -> Terms:
+        """The same from the terms of a * g from x^m on: g - g * (a * g - 1)."""
+        return self.ring.storage.join(self.terms, self.low(self.ring.negate(error), len(error)))
 
 
 def _long_division(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
@@ -128,7 +122,8 @@ def exp(ring: Ring, a: Terms, n: int) -> Terms:
         cyclic = ring.cyclic(m)
         folded = known.cyclic.folded(known.stored, f, cyclic) if known.cyclic else f
         if len(reciprocal.terms) < count:
-            reciprocal = _Known(ring, reciprocal.doubled_inverse(folded), count)
+            excess = cyclic.multiply(folded, reciprocal.stored, m // 2, m)
+            reciprocal = _Known(ring, reciprocal.corrected(excess), count)
         wrapped = cyclic.multiply(slope[:m], folded, 0, count)
         error = ring.subtract(wrapped, ring.times(f[:count], indices[:count]))
         d_slope = ring.add(reciprocal.low(error, count), slope[m : m + count])

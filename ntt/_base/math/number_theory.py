@@ -15,6 +15,7 @@ import operator
 from collections.abc import Iterable
 from typing import Any
 
+from ntt._base import target
 from ntt._base.arguments import integer, show
 from ntt._base.math.fields import BLS12_381_SCALARS, BN254_SCALARS, KNOWN_FIELDS
 
@@ -42,8 +43,8 @@ def is_prime(n: int) -> bool:
         return n in _WITNESSES
     if n >> 64 == 0:
         return all(_is_probable_prime(n, base) for base in _WITNESSES)
-    # The commonest two need not wait for SymPy. The whole table would crowd a pure bundle.
-    if n in (BLS12_381_SCALARS, BN254_SCALARS):
+    # The commonest two need not wait for SymPy. They would crowd a pure bundle.
+    if target.HAS_NUMPY and n in (BLS12_381_SCALARS, BN254_SCALARS):
         return True
     _require_testable(n)
     sympy = _sympy()
@@ -147,8 +148,6 @@ def _split(n: int) -> list[int]:
     """Smaller numbers with the same primes as a composite n, or [n] after a few seconds at most."""
     sympy = _sympy() if n >> 64 else None
     effort = (1 << 26) // max(256, n.bit_length() ** 2 // 256)
-    if sympy and effort < 1000:  # too little to find a factor that trial division has not
-        return [int((sympy.perfect_power(n) or [n])[0])]
     if sympy:
         for exponent in sympy.primerange(n.bit_length() // 9):  # as no prime is below 2^9
             root, is_exact = sympy.integer_nthroot(n, exponent)

@@ -226,7 +226,7 @@ class Cyclic:
 
     def _product(self, x: Any, y: Any, start: int, stop: int) -> Any:
         ring = self.ring
-        storage = self.ring.storage
+        storage = ring.storage
         total = storage.width(x) + storage.width(y) - 1
         if total <= self.length + start:  # nothing wraps into the window
             return ring.multiply(x, y, start, stop)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from typing import Any
 
 import numpy as np
@@ -40,7 +41,8 @@ class NumpyConversions:
         a, b = a.copy(), b.copy()  # which no other thread can change
         if not _is_short(len(a), len(b), mod):
             return None
-        words = self.read_list(a + (b[::-1] if flip else b), by_index=True)
+        may_be_masked = "numpy.ma" in sys.modules
+        words = self.read_list(a + (b[::-1] if flip else b), by_index=not may_be_masked)
         if words is None or mod == WORD or type(b[0]) is not int:
             return None
         residues = (words % words.dtype.type(mod)).view(np.uint64)
