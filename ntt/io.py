@@ -47,10 +47,8 @@ def read_ints(
     Examples
     --------
     >>> import io
-    >>> ntt.io.read_ints(io.StringIO("[1, -2, 3.0e+02]"))
+    >>> ntt.io.read_ints(io.StringIO("1 -2\\n300"))
     array([  1,  -2, 300])
-    >>> ntt.io.read_ints(io.StringIO("0,0a\\n1,1f"), column=2, radix=16)
-    array([10, 31])
     """
     if column is not None and not isinstance(column, str):
         column = integer(column, "column")
