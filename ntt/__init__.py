@@ -12,19 +12,24 @@ from typing import TYPE_CHECKING, Any
 from ntt._base.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from ntt import bitwise, check, fft, integers, modular, primes, series
+    from ntt import bitwise, check, fft, integers, matrices, modular, primes, series
     from ntt import distributed as distributed
     from ntt import io as io
     from ntt._api.convolution import convolve, correlate
     from ntt._api.crt import crt
-    from ntt._api.poly import Poly
+    from ntt._api.poly import GF, Poly
+    from ntt._api.series import Series
     from ntt._api.transform import intt, ntt
+    from ntt._base.named_rings import QQ
     from ntt._base.workers import set_workers
     from ntt._engines.engines import info
     from ntt.integers import multiply
 
 __all__ = [
+    "GF",
+    "QQ",
     "Poly",
+    "Series",
     "bitwise",
     "check",
     "convolve",
@@ -34,6 +39,7 @@ __all__ = [
     "info",
     "integers",
     "intt",
+    "matrices",
     "modular",
     "multiply",
     "ntt",
@@ -47,7 +53,10 @@ _NOT_STARRED = ("distributed", "io")
 
 # Everything loads on first use. The other names in __all__ are submodules.
 _HOMES = {
+    "GF": "ntt._api.poly",
     "Poly": "ntt._api.poly",
+    "QQ": "ntt._base.named_rings",
+    "Series": "ntt._api.series",
     "convolve": "ntt._api.convolution",
     "correlate": "ntt._api.convolution",
     "crt": "ntt._api.crt",

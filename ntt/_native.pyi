@@ -37,7 +37,7 @@ class Engine:
         workers: int,
         field: _Field,
         operands: list[tuple[Array, int]],
-        lead: int,
+        leads: Array,
         by_lane: bool,
         out: Array,
         /,

@@ -21,6 +21,7 @@ from ntt._base.arguments import choice, integer, show
 from ntt._base.foreign import is_array, known_terms, lowest_first
 from ntt._base.math.moduli import WORD
 from ntt._base.math.sizes import is_power_of_two
+from ntt._base.named_rings import Mod
 from ntt._base.types import Array
 from ntt._core.rings.integers import IntegerRing
 
@@ -30,7 +31,7 @@ __all__ = ["convolve", "walsh_hadamard", "zeta"]
 _SUBSET_BYTES = 100  # for each term of a subset convolution
 
 
-def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = False) -> Any:
+def walsh_hadamard(a: Any, mod: Mod = None, *, inverse: bool = False) -> Any:
     """The Walsh-Hadamard transform ``out[k] = sum((-1) ** (j & k).bit_count() * a[j])``.
 
     The length n is a power of two, and the time O(n log n). The inverse also divides by n. So it
@@ -41,7 +42,7 @@ def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = 
     """
     call = Call(mod)
     values = _read(a, "a", call)
-    ring = call.ring
+    ring: Any = call.ring
     length = len(values)
     if ring.mod is not None:
         scale = ring.reciprocal(length, "the length") if inverse else 1
@@ -62,9 +63,7 @@ def walsh_hadamard(a: Any, mod: SupportsIndex | None = None, *, inverse: bool = 
     return write(call, out, is_array(a))
 
 
-def zeta(
-    a: Any, mod: SupportsIndex | None = None, *, superset: bool = False, inverse: bool = False
-) -> Any:
+def zeta(a: Any, mod: Mod = None, *, superset: bool = False, inverse: bool = False) -> Any:
     """``out[k] = sum(a[j])`` over the subsets j of k, or over its supersets, in time O(n log n).
 
     The inverse is the Möbius transform.
@@ -81,7 +80,7 @@ def zeta(
     return write(call, out, is_array(a))
 
 
-def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> Any:
+def convolve(a: Any, b: Any, mod: Mod = None, *, op: str) -> Any:
     """``c[k] = sum(a[i] * b[j])`` over the pairs of indices that `op` combines to k.
 
     `op` is "xor", "and", "or", or "subset" for ``i | j == k`` with ``i & j == 0``. The lengths are
@@ -96,11 +95,11 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
     x, y = _read(a, "a", call), _read(b, "b", call)
     _require_equal_lengths(x, y, "b")
     _require_room((_SUBSET_BYTES if op == "subset" else 32) * len(x))
-    ring = call.ring
+    ring: Any = call.ring
     mod = call.mod
     if mod is None:
         out = _exact(ring, x, y, op)
-    elif op == "xor" and mod % 2 == 0 and mod <= WORD < mod * len(x):
+    elif op == "xor" and isinstance(mod, int) and mod % 2 == 0 and mod <= WORD < mod * len(x):
         # The algorithm would work modulo mod * length. Primes keep it in machine words.
         out = ring.reduce(_exact(ring.with_modulus(None), ring.reduce(x), ring.reduce(y), op))
     else:
@@ -108,7 +107,7 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None, *, op: str) -> An
     return write(call, out, is_array(a) or is_array(b))
 
 
-def exp(a: Any, mod: SupportsIndex | None = None) -> Any:
+def exp(a: Any, mod: Mod = None) -> Any:
     """The set power series ``exp(a)``, in time O(n log^2 n). ``a[0]`` must be 0.
 
     ``out[k]`` sums, over the partitions of the set k, the product of `a` at the parts.
@@ -119,7 +118,7 @@ def exp(a: Any, mod: SupportsIndex | None = None) -> Any:
     return _of_partitions(series.exp, a, mod, 0)
 
 
-def log(a: Any, mod: SupportsIndex | None = None) -> Any:
+def log(a: Any, mod: Mod = None) -> Any:
     """The set power series whose `exp` is `a`, in time O(n log^2 n). ``a[0]`` must be 1.
 
     >>> ntt.bitwise.log([1, 1, 1, 2, 1, 2, 2, 8])  # from graphs to connected graphs
@@ -128,7 +127,7 @@ def log(a: Any, mod: SupportsIndex | None = None) -> Any:
     return _of_partitions(series.log, a, mod, 1)
 
 
-def compose(f: Any, a: Any, mod: SupportsIndex | None = None) -> Any:
+def compose(f: Any, a: Any, mod: Mod = None) -> Any:
     """The set power series ``f(a)``, for a polynomial `f`, in time O(n log^2 n + len(f) log n).
 
     >>> ntt.bitwise.compose([0, 0, 1], [1, 2, 3, 4])  # the square
@@ -148,9 +147,7 @@ def compose(f: Any, a: Any, mod: SupportsIndex | None = None) -> Any:
     return write_elements(call, out, f, a)
 
 
-def power_projection(
-    a: Any, weights: Any, n: SupportsIndex, mod: SupportsIndex | None = None
-) -> Any:
+def power_projection(a: Any, weights: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """``out[i] = sum(weights[k] * (a ** i)[k])`` for i < `n`, where `a` is a set power series.
 
     With m terms in `a` and in `weights`, it takes O(m log^2 m + n log m) time.

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Any, SupportsIndex
 
-from ntt._api.boundary.call import Call
+from ntt._api.boundary.call import IntegerCall
 from ntt._base.arguments import show
 from ntt._base.foreign import as_numpy_convolves
 from ntt._base.math.moduli import WORD
@@ -58,7 +58,7 @@ def multiply(x: Any, y: Any) -> Lazy:
 
 def _convolution(a: Any, b: Any, mod: SupportsIndex | None) -> Lazy:
     a, b = as_numpy_convolves(a, b)
-    call = Call(mod)
+    call = IntegerCall(mod)
     x = operands.terms(a, "a", call)
     y = x if b is a else operands.terms(b, "b", call)
     if call.mod and call.mod > WORD:

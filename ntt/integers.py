@@ -13,7 +13,7 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from ntt._algorithms.integer import euclid, factorials, products, radix, reduction, roots, trees
-from ntt._api.boundary.call import Call
+from ntt._api.boundary.call import IntegerCall
 from ntt._api.boundary.ints import run
 from ntt._api.boundary.operands import in_any_order
 from ntt._api.boundary.reading import read_vector
@@ -21,7 +21,7 @@ from ntt._api.integer import Integer
 from ntt._api.modulus import Modulus
 from ntt._base.arguments import choice, integer, show
 from ntt._base.foreign import is_array
-from ntt._core.ints import division
+from ntt._core.ints import division, half_gcd
 from ntt._core.product import ints, schonhage_strassen
 from ntt._engines import engines
 
@@ -92,7 +92,7 @@ def product(values: Iterable[SupportsIndex]) -> int:
     >>> ntt.integers.product(range(1, 11))
     3628800
     """
-    call = Call()
+    call = IntegerCall()
     factors = read_vector(in_any_order(values), "values", call).tolist()
     total = run(products.product, *factors)
     return total if call.mod is None else divmod(total, call.mod)[1]
@@ -179,7 +179,7 @@ def gcd(x: SupportsIndex, y: SupportsIndex) -> int:
     32767
     """
     x, y = integer(x, "x"), integer(y, "y")
-    return math.gcd(x, y) if euclid.has_short_operand(x, y) else run(euclid.gcd, x, y)
+    return math.gcd(x, y) if half_gcd.has_short_operand(x, y) else run(half_gcd.gcd, x, y)
 
 
 def xgcd(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int, int]:

@@ -19,7 +19,8 @@ from ntt._algorithms.series import terms
 from ntt._api.boundary.call import Call
 from ntt._api.boundary.termwise import Termwise
 from ntt._base import target
-from ntt._base.arguments import integer, show
+from ntt._base.arguments import integer, modulus, show
+from ntt._base.named_rings import GF, Mod, RationalField
 from ntt._core.rings.counts import are_negative
 from ntt._core.rings.dots import dots
 
@@ -28,7 +29,7 @@ from ntt._core.rings.dots import dots
 __all__ = ["add", "binomial", "cumprod", "dot", "factorials", "powers", "subtract"]
 
 
-def add(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
+def add(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``(a + b) % mod``.
 
     >>> ntt.modular.add([1, 5, 6], 3, 7)
@@ -38,7 +39,7 @@ def add(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) 
     return call.result(call.ring.add(call.residues("a"), call.second("b")))
 
 
-def subtract(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
+def subtract(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``(a - b) % mod``.
 
     >>> ntt.modular.subtract(0, [1, 5, 7], 7)
@@ -48,7 +49,7 @@ def subtract(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = N
     return call.result(call.ring.subtract(call.residues("a"), call.second("b")))
 
 
-def multiply(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
+def multiply(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``a * b % mod``.
 
     >>> ntt.modular.multiply([2**60, 3], [2**60, -1], 2**61 - 1)
@@ -58,7 +59,7 @@ def multiply(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = N
     return call.result(call.ring.times(call.residues("a"), call.second("b")))
 
 
-def power(a: Any, e: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
+def power(a: Any, e: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``pow(a, e, mod)``, in O(log e) products each. A negative exponent needs an inverse.
 
     >>> ntt.modular.power([0, 2, 3], 10, 1000), ntt.modular.power(2, [-1, 0, 5], 7)
@@ -71,7 +72,7 @@ def power(a: Any, e: Any, mod: SupportsIndex | None = None, *, dtype: Any = None
     return call.result(exponents.power_each(call.ring, call.residues("a"), counts, each))
 
 
-def inverse(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
+def inverse(a: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``pow(a, -1, mod)``, for one inversion in all and three products each.
 
     >>> ntt.modular.inverse([1, 3, 7], 10)
@@ -82,7 +83,7 @@ def inverse(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> A
     return call.result(terms.reciprocals(call.ring, call.residues("a"), name))
 
 
-def dot(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
+def dot(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``sum(a[i] * b[i]) % mod``, along the last axis. So ``dot(a, 1, mod)`` is a sum.
 
     >>> ntt.modular.dot([1, 2, 3], [4, 5, 6], 10)
@@ -101,7 +102,7 @@ def dot(a: Any, b: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) 
     return call.result(terms.row_dots(ring, x, y), shape)
 
 
-def cumprod(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> Any:
+def cumprod(a: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``a[0], a[0] * a[1], a[0] * a[1] * a[2], ...`` modulo `mod`, along the last axis.
 
     >>> ntt.modular.cumprod([2, 3, 4, 5], 100)
@@ -116,9 +117,7 @@ def cumprod(a: Any, mod: SupportsIndex | None = None, *, dtype: Any = None) -> A
     return call.result(ring.storage.flat(rows))
 
 
-def powers(
-    base: Any, n: SupportsIndex, mod: SupportsIndex | None = None, *, dtype: Any = None
-) -> Any:
+def powers(base: Any, n: SupportsIndex, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``base ** 0, ..., base ** (n - 1)`` modulo `mod`. Several bases get a new last axis.
 
     >>> ntt.modular.powers(3, 5, 10)
@@ -135,7 +134,9 @@ def powers(
     return call.result(ring.storage.flat(exponents.first_powers(ring, bases, n)), shape)
 
 
-def factorials(n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> tuple[Any, Any]:
+def factorials(
+    n: SupportsIndex, mod: SupportsIndex | RationalField, *, dtype: Any = None
+) -> tuple[Any, Any]:
     """``0!, ..., (n - 1)!`` and their inverses, as two lists unless there is a `dtype`.
 
     1..n-1 must be invertible: for a prime, n <= mod.
@@ -145,6 +146,8 @@ def factorials(n: SupportsIndex, mod: SupportsIndex, *, dtype: Any = None) -> tu
     """
     call = Termwise(mod, dtype, {}, {})
     n = integer(n, "n", 0)
+    if target.HAS_EXTENSIONS and isinstance(mod, GF):
+        raise TypeError("mod must not be a GF for factorials: pass its characteristic")
     call.require_room(2 * n)
     terms.require_units(call.ring, n, "a table of inverse factorials")
     products = terms.factorials(call.ring, max(n, 1))[:n]
@@ -160,11 +163,11 @@ def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     [120, 808258749]
     """
     if type(k) is type(mod) is int and dtype is None and 0 <= k < mod and not is_huge(mod):
-        ring = Call(mod).ring
+        ring: Any = Call(mod).ring
         has_tables = k < table_reach(1) or composites.is_field(ring)
         if has_tables and (kept := look_up(ring, k)):
             return kept(k) % mod
-    call = Termwise(mod, dtype, {}, {"k": k})
+    call = Termwise(modulus(mod) if target.HAS_FIELDS else mod, dtype, {}, {"k": k})
     counts, (each,) = call.wholes("k")
     negative = counts.storage.valuation(are_negative(counts, each))
     if negative is not None:
@@ -183,7 +186,8 @@ def binomial(n: Any, k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
     ([0, 1, 4, 6, 4, 1, 0], 625)
     """
     if type(n) is type(k) is type(mod) is int and dtype is None and mod > 0:
-        return composites.binomial(Call(mod).ring, n, k)
-    call = Termwise(mod, dtype, {}, {"n": n, "k": k})
+        ring: Any = Call(mod).ring
+        return composites.binomial(ring, n, k)
+    call = Termwise(modulus(mod) if target.HAS_FIELDS else mod, dtype, {}, {"n": n, "k": k})
     counts, (tops, bottoms) = call.wholes("n", "k")
     return call.result(composites.binomial_each(call.ring, counts, tops, bottoms))

@@ -11,7 +11,7 @@ import math
 from typing import Any, SupportsIndex
 
 from ntt._algorithms.polynomial import extrapolation, recurrence
-from ntt._algorithms.series import composition, newton, powers, square_roots
+from ntt._algorithms.series import composition, growth, newton, powers, square_roots
 from ntt._algorithms.series import terms as termwise
 from ntt._api import multivariate as _multivariate
 from ntt._api import precision
@@ -19,16 +19,17 @@ from ntt._api.boundary.call import Call
 from ntt._api.boundary.elements import (
     read_elements,
     require_constant,
+    require_field,
     require_modulus,
     write_elements,
 )
 from ntt._api.boundary.operands import is_sequence
 from ntt._api.boundary.vectors import read_vector
 from ntt._api.online import Online
-from ntt._base import memory, target
-from ntt._base.arguments import integer, show
+from ntt._base import target
+from ntt._base.arguments import integer
 from ntt._base.foreign import known_terms, lowest_first, require_precision
-from ntt._base.math import number_theory
+from ntt._base.named_rings import Mod
 from ntt._base.types import Shape
 from ntt._core.storage.storage import Terms
 
@@ -53,7 +54,7 @@ __all__ = [
 ]
 
 
-def multiply(a: Any, b: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
+def multiply(a: Any, b: Any, n: Any, mod: Mod = None) -> Any:
     """The series ``a * b``, in time M(n).
 
     Series in K variables have K axes, and `n` is the shape of the result. For N terms in all, that
@@ -78,7 +79,7 @@ def multiply(a: Any, b: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
     return write_elements(call, ring.multiply(x, y, 0, shape[0]), a, b)
 
 
-def inverse(a: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
+def inverse(a: Any, n: Any, mod: Mod = None) -> Any:
     """The series ``1 / a``, in time O(M(n)). The constant term must be invertible.
 
     It takes several variables as `multiply` does.
@@ -97,7 +98,7 @@ def inverse(a: Any, n: Any, mod: SupportsIndex | None = None) -> Any:
     return write_elements(call, newton.inverse(call.ring, terms, shape[0]), a)
 
 
-def divide(a: Any, b: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+def divide(a: Any, b: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """The series ``a / b``, in time O(M(n)). The constant term of `b` must be invertible.
 
     >>> ntt.series.divide([2, -1], [1, -1, -1], 7)  # the Lucas numbers
@@ -113,7 +114,7 @@ def divide(a: Any, b: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -
     return write_elements(call, newton.divide(ring, above, below, n), a, b)
 
 
-def derivative(a: Any, mod: SupportsIndex | None = None) -> Any:
+def derivative(a: Any, mod: Mod = None) -> Any:
     """The derivative, which has one term less.
 
     >>> ntt.series.derivative([5, 1, 1, 1])
@@ -124,7 +125,7 @@ def derivative(a: Any, mod: SupportsIndex | None = None) -> Any:
     return write_elements(call, termwise.derivative(call.ring, terms), a)
 
 
-def integral(a: Any, mod: SupportsIndex | None = None) -> Any:
+def integral(a: Any, mod: Mod = None) -> Any:
     """The integral that starts with 0, which has one term more. 1..len(a) must be invertible.
 
     >>> ntt.series.integral([1, 1, 1], 7)
@@ -135,7 +136,7 @@ def integral(a: Any, mod: SupportsIndex | None = None) -> Any:
     return write_elements(call, termwise.integral(call.ring, terms), a)
 
 
-def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: Mod = None) -> Any:
     """The series ``a ** e``, for any integer `e`. A negative one needs an inverse, and 0^0 is 1.
 
     Takes O(M(n)) time where `log` and `exp` exist, otherwise O(M(n) log e).
@@ -153,7 +154,7 @@ def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: SupportsIndex | None 
     return write_elements(call, powers.series_power(ring, base, abs(e), n), a)
 
 
-def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+def compose(f: Any, g: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """The series ``f(g(x))``, in time O(M(n) log n). The constant term of `g` must be 0.
 
     >>> ntt.series.compose([1, 1, 1], [0, 1, 1], 5)
@@ -168,9 +169,7 @@ def compose(f: Any, g: Any, n: SupportsIndex, mod: SupportsIndex | None = None) 
     return write_elements(call, composition.compose(ring, outer, inner, n), f, g)
 
 
-def power_projection(
-    a: Any, weights: Any, n: SupportsIndex, mod: SupportsIndex | None = None
-) -> Any:
+def power_projection(a: Any, weights: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """``out[i] = sum(weights[j] * (a ** i)[j])`` for i < `n`. `a` may have any constant term.
 
     With m weights, it takes O(M(m) log min(m, n) + M(n)) time.
@@ -189,7 +188,7 @@ def power_projection(
     return write_elements(call, out, a, weights)
 
 
-def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+def revert(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """The series g with ``a(g(x)) = x``, in time O(M(n) log n).
 
     The constant term must be 0, and the coefficient of x invertible: 1 or -1 without `mod`.
@@ -206,7 +205,7 @@ def revert(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     return write_elements(call, composition.revert(ring, terms, n), a)
 
 
-def log(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+def log(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """The series ``log(a)``, in time O(M(n)).
 
     The constant term must be 1, and 1..n-1 invertible: for a prime, n <= mod.
@@ -223,7 +222,7 @@ def log(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     return write_elements(call, newton.log(ring, terms, max(n, 1))[:n], a)
 
 
-def exp(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+def exp(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """The series ``exp(a)``, in time O(M(n)).
 
     The constant term must be 0, and 1..n-1 invertible: for a prime, n <= mod.
@@ -240,7 +239,7 @@ def exp(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     return write_elements(call, newton.exp(ring, terms, max(n, 1))[:n], a)
 
 
-def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
+def sqrt(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """The square root of `a` whose first non-zero coefficient is least, in time O(M(n)).
 
     Modulo a composite, later coefficients settle a tie, and the factors of `mod` may be needed. A
@@ -257,9 +256,7 @@ def sqrt(a: Any, n: SupportsIndex, mod: SupportsIndex | None = None) -> Any:
     return write_elements(call, square_roots.sqrt(ring, terms, n), a)
 
 
-def nth_term(
-    initial: Any, coefficients: Any, k: SupportsIndex, mod: SupportsIndex | None = None
-) -> int:
+def nth_term(initial: Any, coefficients: Any, k: SupportsIndex, mod: Mod = None) -> Any:
     """Term `k`, counted from 0, of ``s[i] = sum(coefficients[j] * s[i - 1 - j])``.
 
     The sequence starts with `initial`, which has at least as many terms as there are coefficients,
@@ -274,8 +271,8 @@ def nth_term(
     given, weights, extra = _read_recurrence(call, initial, coefficients)
     ring = call.ring
     if k < len(given):
-        return int(ring.storage.term(given, k))
-    return int(recurrence.nth_term(ring, given[extra:], weights, k - extra))
+        return ring.number(ring.storage.term(given, k))
+    return ring.number(recurrence.nth_term(ring, given[extra:], weights, k - extra))
 
 
 def recurrence_terms(
@@ -283,7 +280,7 @@ def recurrence_terms(
     coefficients: Any,
     start: SupportsIndex,
     count: SupportsIndex,
-    mod: SupportsIndex | None = None,
+    mod: Mod = None,
 ) -> Any:
     """`count` terms of the sequence of `nth_term`, from `start` on.
 
@@ -304,8 +301,8 @@ def recurrence_terms(
     return write_elements(call, ring.storage.join(known, out), initial, coefficients)
 
 
-def find_recurrence(terms: Any, mod: SupportsIndex | None = None) -> Any:
-    """The fewest `coefficients` for `nth_term` that generate `terms`, modulo a prime.
+def find_recurrence(terms: Any, mod: Mod = None) -> Any:
+    """The fewest `coefficients` for `nth_term` that generate `terms`, in a field.
 
     Twice as many terms as coefficients determine them. Takes O(M(n) log n) time.
 
@@ -315,13 +312,11 @@ def find_recurrence(terms: Any, mod: SupportsIndex | None = None) -> Any:
     call = Call(mod)
     (known,) = read_elements(call, terms=terms)
     ring = call.ring
-    number_theory.prime(ring.mod, "mod", "finding a recurrence")
+    require_field(ring, "finding a recurrence")
     return write_elements(call, recurrence.shortest(ring, known), terms)
 
 
-def extrapolate(
-    samples: Any, start: SupportsIndex, count: SupportsIndex, mod: SupportsIndex | None = None
-) -> Any:
+def extrapolate(samples: Any, start: SupportsIndex, count: SupportsIndex, mod: Mod = None) -> Any:
     """``p(start), p(start + 1), ...``, for the p of degree below n with ``p(i) == samples[i]``.
 
     `start` is any integer. Modulo a prime of at least n, the time is O(M(n + count)), or O(n) for
@@ -373,9 +368,5 @@ def _read_modular(call: Call, a: Any) -> Terms:
 
 def _length(n: Any, nested: bool = False, name: str = "n") -> int:
     count = integer(n, name, 0)
-    if target.CHECKS_MEMORY:
-        # Newton steps hold a few arrays. Composition keeps two more for each level of recursion.
-        levels = count.bit_length() if nested else 0
-        each = 48 + 16 * levels
-        memory.require(each * count, f"a series of {show(count)} terms")
+    growth.require_series(count, nested)
     return count

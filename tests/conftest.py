@@ -40,6 +40,7 @@ PLACES = {
     ],
     "algorithms": [
         "algorithms/integer",
+        "algorithms/matrices",
         "algorithms/modular",
         "algorithms/polynomial",
         "algorithms/series",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, SupportsIndex
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ntt._api.boundary.writing import result_dtype, write
 from ntt._base.arguments import choice, integer
 from ntt._base.foreign import as_numpy_convolves, is_array
 from ntt._base.math.modes import LINEAR_MODES, WRAPPING_MODES
+from ntt._base.named_rings import Mod
 from ntt._base.types import Array
 from ntt._core.product.axes import Flattened, needed_batch
 from ntt._core.rings.arrays import ArrayRing
@@ -27,7 +28,7 @@ _PLAIN = list, tuple, np.ndarray
 def convolve(
     a: Any,
     b: Any,
-    mod: SupportsIndex | None = None,
+    mod: Mod = None,
     *,
     mode: str = "full",
     n: Any = None,
@@ -85,7 +86,7 @@ def convolve(
 def correlate(
     a: Any,
     b: Any,
-    mod: SupportsIndex | None = None,
+    mod: Mod = None,
     *,
     mode: str = "full",
     axes: Any = None,
@@ -134,12 +135,7 @@ def _linear(
     if mode == "same" and y is not x:
         y = y[needed_batch(x, y, axes, mode)]
     flat = Flattened(x, y, axes, mode)
-    if method != "fft":
-        return flat.restored(ring.product(flat.a, flat.b, flat.start, flat.stop, method))
-    from ntt._core.float_fft.products import multiply_rows
-
-    exact = multiply_rows(ring.lift(flat.a), ring.lift(flat.b), flat.start, flat.stop)
-    return flat.restored(exact if ring.mod is None else ring.reduce(exact))
+    return flat.restored(ring.product_by(method, flat.a, flat.b, flat.start, flat.stop))
 
 
 def _periods(x: Array, y: Array, axes: tuple[int, ...], n: Any) -> dict[int, int]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import threading
-from typing import NoReturn, SupportsIndex
+from typing import Any, NoReturn
 
 from ntt._algorithms.series.online import OnlineProduct
 from ntt._api.boundary.call import Call
 from ntt._api.boundary.operands import term
-from ntt._base.arguments import modulus, show
+from ntt._base.arguments import show
+from ntt._base.named_rings import Mod
 
 
 class Online:
@@ -23,13 +24,12 @@ class Online:
 
     __module__ = "ntt.series"
 
-    def __init__(self, mod: SupportsIndex | None = None) -> None:
-        self._given = modulus(mod)
-        self._mod = self._given
-        self._product: OnlineProduct | None = None  # until the first terms settle the modulus
+    def __init__(self, mod: Mod = None) -> None:
+        self._given = Call(mod).mod
+        self._product: OnlineProduct | None = None  # until the first terms settle the ring
         self._lock = threading.Lock()
 
-    def push(self, a_i: SupportsIndex, b_i: SupportsIndex) -> int:
+    def push(self, a_i: Any, b_i: Any) -> Any:
         """Take term i of each factor, and return term i of the product.
 
         It takes O(log^2 i) time on average. A push that raises an error has changed nothing.
@@ -42,18 +42,16 @@ class Online:
             b_i = term(b_i, "b_i", call)
             carried = call.mod
         with self._lock:
-            if self._product is None:
-                self._mod = self._given or carried
-                self._product = OnlineProduct(Call(self._mod).ring)
-            mod = self._mod
-            if carried and carried != mod:
+            product = self._product or OnlineProduct(Call(self._given or carried).ring)
+            ring = product.ring
+            if carried and carried != ring.mod:
                 raise ValueError(
-                    f"a_i or b_i is a residue modulo {show(carried)}, and the first terms were "
+                    f"a_i or b_i has the modulus {show(carried)}, and the first terms did "
                     "not: give Online a mod"
                 )
-            if mod is None:
-                return int(self._product.push(a_i, b_i))
-            return int(self._product.push(a_i % mod, b_i % mod) % mod)
+            total = product.push(ring.element(a_i), ring.element(b_i))
+            self._product = product
+            return ring.number(ring.scalar(total))
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("an Online cannot be copied or pickled: push the same terms into a new one")

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex, cast
 
 from ntt._algorithms.polynomial import (
+    by_primes,
     division,
     evaluation,
     factoring,
@@ -22,7 +23,7 @@ from ntt._algorithms.polynomial.roots import roots
 from ntt._algorithms.series import powers
 from ntt._algorithms.series.terms import derivative, integral
 from ntt._api.boundary.call import Call
-from ntt._api.boundary.elements import read_elements
+from ntt._api.boundary.elements import read_elements, require_field, require_finite_field
 from ntt._api.boundary.factors import grouped, read_factors
 from ntt._api.boundary.operands import (
     in_any_order,
@@ -36,6 +37,8 @@ from ntt._base import target
 from ntt._base.arguments import integer, show
 from ntt._base.foreign import (
     is_array,
+    is_fraction,
+    is_own_series,
     is_plain_array,
     is_polynomial,
     lowest_first,
@@ -44,10 +47,12 @@ from ntt._base.foreign import (
     require_asked_for,
     require_points,
 )
-from ntt._base.math import number_theory
+from ntt._base.named_rings import GF as GF
+from ntt._base.named_rings import QQ, Mod, carried_mod
 from ntt._base.types import Array
 from ntt._core.rings.integers import IntegerRing
-from ntt._core.storage.storage import Terms
+from ntt._core.rings.ring import Ring
+from ntt._core.storage.storage import Scalar, Terms
 
 if not target.IS_BUNDLE:
     from ntt._core.rings.choice import ring_for
@@ -66,8 +71,14 @@ def _operator(method: Callable[[Poly, Poly], Any]) -> Callable[[Poly, Any], Any]
     def checked(self: Poly, other: Any) -> Any:
         if type(other) is Poly and other._ring.mod == self._ring.mod:
             return method(self, other)
+        if target.HAS_EXTENSIONS and isinstance(self.mod, GF):
+            _require_one_meaning(other, self.mod)
         if type(other) is int:
             return method(self, self._like(self._ring.terms(other)))
+        if target.HAS_SERIES and is_own_series(other):
+            return NotImplemented
+        if target.HAS_RATIONALS:
+            self = self._beside(other)
         # What is not a term or a Poly is taken up only to explain why it will not do.
         is_plain = type(other) in _PLAIN_SEQUENCES or is_plain_array(other)
         taken = is_plain or is_polynomial(other) or is_term(other)
@@ -76,8 +87,21 @@ def _operator(method: Callable[[Poly, Poly], Any]) -> Callable[[Poly, Any], Any]
     return checked
 
 
+def _require_one_meaning(operand: Any, field: GF) -> None:
+    """An integer could be an element or a count. Between -p and p, the two are the same."""
+    is_bare = hasattr(operand, "__index__") and not is_sequence(operand)
+    if is_bare and not own_modulus(operand, "the other operand"):
+        number = integer(operand, "the other operand")
+        if abs(number) >= field.characteristic:
+            raise ValueError(
+                f"{show(number)} could be an element of {field} or a count: write "
+                f"Poly([{show(number)}], field) for the element, or "
+                f"{show(number % field.characteristic)} for the count"
+            )
+
+
 class Poly:  # bundles: no other module calls its public methods
-    """An immutable polynomial with integer coefficients, lowest first, modulo `mod` if given.
+    """An immutable polynomial with its coefficients lowest first, in the ring that `mod` names.
 
     It has ``+ - * ** // % divmod ==`` with integers and with polynomials of the same modulus, and
     ``pow(p, e, q)``. Division needs an invertible leading coefficient, or over the integers a whole
@@ -97,10 +121,10 @@ class Poly:  # bundles: no other module calls its public methods
     __array_function__ = numpy_function
     __iter__ = None  # indices never end, and other code tells it from a sequence this way
 
-    _ring: IntegerRing
+    _ring: Ring
     _terms: Terms
 
-    def __new__(cls, coeffs: Any, mod: SupportsIndex | None = None) -> Poly:
+    def __new__(cls, coeffs: Any, mod: Mod = None) -> Poly:
         if not target.IS_BUNDLE:
             short = _short_terms(coeffs, mod)
             if short is not None:
@@ -114,7 +138,7 @@ class Poly:  # bundles: no other module calls its public methods
         return cls._of(ring, ring.storage.join(elements))
 
     @classmethod
-    def _of(cls, ring: IntegerRing, elements: Terms) -> Poly:
+    def _of(cls, ring: Ring, elements: Terms) -> Poly:
         """The polynomial with these terms, which it keeps: nobody may change them."""
         poly = object.__new__(cls)
         poly._ring = ring
@@ -127,8 +151,16 @@ class Poly:  # bundles: no other module calls its public methods
     def _exact(self) -> Any:
         return self._ring.lift(self._terms)
 
+    def _beside(self, other: Any) -> Poly:
+        """This polynomial, but over Q if it is over Z and the other operand is over Q."""
+        if self.mod is None and (is_fraction(other) or getattr(other, "mod", None) is QQ):
+            return Poly(self, QQ)
+        return self
+
     def _operand(self, other: Any, name: str = "the other operand") -> Poly:
         if isinstance(other, Poly):
+            if target.HAS_RATIONALS and self.mod is QQ and other.mod is None:
+                return Poly(other, QQ)
             self._require_modulus(other.mod, name)
             return other
         if is_sequence(other):
@@ -138,11 +170,18 @@ class Poly:  # bundles: no other module calls its public methods
             )
         return self._like(self._ring.terms(self._scalar(other, name)))
 
-    def _scalar(self, value: Any, name: str) -> int:
-        self._require_modulus(own_modulus(value, name) or self.mod, name)
-        return self._ring.scalar(term(value, name))
+    def _scalar(self, value: Any, name: str) -> Scalar:
+        own = carried_mod(value, name) if target.HAS_FIELDS else own_modulus(value, name)
+        self._require_modulus(own or self.mod, name)
+        return self._ring.element(term(value, name, Call(self.mod)))
 
-    def _require_modulus(self, mod: int | None, name: str, own: str = "the polynomial") -> None:
+    def _pair(self, q: Any) -> tuple[Poly, Terms]:
+        """This polynomial and the terms of a method's argument, in one ring."""
+        if target.HAS_RATIONALS:
+            self = self._beside(q)
+        return self, self._operand(q, "q")._terms
+
+    def _require_modulus(self, mod: Any, name: str, own: str = "the polynomial") -> None:
         if mod != self.mod:
             first, second = ("None" if m is None else show(m) for m in (self.mod, mod))
             raise ValueError(
@@ -151,10 +190,10 @@ class Poly:  # bundles: no other module calls its public methods
             )
 
     @classmethod
-    def interpolate(cls, xs: Any, ys: Any, mod: SupportsIndex | None = None) -> Poly:
+    def interpolate(cls, xs: Any, ys: Any, mod: Mod = None) -> Poly:
         """The polynomial of least degree with ``p(xs[i]) == ys[i]``, in time O(M(n) log n).
 
-        `mod` is a prime, and the points are distinct modulo it.
+        `mod` names a field, and the points are distinct there.
 
         >>> ntt.Poly.interpolate([0, 1, 2], [1, 2, 5], 7)
         Poly([1, 0, 1], mod=7)
@@ -162,7 +201,7 @@ class Poly:  # bundles: no other module calls its public methods
         call = Call(mod)
         points, values = read_elements(call, xs=xs, ys=ys)
         ring = call.ring
-        number_theory.prime(ring.mod, "mod", "interpolation")
+        require_field(ring, "interpolation")
         if len(points) != len(values):
             raise ValueError(f"xs and ys must be equally long, not {len(points)} and {len(values)}")
         if not len(points):
@@ -173,9 +212,7 @@ class Poly:  # bundles: no other module calls its public methods
             raise _repeated_point(ring.storage.to_list(points)) from None
 
     @classmethod
-    def from_roots(
-        cls, roots: Any, mod: SupportsIndex | None = None, scale: SupportsIndex = 1
-    ) -> Poly:
+    def from_roots(cls, roots: Any, mod: Mod = None, scale: Any = 1) -> Poly:
         """`scale` times the product of ``x - root``, in time O(M(n) log n).
 
         >>> ntt.Poly.from_roots([1, 2], scale=3)
@@ -186,13 +223,14 @@ class Poly:  # bundles: no other module calls its public methods
         exact = read_vector(in_any_order(roots), "roots", call)
         ring = call.ring
         points = ring.reduce(exact)
+        factor = ring.element(factor)
         if not len(points):
             return cls._of(ring, ring.terms(factor))
         monic = trees.PointTree(ring, points, keep_levels=False).vanishing()
         return cls._of(ring, ring.scale(monic, factor))
 
     @classmethod
-    def product(cls, polys: Iterable[Any], mod: SupportsIndex | None = None) -> Poly:
+    def product(cls, polys: Iterable[Any], mod: Mod = None) -> Poly:
         """The product of polynomials, sequences of coefficients or integers, in O(M(n) log n).
 
         Without `mod`, the modulus is the one that they carry, if any.
@@ -209,6 +247,9 @@ class Poly:  # bundles: no other module calls its public methods
             call.meet(members[0], "a factor")
         ring = call.ring
         zero = cls._of(ring, ring.storage.zeros(0))
+        if target.HAS_RATIONALS and ring.mod is QQ:
+            own = [zero._operand(each, "a factor") for each in own]
+            rings.clear()
         for each in rings:
             zero._require_modulus(each.mod, "a factor", "the product")
         by_width = grouped([each._terms for each in own], len)
@@ -220,7 +261,7 @@ class Poly:  # bundles: no other module calls its public methods
 
     @classmethod
     def from_sympy(cls, p: Any) -> Poly:
-        """From a SymPy polynomial or expression in one variable, over the integers or GF(p).
+        """From a SymPy polynomial or expression in one variable, over Z, Q or GF(p).
 
         >>> import sympy
         >>> ntt.Poly.from_sympy(sympy.Poly("x**2 - 1", modulus=7))
@@ -240,13 +281,18 @@ class Poly:  # bundles: no other module calls its public methods
         """A `sympy.Poly` in x, with the same modulus."""
         import sympy
 
-        domain = sympy.ZZ if self.mod is None else sympy.GF(self.mod, symmetric=False)
+        if target.HAS_EXTENSIONS and isinstance(self.mod, GF):
+            raise TypeError("SymPy has no polynomials over an extension field: use p.coeffs")
+        if isinstance(self.mod, int):
+            domain = sympy.GF(self.mod, symmetric=False)
+        else:
+            domain = sympy.QQ if self.mod else sympy.ZZ
         return sympy.Poly.from_list(self.coeffs[::-1], sympy.Symbol("x"), domain=domain)
 
     @property
-    def coeffs(self) -> list[int]:
+    def coeffs(self) -> list[Any]:
         """A new list of the coefficients, lowest first, without trailing zeros."""
-        coefficients: list[int] = write(Call(self.mod), self._exact(), False)
+        coefficients: list[Any] = write(Call(self.mod), self._exact(), False)
         return coefficients
 
     @property
@@ -255,8 +301,8 @@ class Poly:  # bundles: no other module calls its public methods
         return len(self._terms) - 1
 
     @property
-    def mod(self) -> int | None:
-        """The modulus, or None over the integers."""
+    def mod(self) -> Any:
+        """The modulus, `QQ` or a `GF`, or None over the integers."""
         return self._ring.mod
 
     def lift(self) -> Poly:
@@ -265,19 +311,23 @@ class Poly:  # bundles: no other module calls its public methods
         >>> ntt.Poly([1, -1], 7).lift()
         Poly([1, 6])
         """
+        if target.HAS_RATIONALS and self.mod is QQ:
+            numerators, denominator = self._ring.cleared(self._terms)
+            if denominator > 1:
+                raise ValueError(f"the terms are not whole: multiply by {show(denominator)} first")
+            return Poly(numerators)
         return Poly(self._exact())
 
     def __call__(self, x: Any) -> Any:
         """The value at one point, or the values at a sequence of points in time O(M(n) log n)."""
         if type(x) is int:
-            return evaluation.value(self._ring, self._terms, self._ring.scalar(x))
+            return _value(self._ring, self._terms, x)
         require_points(x)
-        call = Call()
-        call.meet(self, "the polynomial")
+        call = Call(self.mod)
+        call.reads_moduli = True
         if not is_sequence(x):
             point = term(x, "x", call)
-            ring, terms = self._modulo(call.mod)
-            return evaluation.value(ring, terms, ring.scalar(point))
+            return _value(*self._modulo(call.mod), point)
         given = unwrapped(in_any_order(x), "x", call)
         points, shape = read_shaped(given, "x", call)
         require_points(given, len(shape))
@@ -285,7 +335,7 @@ class Poly:  # bundles: no other module calls its public methods
         values = evaluation.values(ring, terms, ring.reduce(points))
         return write_shaped(call, ring.lift(values), shape, is_array(x))
 
-    def _modulo(self, mod: int | None) -> tuple[IntegerRing, Terms]:
+    def _modulo(self, mod: Any) -> tuple[Ring, Terms]:
         """The ring and terms modulo `mod`, as a polynomial over Z has a value at a residue too."""
         reduced = self if mod == self.mod else Poly(self, mod)
         return reduced._ring, reduced._terms
@@ -304,39 +354,72 @@ class Poly:  # bundles: no other module calls its public methods
         """
         return self._like(integral(self._ring, self._terms))
 
-    def compose(self, q: Poly | SupportsIndex) -> Poly:
+    def compose(self, q: Any) -> Poly:
         """``p(q(x))``, in time O(M(n) log n) for a result of degree n.
 
         >>> ntt.Poly([1, 0, 1]).compose(ntt.Poly([0, 1, 1]))
         Poly([1, 0, 1, 2, 1])
         """
-        inner = self._operand(q, "q")
-        if inner.degree < 1:
-            return self._operand(self(inner[0]))
-        return self._like(substitution.compose(self._ring, self._terms, inner._terms))
+        p, inner = self._pair(q)
+        if len(inner) < 2:
+            return p._operand(p(p._like(inner)[0]))
+        return p._like(substitution.compose(p._ring, p._terms, inner))
 
-    def shift(self, c: SupportsIndex) -> Poly:
+    def shift(self, c: Any) -> Poly:
         """``p(x + c)``, in time O(M(n)) if 1..degree are invertible, else O(M(n) log n).
 
         >>> ntt.Poly([0, 0, 1]).shift(3)
         Poly([9, 6, 1])
         """
+        if target.HAS_RATIONALS:
+            self = self._beside(c)
         return self._like(substitution.shift(self._ring, self._terms, self._scalar(c, "c")))
 
-    def gcd(self, q: Poly | SupportsIndex) -> Poly:
-        """The monic greatest common divisor, modulo a prime, in time O(M(n) log n)."""
-        number_theory.prime(self.mod, "mod", "a greatest common divisor")
-        return self._like(gcd.gcd(self._ring, self._terms, self._operand(q, "q")._terms))
+    def gcd(self, q: Any) -> Poly:
+        """The greatest common divisor, in time O(M(n) log n) for each prime that it needs.
 
-    def xgcd(self, q: Poly | SupportsIndex) -> tuple[Poly, Poly, Poly]:
+        In a field it is monic. Over the integers it includes the content, and its leading
+        coefficient is positive.
+
+        >>> ntt.Poly([-2, 0, 2]).gcd(ntt.Poly([4, 4]))
+        Poly([2, 2])
+        """
+        p, other = self._pair(q)
+        ring = p._ring
+        if ring.is_rational:
+            return p._like(by_primes.gcd(ring, p._terms, other))
+        require_field(ring, "a greatest common divisor")
+        return p._like(gcd.gcd(ring, p._terms, other))
+
+    def xgcd(self, q: Any) -> tuple[Poly, Poly, Poly]:
         """``(g, s, t)`` with ``g == p.gcd(q) == s * p + t * q``, where s and t have least degree.
 
         >>> ntt.Poly([6, 0, 1], 7).xgcd(ntt.Poly([2, 2], 7))
         (Poly([1, 1], mod=7), Poly([], mod=7), Poly([4], mod=7))
         """
-        number_theory.prime(self.mod, "mod", "a greatest common divisor")
-        g, s, t = gcd.extended_gcd(self._ring, self._terms, self._operand(q, "q")._terms)
-        return self._like(g), self._like(s), self._like(t)
+        p, other = self._pair(q)
+        ring = p._ring
+        require_field(ring, "the cofactors of a greatest common divisor")
+        if target.HAS_RATIONALS and ring.is_rational:
+            g, s, t = by_primes.extended_gcd(ring, p._terms, other)
+        else:
+            g, s, t = gcd.extended_gcd(ring, p._terms, other)
+        return p._like(g), p._like(s), p._like(t)
+
+    def resultant(self, q: Any) -> Any:
+        """The determinant of Sylvester's matrix, in a field or over the integers.
+
+        It is 0 exactly if the two have a common factor that is not constant, or one of them is 0.
+
+        >>> ntt.Poly([-2, 0, 1]).resultant(ntt.Poly([-3, 0, 1]))
+        1
+        """
+        p, other = self._pair(q)
+        ring = p._ring
+        if ring.is_rational:
+            return by_primes.resultant(ring, p._terms, other)
+        require_field(ring, "a resultant")
+        return ring.number(gcd.resultant(ring, p._terms, other))
 
     def roots(self) -> list[int]:
         """The distinct roots, ascending, in O(M(n) log n log(np)) expected time for a prime p.
@@ -346,12 +429,15 @@ class Poly:  # bundles: no other module calls its public methods
         >>> ntt.Poly([-1, 0, 0, 1], 7).roots()
         [1, 2, 4]
         """
-        return roots(self._ring, self._terms)
+        ring: Any = self._ring
+        if target.HAS_FIELDS and not isinstance(ring, IntegerRing):
+            return list(map(ring.number, factoring.roots(ring, self._monic("roots"))))
+        return roots(ring, self._terms)
 
     def factor(self) -> tuple[int, list[tuple[Poly, int]]]:
         """The leading coefficient, and each monic irreducible factor with its multiplicity.
 
-        `mod` is a prime. The factors are in the order of their degrees, and then of their `coeffs`.
+        `mod` is a prime or a `GF`. The factors are sorted by degree, and then by `coeffs`.
 
         >>> ntt.Poly([0, 0, 3, 0, 3], 7).factor()
         (3, [(Poly([0, 1], mod=7), 2), (Poly([1, 0, 1], mod=7), 1)])
@@ -361,10 +447,11 @@ class Poly:  # bundles: no other module calls its public methods
 
     def _monic(self, purpose: str) -> Terms:
         ring = self._ring
-        number_theory.prime(self.mod, "mod", purpose)
+        require_finite_field(ring, purpose)
         if not self:
             raise ValueError(f"the polynomial is 0, which has all {purpose}: test for that first")
-        return ring.scale(self._terms, ring.reciprocal(self[self.degree], "the leading term"))
+        leading = ring.storage.term(self._terms, -1)
+        return ring.scale(self._terms, ring.reciprocal(leading, "the leading term"))
 
     def __getitem__(self, index: SupportsIndex | slice) -> Any:
         """The coefficient of x^index, or the polynomial of that slice of `coeffs`."""
@@ -373,7 +460,10 @@ class Poly:  # bundles: no other module calls its public methods
         i = integer(index, "the index")
         if i < 0:
             raise IndexError(f"the index must be at least 0, not {show(i)}: use p[p.degree]")
-        return self._ring.storage.term(self._terms, i) if i <= self.degree else 0
+        ring = self._ring
+        return ring.number(
+            ring.storage.term(self._terms, i) if i <= self.degree else ring.scalar(0)
+        )
 
     def __lshift__(self, k: SupportsIndex) -> Poly:
         k = integer(k, "the shift", 0)
@@ -407,6 +497,11 @@ class Poly:  # bundles: no other module calls its public methods
         quotient, remainder = division.divide(self._ring, self._terms, other._terms)
         return self._like(quotient), self._like(remainder)
 
+    @_operator
+    def _with(self, other: Poly) -> tuple[Poly, Poly]:
+        """Both operands of an operator in one ring, or NotImplemented."""
+        return self, other
+
     __radd__ = __add__
     __rmul__ = __mul__
     __rsub__ = _operator(lambda self, other: other - self)
@@ -428,24 +523,23 @@ class Poly:  # bundles: no other module calls its public methods
 
     # bundles: only if the solution uses it
     def __pow__(self, e: SupportsIndex, q: Poly | SupportsIndex | None = None) -> Poly:
-        ring = self._ring
         e = integer(e, "the exponent")
         if q is not None:
-            divisor = self._operand(q, "q")._terms
-            base = inversion.inverse_modulo(ring, self._terms, divisor) if e < 0 else self._terms
-            return self._like(division.power_modulo(ring, base, abs(e), divisor))
+            p, divisor = self._pair(q)
+            base = inversion.inverse_modulo(p._ring, p._terms, divisor) if e < 0 else p._terms
+            return p._like(division.power_modulo(p._ring, base, abs(e), divisor))
         if e < 0:
             raise ValueError(
                 "the exponent must not be negative: see ntt.series.power, or pow(p, e, q)"
             )
-        return self._like(powers.polynomial_power(ring, self._terms, e))
+        return self._like(powers.polynomial_power(self._ring, self._terms, e))
 
     def __eq__(self, other: object) -> bool:
         try:
-            theirs = self._operand(other)._terms
+            self, theirs = self._pair(other)
         except TypeError:
             return NotImplemented
-        except ValueError:  # another modulus
+        except (ValueError, ZeroDivisionError):  # of another ring
             return False
         key = self._ring.storage.key
         return len(theirs) == len(self._terms) and key(theirs) == key(self._terms)
@@ -465,12 +559,13 @@ class Poly:  # bundles: no other module calls its public methods
         out: Array = write(Call(self.mod), self._exact().copy(), True, result_dtype(dtype))
         return out
 
-    def __reduce__(self) -> tuple[type[Poly], tuple[list[int], int | None]]:
+    def __reduce__(self) -> tuple[type[Poly], tuple[list[Any], Any]]:
         return Poly, (self.coeffs, self.mod)
 
     def __repr__(self) -> str:
         def listed(part: Terms) -> str:
-            return ", ".join(map(show, self._ring.storage.to_list(part)))
+            scalars = self._ring.storage.to_list(part)
+            return ", ".join(map(self._literal if target.HAS_FIELDS else show, scalars))
 
         mod = "" if self.mod is None else f", mod={show(self.mod)}"
         if len(self._terms) <= _SHOWN_TERMS:
@@ -478,12 +573,31 @@ class Poly:  # bundles: no other module calls its public methods
         ends = f"{listed(self._terms[:3])}, ..., {listed(self._terms[-3:])}"
         return f"<Poly of degree {self.degree}: [{ends}]{mod}>"
 
+    def _literal(self, scalar: Scalar) -> str:
+        number = self._ring.number(scalar)
+        if number.denominator == 1:
+            return show(number.numerator)
+        return f"Fraction({show(number.numerator)}, {show(number.denominator)})"
+
 
 if not target.IS_BUNDLE:
     _short_terms = speed_up(Poly)
 
 
-def _repeated_point(points: list[int]) -> ValueError:
+def _modulus_of(field: GF) -> Poly:
+    """The monic irreducible polynomial modulo p that defines the field."""
+    return Poly(field._coefficients, field.characteristic)
+
+
+if target.HAS_EXTENSIONS:
+    GF.modulus = property(_modulus_of)
+
+
+def _value(ring: Ring, terms: Terms, x: Any) -> Any:
+    return ring.number(evaluation.value(ring, terms, ring.element(x)))
+
+
+def _repeated_point(points: list[Scalar]) -> ValueError:
     ((point, _),) = collections.Counter(points).most_common(1)
     i = points.index(point)
     j = points.index(point, i + 1)

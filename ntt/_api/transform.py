@@ -9,20 +9,21 @@ import numpy as np
 
 from ntt._algorithms.fourier import dft
 from ntt._api.boundary.call import Call
+from ntt._api.boundary.elements import require_finite_field
 from ntt._api.boundary.operands import term
 from ntt._api.boundary.raw import lifted, read_raw_or_exact, with_raw_dtype
 from ntt._api.boundary.writing import write
 from ntt._base import memory
 from ntt._base.arguments import axis_index, choice, integer, show
 from ntt._base.foreign import lowest_first
-from ntt._base.math import number_theory
 from ntt._base.math.cooley_tukey import bit_reversal
 from ntt._base.math.sizes import is_power_of_two
+from ntt._base.named_rings import Mod
 
 
 def ntt(
     a: Any,
-    mod: SupportsIndex | None = None,
+    mod: Mod = None,
     *,
     n: SupportsIndex | None = None,
     axis: SupportsIndex = -1,
@@ -31,12 +32,13 @@ def ntt(
     order: str = "natural",
     shift: SupportsIndex = 1,
 ) -> Any:
-    """The number-theoretic transform ``out[k] = sum(a[j] * root**(j*k))`` modulo a prime.
+    """The number-theoretic transform ``out[k] = sum(a[j] * root**(j*k))`` in a finite field.
 
     Parameters
     ----------
     a : a sequence or array of integers, or an array of dtype V8, V16, ... of little-endian ones
-    mod : a prime of any size, by default the one that `a` carries. The length divides ``mod - 1``.
+    mod : a prime of any size or a `GF`, by default the one that `a` carries. The length divides
+        the number of elements less one.
     n : a length to pad with zeros or crop to
     axis : the axis to transform along
     root : a root of unity of order n, or 2n if `negacyclic`. The default is that power of the
@@ -62,7 +64,7 @@ def ntt(
 
 def intt(
     a: Any,
-    mod: SupportsIndex | None = None,
+    mod: Mod = None,
     *,
     n: SupportsIndex | None = None,
     axis: SupportsIndex = -1,
@@ -97,27 +99,27 @@ def _transform(
     if root is not None:
         root = term(root, "root", call)
     shift = term(shift, "shift", call)
-    prime = number_theory.prime(call.mod, "mod", "a transform (convolve takes any modulus)")
+    field: Any = call.ring
+    require_finite_field(field, "a transform (convolve takes any modulus)")
     scrambled = choice(order, "order", ("natural", "bit-reversed")) != "natural"
-    field = call.ring
-    dtype = with_raw_dtype(None, prime, {"a": a})
-    shift = number_theory.checked_shift(shift, prime)
+    dtype = with_raw_dtype(None, call.mod, {"a": a})
+    shift = field.checked_shift(shift)
     axis = axis_index(axis, values.ndim)
     length = values.shape[axis] if n is None else integer(n, "n", 1)
     before, after = values.shape[:axis], values.shape[axis + 1 :]
     if length:
         turns = 2 if negacyclic else 1
-        number_theory.check_length(length, prime, turns)
+        field.check_length(length, turns)
         if scrambled and not is_power_of_two(length):
             raise ValueError(
                 f"bit-reversed order needs a power-of-two length, not {show(length)}: "
                 "use order='natural'"
             )
         held = field.storage.dtype
-        term_bytes = 40 + prime.bit_length() // 7 if held.hasobject else held.itemsize
+        term_bytes = 40 + (field.most_bits or 0) // 7 if held.hasobject else held.itemsize
         terms = math.prod(before) * length * math.prod(after)
         memory.require(4 * term_bytes * terms, "this transform")
-        root = number_theory.checked_root(root, turns * length, prime)
+        root = field.checked_root(root, turns * length)
     if values.size == 0:
         box = field.storage.zeros(*before, length, *after)
     else:

@@ -5,11 +5,16 @@ from __future__ import annotations
 import operator
 from typing import Any
 
-from ntt._base.foreign import is_plain_array, unmasked
+from ntt._base import target
+from ntt._base.foreign import is_array, unmasked
 
 
-def show(number: int) -> str:
-    """An integer for a message: in full if it is short, otherwise by its size."""
+def show(number: Any) -> str:
+    """A number or a `mod` for a message: an integer in full if it is short, or else by its size."""
+    if target.HAS_FIELDS and not isinstance(number, int):
+        if not hasattr(number, "denominator"):
+            return repr(number)
+        return f"{show(number.numerator)}/{show(number.denominator)}".removesuffix("/1")
     if number.bit_length() <= 128:
         return str(number)
     return f"<a {'negative ' * (number < 0)}{number.bit_length()}-bit integer>"
@@ -24,9 +29,9 @@ def integer(value: Any, name: str, minimum: int | None = None) -> int:
 
 
 def _converted(value: Any, name: str) -> int:
-    if is_plain_array(value) and not value.ndim:
-        value = value[()]
     value = unmasked(value, name)
+    if is_array(value) and not value.ndim:
+        value = unmasked(value.__array__()[()], name)
     try:
         is_numpy_bool = type(value).__name__ in ("bool", "bool_")  # which has no __index__
         return int(value if is_numpy_bool else operator.index(value))
@@ -46,6 +51,12 @@ def not_an_integer(name: str, kind: str) -> TypeError:
 def modulus(mod: Any) -> int | None:
     """An optional modulus."""
     return None if mod is None else integer(mod, "mod", 1)
+
+
+def require_objects(dtype: Any) -> None:
+    """The `dtype` of a result over Q."""
+    if dtype not in (None, object, "object", "O"):
+        raise TypeError(f"dtype must be object for fractions, not {dtype}")
 
 
 def choice(value: Any, name: str, options: tuple[str, ...]) -> str:

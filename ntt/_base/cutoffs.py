@@ -128,6 +128,8 @@ SPARSE_TERMS = 12
 SPARSE_DIVISOR_TERMS = 8
 # How many times narrower a modulus has to make the numbers of a composition, to be worth it.
 NARROWER_BY = 4
+# How many times as wide as a dividend the inverse of a series may grow, before it stops.
+WIDER_INVERSE = 4
 # Up to this drop in degree, single steps of Euclid's algorithm beat the recursion.
 EUCLID_DEGREE = 256
 # The same for residues in limbs.

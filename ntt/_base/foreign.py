@@ -3,7 +3,7 @@
 `_KINDS` lists every type that is read by its meaning. Any other polynomial, series or matrix is
 refused, since it may iterate over exponents, over entries, or from the highest term down.
 
-A bundle without NumPy knows only `Poly`, and plain arrays if the solution has loaded NumPy itself.
+A bundle without NumPy knows only its own types, and plain arrays if the solution has loaded NumPy.
 """
 
 from __future__ import annotations
@@ -11,12 +11,21 @@ from __future__ import annotations
 import functools
 import itertools
 import math
+import numbers
 import operator
 import sys
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, NoReturn
 
 from ntt._base import target
+
+# `own_modulus` describes another library's ring by one of these two, if it is not Z or Z/m.
+RATIONALS = "QQ"
+
+
+class FieldArguments(NamedTuple):
+    p: int
+    modulus: int
 
 
 def is_instance(value: Any, module: str, name: str) -> bool:
@@ -25,8 +34,21 @@ def is_instance(value: Any, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def _is_poly(value: Any) -> bool:
+def is_own_series(value: Any) -> bool:
+    return is_instance(value, "ntt._api.series", "Series")
+
+
+def _is_own(value: Any) -> bool:
+    if target.HAS_SERIES and is_own_series(value):
+        return True
     return is_instance(value, "ntt._api.poly", "Poly")
+
+
+def is_fraction(value: Any) -> bool:
+    """Whether `value` is of a type for rational numbers, even if it is whole."""
+    if isinstance(value, numbers.Rational):
+        return not hasattr(value, "__index__")
+    return meaning(value) == "fraction"
 
 
 def is_array(value: Any) -> bool:
@@ -47,6 +69,10 @@ def is_plain_array(value: Any) -> bool:
 def _flint_series(series: Any, name: str) -> Any:
     """FLINT leaves out the zeros that it knows at the end."""
     return itertools.chain(series.coeffs(), itertools.repeat(0, series.prec - len(series)))
+
+
+def _over_rationals(value: Any, name: str) -> str | None:
+    return RATIONALS if target.HAS_RATIONALS else None
 
 
 def _flint_matrix(matrix: Any, name: str) -> Any:
@@ -76,9 +102,11 @@ def _poly1d(poly: Any, name: str) -> Any:
 
 
 def _galois_modulus(field: Any, name: str) -> Any:
-    if field.degree > 1:
-        raise ValueError(f"{name} is over {field.name}, which is not the integers modulo any")
-    return field.order
+    if field.degree == 1:
+        return field.order
+    if not target.HAS_EXTENSIONS:
+        raise ValueError(f"{name} is over an extension field: give the call a mod=ntt.GF(...)")
+    return FieldArguments(p=field.characteristic, modulus=int(field.irreducible_poly))
 
 
 def _pandas_values(table: Any, name: str) -> Any:
@@ -103,7 +131,9 @@ class _Kind(NamedTuple):
 # By package and class. A subclass has the kind of its nearest base.
 _KINDS = {
     "ntt.Poly": _Kind("polynomial", lambda p, _: p._exact(), lambda p, _: p.mod),
+    "ntt.Series": _Kind("series", lambda s, _: s._exact(), lambda s, _: s.mod),
     "flint.fmpz_poly": _Kind("polynomial"),
+    "flint.fmpq_poly": _Kind("polynomial", modulus=_over_rationals),
     "flint.nmod_poly": _Kind("polynomial", modulus=_asked_modulus),
     "flint.fmpz_mod_poly": _Kind("polynomial", modulus=_asked_modulus),
     "sympy.Poly": _Kind("polynomial", _sympy_polynomial, _sympy_modulus),
@@ -113,12 +143,15 @@ _KINDS = {
     "numpy.ABCPolyBase": _Kind("polynomial", _numpy_polynomial),
     "numpy.poly1d": _Kind("polynomial", _poly1d),
     "flint.fmpz_series": _Kind("series", _flint_series),
+    "flint.fmpq_series": _Kind("series", _flint_series, _over_rationals),
     "flint.fmpz_mat": _Kind("matrix", _flint_matrix),
+    "flint.fmpq_mat": _Kind("matrix", _flint_matrix, _over_rationals),
     "flint.nmod_mat": _Kind("matrix", _flint_matrix, _asked_modulus),
     "flint.fmpz_mod_mat": _Kind("matrix", _flint_matrix, _asked_modulus),
     "sympy.MatrixBase": _Kind("matrix", lambda m, _: m.tolist()),
     "sympy.MatrixExpr": _Kind("matrix", lambda m, _: m.as_explicit().tolist()),
     "numpy.matrix": _Kind("matrix", lambda m, _: m.A),
+    "flint.fmpq": _Kind("fraction"),
     "flint.nmod": _Kind("residue", modulus=_asked_modulus),
     "flint.fmpz_mod": _Kind("residue", modulus=lambda x, _: int(0 * x - 1) + 1),
     "sympy.ModularInteger": _Kind("residue", modulus=lambda x, _: x.mod),
@@ -164,14 +197,16 @@ def _kind_of(value: Any) -> _Kind:
 def meaning(value: Any) -> str:
     """What the list says that `value` is, or nothing."""
     if not target.HAS_NUMPY:
-        return "polynomial" if _is_poly(value) else ""
+        if target.HAS_SERIES and is_own_series(value):
+            return "series"
+        return "polynomial" if _is_own(value) else ""
     return _kind_of(value).meaning
 
 
 def contents(value: Any, name: str) -> Any:
     """The terms of a listed sequence from the lowest, or its rows. Anything else, as it is."""
     if not target.HAS_NUMPY:
-        return value.coeffs if _is_poly(value) else value
+        return value.coeffs if _is_own(value) else value
     return _kind_of(value).contents(value, name)
 
 
@@ -199,15 +234,16 @@ def require_known(value: Any, name: str) -> None:
         )
 
 
-def own_modulus(value: Any, name: str) -> int | None:
-    """The modulus that a number, a polynomial or an array carries with it, if any."""
+def own_modulus(value: Any, name: str) -> Any:
+    """The `mod` that a number, a polynomial or an array carries with it, if any."""
     if not target.HAS_NUMPY:
-        return value.mod if _is_poly(value) else None
+        return value.mod if _is_own(value) else None
     if type(value) in (int, list):
         return None
     kind = _kind_of(value)
     if kind.meaning:
-        return int(kind.modulus(value, name) or 0) or None
+        mod: Any = kind.modulus(value, name) or None
+        return int(mod) if hasattr(mod, "__index__") else mod
     if hasattr(value, "modulus") or isinstance(getattr(value, "mod", None), int):
         raise TypeError(
             f"{name} is a {type(value).__name__}, whose modulus is not read: pass ints and a mod"
@@ -230,7 +266,7 @@ def terms_in(items: list[Any]) -> int:
 def _terms_in_one(item: Any) -> int:
     if type(item) in (list, tuple):
         return _terms_in_rows([item])
-    if _is_poly(item):
+    if _is_own(item):
         return 16 + _terms_in_rows([item.coeffs])
     if is_array(item) and item.dtype == object:
         return _terms_in_rows([item.ravel().tolist()])
@@ -268,6 +304,9 @@ def require_points(x: Any, axes: int = 1) -> None:
 
 def known_terms(value: Any) -> float:
     """The precision of a series. Anything else has zeros after its last term, for ever."""
+    if target.HAS_SERIES and is_own_series(value):
+        known: float = value.n
+        return known
     if not target.HAS_NUMPY:
         return math.inf
     return max(0, int(value.prec)) if meaning(value) == "series" else math.inf
@@ -277,7 +316,7 @@ def require_precision(
     n: int, series: Any, name: str, determined: Callable[[float], float] = lambda known: known
 ) -> None:
     """For n terms of a result. `determined` takes the operand's precision to that of the result."""
-    if not target.HAS_NUMPY:
+    if not target.HAS_SERIES:
         return
     known = known_terms(series)
     if known < math.inf and n > determined(known):
@@ -344,7 +383,7 @@ def unmasked(value: Any, name: str) -> Any:
 
 def _standard(value: Any, name: str) -> Any:
     """`value`, unless it may have a meaning or a mask that a bundle without NumPy cannot read."""
-    if _is_poly(value) or is_plain_array(value) or is_instance(value, "numpy", "generic"):
+    if _is_own(value) or is_plain_array(value) or is_instance(value, "numpy", "generic"):
         return value
     package = type(value).__module__.partition(".")[0]
     is_foreign = package in _PACKAGES

@@ -13,3 +13,9 @@ HAS_NUMPY = True  # without it there are no engines, and an exact array is a lis
 HAS_KERNELS = True  # whether to look for the native kernels, and to tell if they cannot run
 COMPILES_KERNELS = False  # whether the judge builds them from C++, in its compile step
 CHECKS_MEMORY = True  # whether a job that cannot fit is refused before it starts
+
+# A bundle has these only if its solution names them.
+HAS_RATIONALS = True  # QQ, or Fraction
+HAS_EXTENSIONS = True  # GF
+HAS_FIELDS = True  # either of those
+HAS_SERIES = True  # Series. With NumPy it always has the series of other libraries.

@@ -44,11 +44,13 @@ def bundle(
         raise ValueError(f"{filename}: it holds no code")
     files = [main, *local_modules]
     all_code = [statement for file in files for statement in file.live_code().body]
-    words = lookups.attributes_asked_for(ast.Module(all_code, []))
+    tree = ast.Module(all_code, [])
+    words = lookups.attributes_asked_for(tree)
     origins = usage.names_used(files, target, note)
     head, rest = _split_head(main)
     also = _IMPORT_COMPILE_STEP if target == "cpp" else ""
-    modules = merging.merged(reach.sources(origins, words, TARGETS[target], also))
+    tailored = TARGETS[target].for_names({*origins, *lookups.words(tree)})
+    modules = merging.merged(reach.sources(origins, words, tailored, also))
     remarks = [
         f"{SIGNATURE} (exact-ntt {__version__}, target {target}), for {TARGETS[target].needs}.",
         "# First come the parts of the library ntt that the solution uses, then the solution.",

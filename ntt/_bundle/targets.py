@@ -15,12 +15,26 @@ class Target(NamedTuple):
     limit: int  # the longest submission that the judges take, in bytes
     size: int | None  # past this many bytes of library, its Python is compressed, if that may be
 
+    def for_names(self, names: set[str]) -> Target:
+        """With the constants that depend on which names a solution has."""
+        has_rationals = bool(names & {"QQ", "Fraction"})
+        own = {
+            "HAS_RATIONALS": has_rationals,
+            "HAS_EXTENSIONS": "GF" in names,
+            "HAS_FIELDS": has_rationals or "GF" in names,
+            "HAS_SERIES": self.constants["HAS_NUMPY"] or "Series" in names,
+        }
+        return self._replace(constants={**self.constants, **own})
+
 
 def _submodules(*names: str) -> dict[str, str]:
     return {name: f"ntt.{name}" for name in names}
 
 
-_WITH_NUMPY = {**_HOMES, **_submodules("bitwise", "integers", "io", "modular", "primes", "series")}
+_WITH_NUMPY = {
+    **_HOMES,
+    **_submodules("bitwise", "integers", "io", "matrices", "modular", "primes", "series"),
+}
 _PURE_FUNCTIONS = {
     **dict.fromkeys(["convolve", "correlate", "multiply"], "ntt._bundle.runtime.pure.convolution"),
     **dict.fromkeys(["intt", "ntt"], "ntt._bundle.runtime.pure.transform"),
@@ -28,7 +42,7 @@ _PURE_FUNCTIONS = {
 _WITHOUT_NUMPY = {
     **_PURE_FUNCTIONS,
     **_submodules("bitwise", "modular", "series"),
-    **{name: _HOMES[name] for name in ("Poly", "crt")},
+    **{name: _HOMES[name] for name in ("GF", "QQ", "Poly", "Series", "crt")},
 }
 
 _ATCODER = 512 << 10

@@ -1,4 +1,7 @@
-"""Exact arrays: those of dtype int64, uint64, or object with nothing but built-in ints in it."""
+"""Exact arrays: those of dtype int64, uint64, or object with nothing but built-in ints in it.
+
+In a call over Q, they may hold Fractions too.
+"""
 
 from __future__ import annotations
 
@@ -6,14 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ntt._base import memory
 from ntt._base.math.moduli import WORD
 from ntt._base.types import Array
-from ntt._core import allocation
+from ntt._core import allocation, python_ints
 from ntt._engines import raw
 from ntt._engines.interface import Engine
-
-_INT_BYTES = 40  # a Python int beside its digits, and the pointer to it
 
 
 def from_ints(engine: Engine, numbers: list[int]) -> Array:
@@ -33,7 +33,7 @@ def narrowed(engine: Engine, values: Array) -> Array:
 def to_lists(engine: Engine, values: Array) -> list[Any]:
     """An exact array as nested lists of ints."""
     if values.dtype != object:
-        _admit_ints(values)
+        python_ints.admit(values.size, 64)
         if values.ndim == 1:
             return engine.conversions.write_list(values)
     lists: list[Any] = values.tolist()
@@ -44,7 +44,7 @@ def from_raw(engine: Engine, numbers: Array) -> Array:
     """An exact array of the numbers in a raw one."""
     if numbers.itemsize == 8:
         return numbers.view(np.uint64)
-    _admit_ints(numbers)
+    python_ints.admit(numbers.size, 8 * numbers.itemsize)
     multiword = engine.conversions.multiword
     if multiword:
         return multiword.to_ints(numbers, signed=False)
@@ -62,10 +62,6 @@ def to_raw(values: Array, dtype: np.dtype[Any]) -> Array:
     shared = min(values.itemsize, dtype.itemsize) // 8
     raw.limbs_of(out)[..., :shared] = raw.limbs_of(values)[..., :shared]
     return out
-
-
-def _admit_ints(numbers: Array) -> None:
-    memory.require(numbers.size * (_INT_BYTES + numbers.itemsize), "making the Python ints")
 
 
 def extremes(values: Array) -> tuple[int, int]:

@@ -24,7 +24,7 @@ struct TransformKernels {
     void (*fill_roots)(Field, u64 generator);
     void (*forward)(Crew&, Field, Layout, Operand, Matrix spectrum);
     void (*dot)(Crew&, Field, Layout, const Operand*, size_t count, size_t start, Matrix out);
-    void (*dot_spectra)(Crew&, Field, const Operand*, size_t count, u64 lead, bool by_lane,
+    void (*dot_spectra)(Crew&, Field, const Operand*, size_t count, Matrix leads, bool by_lane,
                         Matrix out);
     void (*evaluate)(Crew&, Field, Box values, u64 scale, const u64* ratios, Box out);
     void (*euclid)(Crew&, Matrix rows, size_t floor, u64 prime);

@@ -125,12 +125,14 @@ NTT_API ntt_status ntt_dot(ntt_call* call, const ntt_field* field, const ntt_lay
                            const ntt_operand* x, size_t pairs, size_t start, const ntt_matrix* out);
 
 /* The same sum as a spectrum, for spectra of one length n that leave out no values, and a field
- * with roots for all the leaves. If `out` has length 2n, that is of the whole sum, whose highest
- * term is known to be lead * x^n. If it has length n / 2, it is of the upper half of the sum.
+ * with roots for all the leaves. If `out` has length n / 2, that is of the upper half of the sum.
+ * If it has length 2n, it is of the whole sum, whose highest term is known to be lead * x^n.
+ * `leads` is one row, with that residue for each polynomial, or one for them all.
  *
  * With `by_lane`, a row stands for `width` polynomials, of which it has the terms in turn. */
 NTT_API ntt_status ntt_dot_spectra(ntt_call* call, const ntt_field* field, const ntt_operand* x,
-                                   size_t pairs, uint64_t lead, int by_lane, const ntt_matrix* out);
+                                   size_t pairs, const ntt_matrix* leads, int by_lane,
+                                   const ntt_matrix* out);
 
 /* out[i][k][j] = scale * sum(residues[i][t][j] * w^(t * k)), for a power of two of points. The
  * root w is the power of the table's generator whose order is the number of points. Unless `ratios`
@@ -202,7 +204,8 @@ NTT_API ntt_status ntt_butterflies(ntt_call* call, int kind, const ntt_matrix* r
                                    uint64_t modulus, const ntt_matrix* out);
 
 /* `out` holds two polynomials modulo a prime, (upper, lower), and the last term of the upper is not
- * zero. They become (lower, upper modulo lower), until the lower has at most `floor` terms. */
+ * zero. They become (lower, upper modulo lower), until the lower has at most `floor` terms.
+ * A third row, if there is one, gets the highest term of each divisor, in that term's place. */
 NTT_API ntt_status ntt_euclid(ntt_call* call, size_t floor, uint64_t prime, const ntt_matrix* out);
 
 /* Adds sum((u[j] + v[j] * ratios[i]) * out[i - d[j]]) to each residue out[i] in turn. The rows of

@@ -9,7 +9,7 @@ import dask
 import numpy as np
 from dask.array import core
 
-from ntt._api.boundary.call import Call
+from ntt._api.boundary.call import IntegerCall
 from ntt._api.boundary.reading import read_vector
 from ntt._base.foreign import require_known, unmasked
 from ntt._base.types import Array, Lazy
@@ -18,7 +18,7 @@ from ntt._distributed.graphs import block_terms
 from ntt._distributed.mappings import file_behind
 
 
-def terms(values: Any, name: str, call: Call) -> Lazy:
+def terms(values: Any, name: str, call: IntegerCall) -> Lazy:
     lazy = _as_lazy(values, name, call)
     if lazy.ndim != 1:
         raise ValueError(f"{name} must be a flat array, but has the shape {lazy.shape}")
@@ -33,7 +33,7 @@ def terms(values: Any, name: str, call: Call) -> Lazy:
 
 
 def limbs(values: Any, name: str) -> Lazy:
-    lazy = terms(values, name, Call())
+    lazy = terms(values, name, IntegerCall())
     if lazy.dtype.itemsize != 8:
         raise TypeError(
             f"{name} must hold limbs of 64 bits, not {lazy.dtype}: use .view('<u8') for smaller "
@@ -42,7 +42,7 @@ def limbs(values: Any, name: str) -> Lazy:
     return lazy.map_blocks(_natural, name, meta=np.empty(0, np.uint64))
 
 
-def _as_lazy(values: Any, name: str, call: Call) -> Lazy:
+def _as_lazy(values: Any, name: str, call: IntegerCall) -> Lazy:
     if is_lazy_array(values):
         return as_graph(values)
     if dask.is_dask_collection(values):

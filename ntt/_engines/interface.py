@@ -147,7 +147,7 @@ class Kernels(Protocol):
         """Fill `out` with the coefficients, from `start` on, of x0 * x1 + x2 * x3 + ..."""
 
     def dot_spectra(
-        self, field: Any, sums: list[list[Array]], length: int, lead: int, by_lane: bool
+        self, field: Any, sums: list[list[Array]], length: int, leads: Array, by_lane: bool
     ) -> Array | None:
         """The rows of several such sums of spectra, as spectra of that length: see ntt.h.
 

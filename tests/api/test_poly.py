@@ -230,13 +230,13 @@ def test_sympy_round_trip(mod):
         (lambda: Poly([1, 1]) % Poly([1, 2]), ZeroDivisionError, "leading coefficient"),
         (lambda: Poly([1, 1], 10) // Poly([1, 5], 10), ZeroDivisionError, "modulo 10"),
         (lambda: Poly([1, 1]) ** -1, ValueError, "negative"),
-        (lambda: Poly([1]).gcd(1), ValueError, "must be a prime"),
+        (lambda: Poly([1]).xgcd(1), ValueError, "a prime or ntt.QQ"),
         (lambda: Poly.interpolate([1, 2, 8], [1, 2, 3], 7), ValueError, r"xs\[0\] and xs\[2\]"),
         (lambda: Poly.interpolate([1], [], 7), ValueError, "equally long"),
         (lambda: Poly([1])(Poly([1])), TypeError, "compose"),
         (lambda: Poly([[1]]), ValueError, "flat sequence"),
         (lambda: Poly.from_sympy(sympy.sympify("x*y")), ValueError, "one variable"),
-        (lambda: Poly.from_sympy(sympy.sympify("x/2")), TypeError, "must be an integer"),
+        (lambda: Poly.from_sympy(sympy.sympify("x/2.0")), TypeError, "must be an integer"),
     ],
 )
 def test_errors(call, error, message):

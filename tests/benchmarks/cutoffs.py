@@ -210,6 +210,10 @@ TRIALS = {
     "NARROWER_BY": lambda c: [
         partial(ntt.series.compose, [1] * (50 // k), [0, 2**20, 1], 400) for k in around(c / 2)
     ],
+    "WIDER_INVERSE": lambda c: [
+        partial(ntt.series.divide, ntt.convolve(a, a), a, len(a))
+        for a in ([1] + [3**bits] * size(1000) for bits in (1, 40, 600))
+    ],
     "EUCLID_DEGREE": lambda c: [partial(poly(8 * n).xgcd, poly(8 * n)) for n in around(c)],
     "LIMB_EUCLID_DEGREE": lambda c: [
         partial(wide_poly(8 * n).gcd, wide_poly(8 * n)) for n in around(c)
@@ -231,12 +235,7 @@ TRIALS = {
         partial(ntt.modular.inverse, residues(n, P) | 1, P) for n in (6, 12, 100)
     ],
     "PRODUCTS_PER_DIGITS": lambda c: [
-        partial(
-            ntt.modular.dot,
-            residues(300 * n, P).reshape(-1, 1, n),
-            residues(300 * n, P).reshape(-1, n),
-            P,
-        )
+        partial(ntt.modular.dot, residues((300, 1, n), P), residues((300, n), P), P)
         for n in around(c)
     ],
     "TABLE_FACTORIALS": lambda c: [partial(factorials, [[k]] * 4) for k in around(c)],

@@ -7,6 +7,7 @@ import checker
 import command
 import large_integers
 import many_steps
+import new_rings
 import past_a_word
 import rows
 import short_work
@@ -28,6 +29,7 @@ SUITES = {
         large_integers.midsized,
         large_integers.jobs,
         stack.stack,
+        new_rings.new_rings,
         many_steps.many_steps,
         past_a_word.wide,
         rows.checking,

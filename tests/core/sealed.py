@@ -96,6 +96,9 @@ class SealedStorage(Storage):
     def flat(self, a):
         return self.join(*a.items) if a.is_batch else a
 
+    def shaped_like(self, flat, a):
+        return self.cut(flat, self.width(a)) if a.is_batch else flat
+
 
 class SealedRing(IntegerRing):
     storage = SealedStorage()

@@ -41,7 +41,10 @@ def test_docstrings(tmp_path, monkeypatch):
     finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner()
     for owner in [
         ntt,
+        ntt.GF,
         ntt.Poly,
+        ntt.Series,
+        type(ntt.QQ),
         ntt.integers.Integer,
         ntt.integers.Modulus,
         *(importlib.import_module(n) for n in names if "__" not in n),

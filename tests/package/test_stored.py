@@ -68,6 +68,15 @@ def test_a_stored_poly(stored, coeffs, mod):
     assert (poly.coeffs, poly.mod) == (coeffs, mod)
 
 
+def test_stored_rings_and_series():
+    half = b"cfractions\nFraction\n(I1\nI2\ntR"
+    field = b"cntt\nGF\n(I2\n(I1\nI1\nI1\nttR"
+    assert pickle.loads(b"cntt\nPoly\n((l" + half + b"acntt\nQQ\ntR.") * 2 == 1
+    assert pickle.loads(b"cntt\nPoly\n((lI3\na" + field + b"tR.") == ntt.Poly([3], ntt.GF(2, 7))
+    series = pickle.loads(b"cntt\nSeries\n((lI3\naI5\naI4\nI7\ntR.")
+    assert (series.coeffs, series.mod) == ([3, 5, 0, 0], 7)
+
+
 def test_a_stored_integer_and_modulus():
     x = pickle.loads(b"cntt.integers\nInteger\n(L-1180591620717411303424L\ntR.")
     assert x == -(2**70) and type(x) is ntt.integers.Integer
@@ -126,5 +135,6 @@ def test_a_stored_audit_that_failed():
 
 def test_new_pickles_name_no_private_module():
     numbers = ntt.integers.Integer(5), ntt.integers.Modulus(7)
-    for value in *numbers, ntt.Poly([1, 2], 7), ntt.check.convolution([1, 2], [3], [3, 6]):
+    rings = ntt.QQ, ntt.GF(2, 7), ntt.Series.x(3, ntt.QQ)
+    for value in *numbers, *rings, ntt.Poly([1, 2], 7), ntt.check.convolution([1, 2], [3], [3, 6]):
         assert b"ntt._" not in pickle.dumps(value)

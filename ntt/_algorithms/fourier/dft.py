@@ -1,4 +1,4 @@
-"""The discrete Fourier transform modulo a prime, at any length, along the middle of three axes."""
+"""The Fourier transform in a finite field, at any length, along the middle of three axes."""
 
 from __future__ import annotations
 
@@ -13,9 +13,12 @@ from ntt._base.math.number_theory import prime_factors
 from ntt._base.math.sizes import is_power_of_two
 from ntt._base.types import Array
 from ntt._core.rings.arrays import ArrayRing
+from ntt._core.storage.storage import Scalar
 
 
-def forward(field: ArrayRing, values: Array, root: int, negacyclic: bool, shift: int = 1) -> Array:
+def forward(
+    field: ArrayRing, values: Array, root: Scalar, negacyclic: bool, shift: Scalar = 1
+) -> Array:
     """The transform in natural order. `root` has the order of the length, or twice it if asked.
 
     Its points are shift * root^k, or shift * root^(2k + 1).
@@ -26,7 +29,9 @@ def forward(field: ArrayRing, values: Array, root: int, negacyclic: bool, shift:
     return _dft(field, _times_powers(field, values, shift), root)
 
 
-def inverse(field: ArrayRing, values: Array, root: int, negacyclic: bool, shift: int = 1) -> Array:
+def inverse(
+    field: ArrayRing, values: Array, root: Scalar, negacyclic: bool, shift: Scalar = 1
+) -> Array:
     """Undo `forward` with the same arguments."""
     if negacyclic:
         shift = field.scalar(shift * root)
@@ -36,18 +41,18 @@ def inverse(field: ArrayRing, values: Array, root: int, negacyclic: bool, shift:
     return _times_powers(field, values, field.reciprocal(shift, "shift"))
 
 
-def _times_powers(field: ArrayRing, values: Array, ratio: int) -> Array:
+def _times_powers(field: ArrayRing, values: Array, ratio: Scalar) -> Array:
     if ratio == 1:
         return values
     return _weighted(field, values, _powers(field, ratio, values.shape[1]))
 
 
-def _powers(field: ArrayRing, ratio: int, count: int) -> Array:
+def _powers(field: ArrayRing, ratio: Scalar, count: int) -> Array:
     table: Array = field.table(("powers", ratio), lambda: geometric(field, ratio, count), count)
     return table[:count]
 
 
-def _dft(field: ArrayRing, values: Array, root: int, scale: int = 1) -> Array:
+def _dft(field: ArrayRing, values: Array, root: Scalar, scale: Scalar = 1) -> Array:
     """out[:, k, :] = scale * sum(values[:, j, :] * root^(j*k)), where `root` has the full order."""
     outer, length, inner = values.shape
     if length == 1:
@@ -65,7 +70,9 @@ def _dft(field: ArrayRing, values: Array, root: int, scale: int = 1) -> Array:
     return _dft(field, grid, field.scalar_power(root, rows), scale).reshape(values.shape)
 
 
-def _twisted_columns(field: ArrayRing, values: Array, root: int, rows: int, columns: int) -> Array:
+def _twisted_columns(
+    field: ArrayRing, values: Array, root: Scalar, rows: int, columns: int
+) -> Array:
     """The transforms of the columns, times the twiddles. A ring may do both in one pass."""
     outer, _, inner = values.shape
     grid = values.reshape(outer, rows, -1)
@@ -96,7 +103,7 @@ def _first_factor(length: int) -> int:
     return factor if factor < length else (prime_factors(length) or [length])[0]
 
 
-def _twiddles(field: ArrayRing, root: int, rows: int, columns: int) -> Array:
+def _twiddles(field: ArrayRing, root: Scalar, rows: int, columns: int) -> Array:
     def build() -> Array:
         table: Array = geometric(field, 1, columns)[None]
         while (done := len(table)) < rows:
@@ -107,7 +114,7 @@ def _twiddles(field: ArrayRing, root: int, rows: int, columns: int) -> Array:
     return field.table(("twiddles", root, rows), build, rows * columns)
 
 
-def _prime_length(field: ArrayRing, values: Array, root: int, scale: int) -> Array:
+def _prime_length(field: ArrayRing, values: Array, root: Scalar, scale: Scalar) -> Array:
     outer, length, inner = values.shape
     if length > cutoffs.DIRECT_LENGTH:
         rows = field.scale(values.swapaxes(1, 2).reshape(-1, length), scale)

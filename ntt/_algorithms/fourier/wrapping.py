@@ -15,6 +15,7 @@ from ntt._base.math.sizes import is_power_of_two
 from ntt._base.types import Array
 from ntt._core.exact import magnitude
 from ntt._core.rings.arrays import ArrayRing
+from ntt._core.rings.integers import IntegerRing
 
 Periods = dict[int, int]  # for each axis
 
@@ -43,7 +44,8 @@ def without_padding(
     if one_transform and ring.mod is not None and padded + 1 > cutoffs.WRAPPING_PADDING * size:
         row: Array = ring.cyclic(size).multiply(x, y, 0, size)
         return row
-    if way in ("auto", "ntt") and padded > cutoffs.MOST_PADDING * size:
+    has_integers = isinstance(ring, IntegerRing)
+    if has_integers and way in ("auto", "ntt") and padded > cutoffs.MOST_PADDING * size:
         # A term of the result is a signed sum of at most one product for each place.
         x, y = ring.lift(x), ring.lift(y)
         bound = size * magnitude(x) * magnitude(y)

@@ -1,32 +1,15 @@
-"""What Euclid's algorithm gives: common divisors, cofactors, inverses and fractions."""
+"""What Euclid's algorithm gives beside the common divisor: cofactors and fractions."""
 
 from __future__ import annotations
 
-import math
-import numbers
 from fractions import Fraction
-from typing import Any, NamedTuple
 
 from ntt._algorithms.integer.roots import square_root
-from ntt._base import cutoffs
+from ntt._base.math.ratio import coprime_fraction
 from ntt._core.ints.division import divide
-from ntt._core.ints.half_gcd import gcd_and_cofactor, reduced
+from ntt._core.ints.half_gcd import gcd, gcd_and_cofactor, reduced
 from ntt._core.product.ints import multiply
 from ntt._engines.interface import Engine
-
-
-def has_short_operand(x: int, y: int) -> bool:
-    """Whether CPython's own gcd is the fastest on every engine. It needs no room for a product."""
-    return min(x.bit_length(), y.bit_length()) < cutoffs.BUILTIN_GCD_BITS
-
-
-def gcd(engine: Engine, x: int, y: int) -> int:
-    if has_short_operand(x, y):
-        return math.gcd(x, y)
-    longer = max(x.bit_length(), y.bit_length())
-    if not engine.machine.midsize and longer < engine.machine.costs.newton_bits:
-        return math.gcd(x, y)
-    return reduced(engine, abs(x), abs(y), floor=0, rows=[]).a
 
 
 def xgcd(engine: Engine, x: int, y: int) -> tuple[int, int, int]:
@@ -37,13 +20,6 @@ def xgcd(engine: Engine, x: int, y: int) -> tuple[int, int, int]:
     g, s = gcd_and_cofactor(engine, abs(x), abs(y))
     t = divide(engine, g - multiply(engine, s, abs(x)), y)[0]
     return g, x_sign * s, t
-
-
-class _LowestTerms(NamedTuple):
-    """`Fraction` takes a Rational as it is. From two ints, it would find their gcd, and slowly."""
-
-    numerator: int
-    denominator: int
 
 
 def fraction_of(engine: Engine, x: int, m: int) -> Fraction | None:
@@ -62,6 +38,4 @@ def fraction_of(engine: Engine, x: int, m: int) -> Fraction | None:
         factor, other = other - multiply(engine, quotient, factor), factor
     if abs(factor) > bound or gcd(engine, small, factor) != 1:
         return None
-    numbers.Rational.register(_LowestTerms)
-    terms: Any = _LowestTerms(numerator=small if factor > 0 else -small, denominator=abs(factor))
-    return Fraction(terms)
+    return coprime_fraction(small if factor > 0 else -small, abs(factor))

@@ -8,7 +8,7 @@ import math
 from ntt._algorithms.polynomial.quotient_ring import QuotientRing
 from ntt._algorithms.series import growth, newton
 from ntt._algorithms.series.powers import binary_power, polynomial_power
-from ntt._base import cutoffs
+from ntt._base import cutoffs, target
 from ntt._base.arguments import show
 from ntt._core.rings.integers import IntegerRing, is_integers
 from ntt._core.rings.ring import Ring
@@ -72,7 +72,7 @@ def _whole_quotient(integers: IntegerRing, a: Terms, b: Terms, count: int) -> Te
 def _not_whole(leading: int) -> ZeroDivisionError:
     return ZeroDivisionError(
         f"the leading coefficient of the divisor is {show(leading)}, and the quotient is "
-        "not whole: multiply the dividend by a power of that, or pass a modulus"
+        "not whole: multiply the dividend by a power of that, or pass a modulus or ntt.QQ"
     )
 
 
@@ -114,6 +114,8 @@ def power_modulo(ring: Ring, a: Terms, e: int, b: Terms) -> Terms:
     a = divide(ring, a, b)[1]
     if not len(a):
         return a
+    if target.HAS_RATIONALS and ring.is_rational:
+        return _power_by_steps(ring, a, e, b)
     return ring.storage.trimmed(QuotientRing(ring, b).power(a, e))
 
 
@@ -130,15 +132,16 @@ def _power_modulo_integers(integers: IntegerRing, a: Terms, e: int, b: Terms) ->
             raise fraction from None
 
 
-def _power_by_steps(integers: IntegerRing, a: Terms, e: int, b: Terms) -> Terms:
+def _power_by_steps(ring: Ring, a: Terms, e: int, b: Terms) -> Terms:
+    """`power_modulo` where elements grow, which is watched."""
     # Up to the degree of b, powers can grow as if there were no b, and yet level off.
-    least_bits = 4 * len(b) * growth.bits_per_factor(integers, a)
-    forecast = growth.Forecast(integers, e, [a, b], terms=len(b) - 1, least_bits=least_bits)
+    least_bits = 4 * len(b) * growth.bits_per_factor(ring, a)
+    forecast = growth.Forecast(ring, e, [a, b], terms=len(b) - 1, least_bits=least_bits)
     exponents = (e >> shift for shift in reversed(range(1, e.bit_length())))
 
     def multiply(x: Terms, y: Terms) -> Terms:
         if x is y and (reached := next(exponents, 0)):
             forecast.observe(reached, x)
-        return divide(integers, integers.multiply(x, y), b)[1]
+        return divide(ring, ring.multiply(x, y), b)[1]
 
     return binary_power(a, e, multiply)

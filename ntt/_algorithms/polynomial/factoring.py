@@ -1,6 +1,6 @@
-"""Roots and irreducible factors modulo a prime p. Polynomials here are monic.
+"""Roots and irreducible factors in the field of q = p^k elements. Polynomials here are monic.
 
-The irreducible polynomials whose degree divides d are the factors of x^(p^d) - x. That separates
+The irreducible polynomials whose degree divides d are the factors of x^(q^d) - x. That separates
 factors by degree, and random elements then separate those of one degree (Cantor and Zassenhaus).
 """
 
@@ -18,9 +18,11 @@ from ntt._algorithms.polynomial.substitution import ModularSubstitution
 from ntt._algorithms.series import newton
 from ntt._algorithms.series.powers import binary_power
 from ntt._algorithms.series.terms import derivative
+from ntt._base import target
+from ntt._base.math.number_theory import divide_out
 from ntt._base.math.sizes import ceil_div
-from ntt._core.rings.integers import IntegerRing
-from ntt._core.storage.storage import Rows, Terms
+from ntt._core.rings.ring import Ring
+from ntt._core.storage.storage import Rows, Scalar, Terms
 
 # Separating the factors by degree takes time n^2.5, for the n of a part without repeated factors.
 # The rings of lattice and code-based cryptography end at x^65536 + 1.
@@ -29,7 +31,7 @@ MOST_SQUARE_FREE_DEGREE = 1 << 16
 MOST_DEGREE = 1 << 18
 
 
-def roots(ring: IntegerRing, f: Terms) -> list[int]:
+def roots(ring: Ring, f: Terms) -> list[Scalar]:
     """The distinct roots, ascending."""
     if len(f) == 1:
         return []
@@ -39,7 +41,7 @@ def roots(ring: IntegerRing, f: Terms) -> list[int]:
     return sorted(ring.scalar(-ring.storage.term(g, 0)) for g in _of_one_degree(ring, lines, 1))
 
 
-def factors(ring: IntegerRing, f: Terms) -> list[tuple[Terms, int]]:
+def factors(ring: Ring, f: Terms) -> list[tuple[Terms, int]]:
     """The irreducible factors and their multiplicities, by degree and then by coefficients."""
     _require_degree(f, MOST_DEGREE, "the polynomial")
     parts = list(_by_multiplicity(ring, f))
@@ -62,18 +64,18 @@ def _require_degree(f: Terms, limit: int, name: str) -> None:
         )
 
 
-def _common(ring: IntegerRing, f: Terms, g: Terms) -> Terms:
+def _common(ring: Ring, f: Terms, g: Terms) -> Terms:
     return gcd(ring, f, ring.storage.trimmed(g))
 
 
 @functools.lru_cache(maxsize=16)
-def _short_terms(ring: IntegerRing) -> int:
+def _short_terms(ring: Ring) -> int:
     """Up to this length, Euclid's single steps divide fastest, if they are a single call."""
     pair = ring.storage.cut(ring.terms(1, 0), 1)
     return 0 if ring.euclid_steps(pair, 1) is None else ring.euclid_degree()
 
 
-def _quotient(ring: IntegerRing, f: Terms, factor: Terms) -> Terms:
+def _quotient(ring: Ring, f: Terms, factor: Terms) -> Terms:
     """f / factor. Unlike `division.divide`, it spends no product on a remainder of zero."""
     if len(factor) == 1 or not len(f):
         return f
@@ -82,26 +84,31 @@ def _quotient(ring: IntegerRing, f: Terms, factor: Terms) -> Terms:
     return newton.divide(ring, f[::-1], factor[::-1], len(f) - len(factor) + 1)[::-1]
 
 
+def _order(ring: Ring) -> int:
+    assert ring.order
+    return ring.order
+
+
 def _frobenius(quotients: QuotientRing) -> Terms:
-    """x^p. Substituting it raises any element to the p-th power."""
+    """x^q. Substituting it raises any element to the q-th power."""
     ring = quotients.ring
     x = quotients.element(ring.terms(0, 1))
-    return quotients.power(x, ring.characteristic)
+    return quotients.power(x, _order(ring))
 
 
-def _to_the_prime(quotients: QuotientRing) -> Callable[[Terms], Terms]:
-    """Raises an element to the p-th power: by squaring, if that takes fewer products."""
-    prime = quotients.ring.characteristic
-    if 2 * prime.bit_length() < math.isqrt(quotients.degree):
-        return functools.partial(quotients.power, e=prime)
+def _to_the_order(quotients: QuotientRing) -> Callable[[Terms], Terms]:
+    """Raises an element to the q-th power: by squaring, if that takes fewer products."""
+    order = _order(quotients.ring)
+    if 2 * order.bit_length() < math.isqrt(quotients.degree):
+        return functools.partial(quotients.power, e=order)
     return ModularSubstitution(quotients, _frobenius(quotients))
 
 
-def _by_multiplicity(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
+def _by_multiplicity(ring: Ring, f: Terms) -> Iterator[tuple[Terms, int]]:
     """The product of the factors of each multiplicity that occurs.
 
     Yun's algorithm tells a multiplicity only modulo p. What it leaves is a polynomial in x^p, and
-    so the p-th power of one with the same coefficients.
+    so the p-th power of the one with the p-th roots of its coefficients.
     """
     prime = ring.characteristic
     if len(f) == 1:
@@ -111,7 +118,8 @@ def _by_multiplicity(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]
     if sum((len(part) - 1) * count for part, count in parts) < len(f) - 1:
         for part, count in parts:
             rest = _quotient(ring, rest, binary_power(part, count, ring.multiply))
-        for higher, times in _by_multiplicity(ring, rest[::prime]):
+        root = binary_power(rest[::prime], _order(ring) // prime, ring.times)
+        for higher, times in _by_multiplicity(ring, root):
             for i, (part, count) in enumerate(parts):
                 both = _common(ring, part, higher)
                 parts[i] = _quotient(ring, part, both), count
@@ -121,7 +129,7 @@ def _by_multiplicity(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]
     yield from parts
 
 
-def _yun(ring: IntegerRing, f: Terms) -> list[tuple[Terms, int]]:
+def _yun(ring: Ring, f: Terms) -> list[tuple[Terms, int]]:
     """f' / f is the sum of m * g' / g over the factors g^m. Lower every m by 1 until it is gone."""
     storage = ring.storage
     slope = storage.trimmed(derivative(ring, f))
@@ -141,16 +149,16 @@ def _yun(ring: IntegerRing, f: Terms) -> list[tuple[Terms, int]]:
     return parts
 
 
-def _by_degree(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
+def _by_degree(ring: Ring, f: Terms) -> Iterator[tuple[Terms, int]]:
     """The product of the factors of each degree, for an f without a repeated one.
 
-    Those whose degree divides j - i divide x^(p^j) - x^(p^i). So about sqrt(n) small i and as many
+    Those whose degree divides j - i divide x^(q^j) - x^(q^i). So about sqrt(n) small i and as many
     large j cover every degree (Kaltofen and Shoup, 1998).
     """
     if len(f) > 2:
         quotients = QuotientRing(ring, f)
         stride = math.isqrt(len(f) // 2)
-        step = _to_the_prime(quotients)
+        step = _to_the_order(quotients)
         small = [quotients.element(ring.terms(0, 1))]
         for _ in range(stride):
             small.append(step(small[-1]))
@@ -170,7 +178,7 @@ def _by_degree(ring: IntegerRing, f: Terms) -> Iterator[tuple[Terms, int]]:
 
 
 def _bisected(
-    ring: IntegerRing, f: Terms, products: list[Terms], least: int
+    ring: Ring, f: Terms, products: list[Terms], least: int
 ) -> Iterator[tuple[Terms, int]]:
     """`_by_degree`, where products[i] has just the factors of degree least..least + i."""
     if len(f) - 1 < 2 * least:  # which leaves no room for two factors
@@ -193,7 +201,7 @@ def _iterates(quotients: QuotientRing, a: Terms) -> Iterator[Terms]:
         yield a
 
 
-def _of_one_degree(ring: IntegerRing, f: Terms, degree: int) -> Iterator[Terms]:
+def _of_one_degree(ring: Ring, f: Terms, degree: int) -> Iterator[Terms]:
     """The factors of a product of none or more distinct irreducible ones, all of that degree.
 
     The parts of a split inherit its unused splitters, as reducing one costs less than making one.
@@ -218,8 +226,8 @@ def _of_one_degree(ring: IntegerRing, f: Terms, degree: int) -> Iterator[Terms]:
 def _splitters(quotients: QuotientRing, degree: int, generator: random.Random) -> Rows:
     """Elements that are each divisible by about half of the factors, enough to part most pairs.
 
-    A trace is a constant modulo each factor. Half of the non-zero constants are squares, whose
-    power (p - 1) / 2 is 1. Modulo 2, a constant is itself 1 half of the time.
+    A trace down to Z/p is a constant there modulo each factor. Half of the non-zero constants are
+    squares, whose power (p - 1) / 2 is 1. Modulo 2, a constant is itself 1 half of the time.
     """
     ring = quotients.ring
     prime = ring.characteristic
@@ -227,33 +235,41 @@ def _splitters(quotients: QuotientRing, degree: int, generator: random.Random) -
     shifts = min(prime // 2, count)  # one trace has no more to tell
     # Overlapping runs of random terms part any two factors as independently as separate ones do.
     rows = ceil_div(count, shifts)
-    noise = ring.from_scalars([generator.randrange(prime) for _ in range(quotients.degree + rows)])
+    numbers = (generator.randrange(_order(ring)) for _ in range(quotients.degree + rows))
+    noise = ring.from_scalars(map(ring.element, numbers))
     elements = [noise[i : i + quotients.degree] for i in range(rows)]
     traces = _traces(quotients, ring.storage.stack(elements), degree)
+    if target.HAS_EXTENSIONS:
+        traces = _sums_of_powers(quotients, traces, prime, divide_out(_order(ring), prime)[0])
     one = quotients.element(ring.terms(1))
     shifted = [ring.add(traces, ring.scale(one, generator.randrange(prime))) for _ in range(shifts)]
     return ring.subtract(quotients.power(ring.storage.join_rows(*shifted), prime // 2), one)
 
 
 def _traces(quotients: QuotientRing, elements: Rows, degree: int) -> Rows:
-    """The sum of a^(p^i) for i < degree: for every row a, if those powers take few products.
+    """The sum of a^(q^i) for i < degree: for every row a, if those powers take few products.
 
     Otherwise it is for the first row only, by doubling (von zur Gathen and Shoup, 1992).
     """
     ring = quotients.ring
-    prime = ring.characteristic
+    order = _order(ring)
 
     def joined(later: tuple[Terms, Terms], first: tuple[Terms, Terms]) -> tuple[Terms, Terms]:
-        """Each pair is the sum of some number k of those powers, and x^(p^k)."""
+        """Each pair is the sum of some number k of those powers, and x^(q^k)."""
         raised = ModularSubstitution(quotients, first[1])
         return ring.add(first[0], raised(later[0])), raised(later[1])
 
-    by_powers = (degree - 1) * prime.bit_length()
+    by_powers = (degree - 1) * order.bit_length()
     by_doubling = 3 * math.isqrt(quotients.degree) * degree.bit_length()
     if by_doubling < by_powers:
         trace = binary_power((elements[0], _frobenius(quotients)), degree, joined)[0]
         return ring.storage.stack([trace])
-    traces = elements
-    for _ in range(degree - 1):
-        traces = ring.add(quotients.power(traces, prime), elements)
-    return traces
+    return _sums_of_powers(quotients, elements, order, degree)
+
+
+def _sums_of_powers(quotients: QuotientRing, elements: Rows, e: int, count: int) -> Rows:
+    """The sum of a^(e^i) for i < count, for each row a, where e is a power of p."""
+    sums = elements
+    for _ in range(count - 1):
+        sums = quotients.ring.add(quotients.power(sums, e), elements)
+    return sums

@@ -1,4 +1,4 @@
-"""The inverse of one polynomial modulo another, for any modulus or over the integers.
+"""The inverse of one polynomial modulo another, in a field, for any modulus, or over the integers.
 
 Euclid's algorithm finds it modulo a prime. Newton's step, s -> s + s * (1 - a * s), squares the
 modulus that it is right for, and the Chinese remainder theorem joins coprime moduli. Between
@@ -9,17 +9,19 @@ from __future__ import annotations
 
 import math
 
-from ntt._algorithms.polynomial import gcd
+from ntt._algorithms.polynomial import by_primes, gcd
 from ntt._algorithms.polynomial.division import divide
 from ntt._algorithms.series import growth
+from ntt._base import target
 from ntt._base.arguments import show
 from ntt._base.math import number_theory
 from ntt._base.math.moduli import WORD
 from ntt._core.rings.integers import IntegerRing
+from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Terms
 
 
-def inverse_modulo(ring: IntegerRing, a: Terms, b: Terms) -> Terms:
+def inverse_modulo(ring: Ring, a: Terms, b: Terms) -> Terms:
     """The s of lower degree than b with a * s = 1 modulo b."""
     storage = ring.storage
     if len(b):
@@ -27,9 +29,22 @@ def inverse_modulo(ring: IntegerRing, a: Terms, b: Terms) -> Terms:
     a = divide(ring, a, b)[1]
     if len(b) == 1:
         return a
+    if target.HAS_FIELDS and not isinstance(ring, IntegerRing):
+        return _in_field(ring, a, b)
+    assert isinstance(ring, IntegerRing)
     if ring.mod is None:
         return _over_integers(ring, a, b)
     return ring.from_scalars(_modulo(ring, storage.to_list(a), storage.to_list(b)))
+
+
+def _in_field(field: Ring, a: Terms, b: Terms) -> Terms:
+    if target.HAS_RATIONALS and field.is_rational:
+        common, s, _ = by_primes.extended_gcd(field, a, b)
+    else:
+        common, s, _ = gcd.extended_gcd(field, a, b)
+    if len(common) > 1:
+        raise ZeroDivisionError("p has no inverse modulo q, as they have a common factor")
+    return s
 
 
 def _modulo(ring: IntegerRing, a: list[int], b: list[int]) -> list[int]:
@@ -116,5 +131,5 @@ def _over_integers(integers: IntegerRing, a: Terms, b: Terms) -> Terms:
         if is_small and not len(_error(integers, candidate, a, b)):
             return candidate
         if bits - spare >= most_bits:
-            raise ZeroDivisionError("p has no inverse modulo q over the integers: pass a modulus")
+            raise ZeroDivisionError("p has no inverse modulo q over Z: pass a modulus or ntt.QQ")
         bits *= 2

@@ -103,13 +103,14 @@ class PointTree:
     def _parents(self, level: _Level, pairs: Pairs, lead: int, above: Cyclic) -> Any:
         """The sums for the next level, with their highest term alone as one more, if need be."""
         sums = [pairs]
+        leads = self.ring.terms(lead)
         if level.pairs % 2 and level.pairs > 1:
             storage = self.ring.storage
             degree = level.cyclic.length // 2
-            monomial = storage.resized(self.ring.terms(lead), degree + 1, shift=degree)
+            monomial = storage.resized(leads, degree + 1, shift=degree)
             filler = level.cyclic.transform(storage.cut(monomial, degree + 1))
             sums.append([(filler, filler)])
-        return level.cyclic.doubled(sums, lead, above)
+        return level.cyclic.doubled(sums, leads, above)
 
     def vanishing(self) -> Terms:
         """The product of x - x_i."""

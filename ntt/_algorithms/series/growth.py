@@ -11,7 +11,7 @@ import math
 from collections.abc import Callable
 
 from ntt._base import memory, target
-from ntt._core.rings.integers import IntegerRing, is_integers
+from ntt._base.arguments import show
 from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Rows, Terms
 
@@ -23,6 +23,8 @@ _TRIAL_TERMS = 1 << 15
 _TRIAL_BITS = 1 << 24
 # On no engine does a product of ints take less memory than this many times its result.
 _FOOTPRINT = 6
+# A number as Python objects, beside its digits.
+_OBJECT_BITS = 512
 
 
 def bits(ring: Ring, a: Terms) -> int:
@@ -30,9 +32,20 @@ def bits(ring: Ring, a: Terms) -> int:
     return max(ring.bit_lengths(a), default=0)
 
 
-def bits_per_factor(integers: IntegerRing, a: Terms) -> int:
-    """log2 of the 1-norm, rounded down. A product with `a` gains at most one bit more."""
-    norm = sum(map(abs, integers.storage.to_list(a)))
+def _normal_bits(ring: Ring, a: Terms) -> int:
+    """The same for their normal forms, which may be far smaller than what is stored."""
+    return bits(ring, ring.from_scalars(ring.storage.to_list(a)))
+
+
+def bits_per_factor(ring: Ring, a: Terms) -> int:
+    """log2 of the 1-norm, rounded down. A product with `a` gains at most one bit more.
+
+    The ring `is_rational`, and the norm is that of the numerators.
+    """
+    if target.HAS_RATIONALS:
+        a = ring.cleared(a)[0]
+        ring = ring.with_modulus(None)
+    norm = sum(map(abs, ring.storage.to_list(a)))
     return max(0, int.bit_length(norm) - 1)
 
 
@@ -44,8 +57,8 @@ def require_power(ring: Ring, a: Terms, e: int, n: int) -> None:
     if target.CHECKS_MEMORY:
         terms = min(n, (len(a) - 1) * e + 1)
         result_bits = 0
-        if is_integers(ring):
-            result_bits = e * (bits(ring, a[:1]) - 1)
+        if ring.is_rational:
+            result_bits = e * (_normal_bits(ring, a[:1]) - 1)
             if terms > (len(a) - 1) * e:  # then the middle terms of the whole power are there
                 result_bits = max(result_bits, terms * e * bits_per_factor(ring, a) // 2)
         memory.require(24 * terms + _FOOTPRINT * result_bits // 8, "this power")
@@ -59,16 +72,27 @@ def require_values(ring: Ring, a: Terms, points: Terms) -> None:
 
 
 def require_geometric(ring: Ring, ratio: Terms, count: int) -> None:
-    """Refuse the first `count` powers of one term if they cannot fit."""
+    """Refuse the first `count` powers of the largest term if they cannot fit."""
     if target.CHECKS_MEMORY and ring.most_bits is None:
-        memory.require(count * count * (bits(ring, ratio) - 1) // 16, "these powers")
+        require_table(ring, count, "these powers", count * (_normal_bits(ring, ratio) - 1) // 2)
+
+
+def require_powers(ring: Ring, a: Terms, e: int) -> None:
+    """Refuse the power of each term if the largest cannot fit."""
+    if target.CHECKS_MEMORY and ring.most_bits is None:
+        require_table(ring, _FOOTPRINT, "these powers", abs(e) * (_normal_bits(ring, a) - 1))
+
+
+def require_factorials(ring: Ring, count: int) -> None:
+    if target.CHECKS_MEMORY:
+        require_table(ring, count, "these factorials", count * (count.bit_length() - 2) // 2)
 
 
 def require_composition(ring: Ring, a: Terms, b: Terms) -> None:
     """Refuse the polynomial a(b) if it cannot fit."""
     if target.CHECKS_MEMORY:
         terms = (len(a) - 1) * (len(b) - 1) + 1
-        term_bits = len(a) * bits_per_factor(ring, b) // 2 if is_integers(ring) else 0
+        term_bits = len(a) * bits_per_factor(ring, b) // 2 if ring.is_rational else 0
         memory.require(terms * (48 + _FOOTPRINT * term_bits // 8), "this composition")
 
 
@@ -84,11 +108,12 @@ def require_recurrence(ring: Ring, q: Terms, degree: int, k: int, count: int) ->
 
 def require_product(ring: Ring, batches: list[Rows]) -> None:
     """Refuse the product of all the rows of these batches if it cannot fit."""
-    if target.CHECKS_MEMORY and is_integers(ring):
+    if target.CHECKS_MEMORY and ring.is_rational:
         terms = 1
         term_bits = 0
         for rows in batches:
-            values = list(map(abs, ring.storage.to_list(ring.storage.flat(rows))))
+            scalars = ring.storage.to_list(ring.storage.flat(rows))
+            values = [max(abs(x.numerator), x.denominator) if x else 0 for x in scalars]
             width = ring.storage.width(rows)
             norms = (sum(values[i : i + width]) for i in range(0, len(values), width))
             terms += len(values) - values.count(0) - len(rows)
@@ -96,10 +121,17 @@ def require_product(ring: Ring, batches: list[Rows]) -> None:
         memory.require(_FOOTPRINT * terms * term_bits // 32, "this product")
 
 
-def require_table(ring: Ring, count: int, job: str = "this table") -> None:
-    """Refuse `count` terms, such as factorials, that are as wide as the ring lets them be."""
+def require_table(ring: Ring, count: int, job: str = "this table", width: int = 0) -> None:
+    """Refuse `count` terms of the most bits that the ring has, or of `width` bits if they grow."""
     if target.CHECKS_MEMORY:
-        memory.require(count * (8 + (ring.most_bits or 0) // 8), job)
+        memory.require(count * (8 + (ring.most_bits or _OBJECT_BITS + width) // 8), job)
+
+
+def require_series(count: int, is_nested: bool = False) -> None:
+    """Newton steps hold a few arrays. Composition keeps two more for each level of recursion."""
+    if target.CHECKS_MEMORY:
+        levels = count.bit_length() if is_nested else 0
+        memory.require((48 + 16 * levels) * count, f"a series of {show(count)} terms")
 
 
 # ---- Jobs whose growth has to be watched ----

@@ -85,6 +85,8 @@ def divide(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
         return _long_division(ring, b, a, n)
     if target.HAS_KERNELS and (found := sparse.divide(ring, b, a, n)) is not None:
         return found
+    if target.HAS_NUMPY and ring.most_bits is None:
+        return _GrowingDivision(ring, a).quotient(b, n, growth.Forecast(ring, n, [a[:n], b[:n]]))
     m = power_of_two_below(n)
     g = _Known(ring, inverse(ring, a, m), m)
     low = g.low(b[:m], m)
@@ -92,8 +94,44 @@ def divide(ring: Ring, b: Terms, a: Terms, n: int) -> Terms:
     return ring.storage.join(low, g.low(error, n - m))
 
 
+class _GrowingDivision:
+    """Division by one series where elements grow, and 1 / a may be far wider than a quotient.
+
+    The inverse gains terms only while it is about as narrow as what it would divide. Past its
+    length, a division is two of half the length, for a factor of log n.
+    """
+
+    def __init__(self, ring: Ring, a: Terms) -> None:
+        self._ring = ring
+        self._a = a
+        self._inverse = inverse(ring, a, 1)
+        self._inverse_bits = 0
+
+    def quotient(self, b: Terms, n: int, forecast: growth.Forecast | None = None) -> Terms:
+        ring = self._ring
+        storage = ring.storage
+        if storage.valuation(b[:n]) is None:
+            return storage.zeros(n)
+        known = ring.multiply(b, self._inverse, 0, min(n, len(self._inverse)))
+        while (m := len(known)) < n:
+            if forecast:
+                forecast.observe(m, known)
+            count = min(m, n - m)
+            product = ring.multiply(self._a, known, m, m + count)
+            rest = ring.subtract(storage.resized(b[m:], count), product)
+            self._extend(count, cutoffs.WIDER_INVERSE * (growth.bits(ring, rest) + 64))
+            known = storage.join(known, self.quotient(rest, count))
+        return known
+
+    def _extend(self, count: int, most_bits: int) -> None:
+        while (m := len(self._inverse)) < count and self._inverse_bits <= most_bits:
+            self._inverse = _Known(self._ring, self._inverse, m).extended_inverse(self._a, m)
+            self._inverse_bits = growth.bits(self._ring, self._inverse)
+
+
 def log(ring: Ring, a: Terms, n: int) -> Terms:
     """The integral of a' / a, for a constant term of 1 and n > 0."""
+    growth.Forecast(ring, n, [a[:n]]).try_shorter(lambda count: log(ring, a, count))
     over_index = index_reciprocals(ring, n, "log")
     quotient = divide(ring, derivative(ring, a[:n]), a, n - 1)
     return ring.storage.join(ring.storage.zeros(1), ring.times(quotient, over_index[1:n]))
@@ -108,6 +146,7 @@ def exp(ring: Ring, a: Terms, n: int) -> Terms:
 
     That takes 17 transforms (Bostan and Schost), or 18 where none can be folded.
     """
+    growth.Forecast(ring, n, [a[:n]]).try_shorter(lambda count: exp(ring, a, count))
     over_index = index_reciprocals(ring, n, "exp")
     if target.HAS_KERNELS and (found := sparse.exp(ring, a, over_index, n)) is not None:
         return found
@@ -145,7 +184,9 @@ def sqrt(ring: Ring, a: Terms, root: Scalar, n: int) -> Terms:
     half = ring.reciprocal(2, "the 2 that a square root divides by")
     f = ring.terms(root)
     g = ring.terms(ring.reciprocal(root, "the first coefficient"))  # 1 / f, one step behind
+    forecast = growth.Forecast(ring, n, [a])
     while (m := len(f)) < n:
+        forecast.observe(m, f)
         count = min(m, n - m)
         # The lower half of f^2 is that of a, so a square modulo x^m - 1 tells the upper half.
         square = ring.cyclic(m).multiply(f, f, 0, count)

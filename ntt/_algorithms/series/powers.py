@@ -8,7 +8,6 @@ from collections.abc import Callable
 from ntt._algorithms.series import growth, newton
 from ntt._algorithms.series.terms import first_non_unit
 from ntt._base import cutoffs, target
-from ntt._core.rings.integers import is_integers
 from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Terms
 
@@ -39,8 +38,8 @@ def series_power(ring: Ring, a: Terms, e: int, n: int) -> Terms:
     n -= zeros * e
     a = storage.trimmed(a[zeros : zeros + n])
     growth.require_power(ring, a, e, n)
-    if target.CHECKS_MEMORY and is_integers(ring):
-        most_bits = e * (growth.bits_per_factor(ring, a) + 1)
+    if target.CHECKS_MEMORY and ring.is_rational:
+        most_bits = e * (growth.bits_per_factor(ring, a) + ring.cleared(a)[1].bit_length())
         terms = min(n, (len(a) - 1) * e + 1)
         forecast = growth.Forecast(ring, terms, [a], most_bits=most_bits)
         forecast.try_shorter(functools.partial(_power, ring, a, e))
@@ -54,6 +53,8 @@ def _power(ring: Ring, a: Terms, e: int, n: int) -> Terms:
     a = a[:n]
     first = ring.storage.term(a, 0)
     products = e.bit_length() + bin(e).count("1") - 2
+    if target.HAS_RATIONALS and ring.is_rational and n > (len(a) - 1) * e:
+        products = 0  # as the squares of a whole power grow, the last one is most of the work
     if products <= cutoffs.PRODUCTS_PER_EXP or not ring.is_unit(first):
         return ring.storage.resized(binary_power(a, e, multiply), n)
     monic = ring.scale(a, ring.reciprocal(first, "a[0]"))

@@ -1,4 +1,4 @@
-"""The least square root of a series, modulo any number.
+"""The least square root of a series, in a field or modulo any number.
 
 Modulo p^e, a square other than 0 is p^2w times a series b that is not 0 modulo p. The root of b
 modulo p is unique but for its sign, and Newton's iteration lifts it to each higher power, or shows
@@ -12,61 +12,66 @@ import bisect
 import math
 
 from ntt._algorithms.series import newton
+from ntt._algorithms.series.powers import binary_power
 from ntt._base.arguments import show
-from ntt._base.math.number_theory import is_prime, prime_powers, square_root
+from ntt._base.math.number_theory import prime_powers
 from ntt._core.rings.integers import IntegerRing
-from ntt._core.storage.storage import Terms
+from ntt._core.rings.ring import Ring
+from ntt._core.storage.storage import Scalar, Terms
 
 # The least of the 2^k choices of k signs is a subset sum, which takes 2^(k/2) steps. A modulus
 # with more primes than this has over 200 bits.
 MOST_SIGNS = 36
 
 
-def sqrt(ring: IntegerRing, a: Terms, n: int) -> Terms:
-    """The first n terms of the least root, in new memory. All the terms after `a` are zero."""
+def sqrt(ring: Ring, a: Terms, n: int) -> Terms:
+    """The first n terms of the least root, in new memory. All the terms after `a` are zero.
+
+    The ring is a field, or Z/m.
+    """
     storage = ring.storage
-    mod = ring.characteristic
     zeros = storage.valuation(a)
     if zeros is None:
         return storage.zeros(n)
     first = storage.term(a, zeros)
-    root = math.isqrt(first)
-    # No smaller number has a square that large, so a whole root is the least. It needs no factors.
-    if zeros % 2 == 0 and root * root == first and ring.is_unit(2 * root):
-        return _starting_with(ring, a, zeros, root, n)
     if zeros % 2 and ring.is_unit(first):
         raise _no_root(f"a[{zeros}] is not 0, and it starts at an odd term")
-    if is_prime(mod):
-        found = _modulo_prime(ring, a, n)
-        if found is not None:
-            return found
-        if mod == 2:
-            odd = 2 * (storage.valuation(a[1::2]) or 0) + 1
-            raise _no_root(f"a[{odd}] is not 0, and a square modulo 2 has no odd terms")
-        raise _no_root(f"a[{zeros}] = {show(first)} is not a square")
-    parts = [_modulo_power(ring, a, p, e, n) for p, e in prime_powers(mod).items()]
-    whole, terms = _least(parts, n)
-    return ring.convert(terms, whole)
+    if isinstance(ring, IntegerRing):
+        root = math.isqrt(first)
+        # No smaller number has a square that large, so a whole root is the least, with no factors.
+        if root * root == first and ring.is_unit(2 * root):
+            return _starting_with(ring, a, zeros, root, n)
+        if not ring.is_field:
+            powers = prime_powers(ring.characteristic).items()
+            whole, terms = _least([_modulo_power(ring, a, p, e, n) for p, e in powers], n)
+            return ring.convert(terms, whole)
+    found = _in_field(ring, a, n)
+    if found is not None:
+        return found
+    if ring.characteristic == 2:
+        odd = 2 * (storage.valuation(a[1::2]) or 0) + 1
+        raise _no_root(f"a[{odd}] is not 0, and a square modulo 2 has no odd terms")
+    raise _no_root(f"a[{zeros}] = {show(ring.number(first))} is not a square")
 
 
 def _no_root(reason: str = "no series has that square modulo mod") -> ValueError:
     return ValueError(f"a has no square root: {reason}")
 
 
-def _starting_with(ring: IntegerRing, a: Terms, zeros: int, root: int, n: int) -> Terms:
+def _starting_with(ring: Ring, a: Terms, zeros: int, root: Scalar, n: int) -> Terms:
     skipped = min(n, zeros // 2)
     tail = newton.sqrt(ring, a[zeros:], root, max(1, n - skipped))
     return ring.storage.join(ring.storage.zeros(skipped), tail)[:n]
 
 
-def _modulo_prime(field: IntegerRing, a: Terms, n: int) -> Terms | None:
+def _in_field(field: Ring, a: Terms, n: int) -> Terms | None:
     """The least root, if any, of a series that is not 0."""
     storage = field.storage
-    if field.mod == 2:
-        is_square = storage.valuation(a[1::2]) is None
-        return storage.join(storage.resized(a[::2], n)) if is_square else None
+    if field.order and field.characteristic == 2:  # where squaring is term by term
+        roots = binary_power(storage.resized(a[::2], n), field.order // 2, field.times)
+        return storage.join(roots) if storage.valuation(a[1::2]) is None else None
     zeros = storage.valuation(a) or 0
-    root = square_root(storage.term(a, zeros), field.characteristic)
+    root = field.square_root(storage.term(a, zeros))
     return None if zeros % 2 or root is None else _starting_with(field, a, zeros, root, n)
 
 
@@ -108,7 +113,7 @@ def _lifted(ring: IntegerRing, b: Terms, prime: int, exponent: int, n: int) -> T
         return storage.join(storage.zeros(d), tail)[:n]
     length = max(n + 2 * d * (exponent + 1) + 1, len(b) if prime == 2 else 0)
     b = storage.resized(b, length)
-    first_digits = _modulo_prime(field, residues, length)
+    first_digits = _in_field(field, residues, length)
     if first_digits is None:
         raise _no_root()
     g = ring.convert(first_digits, field)

@@ -38,7 +38,7 @@ def _whole_integral(integers: IntegerRing, a: Terms) -> Terms:
         if rest:
             raise ZeroDivisionError(
                 f"the integral divides {show(term)} by {divisor}, which has no inverse in the "
-                "integers: pass a modulus"
+                "integers: pass a modulus or ntt.QQ"
             )
         quotients.append(quotient)
     return integers.storage.from_list(quotients)
@@ -74,7 +74,8 @@ def reciprocals(ring: Ring, a: Terms, name: str = "a term") -> Terms:
 
 def _reciprocals(ring: Ring, a: Terms) -> Terms:
     storage = ring.storage
-    if len(a) <= (cutoffs.FEW_INVERSES if 0 < ring.characteristic <= WORD else 1):
+    few = cutoffs.FEW_INVERSES if 0 < ring.characteristic <= WORD else 1
+    if len(a) <= few or ring.most_bits is None:  # where elements grow, their product is dearer
         return ring.from_scalars([ring.reciprocal(x, "a term") for x in storage.to_list(a)])
     half = (len(a) + 1) // 2
     low, high = a[:half], a[half:]
@@ -131,7 +132,7 @@ def row_dots(ring: Ring, a: Rows, b: Rows) -> Terms:
 
 def factorials(ring: Ring, count: int) -> Terms:
     """0!, 1!, ..., for count > 0."""
-    growth.require_table(ring, count)
+    growth.require_factorials(ring, count)
     factors = (ring.counting(i, j) for i, j in spans(1, count))
     tiles = itertools.chain([ring.terms(1)], factors)
     return ring.storage.collect(_carried(ring, tiles), count)

@@ -10,6 +10,9 @@ from typing import Any
 
 from ntt._api.boundary.call import Call
 from ntt._api.boundary.operands import is_sequence, term, unwrapped
+from ntt._base import target
+from ntt._base.arguments import require_objects
+from ntt._base.named_rings import QQ
 
 
 def entries(values: Any, name: str, call: Call | None = None) -> list[Any]:
@@ -42,8 +45,11 @@ def write(call: Call, values: list[int], as_array: bool, dtype: Any = None) -> A
     """If an array is wanted, the solution has loaded NumPy itself."""
     if not as_array and dtype is None:
         return values[:]
-    mod = call.mod
-    if mod is None:
+    mod = call.ring.order if target.HAS_EXTENSIONS else call.mod
+    if target.HAS_RATIONALS and call.mod is QQ:
+        require_objects(dtype)
+        usual = "object"
+    elif mod is None:
         usual = "int64" if all(-(2**63) <= x < 2**63 for x in values) else "object"
     elif mod <= 2**63:
         usual = "int64"

@@ -14,6 +14,7 @@ from ntt._base import memory, target
 from ntt._base.arguments import integer
 from ntt._base.foreign import (
     contents,
+    is_fraction,
     is_instance,
     is_polynomial,
     meaning,
@@ -48,6 +49,8 @@ def is_term(value: Any) -> bool:
     if is_sequence(value):
         return False
     is_number = isinstance(value, numbers.Number) or is_instance(value, "numpy", "bool_")
+    if target.HAS_RATIONALS and is_fraction(value):
+        return True
     return is_number or hasattr(value, "__index__") or meaning(value) == "residue"
 
 
@@ -131,9 +134,11 @@ def _listed(values: Any, name: str) -> list[Any]:
     return items
 
 
-def term(value: Any, name: str, call: Call | None = None) -> int:
-    """An integer, or a residue of another library as its representative in [0, modulus)."""
+def term(value: Any, name: str, call: Call | None = None) -> Any:
+    """An int, or over Q a `Fraction`. Another library's residue gives the int in [0, modulus)."""
     if call is not None:
+        if target.HAS_RATIONALS and is_fraction(value):
+            return call.fraction(value, name)
         call.meet(value, name)
     if meaning(value) == "residue":
         return int(value) % (own_modulus(value, name) or 1)

@@ -13,7 +13,7 @@ from ntt._base.foreign import is_raw, unmasked
 from ntt._base.types import Array, Shape
 from ntt._core import allocation
 from ntt._core.exact import to_raw
-from ntt._core.rings.integers import IntegerRing
+from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Terms
 from ntt._engines import raw
 
@@ -41,12 +41,12 @@ def read_raw_or_exact(values: Any, name: str, call: Call) -> Array:
     return flat.reshape(shape)
 
 
-def with_raw_dtype(dtype: Any, mod: int | None, operands: dict[str, Any]) -> Any:
+def with_raw_dtype(dtype: Any, mod: Any, operands: dict[str, Any]) -> Any:
     """The type that was asked for, or else that of the widest raw operand, or else None."""
     sizes = {name: values.itemsize for name, values in operands.items() if is_raw(values)}
     for name, size in sizes.items():
-        if mod is None:
-            raise TypeError(f"{name} holds raw residues, so mod must be an integer, not None")
+        if not isinstance(mod, int):
+            raise TypeError(f"{name} holds raw residues, so mod must be an integer, not {mod}")
         needed = raw.dtype_for((mod - 1).bit_length()).itemsize
         if size < needed:
             raise ValueError(
@@ -56,7 +56,7 @@ def with_raw_dtype(dtype: Any, mod: int | None, operands: dict[str, Any]) -> Any
     return raw.dtype_for(8 * max(sizes.values())) if sizes and dtype is None else dtype
 
 
-def lifted(ring: IntegerRing, terms: Terms, dtype: Any) -> Array:
+def lifted(ring: Ring, terms: Terms, dtype: Any) -> Array:
     """What `write` takes for a result of that type."""
     if dtype is not None and dtype.kind == "V":
         return to_raw(terms, dtype)

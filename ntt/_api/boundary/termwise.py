@@ -51,7 +51,7 @@ class Termwise:
         self._as_array = any(map(is_array, operands.values()))
         if target.HAS_NUMPY:
             self._dtype = with_raw_dtype(self._dtype, call.mod, operands)
-        self.ring = call.ring
+        self.ring: Any = call.ring
         require_modulus(self.ring, "ntt.modular works on residues")
         self.shape = _common_shape({name: shape for name, (_, shape) in self._given.items()})
         self.require_room(
@@ -97,7 +97,9 @@ class Termwise:
     def result(self, terms: Terms, shape: Shape | None = None) -> Any:
         """Flat terms in new memory as the caller gets them, by default in the common shape."""
         shape = self.shape if shape is None else shape
-        values = lifted(self.ring, terms, self._dtype) if target.HAS_NUMPY else terms
+        values = (
+            lifted(self.ring, terms, self._dtype) if target.HAS_NUMPY else self.ring.lift(terms)
+        )
         if shape:
             return write_shaped(self._call, values, shape, self._as_array, self._dtype)
         return write(self._call, values, False, self._dtype)[0]
@@ -115,7 +117,7 @@ def read_operand(value: Any, name: str, call: Call | None = None) -> tuple[Array
     """The flat terms and the shape of a sequence, or of one number."""
     if is_sequence(value):
         return read_shaped(value, name, call)
-    return read_vector([term(value, name, call)], name), ()
+    return read_vector([term(value, name, call)], name, call), ()
 
 
 def _common_shape(shapes: dict[str, Shape]) -> Shape:

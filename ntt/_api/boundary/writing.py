@@ -7,19 +7,24 @@ from typing import Any
 import numpy as np
 
 from ntt._api.boundary.call import Call
-from ntt._base.arguments import show
+from ntt._base import target
+from ntt._base.arguments import require_objects, show
 from ntt._base.math.moduli import INT64_LIMIT, WORD
+from ntt._base.named_rings import QQ
 from ntt._base.types import Array
 from ntt._core.exact import extremes, magnitude, narrowed, to_lists
 
 
 def write(call: Call, values: Array, as_array: bool, dtype: np.dtype[Any] | None = None) -> Any:
     """A computed exact array as the caller gets it: nested lists, or an array of the usual type."""
+    if target.HAS_RATIONALS and call.mod is QQ and (as_array or dtype is not None):
+        require_objects(dtype)
+        return values.astype(object, order="C", copy=False)
     if dtype is not None:
         return _cast(values, dtype)
     if not as_array:
         return to_lists(call.engine, values)
-    mod = call.mod
+    mod = call.ring.order if target.HAS_EXTENSIONS else call.mod
     if mod is None:
         values = narrowed(call.engine, values)
         fits = values.dtype == np.int64 or (values.dtype != object and magnitude(values) >> 63 == 0)

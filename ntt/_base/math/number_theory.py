@@ -12,7 +12,7 @@ import functools
 import itertools
 import math
 import operator
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ntt._base import target
@@ -182,14 +182,14 @@ def primitive_root(p: int) -> int:
     return next(g for g in itertools.count(1) if all(pow(g, (p - 1) // q, p) != 1 for q in factors))
 
 
-def check_length(n: int, p: int, factor: int = 1) -> None:
-    """Raise unless a prime has roots of unity of order factor * n."""
+def check_length(n: int, p: int, factor: int = 1, name: str = "p") -> None:
+    """Raise unless a field of p elements has roots of unity of order factor * n."""
     if (p - 1) % (factor * n) == 0:
         return
     needed = f"the length {show(n)}" if factor == 1 else f"twice the length {show(n)}"
     nearest = " and ".join(map(show, _nearest_divisors(n, (p - 1) // factor)))
     advice = f"the nearest lengths that do are {nearest}" if nearest else "no length does"
-    raise ValueError(f"{needed} does not divide p - 1 = {show(p - 1)}: {advice}")
+    raise ValueError(f"{needed} does not divide {name} - 1 = {show(p - 1)}: {advice}")
 
 
 def _nearest_divisors(n: int, m: int) -> list[int]:
@@ -215,13 +215,18 @@ def checked_root(root: Any, n: int, p: int) -> int:
     if root is None:
         return root_of_unity(n, p)
     w = integer(root, "root") % p
-    for exponent in n, *(n // q for q in prime_factors(n) or ()):
-        if (pow(w, exponent, p) == 1) != (exponent == n):
-            raise ValueError(
-                f"root must have order {n} modulo {show(p)}, but root^{exponent} is "
-                f"{show(pow(w, exponent, p))}: leave it out, or use ntt.primes.root_of_unity"
-            )
+    require_order(lambda e: pow(w, e, p), n, f"modulo {show(p)}")
     return w
+
+
+def require_order(power: Callable[[int], int], n: int, where: str) -> None:
+    """Raise unless the root that has those powers is of order n."""
+    for exponent in n, *(n // q for q in prime_factors(n) or ()):
+        if (power(exponent) == 1) != (exponent == n):
+            raise ValueError(
+                f"root must have order {n} {where}, but root^{exponent} is "
+                f"{show(power(exponent))}: leave it out for the default"
+            )
 
 
 def checked_shift(shift: Any, p: int) -> int:

@@ -84,7 +84,7 @@ class CtypesEngine(GeneratedMethods):
         workers: int,
         field: _Field,
         operands: list[tuple[Array, int]],
-        lead: int,
+        leads: Array,
         by_lane: bool,
         out: Array,
     ) -> None:
@@ -94,7 +94,7 @@ class CtypesEngine(GeneratedMethods):
             self.as_field(field),
             b"".join([as_operand(rows, form) for rows, form in operands]),
             len(operands) // 2,
-            lead,
+            as_matrix(leads),
             by_lane,
             as_matrix(out),
         )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ntt._algorithms.fourier import dft
-from ntt._api.boundary.call import Call
+from ntt._api.boundary.call import IntegerCall
 from ntt._api.boundary.raw import read_raw_or_exact
 from ntt._base import memory
 from ntt._base.arguments import show
@@ -28,7 +28,7 @@ _BY_CHANCE = 1e-3  # how often a convention may be called the nearest without be
 
 
 def check(x: Any, result: Any, mod: Any) -> Report:
-    call = Call(mod)
+    call = IntegerCall(mod)
     given = read_raw_or_exact(lowest_first(x), "x", call)
     claimed = read_raw_or_exact(result, "result", call)
     prime, shape = number_theory.prime(call.mod, "mod", "a transform"), given.shape

@@ -8,6 +8,7 @@ is negative, and the determinant is 1.
 from __future__ import annotations
 
 import functools
+import math
 from typing import NamedTuple
 
 from ntt._base import cutoffs
@@ -40,6 +41,20 @@ def reduced(engine: Engine, a: int, b: int, floor: int, rows: _Rows, slack: int 
         b = new_b
         rows = _times(engine, rows, steps)
     return Reduced(a=a, b=b, rows=rows)
+
+
+def has_short_operand(x: int, y: int) -> bool:
+    """Whether CPython's own gcd is the fastest on every engine. It needs no room for a product."""
+    return min(x.bit_length(), y.bit_length()) < cutoffs.BUILTIN_GCD_BITS
+
+
+def gcd(engine: Engine, x: int, y: int) -> int:
+    if has_short_operand(x, y):
+        return math.gcd(x, y)
+    longer = max(x.bit_length(), y.bit_length())
+    if not engine.machine.midsize and longer < engine.machine.costs.newton_bits:
+        return math.gcd(x, y)
+    return reduced(engine, abs(x), abs(y), floor=0, rows=[]).a
 
 
 def gcd_and_cofactor(engine: Engine, a: int, b: int) -> tuple[int, int]:

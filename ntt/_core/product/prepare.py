@@ -93,11 +93,11 @@ def prepare_limbs(
     return planned(engine, request), a, b
 
 
-def prefers_many_primes(engine: Engine, terms: int, rows: int, mod: int) -> bool:
+def prefers_many_primes(engine: Engine, terms: int, rows: int, pairs: int, mod: int) -> bool:
     """Whether stored transforms can serve, and pay, for products of that length in limbs."""
     bits = mod.bit_length()
-    # Twice the length, rounded up to a power of two, has at most two bits more than `terms`.
-    if 2 * terms <= SHORTEST or 2 * bits + terms.bit_length() + 2 > MANY_PRIMES_BITS:
+    products = pairs * 2 * terms  # in one sum, as the length is less than twice the terms
+    if 2 * terms <= SHORTEST or 2 * bits + products.bit_length() > MANY_PRIMES_BITS:
         return False
     shape = rows, terms // 2 + 1
     widths = Widths(a_bits=bits, b_bits=bits)

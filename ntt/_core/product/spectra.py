@@ -88,7 +88,7 @@ def dot_spectra(
     engine: Engine,
     plan: Plan,
     sums: Sequence[Sequence[tuple[Spectrum, Spectrum]]],
-    lead: int,
+    leads: Array,
     other: Plan,
     by_lane: bool = False,
 ) -> Spectrum:
@@ -97,7 +97,7 @@ def dot_spectra(
     leaves = max(plan.layout.length, other.layout.length) // engine.machine.leaf_terms(prime)
     field = engine.kernels.field(prime, *two_power_root(prime), leaves)
     parts = [[x.parts[0] for pair in pairs for x in pair] for pairs in sums]
-    resized = engine.kernels.dot_spectra(field, parts, other.layout.length, lead, by_lane)
+    resized = engine.kernels.dot_spectra(field, parts, other.layout.length, leads, by_lane)
     assert resized is not None
     return Spectrum(other, [resized], ndim=2)
 

@@ -34,9 +34,7 @@ def divided(counts: IntegerRing, a: Terms, divisor: int) -> tuple[Terms, Terms]:
     return quotients, counts.subtract(a, counts.scale(quotients, divisor))
 
 
-def chosen(
-    ring: IntegerRing, flags: Terms, counts: IntegerRing, yes: Terms, no: Terms | Rows
-) -> Any:
+def chosen(ring: Ring, flags: Terms, counts: IntegerRing, yes: Terms, no: Terms | Rows) -> Any:
     """`yes` where the flag is 1, and `no` elsewhere. That may be one term for all."""
     return ring.add(ring.times(ring.subtract(yes, no), ring.convert(flags, counts)), no)
 

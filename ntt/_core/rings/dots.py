@@ -13,7 +13,9 @@ import numpy as np
 from ntt._base import cutoffs
 from ntt._base.math.moduli import WORD
 from ntt._base.types import Array, Shape
+from ntt._core.rings.arrays import ArrayRing
 from ntt._core.rings.integers import IntegerRing
+from ntt._core.rings.ring import Ring
 
 # A sum of 2^9 products of digits below 2^22 is below 2^53. So it is exact in doubles, in any order.
 _DIGIT_BITS = 22
@@ -21,14 +23,15 @@ _MOST_PRODUCTS = 1 << 9
 _ONE_THREAD = 1 << 18  # for more products in one call, OpenBLAS starts threads of its own
 
 
-def dots(ring: IntegerRing, a: Array, b: Array, shape: Shape) -> Array:
+def dots(ring: ArrayRing, a: Array, b: Array, shape: Shape) -> Array:
     """The flat sums, for elements with as many axes as their common shape, which has no 0."""
     out: Array = ring.storage.zeros(math.prod(shape[:-1]))
     sums = out.reshape(*shape[:-1], 1)
     a, b = (_spread(x, (*x.shape[:-1], shape[-1])) for x in (a, b))
     # Passes over digits cost by the sizes of the arrays, and about as much as 2,000 terms to start.
     by_digits = cutoffs.PRODUCTS_PER_DIGITS * (a.size + b.size + out.size + 2000)
-    if ring.characteristic <= WORD and by_digits < math.prod(shape):
+    has_words = isinstance(ring, IntegerRing) and ring.characteristic <= WORD
+    if has_words and by_digits < math.prod(shape):
         axes = _own_axis(a, b), _own_axis(b, a)
         moved = (np.moveaxis(x, axes, (-3, -2)) for x in (sums, a, b))
         _add_dots(ring, *moved, as_matrices=True)
@@ -46,7 +49,7 @@ def _own_axis(a: Array, b: Array) -> int:
     return max((i for i in range(a.ndim) if b.shape[i] == 1), key=a.shape.__getitem__)
 
 
-def _add_dots(ring: IntegerRing, sums: Array, a: Array, b: Array, *, as_matrices: bool) -> None:
+def _add_dots(ring: Ring, sums: Array, a: Array, b: Array, *, as_matrices: bool) -> None:
     """Add to `sums`, whose last axis has length 1. It halves an axis until the work fits a tile."""
     shape = (*sums.shape[:-1], a.shape[-1])
     if as_matrices:
@@ -72,7 +75,7 @@ def _halves(a: Array, axis: int) -> list[Array]:
     return [a, a] if a.shape[axis] == 1 else np.array_split(a, 2, axis)
 
 
-def _matrix_product(ring: IntegerRing, a: Array, b: Array) -> Array:
+def _matrix_product(ring: Ring, a: Array, b: Array) -> Array:
     """a @ b, flat, by Horner's rule in the base of the digits."""
     shifts = range(0, ring.characteristic.bit_length(), _DIGIT_BITS)
     left, right = ([_digit(x, shift) for shift in shifts] for x in (a, b))

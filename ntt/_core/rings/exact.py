@@ -16,10 +16,10 @@ from ntt._core.exact import magnitude
 from ntt._core.product import ints
 from ntt._core.product.prepare import prepare_exact
 from ntt._core.product.run import execute
-from ntt._core.rings.arrays import ArrayRing
+from ntt._core.rings.arrays import ArrayIntegers
 
 
-class ExactRing(ArrayRing):
+class ExactRing(ArrayIntegers):
     """`Ring` and `ArrayRing` document the methods. An `operand` may stay in machine words."""
 
     @functools.cached_property

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ntt._base.arguments import show
-from ntt._base.math.number_theory import is_prime
+from ntt._base.math.number_theory import is_prime, square_root
 from ntt._core.rings.ring import Ring
 from ntt._core.storage.storage import Terms
 
@@ -22,8 +21,12 @@ class IntegerRing(Ring):
     A scalar is a built-in int, and in its normal form it lies in [0, mod).
     """
 
+    mod: int | None
+
     def __init__(self, mod: int | None) -> None:
         self.mod = mod
+        self.order = mod
+        self.is_rational = mod is None
         self.characteristic = mod or 0
         self.most_bits = mod and mod.bit_length()
 
@@ -43,6 +46,9 @@ class IntegerRing(Ring):
     @abstractmethod
     def gcd_and_inverse(self, x: int, m: int) -> tuple[int, int]:
         """gcd(x, m), and if that is 1, an inverse of x modulo m, for x >= 0 and m > 0."""
+
+    def int_gcd(self, x: int, y: int) -> int:
+        return math.gcd(x, y)
 
     # ---- Scalars ----
 
@@ -65,26 +71,17 @@ class IntegerRing(Ring):
         if common == 1:
             return self.scalar(inverse)
         if self.mod is None:
-            fault = "in the integers: it must be 1 or -1, or pass a modulus"
+            fault = "in the integers: it must be 1 or -1, or pass a modulus or ntt.QQ"
         else:
             fault = f"modulo {show(self.mod)}: it must be coprime to the modulus"
         error: Any = ZeroDivisionError(f"{name} is {show(value)}, which has no inverse {fault}")
         error.common_factor = common
         raise error
 
+    def square_root(self, value: int) -> int | None:
+        return square_root(value, self.characteristic)
+
     # ---- Terms as the integers that represent them ----
-
-    def reduce(self, exact: Any) -> Terms:
-        """The elements for what the boundary read: an exact array, or a list where NumPy is not."""
-        return self.from_scalars(exact)
-
-    def lift(self, a: Terms) -> Any:
-        """The terms in the form that `reduce` takes."""
-        return self.storage.to_list(a)
-
-    def convert(self, a: Terms, source: IntegerRing) -> Terms:
-        """The elements for the integers that represent terms of another ring."""
-        return self.reduce(source.lift(a))
 
     def centred(self, a: Terms) -> Any:
         """As `lift`, but the integers of least magnitude: those in (-mod/2, mod/2]."""
@@ -98,16 +95,6 @@ class IntegerRing(Ring):
     def greatest(self, a: Terms) -> int:
         """The greatest term, or 0 if there is none."""
         return max(self.storage.to_list(a), default=0)
-
-    def run_bounded(
-        self, compute: Callable[..., Terms], operands: list[Any], bound: int, divides: bool = False
-    ) -> Any:
-        """compute(ring, *elements), with operands and result in the form that `reduce` takes.
-
-        Over Z no entry of the result exceeds `bound` in magnitude, so a ring may compute modulo
-        other numbers instead. If the computation `divides` by a power of two, those must be odd.
-        """
-        return self.lift(compute(self, *map(self.reduce, operands)))
 
     def bit_lengths(self, a: Terms) -> list[int]:
         return list(map(int.bit_length, self.storage.to_list(a)))

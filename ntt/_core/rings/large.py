@@ -11,16 +11,16 @@ from ntt._base import cutoffs, memory
 from ntt._base.types import Array
 from ntt._core.exact import from_raw
 from ntt._core.ints import division
-from ntt._core.rings.arrays import ArrayRing
+from ntt._core.rings.arrays import ArrayIntegers
 
 
-class LargeRing(ArrayRing):
+class LargeRing(ArrayIntegers):
     """Each operation is done over the integers and then reduced."""
 
     mod: int
 
     @functools.cached_property
-    def _integers(self) -> ArrayRing:
+    def _integers(self) -> ArrayIntegers:
         return self.with_modulus(None)
 
     @functools.cached_property

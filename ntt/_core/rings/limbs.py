@@ -8,13 +8,13 @@ from ntt._core import allocation
 from ntt._core.exact import from_raw
 from ntt._core.product.prepare import prefers_many_primes, prepare_limbs
 from ntt._core.product.run import execute
-from ntt._core.rings.arrays import ArrayRing
+from ntt._core.rings.arrays import ArrayIntegers
 from ntt._core.rings.ring import Cyclic
 from ntt._core.rings.spectral import Spectral
 from ntt._engines.interface import Operation
 
 
-class LimbRing(ArrayRing):
+class LimbRing(ArrayIntegers):
     """`Ring` and `ArrayRing` document the methods."""
 
     mod: int
@@ -60,13 +60,15 @@ class LimbRing(ArrayRing):
             return None
         return self.engine.multiword.evaluate(values, self.mod, root, scale, ratios)
 
-    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True) -> Cyclic:
-        if prefers_many_primes(self.engine, terms, rows, self.mod):
-            return Spectral(self, terms, rows, wraps)
+    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True, pairs: int = 2) -> Cyclic:
+        if prefers_many_primes(self.engine, terms, rows, pairs, self.mod):
+            return Spectral(self, terms, rows, wraps, pairs)
         return Cyclic(self, terms)
 
     def euclid_degree(self) -> int:
         return cutoffs.LIMB_EUCLID_DEGREE
 
-    def euclid_steps(self, pair: Array, floor: int) -> Array | None:
-        return self.engine.multiword.euclid(pair, floor, self.mod)
+    def euclid_steps(self, rows: Array, floor: int) -> Array | None:
+        if len(rows) > 2:  # the kernel scales its divisors, and so cannot tell their highest terms
+            return None
+        return self.engine.multiword.euclid(rows, floor, self.mod)

@@ -97,7 +97,7 @@ class ListIntegers(IntegerRing, ListRing):
     def full_product(self, a: list[int], b: list[int]) -> list[int]:
         return products.product(a, b, self.mod)
 
-    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True) -> Cyclic:
+    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True, pairs: int = 2) -> Cyclic:
         length = power_of_two_at_least(terms)
         if products.USE_LOOPS and self.mod and loops.is_own_prime(self.mod, length):
             return _Transforming(self, terms)

@@ -36,6 +36,8 @@ class Ring(ABC):
 
     storage: Storage
     characteristic: int
+    mod: Any  # the `mod` by which users name it
+    order: int | None = None  # the number of its elements, if that is finite
 
     @property
     @abstractmethod
@@ -64,6 +66,43 @@ class Ring(ABC):
 
     def scalar_power(self, value: Scalar, e: int) -> Scalar:
         return self.scalar(value**e)
+
+    def square_root(self, value: Scalar) -> Scalar | None:
+        """In a field: the root that users get of a scalar other than zero, if it has one."""
+        raise NotImplementedError
+
+    # ---- Scalars and terms as the numbers that users write ----
+
+    def element(self, number: Any) -> Scalar:
+        return self.scalar(number)
+
+    def number(self, value: Scalar) -> Any:
+        """Undo `element`, for a scalar in its normal form."""
+        return value
+
+    def reduce(self, exact: Any) -> Terms:
+        """The elements for what the boundary read: an exact array, or a list where NumPy is not."""
+        return self.from_scalars(exact)
+
+    def lift(self, a: Terms) -> Any:
+        """The terms in the form that `reduce` takes."""
+        return self.storage.to_list(a)
+
+    def convert(self, a: Terms, source: Ring) -> Terms:
+        """The elements for the numbers that represent terms of another ring."""
+        return self.reduce(source.lift(a))
+
+    # Whether each element is a rational number. Then a job may clear denominators, work modulo
+    # primes, and bound its result as over the integers.
+    is_rational = False
+
+    def cleared(self, a: Terms | Rows) -> tuple[Any, int]:
+        """If `is_rational`: the numerators, in the integers, and their least denominator."""
+        return a, 1
+
+    def over(self, numerators: Terms | Rows, denominator: int) -> Any:
+        """Undo `cleared`, for any positive denominator that leaves elements of the ring."""
+        return numerators
 
     # ---- Making terms ----
 
@@ -119,13 +158,13 @@ class Ring(ABC):
 
     # ---- Shortcuts that a ring may have. The results are the same without. ----
 
-    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True) -> Cyclic:
-        """The `Cyclic` for products with shared factors, in batches of up to that many rows."""
+    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True, pairs: int = 2) -> Cyclic:
+        """The `Cyclic` for products with shared factors, in up to that many rows and pairs."""
         return Cyclic(self, terms)
 
-    def batch_cyclic(self, terms: int, rows: int) -> Cyclic:
+    def batch_cyclic(self, terms: int, rows: int, pairs: int = 2) -> Cyclic:
         """`cyclic`, for factors that are transforms, and are sliced at multiples of `rows`."""
-        return self.cyclic(terms, rows)
+        return self.cyclic(terms, rows, pairs=pairs)
 
     def butterflies(self, kind: Butterfly, a: Terms | Rows) -> Any:
         """Apply a butterfly across every bit of the index. The width is a power of two."""
@@ -140,8 +179,8 @@ class Ring(ABC):
         """Up to this drop in degree, single steps of Euclid's algorithm beat the recursion."""
         return cutoffs.EUCLID_DEGREE
 
-    def euclid_steps(self, pair: Rows, floor: int) -> Rows | None:
-        """`polynomial.gcd`'s single steps in one call, or None. It may overwrite the pair."""
+    def euclid_steps(self, rows: Rows, floor: int) -> Rows | None:
+        """`polynomial.gcd`'s single steps in one call, or None. It may overwrite the rows."""
         return None
 
     def few_terms(self, a: Terms, most: int) -> dict[int, Scalar] | None:
@@ -151,6 +190,16 @@ class Ring(ABC):
     def recur(self, start: Terms, taps: list[Tap], n: int, ratios: Terms | None) -> Terms | None:
         """`start` as n terms, with the taps added to each in turn, or None."""
         return None
+
+    def run_bounded(
+        self, compute: Callable[..., Terms], operands: list[Any], bound: int, divides: bool = False
+    ) -> Any:
+        """compute(ring, *elements), with operands and result in the form that `reduce` takes.
+
+        Over Z no entry of the result exceeds `bound` in magnitude, so a ring may compute modulo
+        other numbers instead. If the computation `divides` by a power of two, those must be odd.
+        """
+        return self.lift(compute(self, *map(self.reduce, operands)))
 
     def table(self, key: Hashable, build: Callable[[], Terms], length: int) -> Terms:
         """The terms that `build` makes, or at least `length` that an earlier call made."""
@@ -201,17 +250,17 @@ class Cyclic:
         """`shorter.transform(a)`, at half the length, where `x` is the transform of `a`."""
         return shorter.transform(a)
 
-    def doubled(self, sums: Sequence[Pairs], lead: int, longer: Cyclic) -> Any:
+    def doubled(self, sums: Sequence[Pairs], leads: Terms, longer: Cyclic) -> Any:
         """The transform, at twice the length, of the rows of one sum of products after another.
 
-        The highest term of each is known to be lead * x^length.
+        The highest term of row i is known to be leads[i] * x^length. One lead may serve them all.
         """
         ring = self.ring
         storage = ring.storage
         rows = self._stacked(sums, 0)
-        if lead:  # which has wrapped onto the constant term
+        if storage.valuation(leads) is not None:  # which have wrapped onto the constant terms
             constants = storage.flat(storage.columns(rows, 0, 1))
-            leads = ring.add(storage.zeros(len(rows)), ring.terms(lead))
+            leads = ring.add(storage.zeros(len(rows)), leads)
             first = storage.cut(ring.subtract(constants, leads), 1)
             rows = storage.join(first, storage.columns(rows, 1, None), storage.cut(leads, 1))
         return longer.transform(rows)

@@ -9,7 +9,7 @@ from ntt._base.types import Array
 from ntt._core.product import spectra
 from ntt._core.rings.arrays import ArrayRing
 from ntt._core.rings.ring import Cyclic, Pairs
-from ntt._core.rings.spectral import Spectral
+from ntt._core.rings.spectral import NO_LEADS, Spectral
 
 
 class SideBySide(Cyclic):
@@ -23,7 +23,7 @@ class SideBySide(Cyclic):
         super().__init__(ring, terms)
         self._engine = ring.engine
         self._lanes = lanes
-        self.groups = Spectral(ring, self.length * lanes, rows // lanes, wraps=True)
+        self.groups = Spectral(ring, self.length * lanes, rows // lanes, wraps=True, pairs=1)
 
     def transform(self, a: Array) -> spectra.Spectrum:
         groups = len(a) // self._lanes
@@ -36,21 +36,21 @@ class SideBySide(Cyclic):
     def dot(self, pairs: Pairs, start: int, stop: int) -> Array:
         lanes = self._lanes
         one = self.groups.transform(self.ring.terms(1))
-        total = self._dots([pairs], 0, self)
+        total = self._dots([pairs], NO_LEADS, self)
         in_turn = self.groups.multiply(total, one, start * lanes, stop * lanes)
         rows: Array = in_turn.reshape(len(in_turn), -1, lanes).swapaxes(1, 2)
         return rows.reshape(-1, stop - start)
 
-    def doubled(self, sums: Sequence[Pairs], lead: int, longer: Cyclic) -> Any:
+    def doubled(self, sums: Sequence[Pairs], leads: Array, longer: Cyclic) -> Any:
         if isinstance(longer, SideBySide):
-            return self._dots(sums, lead, longer)
-        return super().doubled(sums, lead, longer)
+            return self._dots(sums, leads, longer)
+        return super().doubled(sums, leads, longer)
 
     def upper_halves(self, sums: Sequence[Pairs], shorter: Cyclic) -> Any:
         if isinstance(shorter, SideBySide):
-            return self._dots(sums, 0, shorter)
+            return self._dots(sums, NO_LEADS, shorter)
         return super().upper_halves(sums, shorter)
 
-    def _dots(self, sums: Sequence[Pairs], lead: int, other: SideBySide) -> spectra.Spectrum:
+    def _dots(self, sums: Sequence[Pairs], leads: Array, other: SideBySide) -> spectra.Spectrum:
         plan = self.groups.plan
-        return spectra.dot_spectra(self._engine, plan, sums, lead, other.groups.plan, by_lane=True)
+        return spectra.dot_spectra(self._engine, plan, sums, leads, other.groups.plan, by_lane=True)

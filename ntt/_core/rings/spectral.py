@@ -6,6 +6,8 @@ import functools
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from ntt._base.types import Array
 from ntt._core.product import spectra
 from ntt._core.product.prepare import planned
@@ -13,19 +15,20 @@ from ntt._core.product.requests import stored_request
 from ntt._core.rings.arrays import ArrayRing
 from ntt._core.rings.ring import Cyclic, Pairs
 
-_PAIRS = 2  # the primes hold the sum of this many products. Longer sums go in groups.
+NO_LEADS = np.zeros(1, np.uint64)
 
 
 class Spectral(Cyclic):
     """Transforms wrap around by themselves, and a stored one saves a third of a product."""
 
-    def __init__(self, ring: ArrayRing, terms: int, rows: int, wraps: bool) -> None:
+    def __init__(self, ring: ArrayRing, terms: int, rows: int, wraps: bool, pairs: int) -> None:
         super().__init__(ring, terms)
         mod = ring.characteristic
         # A coefficient of one product sums at most `length` products of two residues.
-        bound = _PAIRS * self.length * (mod - 1) ** 2
+        bound = pairs * self.length * (mod - 1) ** 2
         kept = self.length if wraps else terms
         self._engine = ring.engine
+        self._pairs = pairs
         request = stored_request(rows=(rows, rows), terms=kept, bound=bound, mod=mod)
         self.plan = planned(ring.engine, request)
 
@@ -33,8 +36,9 @@ class Spectral(Cyclic):
         return spectra.transform(self._engine, self.plan, a)
 
     def dot(self, pairs: Pairs, start: int, stop: int) -> Any:
-        if len(pairs) > _PAIRS:
-            groups = (pairs[i : i + _PAIRS] for i in range(0, len(pairs), _PAIRS))
+        most = self._pairs  # the primes hold the sum of so many products
+        if len(pairs) > most:
+            groups = (pairs[i : i + most] for i in range(0, len(pairs), most))
             sums = (self.dot(group, start, stop) for group in groups)
             return functools.reduce(self.ring.add, sums)
         residues = spectra.dot(self._engine, self.plan, pairs, start, stop)
@@ -55,14 +59,14 @@ class Spectral(Cyclic):
         has_same_primes = self.plan.primes == shorter.plan.primes
         return has_same_primes and spectra.has_plain_leaves(self._engine, self.plan)
 
-    def doubled(self, sums: Sequence[Pairs], lead: int, longer: Cyclic) -> Any:
+    def doubled(self, sums: Sequence[Pairs], leads: Array, longer: Cyclic) -> Any:
         if isinstance(longer, Spectral) and longer.is_resizable():
-            return spectra.dot_spectra(self._engine, self.plan, sums, lead, longer.plan)
-        return super().doubled(sums, lead, longer)
+            return spectra.dot_spectra(self._engine, self.plan, sums, leads, longer.plan)
+        return super().doubled(sums, leads, longer)
 
     def upper_halves(self, sums: Sequence[Pairs], shorter: Cyclic) -> Any:
         if isinstance(shorter, Spectral) and self.is_resizable():
-            return spectra.dot_spectra(self._engine, self.plan, sums, 0, shorter.plan)
+            return spectra.dot_spectra(self._engine, self.plan, sums, NO_LEADS, shorter.plan)
         return super().upper_halves(sums, shorter)
 
     def is_resizable(self) -> bool:

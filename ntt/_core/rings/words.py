@@ -11,7 +11,7 @@ from ntt._core.exact import from_raw, residues_of_words, to_raw, word_extremes
 from ntt._core.product.prepare import prepare_modular
 from ntt._core.product.requests import SHORTEST
 from ntt._core.product.run import execute
-from ntt._core.rings.arrays import ArrayRing
+from ntt._core.rings.arrays import ArrayIntegers
 from ntt._core.rings.ring import Cyclic, Tap
 from ntt._core.rings.side_by_side import SideBySide
 from ntt._core.rings.spectral import Spectral
@@ -19,7 +19,7 @@ from ntt._engines import raw
 from ntt._engines.interface import Butterfly, Operation
 
 
-class WordRing(ArrayRing):
+class WordRing(ArrayIntegers):
     """`Ring` and `ArrayRing` document the methods."""
 
     mod: int
@@ -82,12 +82,12 @@ class WordRing(ArrayRing):
         field = self.engine.kernels.field(self.mod, root, length, length)
         return self.engine.kernels.evaluate(field, values, scale, ratios)
 
-    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True) -> Cyclic:
+    def cyclic(self, terms: int, rows: int = 1, wraps: bool = True, pairs: int = 2) -> Cyclic:
         if 2 * terms > SHORTEST:
-            return Spectral(self, terms, rows, wraps)
+            return Spectral(self, terms, rows, wraps, pairs)
         return Cyclic(self, terms)
 
-    def batch_cyclic(self, terms: int, rows: int) -> Cyclic:
+    def batch_cyclic(self, terms: int, rows: int, pairs: int = 2) -> Cyclic:
         machine = self.engine.machine
         lanes = machine.leaf_terms(self.mod)
         fits = SHORTEST <= terms * lanes <= machine.longest_transform(self.mod)
@@ -95,10 +95,10 @@ class WordRing(ArrayRing):
             cyclic = SideBySide(self, terms, rows, lanes)
             if cyclic.groups.is_resizable():
                 return cyclic
-        return self.cyclic(terms, rows)
+        return self.cyclic(terms, rows, pairs=pairs)
 
-    def euclid_steps(self, pair: Array, floor: int) -> Array | None:
-        return self.engine.kernels.euclid(pair, floor, self.mod)
+    def euclid_steps(self, rows: Array, floor: int) -> Array | None:
+        return self.engine.kernels.euclid(rows, floor, self.mod)
 
     def few_terms(self, a: Array, most: int) -> dict[int, int] | None:
         if np.count_nonzero(a[: 8 * most]) > most or np.count_nonzero(a) > most:

@@ -83,6 +83,9 @@ class ArrayStorage(Storage):
     def flat(self, a: Array) -> Array:
         return a.reshape(-1)
 
+    def shaped_like(self, flat: Array, a: Array) -> Array:
+        return flat.reshape(a.shape)
+
     def _concatenated(self, members: Sequence[Array]) -> Array:
         return np.concatenate(members)
 

@@ -65,3 +65,8 @@ class ListStorage(Storage):
 
     def flat(self, a: List) -> List:
         return self.join(*a) if is_batch(a) else a
+
+    def shaped_like(self, flat: List, a: List) -> List:
+        if not flat:
+            return a
+        return self.cut(flat, len(a[0])) if is_batch(a) else flat

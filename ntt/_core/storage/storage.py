@@ -68,7 +68,7 @@ class Storage(ABC):
         return self.join(self.zeros(0), *parts)
 
     def take(self, a: Terms, places: Any) -> Terms:
-        """a[i] for each i in `places`, which `IntegerRing.lift` gave."""
+        """a[i] for each i in `places`, which `Ring.lift` gave."""
         return self.from_list([self.term(a, i) for i in places])
 
     def put(self, a: Terms, places: Any, length: int) -> Terms:
@@ -87,6 +87,10 @@ class Storage(ABC):
     @abstractmethod
     def flat(self, a: Terms | Rows) -> Terms:
         """Undo `cut`. Terms stay as they are."""
+
+    @abstractmethod
+    def shaped_like(self, flat: Terms, a: Terms | Rows) -> Any:
+        """Undo `flat`, for as many terms as `a` has in all."""
 
     def stack(self, members: Sequence[Terms]) -> Rows:
         """One row for each, padded to the longest, which has a term."""

@@ -111,11 +111,14 @@ ntt_status ntt_dot(ntt_call* call, const Field* field, const Layout* layout, con
 }
 
 ntt_status ntt_dot_spectra(ntt_call* call, const Field* field, const Operand* x, size_t pairs,
-                           u64 lead, int by_lane, const Matrix* out) {
+                           const Matrix* leads, int by_lane, const Matrix* out) {
     if (const Fault fault = fault_in_field(call, *field)) return refuse(call, fault);
     if (pairs == 0) return refuse(call, "there must be a pair of operands");
-    if (lead >= field->prime) return refuse(call, "the highest term must be below the prime");
     const TransformKernels& lanes = lanes_for(call->engine, field->prime);
+    const size_t polynomials = out->rows * (by_lane ? lanes.width : 1);
+    if (leads->rows != 1 || (leads->terms != 1 && leads->terms != polynomials)) {
+        return refuse(call, "there must be one highest term, or one for each polynomial");
+    }
     const auto whole = [&](const Matrix& spectrum) {
         const size_t length = spectrum.terms * sizeof(u64) / lanes.word_bytes;
         return Layout{length, length, length};
@@ -137,12 +140,14 @@ ntt_status ntt_dot_spectra(ntt_call* call, const Field* field, const Operand* x,
         }
     }
     return run_on_operands(call, x, 2 * pairs, [&](Crew& crew, const Operand* operands) {
-        lanes.dot_spectra(crew, *field, operands, 2 * pairs, lead, by_lane, *out);
+        lanes.dot_spectra(crew, *field, operands, 2 * pairs, *leads, by_lane, *out);
     });
 }
 
 ntt_status ntt_euclid(ntt_call* call, size_t floor, u64 prime, const Matrix* out) {
-    if (out->rows != 2 || out->terms == 0) return refuse(call, "there must be two rows with terms");
+    if (out->rows < 2 || out->rows > 3 || out->terms == 0) {
+        return refuse(call, "there must be two or three rows with terms");
+    }
     if (floor == 0 || prime < 2) {
         return refuse(call, "the floor must be at least 1, and the prime at least 2");
     }

@@ -66,6 +66,7 @@ struct LaneTerms {
 
 // Replaces the two rows (upper, lower) by (lower, upper modulo lower) until the highest term of
 // the lower is below `floor`. Both are read as polynomials, and the upper has the full degree.
+// A third row notes the highest term of each divisor.
 template <class Lanes>
 void euclid(Crew& crew, Matrix rows, size_t floor, u64 prime) {
     using Vector = typename Lanes::Vector;
@@ -80,7 +81,8 @@ void euclid(Crew& crew, Matrix rows, size_t floor, u64 prime) {
     for (size_t high = rows.terms - 1, low = high;; high = low) {
         while (low >= floor && lower.term(lanes, low) == 0) --low;
         if (low < floor) break;
-        const u64 scale = prime_inverse(lower.term(lanes, low), prime);
+        const u64 lead = lower.term(lanes, low), scale = prime_inverse(lead, prime);
+        if (rows.rows > 2) row_of(rows, 2)[low] = lead;
         for (size_t shift = high - low + 1; shift-- > 0;) {
             const u64 factor = divisor.multiply(upper.term(lanes, low + shift), scale);
             upper.subtract(lanes, lower, low, factor, shift);

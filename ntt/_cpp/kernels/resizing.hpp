@@ -18,7 +18,7 @@ class Resizing {
 
   public:
     // The sizes count the vectors in a factor and in a result.
-    Resizing(Field field, size_t given, size_t wanted, u64 lead, bool by_lane)
+    Resizing(Field field, size_t given, size_t wanted, bool by_lane)
         : transform_(field), given_(given), half_(lesser(given, wanted)), by_lane_(by_lane) {
         const Lanes& lanes = transform_.lanes;
         const u64 p = lanes.prime;
@@ -29,10 +29,17 @@ class Resizing {
         after_leaves_ = lanes.broadcast(lanes.root(scale));
         for (size_t n = half_; n > 1; n /= 2) scale = halved(scale);
         after_inverse_ = lanes.broadcast(lanes.root(scale));
-        u64 constant[Lanes::width] = {};
-        for (size_t i = 0; i < (by_lane ? Lanes::width : 1); ++i)
-            constant[i] = add_modulo(lead, lead, p);
-        twice_lead_ = lanes.shrink(lanes.load(constant));
+    }
+
+    // Twice the highest term of each polynomial of a row, tight.
+    Vector twice_leads(Matrix leads, size_t row) const {
+        const Lanes& lanes = transform_.lanes;
+        const size_t count = by_lane_ ? Lanes::width : 1;
+        u64 words[Lanes::width] = {};
+        for (size_t i = 0; i < count; ++i)
+            words[i] = leads.data[leads.terms > 1 ? row * count + i : 0];
+        const Vector once = lanes.shrink(lanes.load(words));
+        return lanes.shrink(lanes.add(once, once));
     }
 
     // One row of x[0] * x[1] + x[2] * x[3] + ..., tight.
@@ -59,7 +66,7 @@ class Resizing {
     }
 
     // Tight -> loose. The first half has A + lead, for A + lead * x^h. The second gets A - lead.
-    void double_in_place(Vector* first) const {
+    void double_in_place(Vector* first, Vector twice_lead) const {
         const Lanes lanes = transform_.lanes;
         Vector* const second = first + half_;
         std::memcpy(second, first, half_ * sizeof(Vector));
@@ -68,7 +75,7 @@ class Resizing {
         const Factor scale = after_inverse_;
         for (Vector *x = second, *const end = second + half_; x < end; ++x)
             *x = lanes.times(*x, scale);
-        second[0] = lanes.subtract(second[0], twice_lead_);
+        second[0] = lanes.subtract(second[0], twice_lead);
         transform_.forward(second, half_, 1, 1);
     }
 
@@ -89,27 +96,28 @@ class Resizing {
     size_t given_, half_;
     bool by_lane_;
     Factor after_leaves_, after_inverse_;
-    Vector twice_lead_;
 };
 
 template <class Lanes>
-void dot_spectra(Crew& crew, Field field, const Operand* x, size_t count, u64 lead, bool by_lane,
-                 Matrix out) {
+void dot_spectra(Crew& crew, Field field, const Operand* x, size_t count, Matrix leads,
+                 bool by_lane, Matrix out) {
     using Vector = typename Lanes::Vector;
     const size_t given = x[0].values.terms * sizeof(u64) / sizeof(Vector);
     const size_t wanted = out.terms * sizeof(u64) / sizeof(Vector);
-    const Resizing<Lanes> resizing(field, given, wanted, lead, by_lane);
+    const Resizing<Lanes> resizing(field, given, wanted, by_lane);
     const size_t terms = given * Lanes::width, workers = crew.hire(out.rows * terms);
     const Scratch scratch(workers * given * sizeof(Vector));
     if (!scratch.data) return crew.starve();
     const auto multiply_rows = [&](size_t row, size_t end, size_t worker) {
         Vector* const spare = static_cast<Vector*>(scratch.data) + worker * given;
+        Vector twice_lead = resizing.twice_leads(leads, row);
         for (; row < end; ++row) {
+            if (leads.terms > 1) twice_lead = resizing.twice_leads(leads, row);
             Vector* const result = reinterpret_cast<Vector*>(row_of(out, row));
             resizing.multiply(x, count, row, wanted < given ? spare : result);
             if (wanted < given) resizing.take_upper_half(spare, result);
             if (wanted == given) resizing.rescale(result);
-            if (wanted > given) resizing.double_in_place(result);
+            if (wanted > given) resizing.double_in_place(result, twice_lead);
         }
     };
     share_range(crew, out.rows, divide_up(1 << 14, terms), multiply_rows);

@@ -64,13 +64,13 @@ void dot(Engine engine, size_t workers, nb::tuple field, nb::handle sizes,
 }
 
 void dot_spectra(Engine engine, size_t workers, nb::tuple field, nb::list values_and_forms,
-                 u64 lead, bool by_lane, nb::handle out) {
+                 nb::handle leads, bool by_lane, nb::handle out) {
     const HeldField held(engine, field);
-    const Words target(out, true);
-    const Matrix result = target.matrix();
+    const Words given(leads), target(out, true);
+    const Matrix highest = given.matrix(), result = target.matrix();
     const HeldPairs x(values_and_forms);
     run_released(engine, workers, [&](ntt_call* call) {
-        return ntt_dot_spectra(call, &held.field, x.operands.data(), x.pairs, lead, by_lane,
+        return ntt_dot_spectra(call, &held.field, x.operands.data(), x.pairs, &highest, by_lane,
                                &result);
     });
 }

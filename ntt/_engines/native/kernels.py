@@ -115,15 +115,17 @@ class NativeKernels:
         self._compiled.dot(workers(), field, layout, adjacent, start, out)
 
     def dot_spectra(
-        self, field: _Field, sums: list[list[Array]], length: int, lead: int, by_lane: bool
+        self, field: _Field, sums: list[list[Array]], length: int, leads: Array, by_lane: bool
     ) -> Array | None:
         word_bytes = self._compiled.lanes(field[0])[0]
         counts = [max(map(len, spectra)) for spectra in sums]
         out = self.empty(sum(counts), length * word_bytes // 8)
+        by_row = leads.reshape(len(out), -1) if len(leads) > 1 else None
         for spectra, count, end in zip(sums, counts, itertools.accumulate(counts)):
             operands: list[tuple[Array, int]] = [(each, Form.SPECTRUM) for each in spectra]
             rows = out[end - count : end]
-            self._compiled.dot_spectra(workers(), field, operands, lead, by_lane, rows)
+            own = leads if by_row is None else by_row[end - count : end].ravel()
+            self._compiled.dot_spectra(workers(), field, operands, own, by_lane, rows)
         return out
 
     def evaluate(

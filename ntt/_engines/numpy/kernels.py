@@ -179,7 +179,7 @@ class NumpyKernels:
         _for_products(field).coefficients(pairs, start, out)
 
     def dot_spectra(
-        self, field: _Field, sums: list[list[Array]], length: int, lead: int, by_lane: bool
+        self, field: _Field, sums: list[list[Array]], length: int, leads: Array, by_lane: bool
     ) -> Array | None:
         return None
 

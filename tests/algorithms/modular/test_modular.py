@@ -172,7 +172,7 @@ def test_residues_carry_their_modulus_but_exponents_do_not():
         (lambda: modular.factorial(3, 0), ValueError, "at least 1"),
         (lambda: modular.binomial(3, 2, -9), ValueError, "at least 1"),
         (lambda: modular.add([1, 2], [1, 2, 3], 7), ValueError, r"\(2,\) and \(3,\), which do"),
-        (lambda: modular.add(1, 2, None), TypeError, "mod must be an integer, not None"),
+        (lambda: modular.add(1, 2, None), TypeError, "an integer or ntt.QQ, not None"),
         (lambda: modular.add(1, 2, 0), ValueError, "mod must be at least 1"),
         (lambda: modular.power(2, [0.5], 7), TypeError, r"e\[0\] must be an integer"),
         (lambda: modular.dot({1, 2}, 1, 7), TypeError, "no order"),

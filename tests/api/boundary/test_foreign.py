@@ -166,9 +166,8 @@ def test_one_residue(residue):
             call(residue(1, 5))
 
 
-def test_an_extension_field_is_not_taken_for_the_integers():
-    with pytest.raises(ValueError, match=r"GF\(2\^2\)"):
-        ntt.convolve(galois_array([1, 2], 4), [3])
+def test_an_array_over_an_extension_field_carries_it():
+    assert ntt.convolve(galois_array([1, 2], 4), [3]).tolist() == [3, 1]
 
 
 @pytest.mark.parametrize(

@@ -55,9 +55,6 @@ class HighestFirst:
 UNLISTED = [
     flint.fmpz_mpoly_ctx.get(("x",)).from_dict({(2,): 5, (0,): 7}),
     flint.nmod_mpoly_ctx.get(("x",), modulus=11).from_dict({(2,): 5, (0,): 7}),
-    flint.fmpq_poly([1, 2]),
-    flint.fmpq_series([1, 2]),
-    flint.fmpq_mat([[1, 2]]),
     flint.fq_default_poly_ctx(7, 2)([1, 2]),
     flint.nmod_series([1, 1]),  # which keeps none of its arguments
     sympy.ring("x", sympy.ZZ)[1] + 2,
@@ -212,7 +209,7 @@ def test_an_online_product_has_the_modulus_of_its_first_terms():
     assert [modulo_7.push(flint.nmod(3, 7), 4), modulo_7.push(1, 1)] == [5, 0]
     assert whole.push(3, 4) == 12
     for online in modulo_7, whole:
-        with pytest.raises(ValueError, match="residue modulo 5"):
+        with pytest.raises(ValueError, match="has the modulus 5"):
             online.push(flint.nmod(1, 5), 1)
 
 

@@ -11,6 +11,7 @@ import math
 import flint
 import gmpy2
 import sympy
+from fields import FlintField
 from oracles import (
     P,
     horner,
@@ -56,6 +57,12 @@ def convolution_mod(mod=P):
 convolution_mod_large = convolution_mod
 convolution_mod_1000000007 = functools.partial(convolution_mod, 10**9 + 7)
 convolution_mod_2_64 = functools.partial(convolution_mod, 2**64)
+
+
+def convolution_F_2_64():
+    a, b = [2**64 - 1, *randoms(40, 0, 2**64)], randoms(30, 0, 2**64)
+    field = FlintField(2, 2**64 + 0b11011)
+    return [[41, 30], a, b], [field.numbers(field.poly(a) * field.poly(b))]
 
 
 def _combining(header, length, place):

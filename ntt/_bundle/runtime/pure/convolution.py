@@ -7,9 +7,12 @@ from typing import Any
 from ntt._api.boundary.call import Call
 from ntt._api.boundary.lists import read_vector, write
 from ntt._api.boundary.operands import is_sequence
+from ntt._base import target
 from ntt._base.arguments import choice, integer
 from ntt._base.foreign import as_numpy_convolves, is_array
 from ntt._base.math.modes import LINEAR_MODES, WRAPPING_MODES, mode_window
+from ntt._base.named_rings import is_named
+from ntt._core.rings.list_fields import list_field_for
 from ntt._engines.lists import products
 
 
@@ -29,7 +32,11 @@ def convolve(
     out = _product(x, y, call.mod, "full" if wraps else mode, method)
     period = max(len(x), len(y)) if n is None else integer(n, "n", 1)
     if wraps and out:
-        out = products.reduced(_folded(out, period, mode == "negacyclic"), call.mod)
+        if target.HAS_FIELDS and is_named(call.mod):
+            field = list_field_for(call.mod)
+            out = field.lift(field.fold(field.reduce(out), period, 1 if mode == "cyclic" else -1))
+        else:
+            out = products.reduced(_folded(out, period, mode == "negacyclic"), call.mod)
     return write(call, out, is_array(a) or is_array(b))
 
 
@@ -45,13 +52,19 @@ def _read(call: Call, a: Any, b: Any) -> tuple[list[int], list[int]]:
     a, b = as_numpy_convolves(a, b)
     first = read_vector(a, "a", call)
     second = first if a is b else read_vector(b, "b", call)
+    if target.HAS_FIELDS and is_named(call.mod):
+        return first, second
     x = products.reduced(first, call.mod)
     return x, x if a is b else products.reduced(second, call.mod)
 
 
-def _product(x: list[int], y: list[int], mod: int | None, mode: str, method: str) -> list[int]:
+def _product(x: list[int], y: list[int], mod: Any, mode: str, method: str) -> list[int]:
     direct = choice(method, "method", ("auto", "direct", "ntt", "fft")) == "direct"
-    full = products.product(x, y, mod, direct) if x and y else []
+    if target.HAS_FIELDS and is_named(mod):
+        field = list_field_for(mod)
+        full: list[int] = field.lift(field.multiply(field.reduce(x), field.reduce(y)))
+    else:
+        full = products.product(x, y, mod, direct) if x and y else []
     return full[mode_window(len(x), len(y), mode)]
 
 

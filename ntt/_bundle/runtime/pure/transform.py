@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
+from ntt._algorithms.polynomial.chirp import chirp_z
+from ntt._algorithms.series.terms import geometric
 from ntt._api.boundary.call import Call
 from ntt._api.boundary.lists import read_vector, write
 from ntt._api.boundary.operands import term
+from ntt._base import target
 from ntt._base.arguments import choice, integer, show
-from ntt._base.foreign import is_array, lowest_first
+from ntt._base.foreign import is_array, lowest_first, own_modulus
 from ntt._base.math.number_theory import check_length, checked_root, checked_shift, prime
+from ntt._base.named_rings import GF
+from ntt._core.rings.list_fields import list_field_for
 from ntt._engines.lists import products
 from ntt._engines.lists.transform import loop_field
 
@@ -26,6 +31,8 @@ def ntt(
 ) -> Any:
     """As `ntt.ntt`, in one dimension."""
     call = Call(mod)
+    if target.HAS_EXTENSIONS and isinstance(mod or own_modulus(a, "a"), GF):
+        return _in_extension(call, a, n, root, negacyclic, order, shift, inverse=False)
     values, p, w, s = _arguments(call, lowest_first(a), n, root, negacyclic, order, shift)
     values = _evaluate(values if s == 1 else _twisted(values, 1, s, p), w, p)
     return write(call, values if order == "natural" else _bit_reversed(values), is_array(a))
@@ -43,6 +50,8 @@ def intt(
 ) -> Any:
     """As `ntt.intt`, in one dimension."""
     call = Call(mod)
+    if target.HAS_EXTENSIONS and isinstance(mod or own_modulus(a, "a"), GF):
+        return _in_extension(call, a, n, root, negacyclic, order, shift, inverse=True)
     values, p, w, s = _arguments(call, a, n, root, negacyclic, order, shift)
     if not values:
         return write(call, [], is_array(a))
@@ -61,9 +70,7 @@ def _arguments(
     p = prime(call.mod, "mod", "a transform")
     s = checked_shift(shift, p)
     values = products.reduced(exact, p)
-    length = len(values) if n is None else integer(n, "n", 1)
-    if choice(order, "order", ("natural", "bit-reversed")) != "natural" and length & (length - 1):
-        raise ValueError(f"bit-reversed order needs a power of two, not the length {show(length)}")
+    length = _length(values, n, order)
     if not length:
         return [], p, 1, s
     turns = 2 if negacyclic else 1
@@ -71,6 +78,39 @@ def _arguments(
     values = values[:length] + [0] * (length - len(values))
     w = checked_root(root, turns * length, p)
     return (values, p, w * w % p, s * w % p) if negacyclic else (values, p, w, s)
+
+
+def _length(values: list[int], n: Any, order: str) -> int:
+    length = len(values) if n is None else integer(n, "n", 1)
+    if choice(order, "order", ("natural", "bit-reversed")) != "natural" and length & (length - 1):
+        raise ValueError(f"bit-reversed order needs a power of two, not the length {show(length)}")
+    return length
+
+
+def _in_extension(
+    call: Call, a: Any, n: Any, root: Any, negacyclic: bool, order: str, shift: Any, inverse: bool
+) -> Any:
+    """Either transform over a `GF`, by Bluestein's way at every length."""
+    exact = read_vector(a, "a", call)
+    field: Any = list_field_for(call.mod)
+    s = field.checked_shift(term(shift, "shift", call))
+    length = _length(exact, n, order)
+    if not length:
+        return write(call, [], is_array(a))
+    turns = 2 if negacyclic else 1
+    field.check_length(length, turns)
+    w = field.checked_root(None if root is None else term(root, "root", call), turns * length)
+    if negacyclic:
+        s, w = s * w, w * w
+    reordered = list if order == "natural" else _bit_reversed
+    values = field.storage.resized(field.reduce(exact), length)
+    if inverse:
+        sums = chirp_z(field, reordered(values), field.reciprocal(w, "root"), length)
+        weights = geometric(field, field.reciprocal(s, "shift"), length)
+        out = field.scale(field.times(sums, weights), field.reciprocal(length, "the length"))
+    else:
+        out = reordered(chirp_z(field, field.times(values, geometric(field, s, length)), w, length))
+    return write(call, field.lift(out), is_array(a))
 
 
 def _twisted(values: list[int], first: int, ratio: int, p: int) -> list[int]:

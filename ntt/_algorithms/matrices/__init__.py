@@ -1,0 +1,1 @@
+"""Matrices of polynomials, as arrays whose last three axes are row, column and term."""
