@@ -535,8 +535,10 @@ class Poly:  # bundles: no other module calls its public methods
         return self._like(powers.polynomial_power(self._ring, self._terms, e))
 
     def __eq__(self, other: object) -> bool:
+        if target.HAS_RATIONALS:
+            self = self._beside(other)
         try:
-            self, theirs = self._pair(other)
+            theirs = self._operand(other)._terms
         except TypeError:
             return NotImplemented
         except (ValueError, ZeroDivisionError):  # of another ring

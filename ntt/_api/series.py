@@ -274,7 +274,6 @@ class Series:  # bundles: no other module calls its public methods
         growth.require_series(self._n, is_nested=True)
         return self._computed(composition.revert)
 
-    # bundles: only if the solution uses it
     def __call__(self, t: Any) -> Series:
         """``s(t(x))``, where the constant term of `t` is 0."""
         composed = _operator(Series._composed)(self, t)

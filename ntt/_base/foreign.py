@@ -48,7 +48,7 @@ def is_fraction(value: Any) -> bool:
     """Whether `value` is of a type for rational numbers, even if it is whole."""
     if isinstance(value, numbers.Rational):
         return not hasattr(value, "__index__")
-    return meaning(value) == "fraction"
+    return target.HAS_NUMPY and meaning(value) == "fraction"
 
 
 def is_array(value: Any) -> bool:
@@ -196,10 +196,6 @@ def _kind_of(value: Any) -> _Kind:
 
 def meaning(value: Any) -> str:
     """What the list says that `value` is, or nothing."""
-    if not target.HAS_NUMPY:
-        if target.HAS_SERIES and is_own_series(value):
-            return "series"
-        return "polynomial" if _is_own(value) else ""
     return _kind_of(value).meaning
 
 
@@ -212,14 +208,13 @@ def contents(value: Any, name: str) -> Any:
 
 def is_polynomial(value: Any) -> bool:
     """Whether `value` is a polynomial or a series, and so not a term or points."""
+    if not target.HAS_NUMPY:
+        return _is_own(value)
     return meaning(value) in ("polynomial", "series")
 
 
 def require_known(value: Any, name: str) -> None:
     """Refuse a polynomial, a series or a matrix that is not listed."""
-    if not target.HAS_NUMPY:
-        unmasked(value, name)
-        return
     if isinstance(value, (list, tuple)) or meaning(value) or hasattr(value, "__index__"):
         return
     packages = (each.partition(".")[0] for each in _class_names(type(value)))

@@ -13,6 +13,7 @@ from ntt._base.foreign import (
     FieldArguments,
     contents,
     is_array,
+    is_polynomial,
     lowest_first,
     meaning,
     own_modulus,
@@ -128,7 +129,7 @@ def carried_mod(value: Any, name: str) -> Any:
 def _read_modulus(prime: int, modulus: Any) -> tuple[int, ...]:
     """The coefficients of a monic polynomial, lowest first."""
     is_listed = isinstance(modulus, Sequence) or (is_array(modulus) and modulus.ndim)
-    if is_listed or meaning(modulus) == "polynomial":
+    if is_listed or is_polynomial(modulus):
         coefficients = _listed_coefficients(prime, modulus)
     else:
         coefficients = []
@@ -154,7 +155,7 @@ def _listed_coefficients(prime: int, modulus: Any) -> list[int]:
         )
     terms = contents(lowest_first(modulus), "modulus")
     _require_size(prime, len(terms) - 1)
-    residues = (int(x) if meaning(x) == "residue" else x for x in terms)
+    residues = (int(x) if target.HAS_NUMPY and meaning(x) == "residue" else x for x in terms)
     coefficients = [integer(x, "each term of modulus") % prime for x in residues]
     while coefficients and not coefficients[-1]:
         coefficients.pop()

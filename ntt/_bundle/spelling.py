@@ -16,7 +16,7 @@ _STRING_OR_GAP = re.compile(rf"""{_STRING}|(?<=[)\]'"]) (?=[a-z]{{2}})|(?<=[a-z]
 _SHORT_BLOCK = re.compile(r"(?m)^(\t*)(\S.*:)\n\1\t(\S.*[^:\n])$(?!\n\1\t)")
 # Two statements of one block, of which neither is a decorator or opens a block.
 _SIMPLE_PAIR = re.compile(r"(\t+)[^\t@].*(?<!:)\n\1([^\t@].*(?<!:))")
-_WIDTH = 160
+_WIDTH = 200
 
 
 def spelled(statements: list[ast.stmt]) -> str:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import ast
+import re
 from typing import Any
 
 
 def trimmed(source: str) -> ast.Module:
     """Without comments, docstrings, annotations, and the statements that have no effect.
 
-    Those are abstract methods with no code, and assertions that call nothing, which only tell type
-    checkers what the code already knows.
+    Those are abstract methods with no code, the base `ABC` that enforces them, and assertions that
+    call nothing, which only tell type checkers what the code already knows.
     """
     tree: ast.Module = _Trimmer(source).visit(ast.parse(source))
     return tree
@@ -23,6 +24,11 @@ def _names(nodes: list[ast.expr]) -> set[str]:
 
 def _is_field(node: ast.stmt) -> bool:
     return isinstance(node, ast.AnnAssign) and "ClassVar" not in ast.unparse(node.annotation)
+
+
+def _is_part(line: str) -> bool:
+    """Whether a line of a long string means the same as a part of one f-string."""
+    return bool(re.fullmatch(r'f".*"|"[^{}]*"', line))
 
 
 def _returned_directly(function: ast.FunctionDef) -> list[ast.stmt]:
@@ -62,6 +68,7 @@ class _Trimmer(ast.NodeTransformer):
         return ast.arg(node.arg)
 
     def visit_ClassDef(self, node: ast.ClassDef) -> Any:
+        node.bases = [base for base in node.bases if ast.unparse(base) != "ABC"]
         if not {"NamedTuple", "dataclass"} & _names([*node.bases, *node.decorator_list]):
             return self.generic_visit(node)
         fields = list(filter(_is_field, node.body))
@@ -83,7 +90,7 @@ class _Trimmer(ast.NodeTransformer):
         """`spelling` needs the text of an f-string, on one line."""
         lines = (ast.get_source_segment(self._source, node) or "").split("\n")
         text = "\n".join(map(str.strip, lines))
-        if all(line.lstrip().startswith('f"') and line.endswith('"') for line in lines):
-            text = text.replace('"\nf"', "")
+        if all(_is_part(line.strip()) for line in lines) and text.startswith("f"):
+            text = re.sub('"\nf?"', "", text)
         vars(node)["text"] = text.replace("\n", " ")
         return node

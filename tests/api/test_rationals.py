@@ -92,6 +92,19 @@ def test_series(engine, n, monkeypatch):
         assert ours == from_fmpq(theirs, n) and are_fractions(ours)
 
 
+@pytest.mark.parametrize("lag", [1, 3, 39])
+@pytest.mark.parametrize("c", [1, Fraction(-2, 3)])
+def test_series_of_two_terms(lag, c, monkeypatch):
+    monkeypatch.setattr(flint.ctx, "cap", 40)
+    a = [0] * lag + [c]
+    x = flint.fmpq_series(fmpq_poly(a), prec=40)
+    assert series.exp(a, 40, QQ) == from_fmpq(x.exp(), 40)
+    assert series.divide([HALF], [5, *a[1:]], 40) == from_fmpq(1 / (10 + 2 * x), 40)
+    assert series.log([1, *a[1:]], 40, QQ) == from_fmpq((1 + x).log(), 40)
+    assert series.power([1, *a[1:]], 3001, 40, QQ) == from_fmpq((1 + x) ** 3001, 40)
+    assert series.divide([0], [1, *a[1:]], 40, QQ) == [0] * 40
+
+
 def test_recurrences_and_several_variables():
     terms = [HALF**i + 3**i for i in range(12)]
     coefficients = series.find_recurrence(terms)

@@ -45,6 +45,10 @@ def defined(solution, target="pure"):
         ("dir(ntt.series)", "exp log", "Poly"),
         ("def eval(p): return ntt.series.exp\neval(1)", "exp", "log"),
         ("getattr(ntt, input())", "convolve correlate ntt intt multiply", "Poly exp"),
+        ("ntt.Poly, ntt.series.exp", "Poly", "Series Rationals GF Extension"),
+        ("ntt.Series", "Series __truediv__", "Rationals GF exp __pow__"),
+        ("from fractions import Fraction\nntt.convolve", "Rationals", "Series GF"),
+        ("ntt.GF", "GF Extension", "Series Rationals"),
         ("getattr(ntt, 'crt')", "convolve crt", "Poly"),
     ],
 )
@@ -52,6 +56,12 @@ def defined(solution, target="pure"):
 def test_what_goes_in(solution, present, absent):
     names = defined(f"import ntt\n{solution}")
     assert names >= set(present.split()) and not names & set(absent.split())
+
+
+@pytest.mark.thorough
+def test_a_bundle_with_numpy_has_no_ring_that_it_does_not_name():
+    names = defined("import ntt\nntt.series.exp", "numpy")
+    assert "exp" in names and not names & {"Series", "Rationals", "Ratio", "GF", "Extension"}
 
 
 EVERYTHING = "getattr(ntt, input())"
@@ -77,6 +87,9 @@ EVERYTHING = "getattr(ntt, input())"
             "ntt.convolve, ntt.Poly.interpolate",
             64 * KB,
         ),
+        ("pure", "x = ntt.Series.x(9, 17)\n(x + x * x / (1 - x)).exp().log()", 64 * KB),
+        ("pure", "ntt.series.exp([0, 1], 9, ntt.QQ)", 64 * KB),
+        ("pure", "ntt.convolve([1], [1], ntt.GF(2, 7))", 64 * KB),
     ],
 )
 @pytest.mark.thorough
@@ -103,7 +116,7 @@ def examples():
     """Each example of a public docstring that runs alone, by the name of its function."""
     owners = {name: getattr(ntt, name) for name in TARGETS["numpy"].origins}
     for name, owner in list(owners.items()):
-        members = vars(owner) if name == "Poly" else ()
+        members = vars(owner) if name in ("Poly", "Series") else ()
         if inspect.ismodule(owner):
             defined = inspect.getmembers(owner, inspect.isfunction)
             members = [*owner.__all__, *(x for x, f in defined if f.__module__ == owner.__name__)]
@@ -178,8 +191,11 @@ class Pair(NamedTuple):
     ["pure", "binary", *(pytest.param(x, marks=pytest.mark.slow) for x in ("cpp", "numpy"))],
 )
 @pytest.mark.thorough
-def test_modules_are_python_39_and_use_only_names_that_they_have(target):
-    modules = reach.sources(TARGETS[target].origins, None, TARGETS[target])
+@pytest.mark.parametrize("rings", [set(), {"QQ", "GF", "Series"}], ids=["integers", "all rings"])
+def test_modules_are_python_39_and_use_only_names_that_they_have(target, rings):
+    left_out = {"QQ", "GF", "Series"} - rings
+    origins = {name: home for name, home in TARGETS[target].origins.items() if name not in left_out}
+    modules = reach.sources(origins, None, TARGETS[target].for_names(set(origins)))
     parts = merging.merged(modules)
     checker = """if True:
         import ast, builtins, symtable, sys

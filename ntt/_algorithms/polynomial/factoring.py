@@ -118,7 +118,9 @@ def _by_multiplicity(ring: Ring, f: Terms) -> Iterator[tuple[Terms, int]]:
     if sum((len(part) - 1) * count for part, count in parts) < len(f) - 1:
         for part, count in parts:
             rest = _quotient(ring, rest, binary_power(part, count, ring.multiply))
-        root = binary_power(rest[::prime], _order(ring) // prime, ring.times)
+        root = rest[::prime]
+        if target.HAS_EXTENSIONS:
+            root = binary_power(root, _order(ring) // prime, ring.times)
         for higher, times in _by_multiplicity(ring, root):
             for i, (part, count) in enumerate(parts):
                 both = _common(ring, part, higher)

@@ -11,7 +11,7 @@ from typing import Any
 
 from ntt._algorithms.series import growth, newton
 from ntt._algorithms.series.terms import derivative, first_non_unit, index_reciprocals
-from ntt._base import cutoffs
+from ntt._base import cutoffs, target
 from ntt._base.math.sizes import ceil_div, power_of_two_at_least
 from ntt._core.rings.integers import IntegerRing, is_integers
 from ntt._core.rings.ring import Ring
@@ -25,7 +25,8 @@ def compose(ring: Ring, f: Terms, g: Terms, n: int) -> Terms:
     g = storage.trimmed(g[:n])
     count = min(n, max(len(f) - 1, 0) * max(len(g) - 1, 0) + 1)  # all later terms are zero
     if not is_integers(ring):
-        growth.Forecast(ring, count, [f, g]).try_shorter(lambda m: _composed(ring, f, g, m))
+        if target.HAS_RATIONALS and ring.is_rational:
+            growth.Forecast(ring, count, [f, g]).try_shorter(lambda m: _composed(ring, f, g, m))
         return storage.resized(_composed(ring, f, g, count), n)
     # No coefficient exceeds the sum of |f[i]| * ||g||^i, in the 1-norm, which is below 2^most_bits.
     most_bits = growth.bits(ring, f) + len(f) * (growth.bits_per_factor(ring, g) + 1)
@@ -139,7 +140,8 @@ def revert(ring: Ring, f: Terms, n: int) -> Terms:
     slope = ring.storage.term(f, 1) if len(f) > 1 else 0
     first = ring.reciprocal(slope, "the coefficient of x")
     if n > 2 and first_non_unit(ring, n) is None:
-        growth.Forecast(ring, n, [f[:n]]).try_shorter(lambda count: revert(ring, f, count))
+        if target.HAS_RATIONALS and ring.is_rational:
+            growth.Forecast(ring, n, [f[:n]]).try_shorter(lambda count: revert(ring, f, count))
         return _reverted_by_lagrange(ring, f, first, n - 1)
     return _reverted_by_newton(ring, f, first, n)
 

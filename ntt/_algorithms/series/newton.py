@@ -117,7 +117,7 @@ class _GrowingDivision:
             if forecast:
                 forecast.observe(m, known)
             count = min(m, n - m)
-            product = ring.multiply(self._a, known, m, m + count)
+            product = ring.multiply(self._a, storage.trimmed(known), m, m + count)
             rest = ring.subtract(storage.resized(b[m:], count), product)
             self._extend(count, cutoffs.WIDER_INVERSE * (growth.bits(ring, rest) + 64))
             known = storage.join(known, self.quotient(rest, count))
@@ -131,7 +131,8 @@ class _GrowingDivision:
 
 def log(ring: Ring, a: Terms, n: int) -> Terms:
     """The integral of a' / a, for a constant term of 1 and n > 0."""
-    growth.Forecast(ring, n, [a[:n]]).try_shorter(lambda count: log(ring, a, count))
+    if target.HAS_RATIONALS and ring.is_rational:
+        growth.Forecast(ring, n, [a[:n]]).try_shorter(lambda count: log(ring, a, count))
     over_index = index_reciprocals(ring, n, "log")
     quotient = divide(ring, derivative(ring, a[:n]), a, n - 1)
     return ring.storage.join(ring.storage.zeros(1), ring.times(quotient, over_index[1:n]))
@@ -146,7 +147,8 @@ def exp(ring: Ring, a: Terms, n: int) -> Terms:
 
     That takes 17 transforms (Bostan and Schost), or 18 where none can be folded.
     """
-    growth.Forecast(ring, n, [a[:n]]).try_shorter(lambda count: exp(ring, a, count))
+    if target.HAS_RATIONALS and ring.is_rational:
+        growth.Forecast(ring, n, [a[:n]]).try_shorter(lambda count: exp(ring, a, count))
     over_index = index_reciprocals(ring, n, "exp")
     if target.HAS_KERNELS and (found := sparse.exp(ring, a, over_index, n)) is not None:
         return found
@@ -184,9 +186,9 @@ def sqrt(ring: Ring, a: Terms, root: Scalar, n: int) -> Terms:
     half = ring.reciprocal(2, "the 2 that a square root divides by")
     f = ring.terms(root)
     g = ring.terms(ring.reciprocal(root, "the first coefficient"))  # 1 / f, one step behind
-    forecast = growth.Forecast(ring, n, [a])
+    if target.HAS_RATIONALS and ring.is_rational:
+        growth.Forecast(ring, n, [a[:n]]).try_shorter(lambda count: sqrt(ring, a, root, count))
     while (m := len(f)) < n:
-        forecast.observe(m, f)
         count = min(m, n - m)
         # The lower half of f^2 is that of a, so a square modulo x^m - 1 tells the upper half.
         square = ring.cyclic(m).multiply(f, f, 0, count)

@@ -13,6 +13,7 @@ import math
 
 from ntt._algorithms.series import newton
 from ntt._algorithms.series.powers import binary_power
+from ntt._base import target
 from ntt._base.arguments import show
 from ntt._base.math.number_theory import prime_powers
 from ntt._core.rings.integers import IntegerRing
@@ -67,8 +68,10 @@ def _starting_with(ring: Ring, a: Terms, zeros: int, root: Scalar, n: int) -> Te
 def _in_field(field: Ring, a: Terms, n: int) -> Terms | None:
     """The least root, if any, of a series that is not 0."""
     storage = field.storage
-    if field.order and field.characteristic == 2:  # where squaring is term by term
-        roots = binary_power(storage.resized(a[::2], n), field.order // 2, field.times)
+    if field.characteristic == 2:  # where squaring is term by term
+        roots = storage.resized(a[::2], n)
+        if target.HAS_EXTENSIONS:
+            roots = binary_power(roots, (field.order or 2) // 2, field.times)
         return storage.join(roots) if storage.valuation(a[1::2]) is None else None
     zeros = storage.valuation(a) or 0
     root = field.square_root(storage.term(a, zeros))

@@ -32,10 +32,9 @@ def require_modulus(ring: Ring, reason: str) -> None:
 
 
 def require_field(ring: Ring, purpose: str) -> None:
-    if ring.mod is None:
-        raise ValueError(f"mod must be a prime or ntt.QQ for {purpose}, not None")
     if not ring.is_field:
-        number_theory.prime(ring.mod, "mod", purpose)
+        mod = ring.mod and show(ring.mod)
+        raise ValueError(f"mod must be a prime or ntt.QQ for {purpose}, but {mod} is not prime")
 
 
 def require_finite_field(ring: Ring, purpose: str) -> None:

@@ -51,12 +51,15 @@ def is_term(value: Any) -> bool:
     is_number = isinstance(value, numbers.Number) or is_instance(value, "numpy", "bool_")
     if target.HAS_RATIONALS and is_fraction(value):
         return True
-    return is_number or hasattr(value, "__index__") or meaning(value) == "residue"
+    if target.HAS_NUMPY and meaning(value) == "residue":
+        return True
+    return is_number or hasattr(value, "__index__")
 
 
 def require_sequence(values: Any, name: str, holding: str = "integers") -> None:
     """Raise unless iterating over `values` gives its terms, in an order that somebody chose."""
-    require_known(values, name)
+    if target.HAS_NUMPY:
+        require_known(values, name)
     kind = type(values).__name__
     if not is_sequence(values):
         fault = f"a single {kind}: write one term as [x]"
@@ -82,7 +85,7 @@ def _is_keyed(values: Any) -> bool:
 def _is_unordered(values: Any) -> bool:
     if isinstance(values, Set):
         return not isinstance(values, (MappingView, Sequence))
-    return meaning(values) == "set"
+    return target.HAS_NUMPY and meaning(values) == "set"
 
 
 def unwrapped(values: Any, name: str = "the input", call: Call | None = None) -> Any:
@@ -140,6 +143,6 @@ def term(value: Any, name: str, call: Call | None = None) -> Any:
         if target.HAS_RATIONALS and is_fraction(value):
             return call.fraction(value, name)
         call.meet(value, name)
-    if meaning(value) == "residue":
+    if target.HAS_NUMPY and meaning(value) == "residue":
         return int(value) % (own_modulus(value, name) or 1)
     return integer(value, name)

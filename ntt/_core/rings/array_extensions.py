@@ -127,8 +127,13 @@ class ArrayExtension(ExtensionField, ArrayRing):
         rows = products.reshape(-1, products.shape[-1])
         out = self.storage.zeros(len(rows))
         for tile in _tiles(*rows.shape):
-            residues = self.residues(rows[tile]) if are_digits else rows[tile]
-            self.storage.digits(out)[tile] = self._digits(self._remainders(residues))
+            if self.characteristic == 2:
+                remainders = self._binary_remainders(rows[tile].astype(np.uint8))
+            else:
+                remainders = self._remainders(
+                    self.residues(rows[tile]) if are_digits else rows[tile]
+                )
+            self.storage.digits(out)[tile] = self._digits(remainders)
         return out.reshape(products.shape[:-1])
 
     def _remainders(self, rows: Array) -> Array:
@@ -145,6 +150,23 @@ class ArrayExtension(ExtensionField, ArrayRing):
             quotients = field.storage.join(changed, quotients[:, carried.shape[1] :])
         wrapped = field.multiply(quotients, self._wrapped_power, 0, degree)
         return np.asarray(field.add(low, wrapped))
+
+    def _binary_remainders(self, bits: Array) -> Array:
+        """The same modulo 2, where a product is the XOR of shifts of all the rows as one."""
+        degree = self.degree
+        is_high = np.tile(np.arange(bits.shape[1]) >= degree, len(bits)).view(np.uint8)
+
+        def with_multiple(high: Array, factor: list[int]) -> Array:
+            """bits + high * factor / t^k. No digit leaves its row, as `high` starts at t^k."""
+            total = bits.flatten()
+            for shift in degree - np.flatnonzero(factor):
+                total[:-shift] ^= high[shift:]
+            return total
+
+        quotients = with_multiple(bits.ravel() & is_high, self.arithmetic.barrett_factor) & is_high
+        return with_multiple(quotients, self.arithmetic.wrapped_power).reshape(bits.shape)[
+            :, :degree
+        ]
 
     # ---- Term by term ----
 

@@ -23,9 +23,11 @@ class ExtensionField(Ring):
         self.arithmetic = mod._arithmetic
         self.characteristic = mod.characteristic
         self.degree = mod.degree
-        self.order = mod.order
         self.most_bits = mod.order.bit_length()
-        super().__init__()
+
+    @property
+    def order(self) -> int:
+        return self.arithmetic.order
 
     def scalar(self, value: Element | int) -> Element:
         if isinstance(value, Element):
@@ -56,11 +58,11 @@ class ExtensionField(Ring):
     # ---- The arguments of a transform, as their namesakes in `number_theory` ----
 
     def check_length(self, n: int, factor: int) -> None:
-        number_theory.check_length(n, self.arithmetic.order, factor, "p^k")
+        number_theory.check_length(n, self.order, factor, "p^k")
 
     def checked_root(self, root: int | None, n: int) -> Element:
         if root is None:
-            exponent = (self.arithmetic.order - 1) // n
+            exponent = (self.order - 1) // n
             return self.arithmetic.primitive_root**exponent if n > 1 else self.element(1)
         w = self.element(root)
         number_theory.require_order(lambda e: int(w**e), n, "in the field")

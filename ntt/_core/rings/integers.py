@@ -25,14 +25,20 @@ class IntegerRing(Ring):
 
     def __init__(self, mod: int | None) -> None:
         self.mod = mod
-        self.order = mod
-        self.is_rational = mod is None
         self.characteristic = mod or 0
         self.most_bits = mod and mod.bit_length()
 
     @property
     def is_field(self) -> bool:
         return is_prime(self.characteristic)
+
+    @property
+    def order(self) -> int | None:
+        return self.mod
+
+    @property
+    def is_rational(self) -> bool:
+        return self.mod is None
 
     @abstractmethod
     def with_modulus(self, mod: int | None) -> IntegerRing: ...

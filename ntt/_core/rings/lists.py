@@ -32,8 +32,9 @@ class ListRing(Ring):
     `Ring` documents the methods.
     """
 
-    def __init__(self) -> None:
-        self.storage = ListStorage(self.scalar(0))
+    @functools.cached_property
+    def storage(self) -> ListStorage:  # type: ignore[override]
+        return ListStorage(self.scalar(0))
 
     def with_modulus(self, mod: int | None) -> ListIntegers:
         return list_ring_for(mod)
@@ -77,10 +78,6 @@ class ListIntegers(IntegerRing, ListRing):
     """Z or Z/m. `Ring` and `IntegerRing` document the methods."""
 
     scalar_product = staticmethod(products.multiply)
-
-    def __init__(self, mod: int | None) -> None:
-        super().__init__(mod)
-        self.storage = ListStorage(0)
 
     def with_modulus(self, mod: int | None) -> ListIntegers:
         return list_ring_for(mod)

@@ -12,10 +12,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from ntt._base.math import product_tree
 from ntt._base.math.ratio import Ratio, coprime_fraction
 from ntt._core import python_ints
 from ntt._core.rings.integers import IntegerRing
-from ntt._core.rings.ring import Ring
+from ntt._core.rings.ring import Ring, Tap
 from ntt._core.storage.storage import Rows, Storage, Terms
 
 Entry = Any  # anything with a `numerator` and a `denominator`. Zero is never a `Ratio`.
@@ -144,6 +145,37 @@ class Rationals(Ring):
         x, d = self.cleared(self.storage.columns(a, 0, stop))
         y, e = (x, d) if a is b else self.cleared(self.storage.columns(b, 0, stop))
         return self.over(product(x, y), self.integers.scalar_product(d, e))
+
+    # ---- One term after the constant, as in exp(c * x) and (1 + c * x)^e ----
+
+    def few_terms(self, a: Terms, most: int) -> dict[int, Fraction] | None:
+        index = self.storage.valuation(a)
+        if index is None or self.storage.valuation(a[index + 1 :]) is not None:
+            return None
+        return {index: self.storage.term(a, index)}
+
+    def recur(self, start: Terms, taps: list[Tap], n: int, ratios: Terms | None) -> Terms | None:
+        """Each numerator is the last one times a short fraction, over all their denominators."""
+        if len(start) != 1:
+            return None
+        ((lag, fixed, varying),) = taps
+        integers = self.integers
+        steps = self.storage.zeros((n - 1) // lag)
+        if ratios is not None:
+            steps = self.scale(ratios[lag::lag], varying)
+        factors = self.storage.to_list(self.storage.join(start, self.add(steps, self.terms(fixed))))
+        factors = list(itertools.takewhile(bool, factors))
+        python_ints.admit(len(factors), (sum(_sizes(factors)) - len(factors)) // 2)
+        levels = product_tree.levels(
+            [1, *(x.denominator for x in factors)], integers.scalar_product
+        )
+        (denominator,) = list(levels)[-1]
+        numerators = [0] * n
+        numerator = denominator
+        for i, factor in enumerate(factors):
+            quotient = integers.int_divmod(numerator, factor.denominator)[0]
+            numerators[i * lag] = numerator = integers.scalar_product(quotient, factor.numerator)
+        return self.over(self.storage.from_list(numerators), denominator)
 
     # ---- Lists of entries and of numerators ----
 

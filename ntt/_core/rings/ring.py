@@ -37,7 +37,11 @@ class Ring(ABC):
     storage: Storage
     characteristic: int
     mod: Any  # the `mod` by which users name it
-    order: int | None = None  # the number of its elements, if that is finite
+
+    @property
+    def order(self) -> int | None:
+        """The number of its elements, if that is finite."""
+        return None
 
     @property
     @abstractmethod
@@ -92,9 +96,13 @@ class Ring(ABC):
         """The elements for the numbers that represent terms of another ring."""
         return self.reduce(source.lift(a))
 
-    # Whether each element is a rational number. Then a job may clear denominators, work modulo
-    # primes, and bound its result as over the integers.
-    is_rational = False
+    @property
+    def is_rational(self) -> bool:
+        """Whether each element is a rational number.
+
+        Then a job may clear denominators, work modulo primes, and bound its result as over Z.
+        """
+        return False
 
     def cleared(self, a: Terms | Rows) -> tuple[Any, int]:
         """If `is_rational`: the numerators, in the integers, and their least denominator."""

@@ -113,7 +113,7 @@ class ArrayStorage(Storage):
     def valuation(self, a: Array) -> int | None:
         if len(a) and a[0]:
             return 0
-        present = np.flatnonzero(a)
+        present = np.flatnonzero(a[:64] if np.count_nonzero(a[:64]) else a)
         return int(present[0]) if len(present) else None
 
     def trimmed(self, a: Array) -> Array:

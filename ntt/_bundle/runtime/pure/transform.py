@@ -7,6 +7,7 @@ from typing import Any
 from ntt._algorithms.polynomial.chirp import chirp_z
 from ntt._algorithms.series.terms import geometric
 from ntt._api.boundary.call import Call
+from ntt._api.boundary.elements import require_finite_field
 from ntt._api.boundary.lists import read_vector, write
 from ntt._api.boundary.operands import term
 from ntt._base import target
@@ -67,6 +68,8 @@ def _arguments(
     exact = read_vector(a, "a", call)
     root = None if root is None else term(root, "root", call)
     shift = term(shift, "shift", call)
+    if target.HAS_RATIONALS:
+        require_finite_field(call.ring, "a transform")
     p = prime(call.mod, "mod", "a transform")
     s = checked_shift(shift, p)
     values = products.reduced(exact, p)
