@@ -15,7 +15,7 @@ from ntt._base.math.sizes import BUILTIN_DIGITS
 from ntt._core.ints import division
 from ntt._core.product import ints
 from ntt._engines import engines
-from ntt._engines.native.int_subclass import Operators, base_with
+from ntt._engines.native.int_subclass import Operators, adopt, base_with
 
 
 def _plain(x: Any) -> Any:
@@ -33,7 +33,7 @@ def _plain(x: Any) -> Any:
 def _own(result: Any) -> Any:
     if type(result) is tuple:
         return tuple(map(_own, result))
-    return int.__new__(Integer, result) if type(result) is int else result
+    return _from_int(result) if type(result) is int else result
 
 
 def _unary(builtin: Callable[[int], int]) -> Callable[[Any], Any]:
@@ -58,6 +58,16 @@ def _binary(
 
 def _multiply(x: int, y: int) -> int:
     return ints.multiply(engines.current(), x, y)  # whose plan has its own check of memory
+
+
+_mixed_product = _binary(operator.mul, _multiply)
+
+
+def _product(left: Any, right: Any) -> Any:
+    """Our own operands need no plain copies, which would also hide a square."""
+    if type(left) in _INTS and type(right) in _INTS:
+        return _from_int(_multiply(left, right))
+    return _mixed_product(left, right)
 
 
 def _divide(x: int, y: int) -> tuple[int, int]:
@@ -88,7 +98,7 @@ def _power(base: Any, exponent: Any, modulus: Any = None) -> Any:
 _BINARY = [
     ("add", "add", _binary(operator.add)),
     ("sub", "subtract", _binary(operator.sub)),
-    ("mul", "multiply", _binary(operator.mul, _multiply)),
+    ("mul", "multiply", _product),
     ("floordiv", "floor_divide", _binary(operator.floordiv, lambda x, y: _divide(x, y)[0])),
     ("mod", "remainder", _binary(operator.mod, lambda x, y: _divide(x, y)[1])),
     ("divmod", "divmod", _binary(divmod, _divide)),
@@ -155,7 +165,7 @@ else:
 
 
 class Integer(_Base):
-    """An int whose ``* // % ** pow divmod str repr`` are fast, and whose arithmetic gives Integer.
+    """An int whose arithmetic and decimal text are fast, and whose operators give Integer.
 
     It takes what ``int()`` takes, and raises what int raises. Its decimal text has no digit limit.
 
@@ -191,3 +201,7 @@ class Integer(_Base):
 
     def __reduce__(self) -> tuple[type, tuple[int], Any]:
         return type(self), (int(self),), getattr(self, "__dict__", None)
+
+
+_from_int = adopt(Integer)
+_INTS = int, Integer

@@ -160,7 +160,7 @@ TABLE_PER_FACTORIAL = 192
 
 # CPython's own product is fastest if the bits of the factors multiply to less than this,
 BUILTIN_AREA = 600_000
-# or if one factor is shorter than this.
+# or if one factor has at most this many bits.
 NARROW_FACTOR_BITS = 64
 # From this many limbs of 64 bits in the shorter factor, Karatsuba's method beats the definition.
 KARATSUBA_LIMBS = 48
@@ -170,10 +170,16 @@ TRANSFORM_LIMBS = 512
 BARRETT_SHARE = 0.75
 # and from this share, 2^k - 1 and 2^k + 1 are worth a weighted transform.
 WRAPPING_SHARE = 0.4
+# From this many bits, folding by shifts beats one call that divides, modulo h * 2^n + c.
+FOLDING_BITS = 2000
 # Past this many bits in a product, a plan beats the one call of the mid-size tier.
 MIDSIZE_BITS = 1 << 22
-# The same for factors of like size, where there is only one thread.
-ONE_THREAD_BITS = 1 << 25
+# The same where the engine has the kernel for long products, and the product needs a transform.
+LONG_PRODUCT_BITS = 1 << 19
+# Up to this many products by one long factor, that kernel beats storing the factor's spectrum.
+UNSTORED_USES = 2
+# A product of ints takes one thread for this much of its plan's cost, in ns.
+COST_PER_THREAD = 500_000
 # Nothing beats CPython at a power of this many bits.
 SHORT_BITS = 9000
 # Up to this many bits, CPython's own operators beat a call of ours: for `Integer`, and in arrays.

@@ -37,13 +37,7 @@ _OPTIONAL_HEADERS = {
     ),
     "kernels/rebase.hpp": ({"ntt_rebase"}, "constexpr auto rebase = nullptr;"),
     "naturals/table.hpp": (
-        {
-            "ntt_multiply",
-            "ntt_divide",
-            "ntt_lehmer",
-            "ntt_multiply_modulo",
-            "ntt_multiply_wrapping",
-        },
+        {"ntt_multiply", "ntt_divide", "ntt_lehmer", "ntt_multiply_modulo"},
         "template <class> constexpr ntt::NaturalKernels natural_kernels = {};",
     ),
 }

@@ -23,7 +23,8 @@ set(options ${warning_options} ${strict_float_options})
 # The kernels are a library of their own, which exports ntt.h and multiword.h, and knows nothing of
 # Python. Its name is one that Python will not take for a module.
 add_library(kernels SHARED api/engines.cpp api/transforms.cpp api/loops.cpp api/digits.cpp
-  api/naturals.cpp api/short.cpp api/text.cpp multiword/api.cpp runtime/arena.cpp runtime/crew.cpp)
+  api/naturals.cpp api/short.cpp api/text.cpp multiword/api.cpp multiword/long_api.cpp
+  runtime/arena.cpp runtime/crew.cpp)
 set_target_properties(kernels PROPERTIES PREFIX lib OUTPUT_NAME ntt.kernels
   VISIBILITY_INLINES_HIDDEN ON)
 target_compile_definitions(kernels PRIVATE NTT_BUILDS_LIBRARY)
@@ -33,7 +34,7 @@ target_link_libraries(kernels PRIVATE Threads::Threads)
 nanobind_add_module(_native FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS
   python/module.cpp python/gil.cpp python/kernels.cpp python/ints.cpp python/short.cpp
   python/int_subclass.cpp python/multiword.cpp python/naturals.cpp python/text.cpp
-  python/short_polynomials.cpp python/wide_ints.cpp)
+  python/short_polynomials.cpp python/wide_ints.cpp python/linear.cpp)
 target_link_libraries(_native PRIVATE kernels Threads::Threads)
 if(APPLE)
   set_target_properties(_native PROPERTIES INSTALL_RPATH "@loader_path")

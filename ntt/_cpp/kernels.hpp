@@ -16,7 +16,6 @@ using Operand = ntt_operand;
 using Residues = ntt_residues;
 using Limbs = ntt_limbs;
 using Tables = ntt_tables;
-using Wrapping = ntt_wrapping;
 
 // The kernels that depend on the lane type, and so on the size of the prime.
 struct TransformKernels {
@@ -37,7 +36,6 @@ struct NaturalKernels {
     void (*store_modulus)(Crew&, const Tables&, Limbs m, Limbs reciprocal, u64* spectra);
     void (*multiply_modulo)(Crew&, const Tables&, Limbs m, const u64* spectra, Limbs a, Limbs b,
                             u64* out);
-    void (*multiply_wrapping)(Crew&, const Tables&, const Wrapping&, Limbs a, Limbs b, u64* out);
 };
 
 // The CRT of an engine has a loop of its own for each number of primes up to this.

@@ -3,7 +3,9 @@
 
 #include NTT_LANES_HEADER
 
+#include "multiword/long_product.hpp"
 #include "multiword/primes.hpp"
+#include "multiword/wrapping.hpp"
 
 namespace ntt {
 
@@ -12,6 +14,11 @@ const MultiwordKernels NTT_MULTIWORD = {
     split<WideLanes>,
     join_signed<WideLanes>,
     join_modulo<WideLanes>,
+    multiply_long<WideLanes>,
+    fill_weights<WideLanes>,
+    split_unevenly,
+    join_unevenly,
+    multiply_wrapping<WideLanes>,
 };
 
 }  // namespace ntt

@@ -68,6 +68,53 @@ NTT_API ntt_status ntt_multiword_join(ntt_call* call, const ntt_limbs* modulus,
                                       const ntt_residues* residues, const ntt_numbers* multiples,
                                       const ntt_numbers* out);
 
+/* ---- Long natural numbers. These take as many threads as the call allows, at any size. ---- */
+
+/* A natural number in digits of 30 bits, lowest first, as CPython keeps it. */
+typedef struct ntt_digits30 {
+    const uint32_t* data;
+    size_t count;
+} ntt_digits30;
+
+/* multiword/long_product.hpp has the reason for this limit. */
+#define NTT_MOST_DIGITS30 ((size_t)1 << 27)
+
+/* a * b, where each has digits, and the shorter has at most NTT_MOST_DIGITS30. With both counts
+ * rounded up to even numbers, `out` gets their sum. */
+NTT_API ntt_status ntt_multiply_long(ntt_call* call, const ntt_tables* tables,
+                                     const ntt_digits30* a, const ntt_digits30* b, uint32_t* out);
+
+/* The modulus 2^bits - sign, in `length` digits. That is 2^j or 3 * 2^j, for j >= 4. Digit i starts
+ * at bit ceil(i * bits / length), and has 8 to 62 bits. multiword/wrapping.hpp says how large the
+ * first `primes` of the tables have to be. They are two or three, and 1 modulo 3.
+ *
+ * `weights` are ntt_wrapping_words, from a 64-byte boundary. */
+typedef struct ntt_wrapping {
+    size_t bits, length, primes;
+    uint64_t* weights;
+    int sign;
+} ntt_wrapping;
+
+/* 0 if the sizes are not as above. */
+NTT_API size_t ntt_wrapping_words(const ntt_wrapping* wrapping);
+
+/* Fills the weights, for this engine and these tables. Each prime has two `roots`: a t with
+ * t^length = 2, and a cube root of unity other than 1. */
+NTT_API ntt_status ntt_wrapping_prepare(ntt_call* call, const ntt_tables* tables,
+                                        const ntt_wrapping* wrapping, const uint64_t* roots);
+
+/* The digits of a number up to 2^bits, and the bits / 64 + 1 limbs of the number with such digits.
+ */
+NTT_API ntt_status ntt_wrapping_split(ntt_call* call, const ntt_wrapping* wrapping,
+                                      const ntt_limbs* number, uint64_t* out);
+NTT_API ntt_status ntt_wrapping_join(ntt_call* call, const ntt_wrapping* wrapping,
+                                     const uint64_t* digits, uint64_t* out);
+
+/* From digits to digits: a * b modulo that, or the modulus more. It serves as a factor again. */
+NTT_API ntt_status ntt_wrapping_multiply(ntt_call* call, const ntt_tables* tables,
+                                         const ntt_wrapping* wrapping, const uint64_t* a,
+                                         const uint64_t* b, uint64_t* out);
+
 #ifdef __cplusplus
 }
 #endif

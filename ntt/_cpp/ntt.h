@@ -273,20 +273,6 @@ NTT_API ntt_status ntt_multiply_modulo(ntt_call* call, const ntt_tables* tables,
                                        const uint64_t* spectra, const ntt_limbs* a,
                                        const ntt_limbs* b, uint64_t* out);
 
-/* The modulus 2^bits - sign, in `length` digits of at most w bits. The first `primes` primes have a
- * product above 8 * length * 4^w. Each has two rows of `weights`: t^(-j * bits modulo length) for
- * digit j, where t^length = 2, and then the inverses of those. */
-typedef struct ntt_wrapping {
-    size_t bits, length, primes;
-    const uint64_t* weights;
-    int sign;
-} ntt_wrapping;
-
-/* For a and b below 2^bits: a * b modulo that, or the modulus more, in bits / 64 + 2 limbs. */
-NTT_API ntt_status ntt_multiply_wrapping(ntt_call* call, const ntt_tables* tables,
-                                         const ntt_wrapping* wrapping, const ntt_limbs* a,
-                                         const ntt_limbs* b, uint64_t* out);
-
 /* ---- Digits and text. Digits come lowest first. Only ntt_rebase needs an engine. ---- */
 
 /* Each short row of digits in base `from`, in base `to`. The result must fit. */

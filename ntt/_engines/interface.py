@@ -17,6 +17,8 @@ from ntt._base.math.moduli import NARROW_LIMIT, two_power_root
 from ntt._base.types import Array
 
 DECIMAL_DIGITS = 19  # in a word: 10^19 is the largest power of ten below 2^64
+PAIR_BITS = 60  # in a term of a long product of ints: two of CPython's digits
+LONG_FACTOR_BITS = PAIR_BITS << 26  # the most in its shorter factor, as _cpp/multiword.h has it
 LIMB_MODULUS_BITS = 2048  # the widest modulus of _cpp/multiword.h
 
 
@@ -184,13 +186,11 @@ class Kernels(Protocol):
 
 
 class MidSize(Protocol):
-    """Ints in and ints out, with no plan. No product has more than `cutoffs.MIDSIZE_BITS`."""
+    """Ints in and ints out. The first four take products of up to `cutoffs.MIDSIZE_BITS`."""
 
-    def multiply(self, x: int, y: int, /) -> int:
-        """x * y."""
-
-    def multiply_long(self, x: int, y: int) -> int:
-        """The one exception: x * y for up to 2^20 limbs in all. It first finds longer tables."""
+    @property
+    def multiply(self) -> Callable[[int, int], int]:
+        """(x, y) -> x * y."""
 
     def divide(self, x: int, y: int, /) -> tuple[int, int]:
         """divmod(x, y) in quadratic time, for x >= y > 0."""
@@ -204,11 +204,26 @@ class MidSize(Protocol):
         It may ask for the reciprocal, which is (2^(2k - 1) - 1) // m.
         """
 
-    def wrapping(self, bits: int, sign: int) -> Callable[[int, int], int] | None:
-        """The same for m = 2^bits - sign and numbers below 2^bits, or None if that would not pay.
+    # The next two need `machine.multiword`, and a plan.
 
-        A result may be too high by m.
-        """
+    def multiply_long(self, x: int, y: int, threads: int) -> int:
+        """x * y, where neither is 0, and the shorter has at most LONG_FACTOR_BITS."""
+
+    def weighted(self, bits: int, sign: int, primes: int, digits: int) -> WeightedTransform:
+        """For m = 2^bits - sign, in that many digits, by so many of the WEIGHTED_PRIMES."""
+
+
+class WeightedTransform(Protocol):
+    """Products modulo m = 2^k - 1 or 2^k + 1, on digits in a form that only it reads."""
+
+    def split(self, x: int, /) -> Any:
+        """The digits of a residue."""
+
+    def multiply(self, threads: int, a: Any, b: Any, /) -> Any:
+        """The digits of a product. It is faster if `a` and `b` are one object."""
+
+    def join(self, digits: Any, /) -> int:
+        """The residue, or m more."""
 
 
 class Multiword(Protocol):

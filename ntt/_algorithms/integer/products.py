@@ -10,6 +10,7 @@ from ntt._base.math import product_tree
 from ntt._core.product.ints import multiply
 from ntt._core.product.plan import product_bytes
 from ntt._engines.interface import Engine
+from ntt._engines.native.linear import shift_left
 
 # An int in a list takes as much memory, beyond its digits, as a product takes for these bits.
 BITS_PER_INT = 64
@@ -28,7 +29,7 @@ def power(engine: Engine, x: int, e: int) -> int:
         result = multiply(engine, result, result)
         if bit == "1":
             result = multiply(engine, result, odd)
-    return result << (twos * e)
+    return shift_left(result, twos * e) if twos else result
 
 
 def product(engine: Engine, *factors: int) -> int:

@@ -18,6 +18,7 @@ from ntt._base.types import Array
 from ntt._core.ints import division
 from ntt._core.product import ints, naturals
 from ntt._engines.interface import DECIMAL_DIGITS, Engine
+from ntt._engines.native.linear import add
 
 _DECIMAL_BASE = 10**DECIMAL_DIGITS
 # What int() strips. To str.strip, the four ASCII separators from 0x1c on are white space too.
@@ -64,7 +65,7 @@ def _read_by_halves(engine: Engine, digits: bytes) -> int:
     cut = _lower_half(len(digits))
     upper = _read_by_halves(engine, digits[:-cut])
     lower = _read_by_halves(engine, digits[-cut:])
-    return ints.multiply(engine, upper, _power_of_ten(engine, cut)) + lower
+    return add(ints.multiply(engine, upper, _power_of_ten(engine, cut)), lower)
 
 
 def _write_by_halves(engine: Engine, number: int, count: int) -> str:

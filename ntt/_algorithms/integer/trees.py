@@ -11,10 +11,11 @@ import functools
 from ntt._algorithms.integer.products import BITS_PER_INT
 from ntt._base import memory
 from ntt._base.math import product_tree
-from ntt._core.ints.division import divide, lowest
+from ntt._core.ints.division import divide
 from ntt._core.product.ints import multiply
 from ntt._core.product.plan import product_bytes
 from ntt._engines.interface import Engine
+from ntt._engines.native.linear import lowest, shift_left, shift_right
 
 
 def remainders(engine: Engine, x: int, moduli: list[int]) -> list[int]:
@@ -32,7 +33,7 @@ def remainders(engine: Engine, x: int, moduli: list[int]) -> list[int]:
     guard = depth + 2
     parents = levels.pop()
     places = parents[0].bit_length() + guard
-    fractions = [lowest(divide(engine, x << places, parents[0])[0], places)]
+    fractions = [lowest(divide(engine, shift_left(x, places), parents[0])[0], places)]
     while levels:
         level = levels.pop()
         inherited = fractions
@@ -40,7 +41,7 @@ def remainders(engine: Engine, x: int, moduli: list[int]) -> list[int]:
         for i, node in enumerate(level):
             dropped = parents[i // 2].bit_length() - node.bit_length()
             scaled = multiply(engine, inherited[i // 2], product_tree.sibling(level, i))
-            fractions.append(lowest(scaled >> dropped, node.bit_length() + guard))
+            fractions.append(lowest(shift_right(scaled, dropped), node.bit_length() + guard))
         parents = level
     return [_nearest(engine, fraction, m, guard) for fraction, m in zip(fractions, moduli)]
 

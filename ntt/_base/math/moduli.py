@@ -21,9 +21,10 @@ CRT_RANGES = tuple(math.prod(CRT_PRIMES[: k + 1]) for k in range(len(CRT_PRIMES)
 # The narrow prime may also stand in for the last of any number of them.
 ALL_RANGES = (*CRT_RANGES, *(NARROW_PRIME * product for product in (1, *CRT_RANGES[:-1])))
 
-# Three more of 50 bits, for mid-sized ints. They have roots of unity of order 2^21. The order of 2
-# modulo each is odd, so 2 has a root of every power-of-two degree, as a weighted transform needs.
-WEIGHTED_PRIMES = tuple(c << 21 | 1 for c in (529336223, 512264189, 504236115))
+# Three more of 50 bits, for mid-sized ints and weighted transforms. They have roots of unity of
+# order 3 * 2^20. The order of 2 modulo each is prime to 6, so 2 has a root of every degree 2^j and
+# 3 * 2^j, as the weights need.
+WEIGHTED_PRIMES = tuple(3 * c << 20 | 1 for c in (334475875, 317832781, 302940049))
 
 
 def crt_primes(largest: int) -> tuple[int, ...]:

@@ -51,7 +51,7 @@ class Naturals:
 
     def multiply(self, x: int, y: int) -> int:
         if _is_short(x, y):
-            return x * y
+            return int.__mul__(x, y)
         out = _output(_count(x) + _count(y))
         run(header.ntt_multiply, self._call, self._tables, *_factors(x, y), out)
         return _value(out) if (x < 0) == (y < 0) else -_value(out)
@@ -83,14 +83,4 @@ class Naturals:
         call = call_for(self._engine, workers)
         stored = None if spectra is None else address(spectra)
         run(header.ntt_multiply_modulo, call, self._tables, _limbs(m), stored, *_factors(x, y), out)
-        return _value(out)
-
-    def multiply_wrapping(
-        self, workers: int, bits: int, sign: int, weights: Array, x: int, y: int
-    ) -> int:
-        out = _output(bits // 64 + 2)
-        call = call_for(self._engine, workers)
-        primes, _, digits = weights.shape
-        wrapping = header.pack_wrapping(bits, digits, primes, address(weights), sign)
-        run(header.ntt_multiply_wrapping, call, self._tables, wrapping, *_factors(x, y), out)
         return _value(out)

@@ -15,18 +15,29 @@ from ntt._base.math import long_division
 from ntt._base.math.sizes import ceil_div
 from ntt._core.product.ints import multiplier, multiply
 from ntt._engines.interface import Engine
+from ntt._engines.native.linear import (
+    add,
+    lowest,
+    quotient_and_rest,
+    shift_left,
+    shift_right,
+    subtract,
+)
 
 # Extra bits that keep an estimate within 1 of the truth. Tests lower it to force corrections.
 GUARD_BITS = 16
 
 
-def lowest(x: int, bits: int) -> int:
-    return x & ((1 << bits) - 1)
+def joined(high: int, low: int, bits: int) -> int:
+    """high * 2^bits + low."""
+    return add(shift_left(high, bits), low)
 
 
 def _long_divide(engine: Engine, x: int, y: int) -> tuple[int, int]:
     """divmod(x, y) with no reciprocal, for x >= 0 and y > 0."""
     x_bits, y_bits = x.bit_length(), y.bit_length()
+    if y_bits <= cutoffs.NARROW_FACTOR_BITS:
+        return quotient_and_rest(x, y)
     is_worth_a_call = y_bits * (x_bits - y_bits) > cutoffs.BUILTIN_AREA // 4
     if engine.machine.midsize and is_worth_a_call and x_bits <= cutoffs.MIDSIZE_BITS:
         return engine.midsize.divide(x, y)
@@ -41,7 +52,7 @@ class Reciprocal:
     def refine(self, engine: Engine, y: int, bits: int) -> int:
         """The value for that many bits of y: r becomes r + r * (1 - y * r)."""
         excess = y.bit_length() - bits
-        top = y >> excess if excess > 0 else y << -excess
+        top = shift_right(y, excess) if excess > 0 else shift_left(y, -excess)
         if bits <= max(engine.machine.costs.newton_bits, 4 * GUARD_BITS):
             self.value = _long_divide(engine, 1 << (2 * bits), top)[0]
         else:
@@ -49,9 +60,9 @@ class Reciprocal:
                 self.refine(engine, top, bits // 2 + GUARD_BITS)
             half = self.bits
             rough = self.value
-            error = (1 << (bits + half)) - multiply(engine, top, rough)
-            correction = multiply(engine, rough, error >> half) >> half
-            self.value = (rough << (bits - half)) + correction
+            error = subtract(shift_left(1, bits + half), multiply(engine, top, rough))
+            correction = multiply(engine, rough, shift_right(error, half))
+            self.value = joined(rough, shift_right(correction, half), bits - half)
         self.bits = bits
         return self.value
 
@@ -78,20 +89,22 @@ class _BlockDivisor:
         if count <= 1:
             return self._one_block(x)
         low_bits = count // 2 * self._block
-        high, rest = self._in_blocks(x >> low_bits, count - count // 2)
-        low, rest = self._in_blocks((rest << low_bits) | lowest(x, low_bits), count // 2)
-        return (high << low_bits) | low, rest
+        high, rest = self._in_blocks(shift_right(x, low_bits), count - count // 2)
+        low, rest = self._in_blocks(joined(rest, lowest(x, low_bits), low_bits), count // 2)
+        return joined(high, low, low_bits), rest
 
     def _one_block(self, x: int) -> tuple[int, int]:
         y = self._y
         y_bits = self._y.bit_length()
         dropped = max(0, y_bits - GUARD_BITS)
-        quotient = self._times_reciprocal(x >> dropped) >> (self._precision + y_bits - dropped)
-        rest = x - self._times_y(quotient)
+        scaled = self._times_reciprocal(shift_right(x, dropped))
+        quotient = shift_right(scaled, self._precision + y_bits - dropped)
+        del scaled
+        rest = subtract(x, self._times_y(quotient))
         if 0 <= rest < y:
             return quotient, rest
         correction, rest = divmod(rest, y)
-        return quotient + correction, rest
+        return add(quotient, correction), rest
 
 
 def divide_naturals(engine: Engine, x: int, y: int, reciprocal: Reciprocal) -> tuple[int, int]:
@@ -113,10 +126,9 @@ def divide(engine: Engine, x: int, y: int) -> tuple[int, int]:
         return divmod(x, y)
     quotient, rest = divide_naturals(engine, abs(x), abs(y), Reciprocal())
     if (x < 0) != (y < 0):
-        quotient = -quotient
+        quotient = subtract(-1 if rest else 0, quotient)
         if rest:
-            quotient -= 1
-            rest = abs(y) - rest
+            rest = subtract(abs(y), rest)
     return quotient, -rest if y < 0 else rest
 
 
@@ -130,7 +142,8 @@ class Divisor:
     def residue(self, x: int) -> int:
         """x % m, for any int."""
         if x < 0:
-            return self.m - 1 - self.residue(-1 - x)
+            rest = self.residue(-x)
+            return subtract(self.m, rest) if rest else 0
         return x if x < self.m else self._of_natural(x)
 
     def _of_natural(self, x: int) -> int:

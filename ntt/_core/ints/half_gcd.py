@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 from ntt._base import cutoffs
 from ntt._base.math import moduli
-from ntt._core.ints.division import divide, lowest
+from ntt._core.ints.division import divide
 from ntt._core.product.ints import multiply
 from ntt._engines.interface import Engine
+from ntt._engines.native.linear import lowest
 
 _Rows = list[tuple[int, int]]
 

@@ -7,25 +7,26 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ntt._base import cutoffs
+from ntt._base import cutoffs, target
 from ntt._base.math.sizes import ceil_div
 from ntt._base.types import Array
-from ntt._base.workers import workers
+from ntt._base.workers import set_workers, workers
 from ntt._core.exact import widest
 from ntt._core.product import spectra, words
 from ntt._core.product.plan import method_without_plan, plan_integers, plan_stored_factor
 from ntt._core.product.prepare import admitted
-from ntt._core.product.requests import Method
+from ntt._core.product.requests import Method, Plan
 from ntt._engines.interface import Engine
+from ntt._engines.native.linear import times
 
 _BUILTIN = Method.BUILTIN  # a member is slow to look up
 
 
 def multiply(engine: Engine, x: int, y: int) -> int:
-    """x * y."""
+    """x * y. The factors may be of a subclass of int."""
     method = method_without_plan(x.bit_length(), y.bit_length(), engine.machine)
     if method is _BUILTIN:
-        return x * y
+        return times(x, y)
     if method:
         return engine.midsize.multiply(x, y)
     return _by_plan(engine, x, y, "auto")
@@ -37,13 +38,22 @@ def multiply_by_transform(engine: Engine, x: int, y: int) -> int:
 
 
 def _by_plan(engine: Engine, x: int, y: int, way: str) -> int:
-    """Digits are coefficients, and carries turn the result into digits."""
     if x.bit_length() < y.bit_length():
         x, y = y, x
-    plan = plan_integers(x.bit_length(), y.bit_length(), x == y, engine.machine, workers(), way)
-    request = admitted(plan).request
+    square = x is y or x == y
+    plan = plan_integers(x.bit_length(), y.bit_length(), square, engine.machine, workers(), way)
+    admitted(plan)
+    if target.IS_BUNDLE:
+        return _in_digits(engine, plan, x, y)
     if plan.method is Method.ONE_CALL:
-        return engine.midsize.multiply_long(x, y)
+        return engine.midsize.multiply_long(x, x if square else y, plan.threads)
+    with set_workers(plan.threads):
+        return _in_digits(engine, plan, x, y)
+
+
+def _in_digits(engine: Engine, plan: Plan, x: int, y: int) -> int:
+    """Digits are coefficients, and carries turn the result into digits."""
+    request = plan.request
     conversions = engine.conversions
     bits = request.limit.bit_length() - 1
     x_count, y_count = request.a_shape[1], request.b_shape[1]
@@ -77,11 +87,11 @@ def multiplier(engine: Engine, y: int, x_bits: int, uses: float) -> Callable[[in
 
     spectrum = spectra.transform(engine, plan, digits_of(y, y.bit_length()))
 
-    def times(x: int) -> int:
-        if x < 0 or x >> x_bits:
+    def times_y(x: int) -> int:
+        if x < 0 or x.bit_length() > x_bits:
             return multiply(engine, x, y)
         residues = spectra.dot(engine, plan, [(digits_of(x, x_bits), spectrum)], 0, request.stop)
         digits = spectra.recombine(engine, plan, residues)[0]
         return engine.conversions.join_int(digits, bits, False)
 
-    return times
+    return times_y

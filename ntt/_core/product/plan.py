@@ -8,10 +8,10 @@ from __future__ import annotations
 import functools
 import math
 
-from ntt._base import cutoffs
+from ntt._base import cutoffs, target
 from ntt._base.math.moduli import CRT_RANGES, INT64_LIMIT
 from ntt._base.math.sizes import ceil_div
-from ntt._core.product import methods, wide_methods
+from ntt._core.product import int_methods, methods, wide_methods
 from ntt._core.product.requests import Method, Plan, Request, stored_request
 from ntt._engines.interface import Machine
 
@@ -58,10 +58,13 @@ def method_without_plan(x_bits: int, y_bits: int, machine: Machine) -> Method | 
     if area < cutoffs.BUILTIN_AREA:
         return _BUILTIN
     shorter, longer = (x_bits, y_bits) if x_bits < y_bits else (y_bits, x_bits)
-    if shorter < cutoffs.NARROW_FACTOR_BITS:
+    if shorter <= cutoffs.NARROW_FACTOR_BITS:
         return _BUILTIN
     if machine.midsize and shorter + longer <= cutoffs.MIDSIZE_BITS:
-        return _ONE_CALL
+        if target.IS_BUNDLE or shorter + longer <= cutoffs.LONG_PRODUCT_BITS:
+            return _ONE_CALL
+        if shorter * machine.leaves[1] < 64 * cutoffs.TRANSFORM_LIMBS:  # it needs no transform
+            return _ONE_CALL
     costs = machine.costs
     return _BUILTIN if area < costs.builtin_per_bit * longer + costs.builtin_bits**2 else None
 
@@ -71,19 +74,20 @@ def plan_integers(
     x_bits: int, y_bits: int, square: bool, machine: Machine, threads: int, way: str = "auto"
 ) -> Plan:
     """The product of two ints, the longer first, as one of digits in a power-of-two base."""
-    bits = digit_bits(x_bits, y_bits, machine, threads)
-    request = digits_request(ceil_div(x_bits, bits), ceil_div(y_bits, bits), 1 << bits, square)
-    plan = plan_product(request, machine, threads)
-    if way == "auto" and _prefers_one_call(x_bits, y_bits, machine, threads):
-        return Plan(request=request, method=Method.ONE_CALL, cost=plan.cost, memory=plan.memory)
+    plan = _in_digits(x_bits, y_bits, square, machine, threads)
+    if target.IS_BUNDLE:
+        return plan
+    threads = int_methods.threads_for(plan.cost, threads)
+    plan = _in_digits(x_bits, y_bits, square, machine, threads)._replace(threads=threads)
+    if way == "auto" and int_methods.prefers_one_call(plan, y_bits, machine):
+        return int_methods.one_call(plan, x_bits, y_bits, machine)
     return plan
 
 
-def _prefers_one_call(x_bits: int, y_bits: int, machine: Machine, threads: int) -> bool:
-    """The other methods can share the work among threads, and cut up a lopsided product."""
-    is_even = max(x_bits, y_bits) <= 4 * min(x_bits, y_bits)
-    is_short = x_bits + y_bits <= cutoffs.ONE_THREAD_BITS
-    return machine.midsize and is_even and is_short and threads == 1
+def _in_digits(x_bits: int, y_bits: int, square: bool, machine: Machine, threads: int) -> Plan:
+    bits = digit_bits(x_bits, y_bits, machine, threads)
+    request = digits_request(ceil_div(x_bits, bits), ceil_div(y_bits, bits), 1 << bits, square)
+    return plan_product(request, machine, threads)
 
 
 def plan_stored_factor(
@@ -92,7 +96,7 @@ def plan_stored_factor(
     """The plan for `uses` products of one y, transformed once. None if that would not pay."""
     if method_without_plan(x_bits, y_bits, machine) or y_bits > 3 * x_bits:
         return None
-    if uses <= 2 and _prefers_one_call(x_bits, y_bits, machine, threads):
+    if machine.multiword and uses <= cutoffs.UNSTORED_USES:
         return None
     bits = digit_bits(x_bits, y_bits, machine, threads)
     x_count, y_count = ceil_div(x_bits, bits), ceil_div(y_bits, bits)

@@ -64,7 +64,8 @@ class Method(str, enum.Enum):
     OUTLIERS_APART = "the widest coefficients apart from the rest"
     ROW_BY_ROW = "each row by a plan of its own"
     BUILTIN = "two ints by CPython's own product"
-    ONE_CALL = "two ints in one call of the mid-size kernels"
+    ONE_CALL = "two ints in one call"
+    WEIGHTED = "two residues beside a power of two, with weights"
 
 
 class Plan(NamedTuple):
@@ -75,6 +76,7 @@ class Plan(NamedTuple):
     primes: tuple[int, ...] = ()
     layout: Layout = _NO_LAYOUT
     part: int = 0  # the terms in each part, for OVERLAP_ADD
+    threads: int = 1  # as many as pay, for a product of ints
 
     def __str__(self) -> str:
         how = self.method.value

@@ -6,13 +6,13 @@ using namespace ntt;
 
 namespace {
 
-// For transforms of that length at that node, which is 0 or 1.
-Fault fault_in_tables(const ntt_call* call, const Tables& tables, size_t length, size_t node = 0) {
+// For transforms of that length.
+Fault fault_in_tables(const ntt_call* call, const Tables& tables, size_t length) {
     if (!call->engine) return no_engine;
     if (tables.karatsuba_limbs < 2) return "Karatsuba's method needs at least two limbs";
     for (const Field& field : tables.fields) {
         if (field.prime >> 49 != 1) return "the primes must have 50 bits";
-        if ((length << node) / call->engine->kernels.wide.width > 2 * field.count) {
+        if (length / call->engine->kernels.wide.width > 2 * field.count) {
             return "there are too few roots for the length";
         }
     }
@@ -32,18 +32,6 @@ Fault fault_in_modulus(const ntt_call* call, const Tables& tables, Limbs m, cons
     if (u64(spectra) % 64) return "spectra must start on a 64-byte boundary";
     if (const Fault fault = fault_in_divisor(m)) return fault;
     return fault_in_product(call, tables, 2 * m.count);
-}
-
-Fault fault_in_wrapping(const ntt_call* call, const Tables& tables, const Wrapping& wrapping) {
-    const size_t length = wrapping.length;
-    if (wrapping.sign != 1 && wrapping.sign != -1) return "the sign must be 1 or -1";
-    if (wrapping.primes != 2 && wrapping.primes != 3) return "there must be two or three primes";
-    if (!is_power_of_two(length) || length < 16 || length >> 24) {
-        return "the length must be a power of two from 16 to 2^23";
-    }
-    if (wrapping.bits < 8 * length || wrapping.bits > 64 * length)
-        return "a digit has 8 to 64 bits";
-    return fault_in_tables(call, tables, length, wrapping.sign < 0);
 }
 
 }  // namespace
@@ -96,13 +84,5 @@ ntt_status ntt_multiply_modulo(ntt_call* call, const Tables* tables, const Limbs
     }
     return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
         kernels.naturals.multiply_modulo(crew, *tables, *m, spectra, *a, *b, out);
-    });
-}
-
-ntt_status ntt_multiply_wrapping(ntt_call* call, const Tables* tables, const Wrapping* wrapping,
-                                 const Limbs* a, const Limbs* b, u64* out) {
-    if (const Fault fault = fault_in_wrapping(call, *tables, *wrapping)) return refuse(call, fault);
-    return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
-        kernels.naturals.multiply_wrapping(crew, *tables, *wrapping, *a, *b, out);
     });
 }

@@ -26,12 +26,6 @@ const MultiwordKernels* const tables[] = {
     &portable_multiword,
 };
 
-const MultiwordKernels& beside(const Kernels& engine) {
-    size_t i = 0;
-    while (&tables[i]->engine != &engine) ++i;
-    return *tables[i];
-}
-
 constexpr Fault other_limbs = "a residue must have the limbs of its modulus";
 
 Fault fault_in_modulus(const Limbs& m) {
@@ -75,6 +69,12 @@ ntt_status run_modulo(ntt_call* call, const Limbs& m, Body body) {
 }
 
 }  // namespace
+
+const MultiwordKernels& ntt::beside(const Kernels& engine) {
+    size_t i = 0;
+    while (&tables[i]->engine != &engine) ++i;
+    return *tables[i];
+}
 
 ntt_status ntt_multiword_reduce(ntt_call* call, const Limbs* m, const Numbers* numbers,
                                 int is_signed, const Numbers* out) {

@@ -13,10 +13,9 @@
 namespace ntt {
 namespace {
 
-// Modulo x^length - 1, of which `kept` values are computed, or at node 1 modulo x^length + 1.
+// Modulo x^length - 1, of which `kept` values are computed.
 struct DigitShape {
-    size_t length, kept, node = 0, primes = 3;
-    const u64* weights = nullptr;  // as in ntt_wrapping
+    size_t length, kept;
 };
 
 // For a product that does not wrap around. Finer steps than a 32nd cost more than they save.
@@ -39,8 +38,8 @@ class DigitProduct {
           shape_(shape),
           size_(shape.length / width),
           kept_(shape.kept / width),
-          workers_(lesser(shape.primes, crew.hire(shape.kept))),
-          scratch_((shape.primes + workers_) * shape.length * sizeof(u64)) {
+          workers_(lesser(3, crew.hire(shape.kept))),
+          scratch_((3 + workers_) * shape.length * sizeof(u64)) {
         if (!scratch_.data) crew.starve();
     }
 
@@ -49,31 +48,29 @@ class DigitProduct {
     // Writes `length` words for each prime.
     void store(Limbs a, u64* spectra) {
         for_each_prime([&](const Transform<Lanes>& transform, size_t prime, size_t) {
-            forward(transform, prime, a, reinterpret_cast<Vector*>(spectra) + prime * size_);
+            forward(transform, a, reinterpret_cast<Vector*>(spectra) + prime * size_);
         });
     }
 
     // By b, or by its `spectra` unless those are null. Coefficients before `first` are skipped.
     void multiply(Limbs a, Limbs b, const u64* spectra = nullptr, size_t first = 0) {
         for_each_prime([&](const Transform<Lanes>& transform, size_t prime, size_t worker) {
-            Vector *const data = row(prime), *const spare = row(shape_.primes + worker);
+            Vector *const data = row(prime), *const spare = row(3 + worker);
             const Vector* other = data;
-            forward(transform, prime, a, data);
+            forward(transform, a, data);
             if (spectra) {
                 other = reinterpret_cast<const Vector*>(spectra) + prime * size_;
             } else if (a.data != b.data || a.count != b.count) {
-                forward(transform, prime, b, spare), other = spare;
+                forward(transform, b, spare), other = spare;
             }
-            multiply_leaves<1>(transform, data, other, data, shape_.node * size_, kept_);
-            inverse_truncated(transform, data, size_, 1, shape_.node, kept_);
+            multiply_leaves<1>(transform, data, other, data, 0, kept_);
+            inverse_truncated(transform, data, size_, 1, 0, kept_);
         });
         if (crew_.stopped()) return;
-        unroll<3>([&](auto j) {
-            if (size_t(j) < shape_.primes) make_digits<j>(first / width);
-        });
+        unroll<3>([&](auto j) { make_digits<j>(first / width); });
     }
 
-    // `count` limbs of the sum of coefficient[first + i] * 2^(64 * i), for three primes.
+    // `count` limbs of the sum of coefficient[first + i] * 2^(64 * i).
     //
     // That is D0 + p0 * (D1 + p1 * D2), where Dk has the limbs d[k]. Each of those two products by
     // a prime carries less than 2^51, so a digit and a carry together fit a word.
@@ -101,21 +98,12 @@ class DigitProduct {
     template <class Body>
     void for_each_prime(Body body) {
         if (crew_.stopped()) return;
-        share(workers_ > 1 ? &crew_ : nullptr, shape_.primes, [&](size_t prime, size_t worker) {
+        share(workers_ > 1 ? &crew_ : nullptr, 3, [&](size_t prime, size_t worker) {
             body(Transform<Lanes>(tables_.fields[prime]), prime, worker);
         });
     }
 
-    // Loose -> tight: times a row of the weights, over 2^leaf_shift.
-    void weigh(const Lanes lanes, size_t weights_row, Vector* data, size_t count) const {
-        const u64* const weights = shape_.weights + weights_row * shape_.length;
-        for (size_t i = 0; i < count; ++i) {
-            const Vector weight = lanes.shrink(lanes.load(weights + i * width));
-            data[i] = lanes.product(lanes.shrink(data[i]), weight);
-        }
-    }
-
-    void forward(const Transform<Lanes>& transform, size_t prime, Limbs a, Vector* data) const {
+    void forward(const Transform<Lanes>& transform, Limbs a, Vector* data) const {
         const Lanes lanes = transform.lanes;
         const auto two_to_32 = lanes.broadcast(lanes.root(u64(1) << 32));
         const auto residues = [&](const u64* words) {  // any 32 bits are tight for such a prime
@@ -129,12 +117,11 @@ class DigitProduct {
             assign(last, width, above(a, given * width));
             data[given++] = residues(last);
         }
-        if (shape_.weights) weigh(lanes, 2 * prime, data, given);
-        forward_truncated(transform, data, size_, 1, shape_.node, given, kept_);
+        forward_truncated(transform, data, size_, 1, 0, given, kept_);
     }
 
     // Garner's step for prime j, in place. It also takes out the factors that the residues have:
-    // the size, and 1 / 2^leaf_shift from the leaves and from each of three weighings.
+    // the size, and 1 / 2^leaf_shift from the leaves.
     // kernels/crt.hpp reads reduced words, which would cost a pass more than these loose vectors.
     template <int j>
     void make_digits(size_t first) const {
@@ -144,9 +131,7 @@ class DigitProduct {
         const u64 over_size = lanes.prime - ((lanes.prime - 1) >> floor_log2(size_));
         const u128 radix = u128(1) << Lanes::leaf_shift;
         const u64 radix_residue = divisor.remainder(high(radix), u64(radix));
-        u64 scale = divisor.multiply(weights[j], over_size);
-        for (int k = 0; k < (shape_.weights ? 4 : 1); ++k)
-            scale = divisor.multiply(scale, radix_residue);
+        const u64 scale = divisor.multiply(divisor.multiply(weights[j], over_size), radix_residue);
         typename Lanes::Factor factors[j + 1];
         const u64* earlier[j + 1];
         for (int k = 0; k <= j; ++k) {
@@ -154,7 +139,6 @@ class DigitProduct {
             earlier[k] = digits(k);
         }
         Vector* const data = row(j);
-        if (shape_.weights) weigh(lanes, 2 * j + 1, data, kept_);
         for (size_t i = first, end = kept_; i < end; ++i) {
             Vector sum = lanes.times(data[i], factors[j]);
             for (int k = 0; k < j; ++k) {

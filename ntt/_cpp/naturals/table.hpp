@@ -3,15 +3,13 @@
 
 #include "lehmer.hpp"
 #include "products.hpp"
-#include "wrapping.hpp"
 
 namespace ntt {
 namespace {
 
 template <class Lanes>
 constexpr NaturalKernels natural_kernels = {
-    multiply_naturals<Lanes>, divide_naturals,        lehmer,
-    store_modulus<Lanes>,     multiply_modulo<Lanes>, multiply_wrapping<Lanes>,
+    multiply_naturals<Lanes>, divide_naturals, lehmer, store_modulus<Lanes>, multiply_modulo<Lanes>,
 };
 
 }  // namespace

@@ -91,6 +91,7 @@ void bind_short_products(nb::module_& module);
 void bind_short_polynomials(nb::module_& module);
 void bind_ints(nb::module_& module);
 void bind_int_subclass(nb::module_& module);
+void bind_linear(nb::module_& module);
 void bind_multiword(nb::module_& module);
 void bind_wide_ints(nb::module_& module);
 void bind_naturals(nb::module_& module);

@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "../kernels/repack.hpp"
-#include "../platform/system.hpp"
 #include "digits.hpp"
 
 namespace ntt {
@@ -23,10 +22,8 @@ nb::object int_from_chunks(const Chunk* chunks, size_t count, int bits, bool neg
         return number;
     }
     const size_t size = divide_up(length, digit_bits);
-    return write_int(size, negative, [&](u32* digits) {
-        os::prefer_huge_pages(digits, size * sizeof(u32));
-        fill(count, digits, size);
-    });
+    return write_trimmed(&PyLong_Type, size, negative,
+                         [&](u32* digits) { fill(count, digits, size); });
 }
 
 // These two are for ints that are too short to afford a call to a kernel.

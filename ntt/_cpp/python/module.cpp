@@ -30,6 +30,7 @@ NB_MODULE(_native, module) {
     ntt::bind_kernels(module);
     ntt::bind_ints(module);
     ntt::bind_int_subclass(module);
+    ntt::bind_linear(module);
     ntt::bind_multiword(module);
     ntt::bind_wide_ints(module);
     ntt::bind_naturals(module);

@@ -1,8 +1,11 @@
-// The mid-sized natural numbers of ntt.h, from Python ints to Python ints.
+// The natural numbers of ntt.h and multiword.h, from Python ints to Python ints.
+#include <memory>
 #include <optional>
 
 #include "../kernels/repack.hpp"
+#include "../multiword.h"
 #include "../naturals/limbs.hpp"
+#include "../runtime/arena.hpp"
 #include "field.hpp"
 #include "making.hpp"
 
@@ -79,6 +82,18 @@ class Naturals {
         return int_from_words(out.data, count, a.reader.negative != b.reader.negative);
     }
 
+    nb::object multiply_long(size_t workers, nb::int_ x, nb::int_ y) const {
+        const IntReader a(x.ptr()), b(y.ptr());
+        const ntt_digits30 first = {a.digits, a.count}, second = {b.digits, b.count};
+        require(a.count && b.count, "a factor is 0");
+        const size_t count = a.count + a.count % 2 + b.count + b.count % 2;
+        return write_trimmed(&PyLong_Type, count, a.negative != b.negative, [&](u32* out) {
+            run_released(engine_, workers, [&](ntt_call* call) {
+                return ntt_multiply_long(call, &tables_, &first, &second, out);
+            });
+        });
+    }
+
     nb::tuple divide(nb::int_ x, nb::int_ y) const {
         const Number a(x), b(y);
         const Space out(a.count + 1);
@@ -125,22 +140,9 @@ class Naturals {
         return int_from_words(out.data, m.count, false);
     }
 
-    nb::object multiply_wrapping(size_t workers, size_t bits, int sign, nb::handle weights,
-                                 nb::int_ x, nb::int_ y) const {
-        const Words held(weights);
-        const Box table = held.box();
-        require(table.shape[1] == 2, "expected two rows of weights for each prime");
-        const Wrapping wrapping = {bits, table.shape[2], table.shape[0], held.flat(), sign};
-        const Number a(x), b(y, &a);
-        const size_t count = bits / 64 + 2;
-        const Space out(count);
-        run(count, workers, [&](ntt_call* call) {
-            return ntt_multiply_wrapping(call, &tables_, &wrapping, &a.limbs, &b.limbs, out.data);
-        });
-        return int_from_words(out.data, count, false);
-    }
-
   private:
+    friend class WeightedTransform;
+
     const Engine engine_;
     const Words weights_;
     std::optional<HeldField> fields_[3];
@@ -160,6 +162,78 @@ class Naturals {
     }
 };
 
+// Words on a 64-byte boundary.
+struct Held : Scratch {
+    explicit Held(size_t count) : Scratch(count * sizeof(u64)) {
+        if (!data) throw std::bad_alloc();
+    }
+    u64* words() const { return static_cast<u64*>(data); }
+};
+
+// Python sees the digits of a residue only as a `Held` that it can hand back.
+class WeightedTransform {
+  public:
+    WeightedTransform(const Naturals& naturals, size_t bits, int sign, size_t length,
+                      nb::handle roots)
+        : naturals_(naturals),
+          wrapping_{bits, length, Words(roots).size() / 2, nullptr, sign},
+          weights_(ntt_wrapping_words(&wrapping_)) {
+        const Words held(roots);
+        const u64* const given = held.flat();
+        wrapping_.weights = weights_.words();
+        naturals.run(length, 1, [&](ntt_call* call) {
+            return ntt_wrapping_prepare(call, &naturals.tables_, &wrapping_, given);
+        });
+    }
+
+    Held* split(nb::int_ x) const {
+        const Number a(x);
+        return new_digits(1, [&](ntt_call* call, u64* out) {
+            return ntt_wrapping_split(call, &wrapping_, &a.limbs, out);
+        });
+    }
+
+    Held* multiply(size_t workers, const Held& a, const Held& b) const {
+        const u64 *const x = digits_in(a), *const y = digits_in(b);
+        return new_digits(workers, [&](ntt_call* call, u64* out) {
+            return ntt_wrapping_multiply(call, &naturals_.tables_, &wrapping_, x, y, out);
+        });
+    }
+
+    nb::object join(const Held& a) const {
+        const u64* const x = digits_in(a);
+        const size_t count = wrapping_.bits / 64 + 1;
+        const Space out(count);
+        naturals_.run(count, 1, [&](ntt_call* call) {
+            return ntt_wrapping_join(call, &wrapping_, x, out.data);
+        });
+        return int_from_words(out.data, count, false);
+    }
+
+  private:
+    const Naturals& naturals_;
+    ntt_wrapping wrapping_;
+    const Held weights_;
+
+    const u64* digits_in(const Held& held) const {
+        require(held.size == wrapping_.length * sizeof(u64), "the digits have another length");
+        return held.words();
+    }
+
+    template <class Kernel>
+    Held* new_digits(size_t workers, Kernel kernel) const {
+        auto out = std::make_unique<Held>(wrapping_.length);
+        naturals_.run(wrapping_.length, workers,
+                      [&](ntt_call* call) { return kernel(call, out->words()); });
+        return out.release();
+    }
+};
+
+WeightedTransform* weighted(const Naturals& naturals, size_t bits, int sign, size_t length,
+                            nb::handle roots) {
+    return new WeightedTransform(naturals, bits, sign, length, roots);
+}
+
 }  // namespace
 
 void bind_naturals(nb::module_& module) {
@@ -172,8 +246,14 @@ void bind_naturals(nb::module_& module) {
         .def("store_modulus", &Naturals::store_modulus)
         .def("multiply_modulo", &Naturals::multiply_modulo, arg(), arg(), arg().none(), arg(),
              arg())
-        .def("multiply_wrapping", &Naturals::multiply_wrapping)
+        .def("multiply_long", &Naturals::multiply_long)
+        .def("weighted", weighted, nb::keep_alive<0, 1>())
         .def_static("modulus_words", ntt_modulus_words);
+    nb::class_<Held>(module, "UnevenDigits");
+    nb::class_<WeightedTransform>(module, "WeightedTransform")
+        .def("split", &WeightedTransform::split)
+        .def("multiply", &WeightedTransform::multiply)
+        .def("join", &WeightedTransform::join);
 }
 
 }  // namespace ntt

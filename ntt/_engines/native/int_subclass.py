@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -16,8 +18,8 @@ def base_with(operators: Operators, short_bits: int) -> type:
     """The base of one class, whose operators call these with the operands in their written order.
 
     On two ints, each must equal the built-in operator, with that class for a result of type int.
-    The extension then skips the call, unless it is for a power, or for a product or a quotient of
-    operands that have more than `short_bits` together.
+    Once that class is adopted, the extension skips the call, unless it is for a power, or for a
+    product or a quotient by more than a word, of operands that have over `short_bits` together.
     """
     if target.IS_BUNDLE:
         return base_in_python(operators)
@@ -26,6 +28,17 @@ def base_with(operators: Operators, short_bits: int) -> type:
     except ImportError:
         return base_in_python(operators)
     return int_subclass(operators, short_bits)
+
+
+def adopt(subclass: type[int]) -> Callable[[int], int]:
+    """Name the one class on that base. The result makes an int into an instance, the fastest way."""
+    if not target.IS_BUNDLE:
+        with contextlib.suppress(ImportError):
+            from ntt._native import adopt_int_subclass
+
+            if adopt_int_subclass(subclass):
+                return subclass
+    return functools.partial(int.__new__, subclass)
 
 
 def base_in_python(operators: Operators) -> type:

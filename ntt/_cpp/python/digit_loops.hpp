@@ -1,0 +1,191 @@
+// Arithmetic in linear time, on CPython's own digits of 30 bits.
+//
+// The two spare bits of a digit let sums and shifts run in vectors, which compilers find for any
+// CPU. Products and quotients take a pair of digits at a time.
+#pragma once
+
+#include "../kernels/scalar.hpp"
+#include "digits.hpp"
+
+namespace ntt {
+namespace {
+
+struct Magnitude {
+    const u32* digits;
+    size_t count;
+};
+
+constexpr int pair_bits = 2 * digit_bits;
+constexpr u64 pair_mask = (u64(1) << pair_bits) - 1;
+
+NTT_INLINE u64 pair_at(const u32* digits, size_t i) {
+    return digits[2 * i] | u64(digits[2 * i + 1]) << digit_bits;
+}
+
+// The lowest 60 bits of a word.
+NTT_INLINE void put_pair(u32* digits, size_t i, u64 word) {
+    digits[2 * i] = u32(word) & digit_mask;
+    digits[2 * i + 1] = u32(word >> digit_bits) & digit_mask;
+}
+
+inline void copy_digits(const u32* from, size_t count, u32* to) {
+    if (count) std::memcpy(to, from, count * sizeof(u32));
+}
+
+inline bool is_below(Magnitude a, Magnitude b) {
+    if (a.count != b.count) return a.count < b.count;
+    size_t i = a.count;
+    while (i > 0 && a.digits[i - 1] == b.digits[i - 1]) --i;
+    return i > 0 && a.digits[i - 1] < b.digits[i - 1];
+}
+
+// For a number whose top digit has room.
+inline void increment(u32* digits) {
+    for (; *digits == digit_mask; ++digits) *digits = 0;
+    ++*digits;
+}
+
+// a + sign * b in a.count + 1 digits, where b is not the longer, and the result is not negative.
+//
+// Each digit takes its carry from the sum below it, as if that had got none itself. That leaves a
+// digit of 2^30 or -1 once in 2^30 random digits, and only such a run is then carried in order.
+template <int sign>
+void add_digits(Magnitude a, Magnitude b, u32* out) {
+    constexpr size_t run = 512;
+    constexpr int mask = digit_mask;
+    const auto sum = [&](size_t i) { return int(a.digits[i]) + sign * int(b.digits[i]); };
+    int carry = 0;
+    for (size_t first = 0; first < b.count; first += run) {
+        const size_t end = lesser(b.count, first + run);
+        u32 bits = out[first] = u32((sum(first) & mask) + carry);
+        NTT_INDEPENDENT_ROUNDS
+        for (size_t i = first + 1; i < end; ++i) {
+            bits |= out[i] = u32((sum(i) & mask) + (sum(i - 1) >> digit_bits));
+        }
+        carry = 0;
+        for (size_t i = first; bits > digit_mask && i < end; ++i, carry >>= digit_bits) {
+            carry += int(out[i]);
+            out[i] = u32(carry & mask);
+        }
+        carry += sum(end - 1) >> digit_bits;
+    }
+    size_t i = b.count;
+    for (; carry && i < a.count; ++i, carry >>= digit_bits) {
+        carry += int(a.digits[i]);
+        out[i] = u32(carry & mask);
+    }
+    copy_digits(a.digits + i, a.count - i, out + i);
+    out[a.count] = u32(carry);
+}
+
+// a / 2^bits in a.count digits, for an a with digits, and 0 to 30 bits.
+inline void shift_digits(Magnitude a, int bits, u32* out) {
+    NTT_INDEPENDENT_ROUNDS
+    for (size_t i = 0; i < a.count - 1; ++i) {
+        out[i] = (a.digits[i] >> bits | a.digits[i + 1] << (digit_bits - bits)) & digit_mask;
+    }
+    out[a.count - 1] = a.digits[a.count - 1] >> bits;
+}
+
+// a * factor in a.count + 4 digits.
+//
+// A pair times the factor is cut at bit 60. Its upper part is below the factor, and waits for the
+// next pair. There it has to leave room for 2^60 and a carry, so a `wide` factor, from 2^63 on,
+// hands its top four bits on to the pair after that.
+template <bool wide>
+void multiply_digits(Magnitude a, u64 factor, u32* out) {
+    u64 carry = 0, next = 0, after = 0;
+    const auto step = [&](size_t i, u64 pair) NTT_INLINE_LAMBDA {
+        const u128 product = u128(pair << 4) * factor;
+        const u64 sum = (u64(product) >> 4) + next + carry;
+        next = wide ? (high(product) & pair_mask) + after : high(product);
+        after = high(product) >> pair_bits;
+        carry = sum >> pair_bits;
+        put_pair(out, i, sum);
+    };
+    size_t i = 0;
+    NTT_UNROLL(4)
+    for (; i < a.count / 2; ++i) step(i, pair_at(a.digits, i));
+    out[a.count + 3] = 0;
+    step(i, a.count % 2 ? a.digits[a.count - 1] : 0);
+    step(i + 1, 0);
+}
+
+// Quotients and remainders by one word that is not 0.
+class WordDivision {
+  public:
+    explicit WordDivision(u64 divisor) : divisor_(divisor) {}
+
+    // The remainder. Unless `out` is null, it gets the a.count digits of the quotient.
+    //
+    // Each step of a division waits for the last. So the number is cut into stretches, whose steps
+    // overlap. Each starts from the remainder of all above it, which is much quicker to find.
+    u64 divide(Magnitude a, u32* out) {
+        const size_t stretch = a.count / 2 / (stretches * group) * group;
+        u64 rest = 0;
+        if (a.count % 2) {
+            const u64 digit = step(rest, a.digits[a.count - 1]);
+            if (out) out[a.count - 1] = u32(digit);
+        }
+        for (size_t i = a.count / 2; i-- > stretches * stretch;) {
+            const u64 pair = step(rest, pair_at(a.digits, i));
+            if (out) put_pair(out, i, pair);
+        }
+        if (stretch == 0) return rest;
+        find_powers();
+        if (!out) return remainder(rest, a.digits, stretches * stretch);
+        u64 rests[stretches];
+        rests[stretches - 1] = rest;
+        for (size_t k = stretches - 1; k > 0; --k) {
+            rests[k - 1] = remainder(rests[k], a.digits + 2 * k * stretch, stretch);
+        }
+        for (size_t i = stretch; i-- > 0;) {
+            unroll<stretches>([&](auto k) NTT_INLINE_LAMBDA {
+                const size_t at = k * stretch + i;
+                put_pair(out, at, step(rests[k], pair_at(a.digits, at)));
+            });
+        }
+        return rests[0];
+    }
+
+  private:
+    static constexpr size_t stretches = 4, group = 12;
+    const Divisor divisor_;
+    u64 powers_[group + 3];  // of 2^60
+
+    // Divides rest * 2^60 + pair.
+    NTT_INLINE u64 step(u64& rest, u64 pair) const {
+        const u64 lower = rest << pair_bits | pair;
+        rest >>= 64 - pair_bits;
+        return divisor_.divide(rest, lower);
+    }
+
+    void find_powers() {
+        u64 power = divisor_.remainder(0, 1);
+        for (u64& entry : powers_) {
+            entry = power;
+            step(power, 0);
+        }
+    }
+
+    // Of rest * 2^(60 * count) + so many pairs, which are whole groups. The pairs of a group and
+    // the three pieces of the sum so far make 15 products below 2^124, so two words hold the next.
+    u64 remainder(u64 rest, const u32* digits, size_t count) const {
+        u128 sum = rest;
+        while (count > 0) {
+            count -= group;
+            u128 next = 0;
+            unroll<group>([&](auto i) NTT_INLINE_LAMBDA {
+                next += u128(pair_at(digits, count + i)) * powers_[i];
+            });
+            unroll<3>([&](auto i) NTT_INLINE_LAMBDA {
+                next += u128(u64(sum >> pair_bits * i) & pair_mask) * powers_[group + i];
+            });
+            sum = next;
+        }
+        return divisor_.remainder(divisor_.remainder(0, high(sum)), u64(sum));
+    }
+};
+
+}  // namespace
+}  // namespace ntt
