@@ -161,7 +161,7 @@ def _decimal(x: str | bytes | bytearray, base: int) -> int | None:
 if TYPE_CHECKING:
     _Base = int
 else:
-    _Base = base_with(_OPERATORS, cutoffs.SHORT_OPERATOR_BITS)
+    _Base = base_with(_OPERATORS, cutoffs.SHORT_OPERATOR_BITS, cutoffs.SCHOOLBOOK_BITS)
 
 
 class Integer(_Base):

@@ -169,13 +169,14 @@ TRANSFORM_LIMBS = 512
 # From this share of that, a modulus is worth its spectra,
 BARRETT_SHARE = 0.75
 # and from this share, 2^k - 1 and 2^k + 1 are worth a weighted transform.
-WRAPPING_SHARE = 0.4
+WRAPPING_SHARE = 0.5
 # From this many bits, folding by shifts beats one call that divides, modulo h * 2^n + c.
 FOLDING_BITS = 2000
 # Past this many bits in a product, a plan beats the one call of the mid-size tier.
 MIDSIZE_BITS = 1 << 22
-# The same where the engine has the kernel for long products, and the product needs a transform.
-LONG_PRODUCT_BITS = 1 << 19
+# Past this many bits in a factor, a transform goes to the kernel for long products instead. That is
+# about as fast there, and takes half the memory.
+LONG_BITS = 10**6
 # Up to this many products by one long factor, that kernel beats storing the factor's spectrum.
 UNSTORED_USES = 2
 # A product of ints takes one thread for this much of its plan's cost, in ns.
@@ -184,6 +185,8 @@ COST_PER_THREAD = 500_000
 SHORT_BITS = 9000
 # Up to this many bits, CPython's own operators beat a call of ours: for `Integer`, and in arrays.
 SHORT_OPERATOR_BITS = 2400
+# Up to this many bits in a product of `Integer`, the definition beats such a call.
+SCHOOLBOOK_BITS = 10_000
 # Up to this many bits, CPython's own square root is fastest,
 BUILTIN_ROOT_BITS = 3000
 # and up to this many its gcd,

@@ -188,9 +188,8 @@ class Kernels(Protocol):
 class MidSize(Protocol):
     """Ints in and ints out. The first four take products of up to `cutoffs.MIDSIZE_BITS`."""
 
-    @property
-    def multiply(self) -> Callable[[int, int], int]:
-        """(x, y) -> x * y."""
+    def multiply(self, x: int, y: int, /) -> int:
+        """x * y, for sizes that `method_without_plan` gives to it."""
 
     def divide(self, x: int, y: int, /) -> tuple[int, int]:
         """divmod(x, y) in quadratic time, for x >= y > 0."""

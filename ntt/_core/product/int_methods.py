@@ -13,7 +13,7 @@ from ntt._engines.interface import LONG_FACTOR_BITS, PAIR_BITS, Layout, Machine
 
 # The pieces of a lopsided product take 4 times the memory of the result. Their scratch and the
 # spectra of the shorter factor add less than 1 more, if a piece is at most this share of the whole.
-_LONGEST_PIECE = 1 / 16
+_LONGEST_PIECE = 1 / 8
 # The digits of _cpp/multiword/wrapping.hpp have this many bits.
 _NARROWEST_DIGIT = 8
 _WIDEST_DIGIT = 62
@@ -33,7 +33,7 @@ def prefers_one_call(in_digits: Plan, shorter_bits: int, machine: Machine) -> bo
 
 
 def one_call(in_digits: Plan, x_bits: int, y_bits: int, machine: Machine) -> Plan:
-    """The plan that reads the digits of both ints where they lie, and writes those of the result."""
+    """The plan that reads the digits of both ints where they lie, and writes the result's."""
     terms = ceil_div(x_bits, PAIR_BITS) + ceil_div(y_bits, PAIR_BITS)
     request = in_digits.request
     return Plan(

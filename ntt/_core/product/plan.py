@@ -61,7 +61,7 @@ def method_without_plan(x_bits: int, y_bits: int, machine: Machine) -> Method | 
     if shorter <= cutoffs.NARROW_FACTOR_BITS:
         return _BUILTIN
     if machine.midsize and shorter + longer <= cutoffs.MIDSIZE_BITS:
-        if target.IS_BUNDLE or shorter + longer <= cutoffs.LONG_PRODUCT_BITS:
+        if target.IS_BUNDLE or longer <= cutoffs.LONG_BITS:
             return _ONE_CALL
         if shorter * machine.leaves[1] < 64 * cutoffs.TRANSFORM_LIMBS:  # it needs no transform
             return _ONE_CALL

@@ -38,7 +38,8 @@ Fault fault_in_modulus(const ntt_call* call, const Tables& tables, Limbs m, cons
 
 ntt_status ntt_multiply(ntt_call* call, const Tables* tables, const Limbs* a, const Limbs* b,
                         u64* out) {
-    if (const Fault fault = fault_in_product(call, *tables, a->count + b->count)) {
+    const bool transforms = lesser(a->count, b->count) >= tables->transform_limbs;
+    if (const Fault fault = fault_in_product(call, *tables, transforms ? a->count + b->count : 0)) {
         return refuse(call, fault);
     }
     return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {

@@ -88,14 +88,20 @@ class MixedRadix {
     WordVector p_[2], q_[4];
 };
 
+constexpr size_t lead = 8;  // free words before a row of pieces, which keep it on a cache line
+
 // The pieces of one row of a strip, in two's complement.
 struct Pieces {
-    alignas(64) u64 low[strip_terms], middle[strip_terms], high[strip_terms];
+    alignas(64) u64 words[3][lead + strip_terms];
+
+    u64* low() { return words[0] + lead; }
+    u64* middle() { return words[1] + lead; }
+    u64* high() { return words[2] + lead; }
 
     NTT_INLINE void put(size_t i, const Triple<WordVector>& pieces) {
-        write_vector(low + i, pieces.low);
-        write_vector(middle + i, pieces.middle);
-        write_vector(high + i, pieces.high);
+        write_vector(low() + i, pieces.low);
+        write_vector(middle() + i, pieces.middle);
+        write_vector(high() + i, pieces.high);
     }
 };
 
@@ -109,13 +115,13 @@ struct Spill {
     // middle one before it, the high one before that and a carry sum to less than 2^63 in
     // magnitude.
     template <class Bits, class Put>
-    NTT_INLINE void carry(const Pieces& pieces, size_t count, Bits bits, Put put) {
+    NTT_INLINE void carry(Pieces& pieces, size_t count, Bits bits, Put put) {
         u64 first = next, second = after, carry = 0;
         NTT_UNROLL(4)
         for (size_t i = 0; i < count; ++i) {
-            const u64 sum = pieces.low[i] + first + carry, size = bits(i);
-            first = pieces.middle[i] + second;
-            second = pieces.high[i];
+            const u64 sum = pieces.low()[i] + first + carry, size = bits(i);
+            first = pieces.middle()[i] + second;
+            second = pieces.high()[i];
             carry = u64(i64(sum) >> size);
             put(i, lowest_bits(sum, size));
         }
@@ -163,7 +169,7 @@ class Workspace {
           primes_(primes),
           row_terms_((primes * shape.rows() + spare_rows) * shape.stride),
           terms_(row_terms_ + workers * primes * shape.buffer()),
-          scratch_(terms_ * sizeof(u64) + shape.bands * shape.rows() * sizeof(Spill)) {
+          scratch_(rounded(terms_ * sizeof(u64) + shape.bands * shape.rows() * sizeof(Spill))) {
         if (!scratch_.data) {
             crew.starve();
             return;
@@ -186,6 +192,12 @@ class Workspace {
     const GridShape shape_;
     const size_t primes_, row_terms_, terms_;
     const Scratch scratch_;
+
+    // Products of many sizes then share a few blocks of the arena, and so touch fewer new pages.
+    static size_t rounded(size_t bytes) {
+        const bool is_kept = bytes > NTT_ARENA_CAPACITY / 16 && bytes <= NTT_ARENA_CAPACITY / 2;
+        return is_kept ? size_t(2) << floor_log2(bytes - 1) : bytes;
+    }
 
     Vector* at(size_t term) const { return static_cast<Vector*>(scratch_.data) + term / width; }
 };

@@ -7,12 +7,12 @@ using namespace ntt;
 
 namespace {
 
-// For a transform with that many terms, and leaves of up to `leaf` vectors.
-Fault fault_in_tables(const ntt_call* call, const Tables& tables, size_t terms, size_t leaf) {
+// For a transform with that many terms. Where the roots end, a leaf has two vectors.
+Fault fault_in_tables(const ntt_call* call, const Tables& tables, size_t terms) {
     if (!call->engine) return no_engine;
     for (const Field& field : tables.fields) {
         if (field.prime >> 49 != 1) return "the primes must have 50 bits";
-        if (terms / call->engine->kernels.wide.width > 2 * leaf * field.count) {
+        if (terms / call->engine->kernels.wide.width > 4 * field.count) {
             return "there are too few roots for the length";
         }
     }
@@ -43,7 +43,7 @@ Fault fault_in_wrapping(const ntt_call* call, const Tables& tables, const Wrappi
     if (u64(wrapping.weights) % 64) return "the weights must start on a 64-byte boundary";
     const GridShape shape = shape_of(wrapping, 1);
     const size_t terms = shape.blocks * shape.block << shape.node;
-    if (const Fault fault = fault_in_tables(call, tables, terms, 2)) return fault;
+    if (const Fault fault = fault_in_tables(call, tables, terms)) return fault;
     const bool suffice = range_bits(tables, wrapping.primes) > bias_bits(wrapping) + 1;
     return suffice ? nullptr : "the digits are too wide for the primes";
 }
@@ -56,7 +56,7 @@ ntt_status ntt_multiply_long(ntt_call* call, const Tables* tables, const Digits3
     if (shorter == 0) return refuse(call, "a factor has no digits");
     if (shorter > NTT_MOST_DIGITS30) return refuse(call, "the numbers are too long");
     const size_t length = transform_length(divide_up(a->count, 2) + divide_up(b->count, 2));
-    if (const Fault fault = fault_in_tables(call, *tables, length, 1)) return refuse(call, fault);
+    if (const Fault fault = fault_in_tables(call, *tables, length)) return refuse(call, fault);
     return run_on_engine(call, [&](const Kernels& kernels, Crew& crew) {
         beside(kernels).multiply_long(crew, *tables, *a, *b, out);
     });

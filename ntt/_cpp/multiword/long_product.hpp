@@ -26,6 +26,34 @@ struct Pairs {
     }
 };
 
+// As Spill::carry, but each pair takes its carry from the sum below it, as if that had got none
+// itself. Where that overflows, as it does once in 2^58 random pairs, this declines.
+inline bool carry_in_vectors(Pieces& pieces, size_t count, Spill& spill, u32* out) {
+    constexpr u64 mask = (u64(1) << 60) - 1;
+    const auto at = [](const u64* words) { return read_vector<WordVector>(words); };
+    alignas(64) u64 line[lead + strip_terms];
+    u64* const sums = line + lead;
+    pieces.middle()[-1] = spill.next, pieces.high()[-1] = spill.after;
+    pieces.high()[-2] = sums[-1] = 0;
+    for (size_t i = 0; i < count; i += word_lanes) {
+        const WordVector earlier = at(pieces.middle() + i - 1) + at(pieces.high() + i - 2);
+        write_vector(sums + i, at(pieces.low() + i) + earlier);
+    }
+    WordVector bits = {};
+    for (size_t i = 0; i < count; i += word_lanes) {
+        const WordVector pair = (at(sums + i) & mask) + (at(sums + i - 1) >> 60);
+        write_vector(out + 2 * i, (pair & Pairs::mask) | pair >> 30 << 32);
+        bits |= pair;
+    }
+    u64 words[word_lanes], all = 0;
+    write_vector(words, bits);
+    for (u64 word : words) all |= word;
+    if (all > mask) return false;
+    spill.next = pieces.middle()[count - 1] + pieces.high()[count - 2] + (sums[count - 1] >> 60);
+    spill.after = pieces.high()[count - 1];
+    return true;
+}
+
 template <class Lanes>
 class LongProduct {
     using Vector = typename Lanes::Vector;
@@ -109,7 +137,9 @@ class LongProduct {
         const auto factor = lanes.broadcast(two_to_30);
         for (size_t i = 0; i < size / 2 / width; ++i) {
             u64 words[width];
-            std::memcpy(words, digits + 2 * width * i, sizeof words);
+            for (size_t k = 0; k < width; k += word_lanes) {
+                write_vector(words + k, read_vector<WordVector>(digits + 2 * (width * i + k)));
+            }
             const auto [lower, upper] = lanes.split(words, 0);
             out[i] = lanes.add(lower, lanes.times(upper, factor));
         }
@@ -152,6 +182,7 @@ class LongProduct {
         for (size_t i = 0; i < size; i += word_lanes) {
             pieces.put(i, radix.at<3>(strips, row * size + i));
         }
+        if (first + size <= terms_ && carry_in_vectors(pieces, size, spill, out.digits)) return;
         spill.carry(
             pieces, lesser(size, terms_ - first), [](size_t) { return u64(60); },
             [&](size_t i, u64 pair) { out.put(i, pair); });

@@ -44,8 +44,11 @@ inline bool difference_of_halves(Limbs x, size_t half, u64* out) {
     return is_negative;
 }
 
-// A level with n limbs takes 4 * ceil(n / 2) + 1 <= 2n + 3 words, and there are fewer than 64.
-inline size_t karatsuba_space(size_t longer) { return 4 * longer + 7 * 64; }
+// A level with n limbs takes 4 * ceil(n / 2) + 1 <= 2n + 3 words, or half as many while n is at
+// least twice the shorter factor. There are fewer than 64 levels.
+inline size_t karatsuba_space(size_t longer, size_t shorter) {
+    return 2 * longer + 2 * lesser(longer, 2 * shorter) + 7 * 64;
+}
 
 // With halves, a0 * b1 + a1 * b0 = a0 * b0 + a1 * b1 - (a0 - a1) * (b0 - b1). That is below twice
 // the square of the base, so one more limb holds it.
@@ -56,8 +59,8 @@ inline void karatsuba(Limbs a, Limbs b, size_t least, u64* out, u64* space) {
     u64 *const product = space, *const middle = space + 2 * half,
                *const rest = middle + 2 * half + 1;
     if (b.count <= half) {
-        karatsuba(lowest(a, half), b, least, out, rest);
-        karatsuba(above(a, half), b, least, product, rest);
+        karatsuba(lowest(a, half), b, least, out, space);
+        karatsuba(above(a, half), b, least, product, middle);
         assign(out + half + b.count, a.count - half, {});
         return add_to(out + half, total - half, {product, total - half});
     }

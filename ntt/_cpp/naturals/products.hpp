@@ -17,7 +17,7 @@ void multiply_naturals(Crew& crew, const Tables& tables, Limbs a, Limbs b, u64* 
     if (shorter < tables.transform_limbs) {
         const bool splits = shorter >= tables.karatsuba_limbs;
         if (!splits) return karatsuba(a, b, tables.karatsuba_limbs, out, nullptr);
-        const Scratch space(karatsuba_space(total - shorter) * sizeof(u64));
+        const Scratch space(karatsuba_space(total - shorter, shorter) * sizeof(u64));
         if (!space.data) return crew.starve();
         return karatsuba(a, b, tables.karatsuba_limbs, out, static_cast<u64*>(space.data));
     }

@@ -1,4 +1,4 @@
-// Arithmetic in linear time, on CPython's own digits of 30 bits.
+// Arithmetic in linear time, and short products, on CPython's own digits of 30 bits.
 //
 // The two spare bits of a digit let sums and shifts run in vectors, which compilers find for any
 // CPU. Products and quotients take a pair of digits at a time.
@@ -97,7 +97,9 @@ void multiply_digits(Magnitude a, u64 factor, u32* out) {
     u64 carry = 0, next = 0, after = 0;
     const auto step = [&](size_t i, u64 pair) NTT_INLINE_LAMBDA {
         const u128 product = u128(pair << 4) * factor;
-        const u64 sum = (u64(product) >> 4) + next + carry;
+        u64 sum;
+        add_wraps(u64(product) >> 4, next, sum);  // it cannot, but so the carry is added last
+        sum += carry;
         next = wide ? (high(product) & pair_mask) + after : high(product);
         after = high(product) >> pair_bits;
         carry = sum >> pair_bits;
@@ -109,6 +111,35 @@ void multiply_digits(Magnitude a, u64 factor, u32* out) {
     out[a.count + 3] = 0;
     step(i, a.count % 2 ? a.digits[a.count - 1] : 0);
     step(i + 1, 0);
+}
+
+// A column of the next function sums this many products below 2^120, and a carry below 2^68.
+constexpr size_t most_pairs = 255;
+
+// a * b by the definition, in a.count + b.count + 2 digits. Each has 1 to 2 * most_pairs digits.
+inline void multiply_short(Magnitude a, Magnitude b, u32* out) {
+    const auto read = [](Magnitude x, u64* pairs) {
+        for (size_t i = 0; i < x.count / 2; ++i) pairs[i] = pair_at(x.digits, i);
+        if (x.count % 2) pairs[x.count / 2] = x.digits[x.count - 1];
+        return divide_up(x.count, 2);
+    };
+    u64 x[most_pairs], y[most_pairs];
+    const size_t m = read(a, x), n = read(b, y);
+    out[a.count + b.count] = out[a.count + b.count + 1] = 0;
+    u128 sum = 0;
+    for (size_t k = 0; k < m + n; ++k) {
+        size_t i = k - lesser(k, n - 1);
+        const size_t end = lesser(m, k + 1);
+        u128 other = 0;  // two sums do not wait for each other
+        for (; i + 1 < end; i += 2) {
+            sum += u128(x[i]) * y[k - i];
+            other += u128(x[i + 1]) * y[k - i - 1];
+        }
+        if (i < end) other += u128(x[i]) * y[k - i];
+        sum += other;
+        put_pair(out, k, u64(sum));
+        sum = sum >> pair_bits;
+    }
 }
 
 // Quotients and remainders by one word that is not 0.

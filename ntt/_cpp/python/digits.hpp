@@ -4,6 +4,7 @@
 
 #include <cstring>
 
+#include "../platform/heap.hpp"
 #include "../platform/system.hpp"
 #include "binding.hpp"
 
@@ -70,6 +71,7 @@ inline nb::object as_instance(PyTypeObject* type, PyObject* number);
 #if PY_VERSION_HEX >= 0x030E0000
 template <class Fill>
 nb::object write_trimmed(PyTypeObject* type, size_t count, bool negative, Fill fill) {
+    os::expect_more_like(count * sizeof(u32));
     void* digits;
     PyLongWriter* const writer = PyLongWriter_Create(negative, Py_ssize_t(count), &digits);
     if (!writer) throw nb::python_error();
@@ -105,6 +107,7 @@ inline PyLongObject* blank_int(PyTypeObject* type, Py_ssize_t count) {
 
 template <class Fill>
 nb::object write_trimmed(PyTypeObject* type, size_t count, bool negative, Fill fill) {
+    os::expect_more_like(count * sizeof(u32));
     nb::object number = checked(reinterpret_cast<PyObject*>(blank_int(type, Py_ssize_t(count))));
     u32* const digits = shaped(number.ptr(), count, negative);
     os::prefer_huge_pages(digits, count * sizeof(u32));

@@ -8,7 +8,7 @@ namespace {
 // The extension has one such class, which lives as long as the process.
 PyTypeObject *base, *own;
 PyObject* operators;
-size_t short_digits;
+size_t quotient_digits, product_digits;  // the most in both operands that need no Python
 
 bool is_own(PyObject* x) { return Py_TYPE(x) == own; }
 bool is_plain(PyObject* x) { return PyLong_CheckExact(x) || is_own(x); }
@@ -57,11 +57,12 @@ bool never(PyObject*, PyObject*) { return false; }
 
 bool is_quick_quotient(PyObject* x, PyObject* y) {
     const IntReader divisor(y);
-    return linear::is_word(divisor) || IntReader(x).count + divisor.count <= short_digits;
+    return linear::is_word(divisor) || IntReader(x).count + divisor.count <= quotient_digits;
 }
 
 bool is_quick_product(PyObject* x, PyObject* y) {
-    return is_quick_quotient(x, y) || linear::is_word(IntReader(x));
+    const IntReader a(x), b(y);
+    return a.count + b.count <= product_digits || linear::is_word(a) || linear::is_word(b);
 }
 
 template <binaryfunc PyNumberMethods::* slot, linear::Operator function, Test takes>
@@ -98,7 +99,7 @@ void* binary_named(const char* name) {
     return named<slot>(name, binary<slot, function, takes>);
 }
 
-nb::handle int_subclass(nb::dict functions, size_t short_bits) {
+nb::handle int_subclass(nb::dict functions, size_t quotient_bits, size_t product_bits) {
     using Methods = PyNumberMethods;
     PyType_Slot slots[] = {
         {Py_nb_negative, unary_named<&Methods::nb_negative>("neg")},
@@ -136,7 +137,8 @@ nb::handle int_subclass(nb::dict functions, size_t short_bits) {
         PyType_FromSpecWithBases(&spec, reinterpret_cast<PyObject*>(&PyLong_Type));
     if (!type) throw nb::python_error();
     base = reinterpret_cast<PyTypeObject*>(type);
-    operators = functions.release().ptr(), short_digits = short_bits / digit_bits;
+    operators = functions.release().ptr();
+    quotient_digits = quotient_bits / digit_bits, product_digits = product_bits / digit_bits;
     return type;
 }
 

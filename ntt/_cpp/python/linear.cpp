@@ -128,9 +128,16 @@ nb::object multiply(PyTypeObject* type, PyObject* x, PyObject* y) {
     const IntReader first(x), second(y);
     const bool swaps = !is_word(second);
     const IntReader &a = swaps ? second : first, &b = swaps ? first : second;
-    if (!is_word(b)) return builtin<&PyNumberMethods::nb_multiply>(type, x, y);
+    const bool negative = a.negative != b.negative;
+    if (!is_word(b)) {
+        if (greater(a.count, b.count) > 2 * most_pairs) {
+            return builtin<&PyNumberMethods::nb_multiply>(type, x, y);
+        }
+        return write_trimmed(type, a.count + b.count + 2, negative,
+                             [&](u32* out) { multiply_short(magnitude(a), magnitude(b), out); });
+    }
     const u64 factor = word_of(b);
-    return write_trimmed(type, a.count + 4, a.negative != b.negative, [&](u32* out) {
+    return write_trimmed(type, a.count + 4, negative, [&](u32* out) {
         (factor >> 63 ? multiply_digits<true> : multiply_digits<false>)(magnitude(a), factor, out);
     });
 }

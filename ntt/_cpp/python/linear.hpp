@@ -22,8 +22,10 @@ nb::object subtract(PyTypeObject* type, PyObject* x, PyObject* y);
 nb::object shift_left(PyTypeObject* type, PyObject* x, PyObject* bits);
 nb::object shift_right(PyTypeObject* type, PyObject* x, PyObject* bits);
 
-// These leave the work to CPython unless a factor, or the divisor, is a word.
+// This leaves the work to CPython unless a factor is a word, or both are short.
 nb::object multiply(PyTypeObject* type, PyObject* x, PyObject* y);
+
+// And these, unless the divisor is a word.
 nb::object quotient(PyTypeObject* type, PyObject* x, PyObject* y);
 nb::object remainder(PyTypeObject* type, PyObject* x, PyObject* y);
 nb::object divide(PyTypeObject* type, PyObject* x, PyObject* y);  // a tuple of both

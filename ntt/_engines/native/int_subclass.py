@@ -14,12 +14,12 @@ Operators = dict[str, Callable[..., Any]]  # by names such as "add"
 _UNREFLECTED = "neg", "pos", "abs", "invert", "lt", "le", "eq", "ne", "gt", "ge"
 
 
-def base_with(operators: Operators, short_bits: int) -> type:
+def base_with(operators: Operators, quotient_bits: int, product_bits: int) -> type:
     """The base of one class, whose operators call these with the operands in their written order.
 
     On two ints, each must equal the built-in operator, with that class for a result of type int.
     Once that class is adopted, the extension skips the call, unless it is for a power, or for a
-    product or a quotient by more than a word, of operands that have over `short_bits` together.
+    quotient or a product by more than a word, of operands that have over so many bits together.
     """
     if target.IS_BUNDLE:
         return base_in_python(operators)
@@ -27,11 +27,11 @@ def base_with(operators: Operators, short_bits: int) -> type:
         from ntt._native import int_subclass
     except ImportError:
         return base_in_python(operators)
-    return int_subclass(operators, short_bits)
+    return int_subclass(operators, quotient_bits, product_bits)
 
 
 def adopt(subclass: type[int]) -> Callable[[int], int]:
-    """Name the one class on that base. The result makes an int into an instance, the fastest way."""
+    """Name the one class on that base. The result makes an int into an instance of it."""
     if not target.IS_BUNDLE:
         with contextlib.suppress(ImportError):
             from ntt._native import adopt_int_subclass

@@ -1,7 +1,7 @@
 """The operators of ints that take linear time, by the extension's loops where there are any.
 
 Each equals its operator of int, on any engine. It takes an instance of a subclass as a plain int,
-with no copy. A product or a quotient is faster only by a word: a number below 2^64 in magnitude.
+with no copy. A long product or a quotient is faster only by a word: below 2^64 in magnitude.
 """
 
 from __future__ import annotations

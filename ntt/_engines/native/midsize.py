@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ntt._base import cutoffs
+from ntt._base import cutoffs, target
 from ntt._base.math.moduli import CRT_PRIMES, WEIGHTED_PRIMES, garner_weights, two_power_root
 from ntt._base.math.sizes import ceil_div, power_of_two_at_least
 from ntt._base.workers import workers
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
     import ntt._native as _native
 
 _SHORTEST = 16  # no transform of these kernels is shorter
+_ROOTS_SHARE = 1.125
 
 
 class NativeMidSize:
@@ -32,20 +32,11 @@ class NativeMidSize:
         self._naturals: type[_native.Naturals] = naturals
         self._width = compiled.lanes(WEIGHTED_PRIMES[0])[1]
         self._transform_limbs = cutoffs.TRANSFORM_LIMBS // self._width
-
-    @functools.cached_property
-    def _compiled(self) -> _native.Naturals:
-        return self._with_roots_for(WEIGHTED_PRIMES, 2 << (cutoffs.MIDSIZE_BITS // 64).bit_length())
-
-    @functools.cached_property
-    def multiply(self) -> Callable[[int, int], int]:
-        return self._compiled.multiply
-
-    def divide(self, x: int, y: int) -> tuple[int, int]:
-        return self._compiled.divide(x, y)
-
-    def lehmer(self, a: int, b: int, floor: int, count: int) -> list[int]:
-        return self._compiled.lehmer(a, b, floor, count)
+        bits = cutoffs.MIDSIZE_BITS if target.IS_BUNDLE else 2 * cutoffs.LONG_BITS
+        compiled = self._with_roots_for(WEIGHTED_PRIMES, bits // 64 + 2)
+        self.multiply = compiled.multiply
+        self.divide = compiled.divide
+        self.lehmer = compiled.lehmer
 
     def _with_roots_for(self, primes: tuple[int, ...], terms: int) -> _native.Naturals:
         leaves = power_of_two_at_least(max(terms, _SHORTEST)) // self._width
@@ -59,15 +50,20 @@ class NativeMidSize:
 
     def multiply_long(self, x: int, y: int, threads: int) -> int:
         terms = ceil_div(x.bit_length(), PAIR_BITS) + ceil_div(y.bit_length(), PAIR_BITS)
+        # Leaves of two vectors are slower, but need half the roots. So the tables stay within this
+        # share of the result, which the limit on a product's memory leaves for them.
+        if 3 * power_of_two_at_least(terms) / self._width > _ROOTS_SHARE * terms:
+            terms = ceil_div(terms, 2)
         return self._with_roots_for(CRT_PRIMES[:3], terms).multiply_long(threads, x, y)
 
     def modulo(self, m: int, reciprocal: Callable[[], int]) -> Callable[[int, int], int]:
         limbs = ceil_div(m.bit_length(), 64)
+        compiled = self._with_roots_for(WEIGHTED_PRIMES, 2 * limbs + 2)
         spectra = None
         if limbs >= cutoffs.BARRETT_SHARE * self._transform_limbs:
-            spectra = self._kernels.empty(self._compiled.modulus_words(limbs))
-            self._compiled.store_modulus(m, reciprocal(), spectra)
-        return lambda x, y: self._compiled.multiply_modulo(workers(), m, spectra, x, y)
+            spectra = self._kernels.empty(compiled.modulus_words(limbs))
+            compiled.store_modulus(m, reciprocal(), spectra)
+        return lambda x, y: compiled.multiply_modulo(workers(), m, spectra, x, y)
 
     def weighted(self, bits: int, sign: int, primes: int, digits: int) -> _native.WeightedTransform:
         roots = []
