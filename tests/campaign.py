@@ -354,7 +354,7 @@ def run_case(seed):
                 KARATSUBA_LIMBS=draw.randrange(2, 20),
                 TRANSFORM_LIMBS=draw.choice([0, 100, 10**4]),
                 MIDSIZE_BITS=draw.choice([3000, 1 << 17]),
-                ONE_THREAD_BITS=draw.choice([0, 1 << 18]),
+                LONG_BITS=draw.choice([1000, 1 << 17]),
                 BUILTIN_ROOT_BITS=draw.randrange(100, 2000),
                 BUILTIN_MODULUS_BITS=draw.choice([4, 400]),
                 call=draw.choice([0, 5000]),

@@ -72,6 +72,7 @@ PLACES = {
         "core/product/test_wide.py",
         "engines/lists",
         "engines/test_any_number.py",
+        "engines/test_linear.py",
         "engines/test_short.py",
         "engines/test_short_plans.py",
         "package/test_cases.py",

@@ -2,12 +2,14 @@
 
 import sys
 
+from progress import progress
+
 from ntt.integers import Modulus
 
 
 def is_mersenne_prime(p: int) -> bool:
     mersenne, s = Modulus(2**p - 1), 4
-    for _ in range(p - 2):
+    for _ in progress(range(p - 2), "squaring"):
         s = mersenne.multiply(s, s) - 2
     return mersenne.reduce(s) == 0
 

@@ -38,7 +38,7 @@ def Integer(request):
     if request.param == "as installed":
         return integers.Integer
     module = importlib.util.module_from_spec(_integer_type.__spec__)
-    with mock.patch.object(int_subclass, "base_with", lambda x, _: int_subclass.base_in_python(x)):
+    with mock.patch.object(int_subclass, "base_with", lambda x, *_: int_subclass.base_in_python(x)):
         _integer_type.__spec__.loader.exec_module(module)
     return module.Integer
 
@@ -208,6 +208,16 @@ def test_a_subclass_keeps_its_own_operators(Integer):
 )
 def test_the_constructor_is_that_of_int(Integer, arguments):
     assert outcome(Integer, *arguments, own=Integer) == outcome(int, *arguments)
+
+
+def test_the_constructor_takes_names_and_makes_a_subclass(Integer):
+    class Tagged(Integer):
+        def __new__(cls, x):
+            return int.__new__(cls, x + 1)
+
+    assert Integer("11", base=2) == 3 and (Tagged(4), type(Tagged(4))) == (5, Tagged)
+    with pytest.raises(TypeError):
+        Integer(5, radix=2)
 
 
 def test_text_past_the_digit_limit(Integer):

@@ -26,7 +26,14 @@ pytestmark = pytest.mark.usefixtures("engine")
 
 
 def moduli(bits):
-    return [*extremes(bits), 2**bits + 1, 2**bits - 3, number(bits) | 1, number(bits) & ~255 or 2]
+    return [
+        *extremes(bits),
+        2**bits + 1,
+        3 * 2**bits - 1,
+        2**bits - 3,
+        number(bits) | 1,
+        number(bits) & ~255 or 2,
+    ]
 
 
 def check(m):
@@ -49,7 +56,7 @@ def test_either_side_of_each_cutoff(engine):
     lanes = engine.machine.leaf_terms(WEIGHTED_PRIMES[0])
     limbs = cutoffs.TRANSFORM_LIMBS // lanes if engine.machine.midsize else 64
     edges = [int(64 * limbs * share) for share in (cutoffs.BARRETT_SHARE, cutoffs.WRAPPING_SHARE)]
-    for edge in cutoffs.BUILTIN_MODULUS_BITS, *edges:
+    for edge in cutoffs.BUILTIN_MODULUS_BITS, cutoffs.FOLDING_BITS, *edges:
         for bits in edge - 64, edge - 1, edge, edge + 1:
             for m in moduli(bits):
                 check(m)
@@ -70,24 +77,47 @@ def recording(engine):
     return twin
 
 
-@pytest.mark.parametrize("m", [2**9999 - 1, 2**9999 + 1, 3**9999], ids=["-1", "+1", "other"])
-def test_a_modulus_beside_a_power_of_two_costs_no_further_product(low_cutoffs, m):
+@pytest.mark.parametrize(
+    "m",
+    [2**9999 - 1, 2**9999 + 1, 3 * 2**9999 - 1, (2**64 - 1) * 2**9999 + 2**64 - 1, 3**9999],
+    ids=["-1", "+1", "Riesel", "words", "other"],
+)
+def test_a_modulus_of_a_short_form_costs_no_further_product(low_cutoffs, m):
     engine = recording(engines.current())
     x, y = m // 3, m // 7
-    ints.multiply_by_transform(engine, x, y)
-    one_product = engine.kernels.dot.call_count
-    with ntt.set_workers(2):  # so that every product is planned
-        assert reduction.reduction_for(engine, m).times(x, y) == x * y % m
-    transforms = engine.kernels.dot.call_count - one_product
-    assert transforms > one_product if m == 3**9999 else 0 < transforms <= one_product
+
+    def products():
+        return engine.kernels.dot.call_count + engine.midsize.multiply_long.call_count
+
+    assert ints.multiply(engine, x, y) == x * y
+    one_product = products()
+    assert reduction.reduction_for(engine, m).times(x, y) == x * y % m
+    assert (products() > 2 * one_product) == (m == 3**9999)
+
+
+@pytest.mark.parametrize("n", [150, 2500])
+def test_short_forms_up_to_the_largest_words(low_cutoffs, n):
+    words = [1, 3, 2**64 - 1, 2**64 + 1]  # the last is too long, and so takes the general way
+    for h, c, sign in itertools.product([*words, 12], [0, *words], [1, -1]):
+        m = h * 2**n + sign * c
+        check(m)
+        assert Modulus(m).reduce(2 ** (40 * n) - 1) == (2 ** (40 * n) - 1) % m
+
+
+def test_proth_and_riesel_primes():
+    for n, is_prime in (3912, True), (3911, False):
+        m = 3 * 2**n + 1
+        assert (integers.powmod(11, m // 2, m) == m - 1) == is_prime == gmpy2.is_prime(m)
+    m = 3 * 2**4204 - 1
+    assert integers.powmod(5, m - 1, m) == 1
 
 
 @pytest.mark.parametrize(
-    ("m", "kernel"), [(2**99_999 + 1, "wrapping"), (3**9999, "modulo")], ids=["+1", "other"]
+    ("m", "kernel"), [(2**99_999 + 1, "weighted"), (3**9999, "modulo")], ids=["+1", "other"]
 )
 def test_a_midsized_product_and_its_reduction_are_one_kernel(engine, m, kernel):
-    if not engine.machine.midsize:
-        pytest.skip("this engine has no kernels for mid-sized ints")
+    if not (engine.machine.multiword if kernel == "weighted" else engine.machine.midsize):
+        pytest.skip("this engine has no such kernel")
     engine = recording(engine)
     modulo_m = reduction.reduction_for(engine, m)
     assert engine.midsize.method_calls[0][0] == kernel

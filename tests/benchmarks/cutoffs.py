@@ -111,15 +111,21 @@ def powers_modulo(moduli):
     return [partial(integers.powmod, m // 3, number(500), m) for m in moduli]
 
 
-def short_operators(bits):
-    """In a process of its own, as that cutoff is read when `Integer` is defined."""
+def on_two_threads(x, y):
+    with ntt.set_workers(2):
+        ntt.multiply(x, y)
+
+
+def short_operators(bits, sign):
+    """In a process of its own, as those cutoffs are read when `Integer` is defined."""
     code = f"""if True:
         from ntt._base import cutoffs
         cutoffs.SHORT_OPERATOR_BITS = {cutoffs.SHORT_OPERATOR_BITS}
+        cutoffs.SCHOOLBOOK_BITS = {cutoffs.SCHOOLBOOK_BITS}
         from ntt.integers import Integer
-        x, y = Integer({number(bits)}), Integer({number(bits)})
+        x, y = Integer({number(4 * bits // 3):#x}), Integer({number(2 * bits // 3):#x})
         for _ in range({size(200_000)}):
-            x * y
+            x {sign} y
     """
     subprocess.run([sys.executable, "-c", code], check=True)
 
@@ -250,9 +256,17 @@ TRIALS = {
     "BARRETT_SHARE": lambda c: powers_modulo(map(number, around(c * transform_bits()))),
     "WRAPPING_SHARE": lambda c: powers_modulo(2**n - 1 for n in around(c * transform_bits())),
     "MIDSIZE_BITS": lambda c: int_products([(n, n // 16) for n in around(c)]),
-    "ONE_THREAD_BITS": lambda c: int_products(squares(around(c // 2))),
+    "LONG_BITS": lambda c: int_products(squares(around(c))),
+    "UNSTORED_USES": lambda c: on_numbers(
+        integers.divmod, [(k * 2 * 10**6, 2 * 10**6) for k in range(2, 2 * c + 2)]
+    ),
+    "COST_PER_THREAD": lambda _: int_products(
+        squares(int(1.5**k * 10**6) for k in range(6)), on_two_threads
+    ),
+    "FOLDING_BITS": lambda c: powers_modulo(3 * 2**n - 1 for n in around(c)),
+    "SCHOOLBOOK_BITS": lambda c: [partial(short_operators, n // 2, "*") for n in around(c)],
     "SHORT_BITS": lambda c: [partial(integers.power, 3, n // 2) for n in around(c)],
-    "SHORT_OPERATOR_BITS": lambda c: [partial(short_operators, n // 2) for n in around(c)],
+    "SHORT_OPERATOR_BITS": lambda c: [partial(short_operators, n // 2, "//") for n in around(c)],
     "BUILTIN_ROOT_BITS": lambda c: on_numbers(integers.isqrt, zip(around(c))),
     "BUILTIN_GCD_BITS": lambda c: on_numbers(integers.gcd, squares(around(c))),
     "BUILTIN_MODULUS_BITS": lambda c: powers_modulo(map(number, around(c))),

@@ -1,10 +1,12 @@
 """Every example runs: in docstrings, in the manual and in docs/examples."""
 
 import doctest
+import functools
 import importlib.util
 import os
 import pkgutil
 import re
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -112,6 +114,7 @@ def digits_of_pi(count):
         ("pi.py 4000", digits_of_pi(4000)),
         ("lucas_lehmer.py 9689", "2^9689 - 1 is prime"),
         ("lucas_lehmer.py 11", "2^11 - 1 is composite"),
+        ("mpmath_on_integer.py 35", "262537412640768743.99999999999925007"),
         ("three_steps.py", "[2, -9, 4, 15]"),
         ("partitions.py 1000", str(sympy.partition(1000))),
         ("wildcards.py abracadabra a?a", "[3, 5]"),
@@ -126,3 +129,24 @@ def test_example_programs(command, expected):
         [sys.executable, *command.split()], cwd=ROOT / "docs/examples", text=True
     )
     assert output.strip() == expected
+
+
+@pytest.mark.thorough
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize(
+    ("command", "label"), [("pi.py 4000", b"summing"), ("lucas_lehmer.py 607", b"squaring")]
+)
+def test_examples_show_progress_only_on_a_terminal(command, label):
+    import fcntl
+    import termios
+
+    run = functools.partial(subprocess.run, cwd=ROOT / "docs/examples", stdout=subprocess.PIPE)
+    piped = run([sys.executable, *command.split()], stderr=subprocess.PIPE, check=True)
+    screen, terminal = os.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
+    with open(screen, "rb", buffering=0) as shown, open(terminal, "wb") as stderr:
+        watched = run([sys.executable, *command.split()], stderr=stderr, check=True)
+        stderr.write(b"\n")
+        stderr.flush()
+        assert label in shown.read(4096)
+    assert (piped.stdout, piped.stderr) == (watched.stdout, b"")

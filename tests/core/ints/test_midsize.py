@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from unittest import mock
 
 import gmpy2
 import pytest
@@ -14,10 +13,9 @@ import ntt
 from ntt import integers
 from ntt._base import cutoffs
 from ntt._base.math.moduli import WEIGHTED_PRIMES
-from ntt._core.product.plan import method_without_plan, plan_integers
+from ntt._core.product.plan import method_without_plan
 from ntt._core.product.requests import Method
 from ntt._engines import engines
-from ntt._engines.native import midsize
 
 pytestmark = pytest.mark.usefixtures("native_engine")
 
@@ -40,9 +38,10 @@ def check_products(multiply, x_bits, y_bits):
 def test_the_primes():
     for prime in WEIGHTED_PRIMES:
         assert gmpy2.is_prime(prime) and prime.bit_length() == 50
-        assert prime >> 21 & 1 and pow(2, prime >> 21, prime) == 1
+        assert (prime - 1) % (3 << 20) == 0
+        cofactor = (prime - 1) // (3 << 20)
+        assert math.gcd(cofactor, 6) == 1 and pow(2, cofactor, prime) == 1
     assert math.prod(WEIGHTED_PRIMES) > 2**19 * (2**64 - 1) ** 2
-    assert math.prod(WEIGHTED_PRIMES) > 8 * 2**15 * 4**64 and cutoffs.MIDSIZE_BITS <= 2 * 64 * 2**15
 
 
 @pytest.mark.parametrize("karatsuba, transform", [(99, 999), (2, 999), (5, 999), (2, 0)])
@@ -61,23 +60,10 @@ def test_either_side_of_each_cutoff():
     ):
         for longer in limbs, 2 * limbs - 1, 2 * limbs + 1, 9 * limbs:
             check_products(ntt.multiply, 64 * longer, 64 * limbs)
-    for bits in near(math.isqrt(cutoffs.BUILTIN_AREA), cutoffs.MIDSIZE_BITS // 2):
+    for bits in near(math.isqrt(cutoffs.BUILTIN_AREA), cutoffs.LONG_BITS):
         check_products(ntt.multiply, bits, bits)
     for bits in near(cutoffs.NARROW_FACTOR_BITS):
         check_products(ntt.multiply, 50_000, bits)
-
-
-def test_longer_products_on_one_thread(move):
-    assert cutoffs.ONE_THREAD_BITS + 2 * 64 <= 64 * 2**20
-    move(MIDSIZE_BITS=6000, ONE_THREAD_BITS=2**17, builtin_bits=200, builtin_per_bit=100)
-    watched = mock.patch.object(tier(), "multiply_long", wraps=tier().multiply_long)
-    with ntt.set_workers(1), watched as multiply_long:
-        for bits in near(3000, 2**15, 2**16):
-            check_products(ntt.multiply, bits, bits)
-            x, y = number(2 * bits), number(bits, 1)
-            assert integers.divmod(x, y) == divmod(x, y)
-    totals = [x.bit_length() + y.bit_length() for (x, y), _ in multiply_long.call_args_list]
-    assert (min(totals), max(totals)) == (6002, 2**17)
 
 
 def test_every_truncation_of_a_transform(move):
@@ -88,7 +74,7 @@ def test_every_truncation_of_a_transform(move):
 
 def test_the_longest_product_that_the_kernel_takes(move):
     bits = 64 * 2**19
-    move(MIDSIZE_BITS=2 * bits - 64)
+    move(LONG_BITS=bits)
     ones = 2**bits - 1
     assert tier().multiply(ones, ones) == (1 << 2 * bits) - (2 << bits) + 1
     with pytest.raises(ValueError, match="too long"):
@@ -142,39 +128,9 @@ def test_the_largest_products_modulo_a_number(move, share):
             assert times((m << bits) - 1, 1) == m - 1
 
 
-def widest_for_two_primes(digits):
-    return max(w for w in range(65) if 8 * digits * 4**w < math.prod(WEIGHTED_PRIMES[:2]))
-
-
-@pytest.mark.parametrize("sign", [1, -1])
-@pytest.mark.parametrize("digits", [16, 32, 256, 2**14])
-def test_a_weighted_transform_with_its_widest_digits(move, sign, digits):
-    move(WRAPPING_SHARE=0)
-    two = widest_for_two_primes(digits) * digits
-    assert [midsize.wrapping_shape(bits) for bits in (two, two + 1, 64 * digits)] == [
-        (2, digits),
-        (3, digits),
-        (3, digits),
-    ]
-    for bits in {*near(two, two - digits // 2, 64 * digits - 1), 32 * digits + 1}:
-        times, m = tier().wrapping(bits, sign), 2**bits - sign
-        for x in *extremes(bits), 0, 1, number(bits):
-            for y in x, 2**bits - 1:
-                assert times(x, y) - gmpy2.mpz(x) * y % m in (0, m), bits
-
-
-def test_a_weighted_transform_at_every_short_size(move):
-    move(WRAPPING_SHARE=0)
-    for bits, sign in itertools.product(range(128, 1100), [1, -1]):
-        times, m = tier().wrapping(bits, sign), 2**bits - sign
-        for x, y in (2**bits - 1, 2**bits - 2), (number(bits), number(bits, 1)):
-            assert times(x, y) - x * y % m in (0, m), bits
-
-
 def test_a_mid_sized_product_takes_one_call_and_no_plan():
     machine = engines.current().machine
     assert method_without_plan(300_000, 140_000, machine) is Method.ONE_CALL
     assert method_without_plan(300_000, 63, machine) is Method.BUILTIN
     assert method_without_plan(2**22, 2**21, machine) is None
-    assert plan_integers(2**22, 2**21, False, machine, 1).method is Method.ONE_CALL
-    assert plan_integers(2**22, 2**21, False, machine, 2).method is Method.WHOLE
+    assert method_without_plan(2**21, 1000, machine) is Method.ONE_CALL
