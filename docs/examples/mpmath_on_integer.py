@@ -11,7 +11,7 @@ import mpmath
 
 
 def use_integer() -> None:
-    """mpmath makes its mantissas by MPZ and constants such as MPZ_ONE, which each module imports."""
+    """Each module of mpmath makes its mantissas by MPZ, and by constants such as MPZ_ONE."""
     for name, module in list(sys.modules.items()):
         if name.startswith("mpmath."):
             for key, value in list(vars(module).items()):

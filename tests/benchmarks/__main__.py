@@ -18,6 +18,7 @@ import past_memory
 import scale
 import sweep
 import table
+import whole_jobs
 from libflint import Flint
 from suites import SUITES
 
@@ -25,6 +26,8 @@ import ntt
 
 TABLES = {
     "memory": footprint.table,
+    "whole_jobs": whole_jobs.table,
+    "first_call": whole_jobs.first_call,
     "parts": parts.table,
     "lengths": past_memory.lengths,
     "limits": past_memory.limits,

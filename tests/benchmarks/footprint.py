@@ -28,12 +28,23 @@ _CASES = [
         "ntt.convolve(a, b, 998244353)",
         1,
     ),
-    (
-        "10^8-bit product",
-        10**8,
-        "x, y = map(random.getrandbits, [{n}] * 2)",
-        "ntt.multiply(x, y)",
-        5,
+    *(
+        (
+            f"product of {x_bits:,} by {x_bits // share:,} bits",
+            x_bits,
+            f"x, y = random.getrandbits({{n}}), random.getrandbits({{n}} // {share} + 1)",
+            "ntt.multiply(x, y)",
+            5,
+        )
+        for x_bits, share in [
+            (1_500_000, 1),
+            (10**7, 1),
+            (10**8, 1),
+            (4 * 10**6, 2000),
+            (10**7, 100),
+            (10**8, 10),
+            (10**8, 1000),
+        ]
     ),
 ]
 

@@ -1,10 +1,14 @@
 """Mid-sized integers and whole jobs against gmpy2."""
 
+import importlib.util
 import itertools
 import math
 import operator
 import random
+import sys
 from functools import partial
+from pathlib import Path
+from unittest import mock
 
 import gmpy2
 from gmpy2 import mpz
@@ -82,20 +86,15 @@ def _primes(count, bits):
     return [int(prime) for prime in following][1:]
 
 
-def pi(kind, isqrt, digits):
-    """By the Chudnovsky series and binary splitting."""
-
-    def split(first, end):
-        if end - first == 1:
-            k = first
-            p = kind(-(6 * k - 5) * (2 * k - 1) * (6 * k - 1) if k else 1)
-            return p, kind(k**3 * 10939058860032000 if k else 1), p * (13591409 + 545140134 * k)
-        middle = (first + end) // 2
-        (p, q, t), (p2, q2, t2) = split(first, middle), split(middle, end)
-        return p * p2, q * q2, t * q2 + p * t2
-
-    _, q, t = split(0, digits // 14 + 2)
-    return str(426880 * isqrt(10005 * kind(10) ** (2 * digits)) * q // t)
+def pi_on(kind, isqrt):
+    """The function `pi` of docs/examples/pi.py, on that type of integer, with no progress bar."""
+    examples = Path(__file__).parents[2] / "docs/examples"
+    with mock.patch.object(sys, "path", [str(examples), *sys.path]):
+        specification = importlib.util.find_spec("pi")
+        example = importlib.util.module_from_spec(specification)
+        specification.loader.exec_module(example)
+    vars(example).update(Integer=kind, isqrt=isqrt, progress=lambda steps, _: steps)
+    return example.pi
 
 
 def _lucas_lehmer_by_modulus(p, s, steps):
@@ -143,8 +142,8 @@ def _rsa_moduli(count):
 
 
 def jobs(_):
-    rival = Rival("gmpy2", partial(pi, mpz, gmpy2.isqrt, size(10**6)), 1.3)
-    yield Row("10^6 digits of pi", partial(pi, Integer, integers.isqrt, size(10**6)), [rival])
+    rival = Rival("gmpy2", partial(pi_on(mpz, gmpy2.isqrt), size(10**6)), 1.3)
+    yield Row("10^6 digits of pi", partial(pi_on(Integer, integers.isqrt), size(10**6)), [rival])
 
     steps = size(216_091), number(216_000), size(500)
     masks = partial(_lucas_lehmer_by_masks, mpz, *steps)

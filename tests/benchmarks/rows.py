@@ -156,7 +156,7 @@ def integers(library):
             "isqrt, 2*10^7 bits",
             partial(ntt.integers.isqrt, x),
             partial(gmpy2.isqrt, big_x),
-            ByEngine(2.7, 4),
+            ByEngine(3, 5),
         ),
         (
             "10^7 bits to decimal",

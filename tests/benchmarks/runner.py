@@ -73,7 +73,9 @@ def _checked(row, engine):
 def _serve(suite, libflint, build):
     if build:
         _prefer(os.path.abspath(build))
-    if suite != "threads" and hasattr(os, "sched_setaffinity"):  # CPUs may be unevenly loaded
+    if not suite.endswith("threads") and hasattr(
+        os, "sched_setaffinity"
+    ):  # CPUs may be unevenly loaded
         os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
     from libflint import Flint
     from suites import SUITES

@@ -6,6 +6,7 @@ Suites use only the public names of ntt, so that --beside can run them on any ot
 import checker
 import command
 import large_integers
+import long_integers
 import many_steps
 import new_rings
 import past_a_word
@@ -28,6 +29,9 @@ SUITES = {
         rows.toolkit,
         large_integers.midsized,
         large_integers.jobs,
+        long_integers.special_moduli,
+        long_integers.operators,
+        long_integers.integer_threads,
         stack.stack,
         new_rings.new_rings,
         many_steps.many_steps,

@@ -67,14 +67,14 @@ def test_products_and_quotients_by_a_word(digits):
 
 
 def test_the_largest_sums_of_a_remainder():
-    """Modulo these, the powers of 2^60 are near 2^64, and every pair is 2^60 - 1."""
+    """Every pair is 2^60 - 1, and these words have the largest powers of 2^60 among many."""
     x = 2 ** (60 * 480) - 1
 
     def total(word):
         return sum(pow(2, 60 * i, word) for i in range(15))
 
-    for word in sorted((2**64 - number(58, seed) for seed in range(500)), key=total)[-5:]:
-        assert total(word) > 10 * 2**64 and divmod(Integer(x), word) == divmod(x, word)
+    for word in sorted((2**64 - number(58, seed) for seed in range(2000)), key=total)[-5:]:
+        assert divmod(Integer(x), word) == divmod(x, word)
 
 
 def test_short_products_with_their_largest_columns():

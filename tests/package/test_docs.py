@@ -108,13 +108,18 @@ def digits_of_pi(count):
         return str(+mpmath.pi)[: count + 2]
 
 
+def ramanujans_constant(digits):
+    with mpmath.workdps(digits):
+        return str(mpmath.exp(mpmath.pi * mpmath.sqrt(163)))
+
+
 @pytest.mark.parametrize(
     "command, expected",
     [
         ("pi.py 4000", digits_of_pi(4000)),
         ("lucas_lehmer.py 9689", "2^9689 - 1 is prime"),
         ("lucas_lehmer.py 11", "2^11 - 1 is composite"),
-        ("mpmath_on_integer.py 35", "262537412640768743.99999999999925007"),
+        ("mpmath_on_integer.py 3000", ramanujans_constant(3000)),
         ("three_steps.py", "[2, -9, 4, 15]"),
         ("partitions.py 1000", str(sympy.partition(1000))),
         ("wildcards.py abracadabra a?a", "[3, 5]"),

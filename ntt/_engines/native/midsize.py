@@ -33,10 +33,10 @@ class NativeMidSize:
         self._width = compiled.lanes(WEIGHTED_PRIMES[0])[1]
         self._transform_limbs = cutoffs.TRANSFORM_LIMBS // self._width
         bits = cutoffs.MIDSIZE_BITS if target.IS_BUNDLE else 2 * cutoffs.LONG_BITS
-        compiled = self._with_roots_for(WEIGHTED_PRIMES, bits // 64 + 2)
-        self.multiply = compiled.multiply
-        self.divide = compiled.divide
-        self.lehmer = compiled.lehmer
+        shared = self._with_roots_for(WEIGHTED_PRIMES, bits // 64 + 2)
+        self.multiply = shared.multiply
+        self.divide = shared.divide
+        self.lehmer = shared.lehmer
 
     def _with_roots_for(self, primes: tuple[int, ...], terms: int) -> _native.Naturals:
         leaves = power_of_two_at_least(max(terms, _SHORTEST)) // self._width
