@@ -14,7 +14,7 @@ const MultiwordKernels NTT_MULTIWORD = {
     split<WideLanes>,
     join_signed<WideLanes>,
     join_modulo<WideLanes>,
-    multiply_long<WideLanes>,
+    multiply_long<WideLanes>, multiply_by_word,
     fill_weights<WideLanes>,
     split_unevenly,
     join_unevenly,

@@ -84,6 +84,10 @@ typedef struct ntt_digits30 {
 NTT_API ntt_status ntt_multiply_long(ntt_call* call, const ntt_tables* tables,
                                      const ntt_digits30* a, const ntt_digits30* b, uint32_t* out);
 
+/* a * factor. With the count of `a` rounded up to an even number, `out` gets 4 digits more. */
+NTT_API ntt_status ntt_multiply_by_word(ntt_call* call, const ntt_digits30* a, uint64_t factor,
+                                        uint32_t* out);
+
 /* The modulus 2^bits - sign, in `length` digits. That is 2^j or 3 * 2^j, for j >= 4. Digit i starts
  * at bit ceil(i * bits / length), and has 8 to 62 bits. multiword/wrapping.hpp says how large the
  * first `primes` of the tables have to be. They are two or three, and 1 modulo 3.

@@ -6,6 +6,7 @@ import operator
 import pytest
 from samples import number
 
+from ntt import _native
 from ntt._engines.native import linear
 from ntt.integers import Integer
 
@@ -64,6 +65,13 @@ def test_products_and_quotients_by_a_word(digits):
             assert (Integer(-dividend) // word, Integer(-dividend) % word) == divmod(
                 -dividend, word
             )
+
+
+def test_products_by_a_word_on_each_engine(native_engine):
+    compiled = _native.usable_engines()[native_engine.name]
+    for digits, word in itertools.product([*range(1, 20), *range(250, 260), 1001], [0, *WORDS]):
+        for x in patterns(digits):
+            assert _native.multiply_by_word(compiled, x, -word) == x * -word
 
 
 def test_the_largest_sums_of_a_remainder():

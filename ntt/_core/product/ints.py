@@ -57,10 +57,10 @@ def _in_digits(engine: Engine, plan: Plan, x: int, y: int) -> int:
     conversions = engine.conversions
     bits = request.limit.bit_length() - 1
     x_count, y_count = request.a_shape[1], request.b_shape[1]
-    # Not from the arena, which would keep it: the result is about as large, and takes its place.
-    both = np.empty(x_count if request.square else x_count + y_count, np.uint64)
+    # Not from the arena, which would keep it. It is large enough for the result to take its place.
+    both = np.empty(request.stop * 16 // 15 + 8, np.uint64)
     a = conversions.split_int(x, bits, both[:x_count])[None]
-    b = a if request.square else conversions.split_int(y, bits, both[x_count:])[None]
+    b = a if request.square else conversions.split_int(y, bits, both[x_count:][:y_count])[None]
     digits = words.by_transform(engine, plan, a, b)[0]
     del a, b, both
     return conversions.join_int(digits, bits, (x < 0) != (y < 0))

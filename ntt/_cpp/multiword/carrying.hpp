@@ -166,9 +166,9 @@ class Workspace {
   public:
     Workspace(Crew& crew, const GridShape& shape, size_t primes, size_t spare_rows, size_t workers)
         : shape_(shape),
-          primes_(primes),
+          buffer_terms_((primes - 1) * shape.rows() * shape.strip + shape.buffer()),
           row_terms_((primes * shape.rows() + spare_rows) * shape.stride),
-          terms_(row_terms_ + workers * primes * shape.buffer()),
+          terms_(row_terms_ + workers * buffer_terms_),
           scratch_(rounded(terms_ * sizeof(u64) + shape.bands * shape.rows() * sizeof(Spill))) {
         if (!scratch_.data) {
             crew.starve();
@@ -181,8 +181,9 @@ class Workspace {
     Vector* row(size_t prime, size_t index) const {
         return at((prime * shape_.rows() + index) * shape_.stride);
     }
+    // Only the kept rows of a strip last, so the next prime's buffer starts after those.
     Vector* buffer(size_t worker, size_t prime = 0) const {
-        return at(row_terms_ + (worker * primes_ + prime) * shape_.buffer());
+        return at(row_terms_ + worker * buffer_terms_ + prime * shape_.rows() * shape_.strip);
     }
     Spill* spills(size_t band = 0) const {
         return reinterpret_cast<Spill*>(at(terms_)) + band * shape_.rows();
@@ -190,7 +191,7 @@ class Workspace {
 
   private:
     const GridShape shape_;
-    const size_t primes_, row_terms_, terms_;
+    const size_t buffer_terms_, row_terms_, terms_;
     const Scratch scratch_;
 
     // Products of many sizes then share a few blocks of the arena, and so touch fewer new pages.

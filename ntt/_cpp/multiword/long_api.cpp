@@ -62,6 +62,12 @@ ntt_status ntt_multiply_long(ntt_call* call, const Tables* tables, const Digits3
     });
 }
 
+ntt_status ntt_multiply_by_word(ntt_call* call, const Digits30* a, u64 factor, u32* out) {
+    return run_on_engine(call, [&](const Kernels& kernels, Crew&) {
+        beside(kernels).multiply_by_word(*a, factor, out);
+    });
+}
+
 size_t ntt_wrapping_words(const Wrapping* wrapping) {
     if (fault_in_sizes(*wrapping)) return 0;
     return weight_words(shape_of(*wrapping, 1).block, wrapping->primes);

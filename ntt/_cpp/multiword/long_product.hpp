@@ -5,54 +5,10 @@
 #pragma once
 
 #include "../naturals/limbs.hpp"
-#include "carrying.hpp"
-#include "table.hpp"
+#include "pairs.hpp"
 
 namespace ntt {
 namespace {
-
-// Digits of 30 bits, in pairs.
-struct Pairs {
-    struct Sizes {
-        u64 next() const { return 60; }
-    };
-    static constexpr u64 mask = (1 << 30) - 1;
-    u32* digits;
-
-    Sizes sizes_from(size_t) const { return {}; }
-    u64 get(size_t j) const { return digits[2 * j] | u64(digits[2 * j + 1]) << 30; }
-    NTT_INLINE void put(size_t j, u64 pair) const {
-        digits[2 * j] = u32(pair & mask), digits[2 * j + 1] = u32(pair >> 30);
-    }
-};
-
-// As Spill::carry, but each pair takes its carry from the sum below it, as if that had got none
-// itself. Where that overflows, as it does once in 2^58 random pairs, this declines.
-inline bool carry_in_vectors(Pieces& pieces, size_t count, Spill& spill, u32* out) {
-    constexpr u64 mask = (u64(1) << 60) - 1;
-    const auto at = [](const u64* words) { return read_vector<WordVector>(words); };
-    alignas(64) u64 line[lead + strip_terms];
-    u64* const sums = line + lead;
-    pieces.middle()[-1] = spill.next, pieces.high()[-1] = spill.after;
-    pieces.high()[-2] = sums[-1] = 0;
-    for (size_t i = 0; i < count; i += word_lanes) {
-        const WordVector earlier = at(pieces.middle() + i - 1) + at(pieces.high() + i - 2);
-        write_vector(sums + i, at(pieces.low() + i) + earlier);
-    }
-    WordVector bits = {};
-    for (size_t i = 0; i < count; i += word_lanes) {
-        const WordVector pair = (at(sums + i) & mask) + (at(sums + i - 1) >> 60);
-        write_vector(out + 2 * i, (pair & Pairs::mask) | pair >> 30 << 32);
-        bits |= pair;
-    }
-    u64 words[word_lanes], all = 0;
-    write_vector(words, bits);
-    for (u64 word : words) all |= word;
-    if (all > mask) return false;
-    spill.next = pieces.middle()[count - 1] + pieces.high()[count - 2] + (sums[count - 1] >> 60);
-    spill.after = pieces.high()[count - 1];
-    return true;
-}
 
 template <class Lanes>
 class LongProduct {
@@ -125,17 +81,11 @@ class LongProduct {
     // One row of a strip, from term `first` on, as loose residues. A digit is tight as it is.
     NTT_SHARED void read(const Lanes lanes, Root two_to_30, Digits30 x, size_t first,
                          Vector* out) const {
-        const size_t size = 2 * shape_.strip, start = lesser(x.count, 2 * first);
-        const u32* digits = x.data + start;
+        const size_t size = shape_.strip;
         u32 padded[2 * strip_terms];
-        if (x.count - start < size) {
-            std::memset(padded, 0, sizeof padded);
-            std::memcpy(padded, digits, (x.count - start) * sizeof(u32));
-            digits = padded;
-        }
-        prefetch(digits, i64(size), size);
+        const u32* const digits = pairs_from(x, first, size, padded);
         const auto factor = lanes.broadcast(two_to_30);
-        for (size_t i = 0; i < size / 2 / width; ++i) {
+        for (size_t i = 0; i < size / width; ++i) {
             u64 words[width];
             for (size_t k = 0; k < width; k += word_lanes) {
                 write_vector(words + k, read_vector<WordVector>(digits + 2 * (width * i + k)));
@@ -182,10 +132,7 @@ class LongProduct {
         for (size_t i = 0; i < size; i += word_lanes) {
             pieces.put(i, radix.at<3>(strips, row * size + i));
         }
-        if (first + size <= terms_ && carry_in_vectors(pieces, size, spill, out.digits)) return;
-        spill.carry(
-            pieces, lesser(size, terms_ - first), [](size_t) { return u64(60); },
-            [&](size_t i, u64 pair) { out.put(i, pair); });
+        carry_pairs(pieces, lesser(size, terms_ - first), spill, out);
     }
 };
 

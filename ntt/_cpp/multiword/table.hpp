@@ -22,6 +22,7 @@ struct MultiwordKernels {
     void (*join_modulo)(Crew&, Limbs modulus, const Residues&, Numbers multiples, Numbers out);
 
     void (*multiply_long)(Crew&, const Tables&, Digits30 a, Digits30 b, u32* out);
+    void (*multiply_by_word)(Digits30 a, u64 factor, u32* out);
     void (*fill_weights)(const Tables&, const Wrapping&, const u64* roots);
     void (*split_unevenly)(const Wrapping&, Limbs number, u64* out);
     void (*join_unevenly)(const Wrapping&, const u64* digits, u64* out);

@@ -87,32 +87,6 @@ inline void shift_digits(Magnitude a, int bits, u32* out) {
     out[a.count - 1] = a.digits[a.count - 1] >> bits;
 }
 
-// a * factor in a.count + 4 digits.
-//
-// A pair times the factor is cut at bit 60. Its upper part is below the factor, and waits for the
-// next pair. There it has to leave room for 2^60 and a carry, so a `wide` factor, from 2^63 on,
-// hands its top four bits on to the pair after that.
-template <bool wide>
-void multiply_digits(Magnitude a, u64 factor, u32* out) {
-    u64 carry = 0, next = 0, after = 0;
-    const auto step = [&](size_t i, u64 pair) NTT_INLINE_LAMBDA {
-        const u128 product = u128(pair << 4) * factor;
-        u64 sum;
-        add_wraps(u64(product) >> 4, next, sum);  // it cannot, but so the carry is added last
-        sum += carry;
-        next = wide ? (high(product) & pair_mask) + after : high(product);
-        after = high(product) >> pair_bits;
-        carry = sum >> pair_bits;
-        put_pair(out, i, sum);
-    };
-    size_t i = 0;
-    NTT_UNROLL(4)
-    for (; i < a.count / 2; ++i) step(i, pair_at(a.digits, i));
-    out[a.count + 3] = 0;
-    step(i, a.count % 2 ? a.digits[a.count - 1] : 0);
-    step(i + 1, 0);
-}
-
 // A column of the next function sums this many products below 2^120, and a carry below 2^68.
 constexpr size_t most_pairs = 255;
 

@@ -4,10 +4,15 @@
 #include <algorithm>
 #include <optional>
 
+#include "../multiword.h"
 #include "digit_loops.hpp"
 
 namespace ntt::linear {
 namespace {
+
+// Operators belong to no engine, as all give the same results.
+Engine fastest;
+constexpr size_t unvectorised_digits = 32;  // two of the widest vectors
 
 Magnitude magnitude(const IntReader& x) { return {x.digits, x.count}; }
 
@@ -40,6 +45,21 @@ std::optional<size_t> shift_count(PyObject* bits) {
     const IntReader count(bits);
     if (count.negative || count.count > 2 || word_of(count) >> 48) return {};
     return word_of(count);
+}
+
+nb::object by_word(Engine engine, PyTypeObject* type, const IntReader& x, const IntReader& word) {
+    const ntt_digits30 a = {x.digits, x.count};
+    return write_trimmed(type, x.count + x.count % 2 + 4, x.negative != word.negative, [&](u32* out) {
+        ntt_call call = {engine.handle, 1, nullptr, nullptr};
+        raise_for(ntt_multiply_by_word(&call, &a, word_of(word), out), call);
+    });
+}
+
+// For tests, which so reach every engine.
+nb::object multiply_by_word(Engine engine, nb::int_ x, nb::int_ word) {
+    const IntReader a(x.ptr()), b(word.ptr());
+    require(is_word(b), "expected a word");
+    return by_word(engine, &PyLong_Type, a, b);
 }
 
 bool is_word_divisor(const IntReader& y) { return y.count > 0 && is_word(y); }
@@ -126,20 +146,14 @@ nb::object shift_right(PyTypeObject* type, PyObject* x, PyObject* bits) {
 
 nb::object multiply(PyTypeObject* type, PyObject* x, PyObject* y) {
     const IntReader first(x), second(y);
-    const bool swaps = !is_word(second);
+    const bool swaps = first.count < second.count;
     const IntReader &a = swaps ? second : first, &b = swaps ? first : second;
-    const bool negative = a.negative != b.negative;
-    if (!is_word(b)) {
-        if (greater(a.count, b.count) > 2 * most_pairs) {
-            return builtin<&PyNumberMethods::nb_multiply>(type, x, y);
-        }
-        return write_trimmed(type, a.count + b.count + 2, negative,
-                             [&](u32* out) { multiply_short(magnitude(a), magnitude(b), out); });
+    if (a.count > unvectorised_digits && is_word(b)) return by_word(fastest, type, a, b);
+    if (a.count > 2 * most_pairs || b.count == 0) {
+        return builtin<&PyNumberMethods::nb_multiply>(type, x, y);
     }
-    const u64 factor = word_of(b);
-    return write_trimmed(type, a.count + 4, negative, [&](u32* out) {
-        (factor >> 63 ? multiply_digits<true> : multiply_digits<false>)(magnitude(a), factor, out);
-    });
+    return write_trimmed(type, a.count + b.count + 2, a.negative != b.negative,
+                         [&](u32* out) { multiply_short(magnitude(a), magnitude(b), out); });
 }
 
 nb::object quotient(PyTypeObject* type, PyObject* x, PyObject* y) {
@@ -173,6 +187,8 @@ nb::object divide(PyTypeObject* type, PyObject* x, PyObject* y) {
 
 void ntt::bind_linear(nb::module_& module) {
     using namespace linear;
+    fastest = {ntt_engine_at(0)};
+    module.def("multiply_by_word", multiply_by_word);
     module.def("add", on_ints<add>);
     module.def("subtract", on_ints<subtract>);
     module.def("shift_left", on_ints<shift_left>);
