@@ -12,7 +12,7 @@ from ntt._base.arguments import integer, show
 class Modulus:  # bundles: no other module calls its public methods
     """An m >= 1, with all that products modulo it can share. Every result is in [0, m).
 
-    A product costs about 3 M(n) for an n-bit m. It costs little more than M(n) for h * 2^n + c with
+    A product costs 2 to 3 M(n) for an n-bit m. It costs little more than M(n) for h * 2^n + c with
     h and c below 2^64, and less than M(n) for 2^n - 1 or 2^n + 1.
 
     >>> mersenne = ntt.integers.Modulus(2**127 - 1)

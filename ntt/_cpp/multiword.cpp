@@ -5,6 +5,7 @@
 
 #include "multiword/long_product.hpp"
 #include "multiword/primes.hpp"
+#include "multiword/sums.hpp"
 #include "multiword/wrapping.hpp"
 
 namespace ntt {
@@ -14,7 +15,10 @@ const MultiwordKernels NTT_MULTIWORD = {
     split<WideLanes>,
     join_signed<WideLanes>,
     join_modulo<WideLanes>,
-    multiply_long<WideLanes>, multiply_by_word,
+    add_digits<1>,
+    add_digits<-1>,
+    multiply_long<WideLanes>,
+    multiply_by_word,
     fill_weights<WideLanes>,
     split_unevenly,
     join_unevenly,

@@ -68,13 +68,18 @@ NTT_API ntt_status ntt_multiword_join(ntt_call* call, const ntt_limbs* modulus,
                                       const ntt_residues* residues, const ntt_numbers* multiples,
                                       const ntt_numbers* out);
 
-/* ---- Long natural numbers. These take as many threads as the call allows, at any size. ---- */
+/* ---- Long natural numbers. Transforms take as many threads as the call allows. ---- */
 
 /* A natural number in digits of 30 bits, lowest first, as CPython keeps it. */
 typedef struct ntt_digits30 {
     const uint32_t* data;
     size_t count;
 } ntt_digits30;
+
+/* a + b, or a - b if that is not negative, in one digit more than `a` has. `b` is not the longer.
+ */
+NTT_API ntt_status ntt_add_long(ntt_call* call, const ntt_digits30* a, const ntt_digits30* b,
+                                int subtracts, uint32_t* out);
 
 /* multiword/long_product.hpp has the reason for this limit. */
 #define NTT_MOST_DIGITS30 ((size_t)1 << 27)

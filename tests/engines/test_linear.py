@@ -71,7 +71,14 @@ def test_products_by_a_word_on_each_engine(native_engine):
     compiled = _native.usable_engines()[native_engine.name]
     for digits, word in itertools.product([*range(1, 20), *range(250, 260), 1001], [0, *WORDS]):
         for x in patterns(digits):
-            assert _native.multiply_by_word(compiled, x, -word) == x * -word
+            assert _native.multiply_on(compiled, x, -word) == x * -word
+
+
+def test_sums_on_each_engine(native_engine):
+    compiled = _native.usable_engines()[native_engine.name]
+    for digits in *range(30, 70), 511, 512, 513, 1600:
+        for x, y in itertools.product(patterns(digits), patterns(digits - 1) + patterns(digits)):
+            assert [_native.add_on(compiled, x, each) for each in (y, -y)] == [x + y, x - y]
 
 
 def test_the_largest_sums_of_a_remainder():

@@ -50,6 +50,14 @@ Fault fault_in_wrapping(const ntt_call* call, const Tables& tables, const Wrappi
 
 }  // namespace
 
+ntt_status ntt_add_long(ntt_call* call, const Digits30* a, const Digits30* b, int subtracts,
+                        u32* out) {
+    if (a->count < b->count) return refuse(call, "the second number is the longer");
+    return run_on_engine(call, [&](const Kernels& kernels, Crew&) {
+        (subtracts ? beside(kernels).subtract : beside(kernels).add)(*a, *b, out);
+    });
+}
+
 ntt_status ntt_multiply_long(ntt_call* call, const Tables* tables, const Digits30* a,
                              const Digits30* b, u32* out) {
     const size_t shorter = lesser(a->count, b->count);

@@ -21,6 +21,7 @@ struct MultiwordKernels {
     void (*join_signed)(Crew&, const Residues&, Numbers multiples, Numbers out);
     void (*join_modulo)(Crew&, Limbs modulus, const Residues&, Numbers multiples, Numbers out);
 
+    void (*add)(Digits30 a, Digits30 b, u32* out), (*subtract)(Digits30 a, Digits30 b, u32* out);
     void (*multiply_long)(Crew&, const Tables&, Digits30 a, Digits30 b, u32* out);
     void (*multiply_by_word)(Digits30 a, u64 factor, u32* out);
     void (*fill_weights)(const Tables&, const Wrapping&, const u64* roots);

@@ -1,19 +1,15 @@
 // Arithmetic in linear time, and short products, on CPython's own digits of 30 bits.
 //
-// The two spare bits of a digit let sums and shifts run in vectors, which compilers find for any
-// CPU. Products and quotients take a pair of digits at a time.
+// Products and quotients take a pair of digits at a time.
 #pragma once
 
-#include "../kernels/scalar.hpp"
+#include "../multiword/sums.hpp"
 #include "digits.hpp"
 
 namespace ntt {
 namespace {
 
-struct Magnitude {
-    const u32* digits;
-    size_t count;
-};
+using Magnitude = Digits30;
 
 constexpr int pair_bits = 2 * digit_bits;
 constexpr u64 pair_mask = (u64(1) << pair_bits) - 1;
@@ -35,8 +31,8 @@ inline void copy_digits(const u32* from, size_t count, u32* to) {
 inline bool is_below(Magnitude a, Magnitude b) {
     if (a.count != b.count) return a.count < b.count;
     size_t i = a.count;
-    while (i > 0 && a.digits[i - 1] == b.digits[i - 1]) --i;
-    return i > 0 && a.digits[i - 1] < b.digits[i - 1];
+    while (i > 0 && a.data[i - 1] == b.data[i - 1]) --i;
+    return i > 0 && a.data[i - 1] < b.data[i - 1];
 }
 
 // For a number whose top digit has room.
@@ -45,46 +41,13 @@ inline void increment(u32* digits) {
     ++*digits;
 }
 
-// a + sign * b in a.count + 1 digits, where b is not the longer, and the result is not negative.
-//
-// Each digit takes its carry from the sum below it, as if that had got none itself. That leaves a
-// digit of 2^30 or -1 once in 2^30 random digits, and only such a run is then carried in order.
-template <int sign>
-void add_digits(Magnitude a, Magnitude b, u32* out) {
-    constexpr size_t run = 512;
-    constexpr int mask = digit_mask;
-    const auto sum = [&](size_t i) { return int(a.digits[i]) + sign * int(b.digits[i]); };
-    int carry = 0;
-    for (size_t first = 0; first < b.count; first += run) {
-        const size_t end = lesser(b.count, first + run);
-        u32 bits = out[first] = u32((sum(first) & mask) + carry);
-        NTT_INDEPENDENT_ROUNDS
-        for (size_t i = first + 1; i < end; ++i) {
-            bits |= out[i] = u32((sum(i) & mask) + (sum(i - 1) >> digit_bits));
-        }
-        carry = 0;
-        for (size_t i = first; bits > digit_mask && i < end; ++i, carry >>= digit_bits) {
-            carry += int(out[i]);
-            out[i] = u32(carry & mask);
-        }
-        carry += sum(end - 1) >> digit_bits;
-    }
-    size_t i = b.count;
-    for (; carry && i < a.count; ++i, carry >>= digit_bits) {
-        carry += int(a.digits[i]);
-        out[i] = u32(carry & mask);
-    }
-    copy_digits(a.digits + i, a.count - i, out + i);
-    out[a.count] = u32(carry);
-}
-
 // a / 2^bits in a.count digits, for an a with digits, and 0 to 30 bits.
 inline void shift_digits(Magnitude a, int bits, u32* out) {
     NTT_INDEPENDENT_ROUNDS
     for (size_t i = 0; i < a.count - 1; ++i) {
-        out[i] = (a.digits[i] >> bits | a.digits[i + 1] << (digit_bits - bits)) & digit_mask;
+        out[i] = (a.data[i] >> bits | a.data[i + 1] << (digit_bits - bits)) & digit_mask;
     }
-    out[a.count - 1] = a.digits[a.count - 1] >> bits;
+    out[a.count - 1] = a.data[a.count - 1] >> bits;
 }
 
 // A column of the next function sums this many products below 2^120, and a carry below 2^68.
@@ -93,8 +56,8 @@ constexpr size_t most_pairs = 255;
 // a * b by the definition, in a.count + b.count + 2 digits. Each has 1 to 2 * most_pairs digits.
 inline void multiply_short(Magnitude a, Magnitude b, u32* out) {
     const auto read = [](Magnitude x, u64* pairs) {
-        for (size_t i = 0; i < x.count / 2; ++i) pairs[i] = pair_at(x.digits, i);
-        if (x.count % 2) pairs[x.count / 2] = x.digits[x.count - 1];
+        for (size_t i = 0; i < x.count / 2; ++i) pairs[i] = pair_at(x.data, i);
+        if (x.count % 2) pairs[x.count / 2] = x.data[x.count - 1];
         return divide_up(x.count, 2);
     };
     u64 x[most_pairs], y[most_pairs];
@@ -129,25 +92,25 @@ class WordDivision {
         const size_t stretch = a.count / 2 / (stretches * group) * group;
         u64 rest = 0;
         if (a.count % 2) {
-            const u64 digit = step(rest, a.digits[a.count - 1]);
+            const u64 digit = step(rest, a.data[a.count - 1]);
             if (out) out[a.count - 1] = u32(digit);
         }
         for (size_t i = a.count / 2; i-- > stretches * stretch;) {
-            const u64 pair = step(rest, pair_at(a.digits, i));
+            const u64 pair = step(rest, pair_at(a.data, i));
             if (out) put_pair(out, i, pair);
         }
         if (stretch == 0) return rest;
         find_powers();
-        if (!out) return remainder(rest, a.digits, stretches * stretch);
+        if (!out) return remainder(rest, a.data, stretches * stretch);
         u64 rests[stretches];
         rests[stretches - 1] = rest;
         for (size_t k = stretches - 1; k > 0; --k) {
-            rests[k - 1] = remainder(rests[k], a.digits + 2 * k * stretch, stretch);
+            rests[k - 1] = remainder(rests[k], a.data + 2 * k * stretch, stretch);
         }
         for (size_t i = stretch; i-- > 0;) {
             unroll<stretches>([&](auto k) NTT_INLINE_LAMBDA {
                 const size_t at = k * stretch + i;
-                put_pair(out, at, step(rests[k], pair_at(a.digits, at)));
+                put_pair(out, at, step(rests[k], pair_at(a.data, at)));
             });
         }
         return rests[0];

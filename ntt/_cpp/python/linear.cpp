@@ -29,14 +29,18 @@ nb::object from_word(PyTypeObject* type, u64 word, bool negative) {
     });
 }
 
-nb::object signed_sum(PyTypeObject* type, PyObject* x, PyObject* y, bool negates) {
+nb::object signed_sum(Engine engine, PyTypeObject* type, PyObject* x, PyObject* y, bool negates) {
     const IntReader first(x), second(y);
     const bool cancels = first.negative != (second.negative != negates);
     Magnitude a = magnitude(first), b = magnitude(second);
     const bool swaps = cancels ? is_below(a, b) : a.count < b.count;
     if (swaps) std::swap(a, b);
     return write_trimmed(type, a.count + 1, first.negative != (cancels && swaps), [&](u32* out) {
-        cancels ? add_digits<-1>(a, b, out) : add_digits<1>(a, b, out);
+        if (b.count <= unvectorised_digits) {
+            return cancels ? add_digits<-1>(a, b, out) : add_digits<1>(a, b, out);
+        }
+        ntt_call call = {engine.handle, 1, nullptr, nullptr};
+        raise_for(ntt_add_long(&call, &a, &b, cancels, out), call);
     });
 }
 
@@ -49,14 +53,19 @@ std::optional<size_t> shift_count(PyObject* bits) {
 
 nb::object by_word(Engine engine, PyTypeObject* type, const IntReader& x, const IntReader& word) {
     const ntt_digits30 a = {x.digits, x.count};
-    return write_trimmed(type, x.count + x.count % 2 + 4, x.negative != word.negative, [&](u32* out) {
-        ntt_call call = {engine.handle, 1, nullptr, nullptr};
-        raise_for(ntt_multiply_by_word(&call, &a, word_of(word), out), call);
-    });
+    return write_trimmed(type, x.count + x.count % 2 + 4, x.negative != word.negative,
+                         [&](u32* out) {
+                             ntt_call call = {engine.handle, 1, nullptr, nullptr};
+                             raise_for(ntt_multiply_by_word(&call, &a, word_of(word), out), call);
+                         });
 }
 
-// For tests, which so reach every engine.
-nb::object multiply_by_word(Engine engine, nb::int_ x, nb::int_ word) {
+// These two are for tests, which so reach every engine.
+nb::object add_on(Engine engine, nb::int_ x, nb::int_ y) {
+    return signed_sum(engine, &PyLong_Type, x.ptr(), y.ptr(), false);
+}
+
+nb::object multiply_on(Engine engine, nb::int_ x, nb::int_ word) {
     const IntReader a(x.ptr()), b(word.ptr());
     require(is_word(b), "expected a word");
     return by_word(engine, &PyLong_Type, a, b);
@@ -105,11 +114,11 @@ bool is_word(const IntReader& x) {
 }
 
 nb::object add(PyTypeObject* type, PyObject* x, PyObject* y) {
-    return signed_sum(type, x, y, false);
+    return signed_sum(fastest, type, x, y, false);
 }
 
 nb::object subtract(PyTypeObject* type, PyObject* x, PyObject* y) {
-    return signed_sum(type, x, y, true);
+    return signed_sum(fastest, type, x, y, true);
 }
 
 nb::object shift_left(PyTypeObject* type, PyObject* x, PyObject* bits) {
@@ -188,7 +197,8 @@ nb::object divide(PyTypeObject* type, PyObject* x, PyObject* y) {
 void ntt::bind_linear(nb::module_& module) {
     using namespace linear;
     fastest = {ntt_engine_at(0)};
-    module.def("multiply_by_word", multiply_by_word);
+    module.def("multiply_on", multiply_on);
+    module.def("add_on", add_on);
     module.def("add", on_ints<add>);
     module.def("subtract", on_ints<subtract>);
     module.def("shift_left", on_ints<shift_left>);
