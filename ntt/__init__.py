@@ -9,6 +9,7 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from ntt._base.namespace import publish
 from ntt._base.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ __all__ = [
 ]
 
 # A star import must neither need Dask nor hide the standard `io`.
-_NOT_STARRED = ("distributed", "io")
+publish(globals(), "distributed", "io")
 
 # Everything loads on first use. The other names in __all__ are submodules.
 _HOMES = {
@@ -69,7 +70,7 @@ _HOMES = {
 
 
 def _load(name: str) -> Any:
-    if name not in __all__ and name not in _NOT_STARRED:
+    if name not in __all__:
         raise AttributeError(f"module 'ntt' has no attribute {name!r}")
     module = importlib.import_module(_HOMES.get(name, f"ntt.{name}"))
     globals()[name] = value = getattr(module, name) if name in _HOMES else module
@@ -81,4 +82,7 @@ if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "io", "__version__"]
+    """`help` loads each of these, so `distributed` is there only if it can load."""
+    from importlib.util import find_spec
+
+    return [*__all__, "io", "__version__", *(["distributed"] if find_spec("dask") else [])]

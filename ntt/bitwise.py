@@ -1,6 +1,6 @@
 """Transforms, convolutions and power series over the bits of an index.
 
-An index stands for the set of its bits, so every length is a power of two, n. A set power series
+An index stands for the set of its bits, so every length is a power of two, N. A set power series
 is such a sequence, where the product of two is ``convolve(a, b, op="subset")``. None of its
 functions divides, so they take any modulus, or none.
 """
@@ -22,11 +22,14 @@ from ntt._base.foreign import is_array, known_terms, lowest_first
 from ntt._base.math.moduli import WORD
 from ntt._base.math.sizes import is_power_of_two
 from ntt._base.named_rings import Mod
+from ntt._base.namespace import publish
 from ntt._base.types import Array
 from ntt._core.rings.integers import IntegerRing
 
 # The set power series are public too. A star import of them would hide those of `ntt.series`.
 __all__ = ["convolve", "walsh_hadamard", "zeta"]
+if not target.IS_BUNDLE:
+    publish(globals(), "compose", "exp", "log", "power_projection")
 
 _SUBSET_BYTES = 100  # for each term of a subset convolution
 
@@ -34,9 +37,33 @@ _SUBSET_BYTES = 100  # for each term of a subset convolution
 def walsh_hadamard(a: Any, mod: Mod = None, *, inverse: bool = False) -> Any:
     """The Walsh-Hadamard transform ``out[k] = sum((-1) ** (j & k).bit_count() * a[j])``.
 
-    The length n is a power of two, and the time O(n log n). The inverse also divides by n. So it
-    needs an odd `mod`, or without one, an input that is the transform of integers.
+    Parameters
+    ----------
+    a : array_like
+        One term for each set. The length is a power of two, N.
+    mod : int, optional
+        Any modulus. By default it is the one that the operands carry, or else there is none.
+    inverse : bool
+        Whether to divide by N too, which undoes the transform.
 
+    Returns
+    -------
+    list or ndarray
+        One term for each set.
+
+    Raises
+    ------
+    ZeroDivisionError
+        For the inverse, if `mod` is even.
+    ValueError
+        For the inverse without a modulus, if the result is not whole.
+
+    Notes
+    -----
+    The time is O(N log N).
+
+    Examples
+    --------
     >>> ntt.bitwise.walsh_hadamard([1, 1, 1, -1])  # the spectrum of x AND y
     [2, 2, 2, -2]
     """
@@ -64,10 +91,26 @@ def walsh_hadamard(a: Any, mod: Mod = None, *, inverse: bool = False) -> Any:
 
 
 def zeta(a: Any, mod: Mod = None, *, superset: bool = False, inverse: bool = False) -> Any:
-    """``out[k] = sum(a[j])`` over the subsets j of k, or over its supersets, in time O(n log n).
+    """``out[k] = sum(a[j])`` over the subsets j of k, in time O(N log N).
 
-    The inverse is the Möbius transform.
+    Parameters
+    ----------
+    a : array_like
+        One term for each set. The length is a power of two, N.
+    mod : int, optional
+        Any modulus. By default it is the one that the operands carry, or else there is none.
+    superset : bool
+        Whether to sum over the supersets of k instead.
+    inverse : bool
+        Whether to undo those sums, which is the Möbius transform.
 
+    Returns
+    -------
+    list or ndarray
+        One term for each set.
+
+    Examples
+    --------
     >>> ntt.bitwise.zeta([1, 2, 3, 4]), ntt.bitwise.zeta([1, 2, 3, 4], superset=True)
     ([1, 3, 4, 10], [10, 6, 7, 4])
     """
@@ -83,10 +126,26 @@ def zeta(a: Any, mod: Mod = None, *, superset: bool = False, inverse: bool = Fal
 def convolve(a: Any, b: Any, mod: Mod = None, *, op: str) -> Any:
     """``c[k] = sum(a[i] * b[j])`` over the pairs of indices that `op` combines to k.
 
-    `op` is "xor", "and", "or", or "subset" for ``i | j == k`` with ``i & j == 0``. The lengths are
-    one power of two, n. `mod` is any modulus, or None. Takes O(n log n) time, or O(n log^2 n) for
-    "subset".
+    Parameters
+    ----------
+    a, b : array_like
+        One term for each set. Both have one length, a power of two, N.
+    mod : int, optional
+        Any modulus. By default it is the one that the operands carry, or else there is none.
+    op : {"xor", "and", "or", "subset"}
+        "subset" takes the pairs with ``i | j == k`` and ``i & j == 0``.
 
+    Returns
+    -------
+    list or ndarray
+        One term for each set.
+
+    Notes
+    -----
+    The time is O(N log N), or O(N log^2 N) for "subset".
+
+    Examples
+    --------
     >>> ntt.bitwise.convolve([1, 2, 3, 4], [5, 6, 7, 8], op="xor")
     [70, 68, 62, 60]
     """
@@ -108,10 +167,29 @@ def convolve(a: Any, b: Any, mod: Mod = None, *, op: str) -> Any:
 
 
 def exp(a: Any, mod: Mod = None) -> Any:
-    """The set power series ``exp(a)``, in time O(n log^2 n). ``a[0]`` must be 0.
+    """The set power series ``exp(a)``, in time O(N log^2 N).
 
     ``out[k]`` sums, over the partitions of the set k, the product of `a` at the parts.
 
+    Parameters
+    ----------
+    a : array_like
+        One term for each set. The length is a power of two, N.
+    mod : int, optional
+        Any modulus. By default it is the one that the operands carry, or else there is none.
+
+    Returns
+    -------
+    list or ndarray
+        One term for each set.
+
+    Raises
+    ------
+    ValueError
+        If ``a[0]`` is not 0.
+
+    Examples
+    --------
     >>> ntt.bitwise.exp([0, 1, 1, 1, 1, 1, 1, 1])  # the Bell numbers of the sizes
     [1, 1, 1, 2, 1, 2, 2, 5]
     """
@@ -119,8 +197,27 @@ def exp(a: Any, mod: Mod = None) -> Any:
 
 
 def log(a: Any, mod: Mod = None) -> Any:
-    """The set power series whose `exp` is `a`, in time O(n log^2 n). ``a[0]`` must be 1.
+    """The set power series whose `exp` is `a`, in time O(N log^2 N).
 
+    Parameters
+    ----------
+    a : array_like
+        One term for each set. The length is a power of two, N.
+    mod : int, optional
+        Any modulus. By default it is the one that the operands carry, or else there is none.
+
+    Returns
+    -------
+    list or ndarray
+        One term for each set.
+
+    Raises
+    ------
+    ValueError
+        If ``a[0]`` is not 1.
+
+    Examples
+    --------
     >>> ntt.bitwise.log([1, 1, 1, 2, 1, 2, 2, 8])  # from graphs to connected graphs
     [0, 1, 1, 1, 1, 1, 1, 4]
     """
@@ -128,8 +225,24 @@ def log(a: Any, mod: Mod = None) -> Any:
 
 
 def compose(f: Any, a: Any, mod: Mod = None) -> Any:
-    """The set power series ``f(a)``, for a polynomial `f`, in time O(n log^2 n + len(f) log n).
+    """The set power series ``f(a)``, in time O(N log^2 N + len(f) log N).
 
+    Parameters
+    ----------
+    f : array_like
+        The coefficients of a polynomial, lowest first.
+    a : array_like
+        One term for each set. The length is a power of two, N.
+    mod : int, optional
+        Any modulus. By default it is the one that the operands carry, or else there is none.
+
+    Returns
+    -------
+    list or ndarray
+        One term for each set.
+
+    Examples
+    --------
     >>> ntt.bitwise.compose([0, 0, 1], [1, 2, 3, 4])  # the square
     [1, 4, 6, 20]
     """
@@ -148,10 +261,28 @@ def compose(f: Any, a: Any, mod: Mod = None) -> Any:
 
 
 def power_projection(a: Any, weights: Any, n: SupportsIndex, mod: Mod = None) -> Any:
-    """``out[i] = sum(weights[k] * (a ** i)[k])`` for i < `n`, where `a` is a set power series.
+    """``out[i] = sum(weights[k] * (a ** i)[k])``, where `a` is a set power series.
 
-    With m terms in `a` and in `weights`, it takes O(m log^2 m + n log m) time.
+    Parameters
+    ----------
+    a, weights : array_like
+        One term for each set. Both have one length, a power of two, N.
+    n : int
+        The number of powers, from the 0th on.
+    mod : int, optional
+        Any modulus. By default it is the one that the operands carry, or else there is none.
 
+    Returns
+    -------
+    list or ndarray
+        `n` values.
+
+    Notes
+    -----
+    The time is O(N log^2 N + n log N).
+
+    Examples
+    --------
     >>> ntt.bitwise.power_projection([1, 1, 1, 0], [0, 0, 0, 1], 5)  # colourings of one edge
     [0, 0, 2, 6, 12]
     """

@@ -10,6 +10,7 @@ from typing import Any, SupportsIndex
 
 from ntt._base.arguments import choice
 from ntt._base.math.modes import LINEAR_MODES
+from ntt._base.namespace import publish
 from ntt._base.types import Array
 from ntt._check import checks, conventions, convolutions, cosines, rounding, transforms
 from ntt._check.audits.auditor import Auditor
@@ -37,6 +38,7 @@ __all__ = [
     "rfft",
     "rfftn",
 ]
+publish(globals(), "ntt")
 
 Report.__module__ = __name__  # what pickles refer to, so that they outlive a move of the class
 
@@ -51,23 +53,35 @@ def convolution(
     tolerance: float | None = None,
     precision: Any = None,
 ) -> Report:
-    """Compare `result` with the exact convolution of `a` and `b`.
+    """Compare `result` with the exact convolution ``c[k] = sum(a[j] * b[k - j])``.
 
     Parameters
     ----------
-    a, b : finite integers, floats or complex numbers, with the same number of dimensions
-    result : the values in doubt, in the type that they were computed in
-    mode : "full", "same" or "valid", as in `scipy.signal`; "cyclic", whose period is the length
-        of the longer operand; or "causal", the first len(a) terms, as a filter gives
-    axes : the axes to convolve over, by default all. The others broadcast.
-    tolerance : the largest relative error that passes, as in `fft`. By default, the error must be
-        what a good algorithm makes in the result's type at this length. With whole numbers, every
-        entry must round to the exact value, and the errors of single precision pass.
-    precision : what the result was computed in or printed with, as in `fft`
+    a, b : array_like
+        Finite integers, floats or complex numbers, with the same number of axes.
+    result : array_like
+        The values in doubt, in the type that they were computed in.
+    mode : {"full", "same", "valid", "cyclic", "causal"}
+        The first three are those of `scipy.signal`. The period of "cyclic" is the length of the
+        longer operand. "causal" is the first ``len(a)`` terms, as a filter gives.
+    axes : int or sequence of int, optional
+        The axes to convolve over, by default all. The others broadcast.
+    tolerance : float, optional
+        As in `fft`. By default, the error must be what a good algorithm makes in the result's type
+        at this length. With whole numbers, every entry must round to the exact value, and the
+        errors of single precision pass.
+    precision : optional
+        As in `fft`.
 
     Returns
     -------
-    A `Report`, which is true if the result passed.
+    Report
+        It is true if the result passed.
+
+    Notes
+    -----
+    The time is O(N log N), where N is the number of outputs times the bits from the highest to the
+    lowest in the inputs. That is about 75 bits for ordinary doubles.
 
     Examples
     --------
@@ -94,6 +108,8 @@ def correlation(
 
     `mode` is "full", "same" or "valid".
 
+    Examples
+    --------
     >>> ntt.check.correlation([1, 2, 3], [4, 5], [5, 14, 23, 12]).ok
     True
     """
@@ -114,14 +130,36 @@ def fft(
 
     Parameters
     ----------
-    x : finite integers, floats or complex numbers, of any length
-    result : the values in doubt, in the type that they were computed in
-    inverse, norm, axis : which transform it should be, in the conventions of `numpy.fft`
-    tolerance : the largest relative error that passes, in the 2-norm of each row. No one entry may
-        have much more than its share. The default is 4 + ceil(log2(n)) epsilons of the type.
-    precision : what to judge the result as, whatever its type: "float16", "bfloat16", "tf32",
-        "float32", "float64", "q15" or "q31", or the number of decimals that it was printed with, or
-        both, as in ("float32", 6). Values in fixed point are fractions of 1, or all raw integers.
+    x : array_like
+        Integers of any size, floats of any width or complex numbers, of any length. PyTorch tensors
+        are read as they are.
+    result : array_like
+        The values in doubt, in the type that they were computed in, as that sets the tolerance. NaN
+        or infinity fails the check.
+    inverse, norm, axis : optional
+        Which transform it should be, in the conventions of `numpy.fft`.
+    tolerance : float, optional
+        The largest relative error that passes, in the 2-norm of each row. No one entry may have
+        much more than its share. The default is 4 + ceil(log2(n)) epsilons of the type.
+    precision : str, int or pair, optional
+        What to judge the result as, whatever its type: "float16", "bfloat16", "tf32", "float32",
+        "float64", "q15" or "q31". A number is the decimals that it was printed with, and a pair
+        such as ``("float32", 6)`` says both.
+
+    Returns
+    -------
+    Report
+        It is true if the result passed.
+
+    Raises
+    ------
+    ValueError
+        If `x` holds NaN or infinity, an entry is masked, or `result` has the wrong shape.
+
+    Notes
+    -----
+    The time is O(n log n), and several times that if a length has a prime factor above 61.
+    Subnormal numbers need IEEE gradual underflow, which a flush-to-zero mode turns off.
 
     Examples
     --------
@@ -146,6 +184,8 @@ def fftn(
 ) -> Report:
     """As `fft`, over several `axes`: by default all, as in `numpy.fft.fftn`.
 
+    Examples
+    --------
     >>> x = np.array([[1, 2], [4, 8]])
     >>> ntt.check.fftn(x, np.fft.fft(x)).diagnosis
     'The transform missed axis 0, and went only along axis 1.'
@@ -165,12 +205,16 @@ def rfft(
 ) -> Report:
     """As `fft`, for a real `x` and the first n // 2 + 1 values, which `numpy.fft.rfft` returns.
 
-    The other layouts hold n real numbers. For n = 6, with real parts r and imaginary parts i:
+    Parameters
+    ----------
+    layout : {"complex", "halfcomplex", "fftpack", "packed"}
+        All but the first hold n real numbers. Take n = 6, with real parts r and imaginary parts i.
+        FFTW's "halfcomplex" is ``r0 r1 r2 r3 i2 i1``, and SciPy's "fftpack" is
+        ``r0 r1 i1 r2 i2 r3``. CMSIS-DSP's "packed" is ``r0 r3 r1 i1 r2 i2``, for even n, also as n
+        / 2 complex numbers.
 
-        "halfcomplex"   r0 r1 r2 r3 i2 i1   as in FFTW
-        "fftpack"       r0 r1 i1 r2 i2 r3
-        "packed"        r0 r3 r1 i1 r2 i2   for even n, also as n / 2 complex numbers
-
+    Examples
+    --------
     >>> ntt.check.rfft([1, 2, 3, 4], [10, -2 + 2j, -2]).max_error
     0.0
     >>> ntt.check.rfft([1, 2, 3, 4], [10, -2, -2, 2], layout="packed").ok
@@ -190,6 +234,8 @@ def rfftn(
 ) -> Report:
     """As `fftn` for a real `x`, with half the spectrum along the last of `axes`.
 
+    Examples
+    --------
     >>> ntt.check.rfftn([[1, 2, 1], [0, 0, 0]], np.fft.rfft2([[1, 2, 1], [0, 0, 0]])).ok
     True
     """
@@ -207,12 +253,20 @@ def irfft(
     tolerance: float | None = None,
     precision: Any = None,
 ) -> Report:
-    """As `fft`, for the `n` real terms whose spectrum starts with `x`, as in `numpy.fft.irfft`.
+    """As `fft`, for the real terms whose spectrum starts with `x`, as in `numpy.fft.irfft`.
 
-    The default `n` is even: twice one less than the length of `x`. Imaginary parts that no real
-    signal has are ignored, and `x` is cropped or padded to n // 2 + 1 values. In the other
-    layouts of `rfft`, `x` holds n real numbers.
+    Imaginary parts that no real signal has are ignored.
 
+    Parameters
+    ----------
+    n : int, optional
+        The length of the signal. `x` is cropped or padded to n // 2 + 1 values. The default is
+        even: twice one less than the length of `x`.
+    layout : str
+        How `x` is stored, as in `rfft`.
+
+    Examples
+    --------
     >>> ntt.check.irfft([10, -2 + 2j, -2], [1, 2, 3, 4]).ok
     True
     >>> ntt.check.irfft([10, -2, -2, 2], [1, 2, 3, 4], layout="packed").ok
@@ -233,8 +287,13 @@ def irfftn(
 ) -> Report:
     """As `irfft` over several `axes`, of which the last has half a spectrum.
 
-    `s` holds the lengths of the result along them, as in `numpy.fft.irfftn`.
+    Parameters
+    ----------
+    s : sequence of int, optional
+        The lengths of the result along the axes, as in `numpy.fft.irfftn`.
 
+    Examples
+    --------
     >>> x = [[1, 2, 4], [0, 3, 1]]
     >>> ntt.check.irfftn(np.fft.rfft2(x), x, s=(2, 3)).ok
     True
@@ -255,6 +314,12 @@ def dct(
 ) -> Report:
     """As `fft`, for the cosine transform of `type` 1 to 4, or its inverse, as in `scipy.fft.dct`.
 
+    Notes
+    -----
+    It costs as much as the check of a Fourier transform of 2 to 8 times the length.
+
+    Examples
+    --------
     >>> ntt.check.dct([1, 2, 4], [9, -3, 1], type=1).ok
     True
     """
@@ -275,6 +340,8 @@ def dst(
 ) -> Report:
     """As `dct`, for the sine transform, as in `scipy.fft.dst`.
 
+    Examples
+    --------
     >>> ntt.check.dst([1, 2, 4], [9, -3, 1], type=1).ok
     False
     """
@@ -295,6 +362,8 @@ def dctn(
 ) -> Report:
     """As `dct`, over several `axes`: by default all, as in `scipy.fft.dctn`.
 
+    Examples
+    --------
     >>> ntt.check.dctn([[1, 2], [4, 8]], [[15, -5], [-9, 3]], type=1).ok
     True
     """
@@ -315,6 +384,8 @@ def dstn(
 ) -> Report:
     """As `dst`, over several `axes`: by default all, as in `scipy.fft.dstn`.
 
+    Examples
+    --------
     >>> ntt.check.dstn([[1, 2], [4, 8]], [[45, -15], [-27, 9]], type=1).ok
     True
     """
@@ -323,12 +394,34 @@ def dstn(
 
 
 def ntt(x: Any, result: Any, mod: SupportsIndex | None = None) -> Report:
-    """Compare `result` with ``ntt.ntt(x, mod)``, modulo that prime, and find any other convention.
+    """Compare `result` with ``ntt.ntt(x, mod)``, and find any other convention that gives it.
 
-    The search covers the root, negacyclic transforms, bit-reversed order on either side, inverses,
-    a constant factor, and layers that are left out. The diagnosis ends with the call that gives the
-    result. If there is none, it names the entries that are wrong under the nearest convention.
+    The search covers every root, negacyclic transforms, bit-reversed order on either side,
+    inverses, a constant factor such as a power of Montgomery's R, and layers that are left out, as
+    in ML-KEM. It does not cover cosets.
 
+    Parameters
+    ----------
+    x, result : array_like
+        The input and the output, in any representatives of the residues. Use random input, as
+        several conventions can fit an impulse. Several rows must share one convention.
+    mod : int, optional
+        A prime, by default the one that the operands carry.
+
+    Returns
+    -------
+    Report
+        The diagnosis ends with the call that gives the result. If there is none, it names the
+        entries that are wrong under the nearest convention. An error is the distance between two
+        residues.
+
+    Notes
+    -----
+    The time is O(n log n) for each divisor of n. A convention counts as the nearest if it gives a
+    quarter of the entries, and too many to be chance.
+
+    Examples
+    --------
     >>> report = ntt.check.ntt([1, 2, 3, 4], [10, 15, 6, 7], 17)
     >>> print(*report.diagnosis.split(". "), sep=".\\n")
     This is the cyclic transform with the default root, and its output in bit-reversed order.
@@ -353,25 +446,34 @@ def audit(
     tolerance: float | None = None,
     precision: Any = None,
 ) -> Audit:
-    """Check a function on many kinds of input, at over a hundred sizes up to `max_size`.
+    """Check a function on many kinds of input, at over a hundred sizes.
 
     Parameters
     ----------
-    function : takes one array, or two for a convolution or a correlation
-    kind : the name of a check, such as "fft". By default it is inferred from a few calls, and
-        a function of two arrays is taken for a convolution.
-    inverse : by default, whether the function's name starts with ifft, idct or idst
-    norm, mode, layout, type, tolerance, precision : as in the checks. A result tells its layout,
-        and any mode but "cyclic" and "causal". With a stated kind, the default `type` is 2.
-    dtype : "float32" or "float64", of the arrays that the function gets
-    max_size : by default 2^14, and then one call each at 65539 and 2^17 if the function is quick
-    sizes : exactly these sizes, in place of those up to `max_size`
-    batch : whether to call it on stacks of rows too, which it must take along the last axis
+    function : callable
+        It takes one array, or two for a convolution or a correlation.
+    kind : str, optional
+        The name of any check but `ntt`, such as "fft". By default a few calls tell it, and a
+        function of two arrays is taken for a convolution.
+    inverse : bool, optional
+        By default, whether the function's name starts with ifft, idct or idst.
+    norm, mode, layout, type, tolerance, precision : optional
+        As in the checks. A result tells its layout, and any mode but "cyclic" and "causal". With a
+        stated kind, the default `type` is 2.
+    dtype : {"float64", "float32"}
+        The type of the arrays that the function gets.
+    max_size : int, optional
+        By default 2^14, and then one call each at 65539 and 2^17 if the function is quick.
+    sizes : iterable of int, optional
+        Exactly these sizes, in place of those up to `max_size`.
+    batch : bool
+        Whether to call it on stacks of rows too, which it must take along the last axis.
 
     Returns
     -------
-    An `Audit`, which is true if every size passed. A function may raise an exception for a kind of
-    length or of array that it does not take, but not for all sizes past some magnitude.
+    Audit
+        It is true if every size passed. A function may raise an exception for a kind of length or
+        of array that it does not take, but not for all sizes past some magnitude.
 
     Examples
     --------
@@ -397,12 +499,22 @@ def audit(
 
 
 def exact_convolution(a: Any, b: Any, *, mode: str = "full", axes: Any = None) -> Array:
-    """The convolution with every entry correctly rounded to double. The mode is a linear one.
+    """The convolution, with every entry rounded once to the nearest double, ties to even.
+
+    Parameters
+    ----------
+    a, b, mode, axes : array_like, str, int or sequence of int
+        As in `convolution`, but the mode is "full", "same" or "valid".
 
     Returns
     -------
-    A float64 array, or complex128 if either operand is complex. An entry beyond the range of
-    doubles is an OverflowError.
+    ndarray
+        Of float64, or of complex128 if either operand is complex.
+
+    Raises
+    ------
+    OverflowError
+        If an entry is beyond the range of doubles.
 
     Examples
     --------
@@ -417,11 +529,17 @@ def exact_convolution(a: Any, b: Any, *, mode: str = "full", axes: Any = None) -
 def reference_fft(
     x: Any, *, inverse: bool = False, norm: str | None = "backward", axis: SupportsIndex = -1
 ) -> Array:
-    """The discrete Fourier transform, rounded once to complex128. Arguments as in `fft`.
+    """The discrete Fourier transform, rounded once. The arguments are those of `fft`.
 
-    Before that rounding, every entry is within 2^-100 times the largest input along the axis, times
-    the factor of the normalisation. A part that is truly zero comes out as zero.
+    Returns
+    -------
+    ndarray
+        Of complex128. Before that rounding, every entry is within 2^-100 times the largest input
+        along the axis, times the factor of the normalisation. A part that is truly zero comes out
+        as zero.
 
+    Examples
+    --------
     >>> ntt.check.reference_fft([1, 1, 1]).tolist()
     [(3+0j), 0j, 0j]
     """

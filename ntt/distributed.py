@@ -1,6 +1,6 @@
 """Products larger than memory, as lazy Dask arrays. It needs the `distributed` extra.
 
-Tasks are sized for the workers of the current `Client`, so start that first. See the manual.
+Tasks are sized for the workers of the current `Client`, so start that first.
 """
 
 from __future__ import annotations
@@ -11,26 +11,36 @@ from ntt._api.boundary.call import IntegerCall
 from ntt._base.arguments import show
 from ntt._base.foreign import as_numpy_convolves
 from ntt._base.math.moduli import WORD
+from ntt._base.namespace import publish
 from ntt._base.types import Lazy
 from ntt._distributed import expressions, graphs, operands, sizing, tasks
 
 __all__ = ["convolve", "multiply"]
+publish(globals())
 
 
 def convolve(a: Any, b: Any, mod: SupportsIndex | None = None) -> Lazy:
-    """The full convolution of two flat arrays of integers, as a lazy Dask array.
+    """The full convolution of two flat arrays of integers, in time O(n log n).
 
     Parameters
     ----------
-    a, b : Dask array, or anything that Dask can wrap
+    a, b : Dask array or array_like
         Of any lengths and chunks, and any integer dtype. A `numpy.memmap` is read in pieces.
+        Without `mod`, a narrow dtype such as int16 needs fewer primes, and so is faster.
     mod : int, optional
-        From 1 to 2**64. The result is int64, or uint64 if `mod` is above 2**63.
+        From 1 to 2^64. A Dask array carries no modulus of its own.
+
+    Returns
+    -------
+    Dask array
+        Lazy, and of int64, or of uint64 if `mod` is above 2^63.
 
     Raises
     ------
     OverflowError
         While it is computed, if there is no modulus and a term does not fit int64.
+    ValueError
+        For a masked entry. In a Dask array, that is found when its chunk is computed.
 
     Examples
     --------
@@ -41,12 +51,18 @@ def convolve(a: Any, b: Any, mod: SupportsIndex | None = None) -> Lazy:
 
 
 def multiply(x: Any, y: Any) -> Lazy:
-    """The product of two natural numbers, as a lazy Dask array of ``len(x) + len(y)`` limbs.
+    """The product of two natural numbers, in time O(n log n).
 
     Parameters
     ----------
-    x, y : Dask array, or anything that Dask can wrap
-        Limbs as uint64, the lowest first. The highest may be zero, as may that of the result.
+    x, y : Dask array or array_like
+        Limbs as uint64, the lowest first. The k limbs of an int are
+        ``numpy.frombuffer(n.to_bytes(8 * k, "little"), "<u8")``.
+
+    Returns
+    -------
+    Dask array
+        Lazy, with ``len(x) + len(y)`` limbs. The highest may be zero.
 
     Examples
     --------

@@ -11,11 +11,13 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from ntt._base.arguments import axis_index, choice, integer
+from ntt._base.namespace import publish
 from ntt._base.types import Array
 from ntt._check import inputs
 from ntt._core.float_fft import bounds, transform
 
 __all__ = ["convolve", "error_bound", "fft", "ifft"]
+publish(globals())
 
 
 def fft(
@@ -25,14 +27,23 @@ def fft(
 
     Parameters
     ----------
-    x : a sequence or array of finite real or complex numbers
-    n : any length from 1 up, to which `x` is cropped or padded with zeros
-    axis : the axis to transform
-    norm : "backward" (no factor), "ortho" (1/sqrt(n)) or "forward" (1/n), as in `numpy.fft`
+    x : array_like
+        Finite real or complex numbers.
+    n : int, optional
+        Any length from 1 up, to which `x` is cropped or padded with zeros.
+    axis : int
+        The axis to transform along.
+    norm : {"backward", "ortho", "forward"}
+        No factor, 1/sqrt(n) or 1/n, as in `numpy.fft`.
 
     Returns
     -------
-    A complex128 array. Takes O(n log n) time.
+    ndarray
+        Of complex128.
+
+    Notes
+    -----
+    The time is O(n log n). A length that is no power of two goes by Bluestein's algorithm.
 
     Examples
     --------
@@ -45,8 +56,10 @@ def fft(
 def ifft(
     x: Any, n: SupportsIndex | None = None, axis: SupportsIndex = -1, norm: str | None = "backward"
 ) -> Array:
-    """The inverse of `fft` with the same `norm`. By default it includes the factor 1/n.
+    """The inverse of `fft` with the same arguments. By default it includes the factor 1/n.
 
+    Examples
+    --------
     >>> ntt.fft.ifft([10, -2 + 2j, -2, -2 - 2j]).real.tolist()
     [1.0, 2.0, 3.0, 4.0]
     """
@@ -54,11 +67,17 @@ def ifft(
 
 
 def convolve(a: Any, b: Any) -> Array:
-    """The full convolution of two flat sequences by FFT, with its rounding errors left in.
+    """The full convolution by FFT, with its rounding errors left in, in time O(n log n).
+
+    Parameters
+    ----------
+    a, b : array_like
+        Flat sequences of finite real or complex numbers.
 
     Returns
     -------
-    A float64 array, or complex128 if either operand is complex. Takes O(n log n) time.
+    ndarray
+        Of float64, or of complex128 if either operand is complex.
 
     Examples
     --------
@@ -80,9 +99,30 @@ def error_bound(a: Any, b: Any) -> float:
     """A proven bound on the largest absolute error of ``ntt.fft.convolve(a, b)``.
 
     It is Percival's, ``|a| |b| ((1+u)^3k (1+sqrt(5) u)^(3k+1) (1+beta)^3k - 1)``, for the 2-norms
-    of the operands, the padded length 2^k, u = 2^-53 and the error beta < 0.7072 u of a root of
-    unity. It is infinite if the result could overflow.
+    of the operands and the padded length 2^k.
 
+    Parameters
+    ----------
+    a, b : array_like
+        Flat sequences of finite real or complex numbers.
+
+    Returns
+    -------
+    float
+        The bound, which is infinite if the result could overflow.
+
+    Notes
+    -----
+    A sum errs by u = 2^-53, and a complex product by sqrt(5) u. A twiddle factor is computed to 74
+    bits and rounded once, so it errs by beta < 0.7072 u. Under a directed rounding mode, u is 2^-52
+    and a product errs by 3u. The bound also covers underflow, and integers that a double cannot
+    hold.
+
+    ``method="fft"`` in `ntt.convolve` and `ntt.multiply` cuts numbers into the widest limbs for
+    which this bound is below 1/2. So its results are exact.
+
+    Examples
+    --------
     >>> a = [1000] * 4096
     >>> ntt.fft.error_bound(a, a) < 0.5  # so rounding gives the exact result
     True

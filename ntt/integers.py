@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 import numpy as np
 
@@ -19,11 +19,16 @@ from ntt._api.boundary.operands import in_any_order
 from ntt._api.boundary.reading import read_vector
 from ntt._api.integer import Integer
 from ntt._api.modulus import Modulus
+from ntt._base import target
 from ntt._base.arguments import choice, integer, show
 from ntt._base.foreign import is_array
+from ntt._base.namespace import publish
 from ntt._core.ints import division, half_gcd
 from ntt._core.product import ints, schonhage_strassen
 from ntt._engines import engines
+
+if TYPE_CHECKING:
+    from ntt._api.hints import Array, Listed
 
 # `binomial` is left out, so that a star import does not hide that of `ntt.modular`.
 __all__ = [
@@ -45,6 +50,8 @@ __all__ = [
     "to_decimal",
     "xgcd",
 ]
+if not target.IS_BUNDLE:
+    publish(globals(), "binomial")
 
 _METHODS = ("auto", "ntt", "schonhage-strassen", "fft")
 
@@ -52,10 +59,17 @@ _METHODS = ("auto", "ntt", "schonhage-strassen", "fft")
 def multiply(x: SupportsIndex, y: SupportsIndex, *, method: str = "auto") -> int:
     """The product ``x * y``, in time M(n).
 
-    `method` is "ntt" (transforms modulo several primes), "schonhage-strassen" (transforms modulo
-    2^N + 1), "fft" (the complex transform, on limbs that its error bound allows) or "auto", which
-    picks the fastest for the sizes. All are exact.
+    Parameters
+    ----------
+    x, y : int
+        The factors.
+    method : {"auto", "ntt", "schonhage-strassen", "fft"}
+        "auto" picks the fastest way for the sizes. "ntt" transforms modulo two to four primes.
+        "schonhage-strassen" transforms modulo 2^N + 1, in Python, for study or a second opinion.
+        "fft" takes the complex transform, on limbs that its error bound allows. All are exact.
 
+    Examples
+    --------
     >>> ntt.multiply(3**100_000, 7**100_000) == 21**100_000
     True
     """
@@ -76,8 +90,15 @@ def multiply(x: SupportsIndex, y: SupportsIndex, *, method: str = "auto") -> int
 
 
 def power(x: SupportsIndex, e: SupportsIndex) -> int:
-    """``x ** e`` for e >= 0, in time O(M(n)) for an n-bit result.
+    """``x ** e``, in time O(M(n)) for an n-bit result.
 
+    Raises
+    ------
+    ValueError
+        If `e` is negative.
+
+    Examples
+    --------
     >>> ntt.integers.power(-3, 5)
     -243
     """
@@ -87,8 +108,13 @@ def power(x: SupportsIndex, e: SupportsIndex) -> int:
 def product(values: Iterable[SupportsIndex]) -> int:
     """The product of any number of integers, by a balanced tree, in time O(M(n) log n).
 
-    Residues of another library are multiplied modulo their own modulus.
+    Parameters
+    ----------
+    values : iterable of int
+        Residues of another library are multiplied modulo their own modulus.
 
+    Examples
+    --------
     >>> ntt.integers.product(range(1, 11))
     3628800
     """
@@ -101,6 +127,13 @@ def product(values: Iterable[SupportsIndex]) -> int:
 def factorial(n: SupportsIndex) -> int:
     """``n!``, from its prime factors, in time O(M(n log n)).
 
+    Raises
+    ------
+    ValueError
+        If `n` is negative.
+
+    Examples
+    --------
     >>> ntt.integers.factorial(20)
     2432902008176640000
     """
@@ -110,6 +143,17 @@ def factorial(n: SupportsIndex) -> int:
 def binomial(n: SupportsIndex, k: SupportsIndex) -> int:
     """``math.comb(n, k)``: the ways to choose k of n things, which is 0 for k > n.
 
+    Raises
+    ------
+    ValueError
+        If `n` or `k` is negative.
+
+    Notes
+    -----
+    A result of b bits takes O(M(b) log b) time.
+
+    Examples
+    --------
     >>> ntt.integers.binomial(50, 25)
     126410606437752
     """
@@ -120,6 +164,13 @@ def binomial(n: SupportsIndex, k: SupportsIndex) -> int:
 def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
     """``(x // y, x % y)`` with Python's signs, in time O(M(n)).
 
+    Raises
+    ------
+    ZeroDivisionError
+        If `y` is 0.
+
+    Examples
+    --------
     >>> ntt.integers.divmod(-7, 2)
     (-4, 1)
     """
@@ -129,11 +180,25 @@ def divmod(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int]:
     return run(division.divide, x, y)
 
 
+@overload
+def remainders(x: SupportsIndex, moduli: Array) -> Array: ...
+@overload
+def remainders(x: SupportsIndex, moduli: Listed) -> list[int]: ...
 def remainders(x: SupportsIndex, moduli: Any) -> Any:
     """``[x % m for m in moduli]``, in time O(M(n) log n) for n bits in all.
 
-    An array of moduli gives an array.
+    Returns
+    -------
+    list or ndarray
+        An array if `moduli` is one.
 
+    Raises
+    ------
+    ZeroDivisionError
+        If a modulus is 0.
+
+    Examples
+    --------
     >>> ntt.integers.remainders(10**30, [7, 11, -13])
     [1, 1, -12]
     """
@@ -150,6 +215,13 @@ def remainders(x: SupportsIndex, moduli: Any) -> Any:
 def isqrt(x: SupportsIndex) -> int:
     """The greatest integer whose square is at most `x`, in time O(M(n)).
 
+    Raises
+    ------
+    ValueError
+        If `x` is negative.
+
+    Examples
+    --------
     >>> ntt.integers.isqrt(2 * 10**20)
     14142135623
     """
@@ -157,10 +229,15 @@ def isqrt(x: SupportsIndex) -> int:
 
 
 def iroot(x: SupportsIndex, k: SupportsIndex) -> int:
-    """The greatest integer whose `k`-th power is at most `x`, for k >= 1, in time O(M(n)).
+    """The greatest integer whose k-th power is at most `x`, in time O(M(n)).
 
-    `x` may be negative if `k` is odd.
+    Raises
+    ------
+    ValueError
+        If `k` is below 1, or is even and `x` is negative.
 
+    Examples
+    --------
     >>> ntt.integers.iroot(10**30 - 1, 3), ntt.integers.iroot(-126, 3)
     (9999999999, -6)
     """
@@ -175,6 +252,8 @@ def iroot(x: SupportsIndex, k: SupportsIndex) -> int:
 def gcd(x: SupportsIndex, y: SupportsIndex) -> int:
     """``math.gcd(x, y)``, in time O(M(n) log n).
 
+    Examples
+    --------
     >>> ntt.integers.gcd(2**60 - 1, 2**45 - 1)
     32767
     """
@@ -183,10 +262,15 @@ def gcd(x: SupportsIndex, y: SupportsIndex) -> int:
 
 
 def xgcd(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int, int]:
-    """``(g, s, t)``, where g = gcd(x, y) = s * x + t * y, in time O(M(n) log n).
+    """The greatest common divisor and its cofactors, in time O(M(n) log n).
 
-    `s` and `t` are the least, as in ``gmpy2.gcdext``.
+    Returns
+    -------
+    g, s, t : int
+        ``g == s * x + t * y``, with the least s and t, as `gmpy2.gcdext` gives them.
 
+    Examples
+    --------
     >>> ntt.integers.xgcd(240, 46)
     (2, -9, 47)
     """
@@ -196,8 +280,15 @@ def xgcd(x: SupportsIndex, y: SupportsIndex) -> tuple[int, int, int]:
 def powmod(x: SupportsIndex, e: SupportsIndex, m: SupportsIndex) -> int:
     """``pow(x, e, m)``, with its signs, in time O(M(n) log e).
 
-    For a negative `e`, an `x` with no inverse is a ZeroDivisionError.
+    Raises
+    ------
+    ValueError
+        If `m` is 0.
+    ZeroDivisionError
+        If `e` is negative and `x` has no inverse.
 
+    Examples
+    --------
     >>> ntt.integers.powmod(2, 10**18, 10**9), ntt.integers.powmod(3, -1, 7)
     (787109376, 5)
     """
@@ -210,10 +301,20 @@ def powmod(x: SupportsIndex, e: SupportsIndex, m: SupportsIndex) -> int:
 
 
 def rational(x: SupportsIndex, m: SupportsIndex) -> Fraction:
-    """The fraction that is `x` modulo `m`, with both parts at most sqrt(m / 2) in magnitude.
+    """The fraction that is `x` modulo `m`, in time O(M(n) log n).
 
-    If there is none, that is a ValueError. It takes time O(M(n) log n).
+    Returns
+    -------
+    Fraction
+        Both its parts are at most sqrt(m / 2) in magnitude.
 
+    Raises
+    ------
+    ValueError
+        If there is no such fraction.
+
+    Examples
+    --------
     >>> ntt.integers.rational(665496236, 998244353)
     Fraction(2, 3)
     """
@@ -230,6 +331,8 @@ def rational(x: SupportsIndex, m: SupportsIndex) -> Fraction:
 def to_decimal(x: SupportsIndex) -> str:
     """``str(x)`` whatever the interpreter's digit limit, in time O(M(n) log n).
 
+    Examples
+    --------
     >>> len(ntt.integers.to_decimal(2**100_000))
     30103
     """
@@ -239,9 +342,19 @@ def to_decimal(x: SupportsIndex) -> str:
 def from_decimal(text: str) -> int:
     """``int(text)`` whatever the interpreter's digit limit, in time O(M(n) log n).
 
-    The text is ASCII digits, perhaps with a sign, leading zeros, underscores between digits and
-    white space around it all. Anything else is a ValueError that gives the position, from 0.
+    Parameters
+    ----------
+    text : str
+        ASCII digits, perhaps with a sign, leading zeros, underscores between digits, and white
+        space around it all.
 
+    Raises
+    ------
+    ValueError
+        For any other text. The message gives the position, counted from 0.
+
+    Examples
+    --------
     >>> ntt.integers.from_decimal(" -1_000 ")
     -1000
     """
@@ -249,8 +362,15 @@ def from_decimal(text: str) -> int:
 
 
 def multiply_decimal(s: str, t: str) -> str:
-    """The product of two numbers in the text of `from_decimal`, as text, in time M(n).
+    """The product of two numbers in decimal text, as text, in time M(n).
 
+    Parameters
+    ----------
+    s, t : str
+        Each as `from_decimal` takes it.
+
+    Examples
+    --------
     >>> ntt.integers.multiply_decimal("-12", "012")
     '-144'
     """

@@ -8,13 +8,17 @@ from ntt._api.boundary.call import Call
 from ntt._api.boundary.operands import in_any_order
 from ntt._api.boundary.reading import read
 from ntt._api.boundary.writing import write
+from ntt._base import target
 from ntt._base.arguments import integer
+from ntt._base.namespace import publish
 from ntt._base.types import Array
 from ntt._text.numbers import read_integers
 from ntt._text.printing import write_integers
 from ntt._text.source import RADICES, Hints, load
 
 __all__ = ["read_ints", "write_ints"]
+if not target.IS_BUNDLE:
+    publish(globals())
 
 
 def read_ints(
@@ -28,21 +32,31 @@ def read_ints(
 
     Parameters
     ----------
-    source : a path, a file open for reading in either mode, or "-" for standard input. What has
-        been read from it already, as by `input`, is left out.
-    column : that column of a table, counted from 1 or named by its header
-    radix : 2, 8, 10 or 16, the base of the numbers that have no prefix
-    flat : whether to take every number in reading order, also from a table
+    source : path or file
+        A file open in either mode will do, and "-" is standard input. What has been read from it
+        already, as by `input`, is left out.
+    column : int or str, optional
+        That column of a table, counted from 1 or named by its header.
+    radix : {2, 8, 10, 16}, optional
+        The base of the numbers that have no prefix.
+    flat : bool
+        Whether to take every number in reading order, also from a table.
 
     Returns
     -------
-    An array of int64 if every number fits, otherwise of Python ints. A .npy or .json file keeps its
-    shape, and other text gives one axis.
+    ndarray
+        Of int64 if every number fits, otherwise of Python ints. A .npy or .json file keeps its
+        shape, and other text gives one axis.
 
     Raises
     ------
     ValueError
         With the line and column of a fraction, an empty cell, a word or anything ambiguous.
+
+    Notes
+    -----
+    Numbers of up to 64 bits with only white space between them are by far the fastest to read.
+    Python's limit on the digits of an int does not apply.
 
     Examples
     --------
@@ -68,10 +82,11 @@ def write_ints(values: Any, target: Any) -> None:
 
     Parameters
     ----------
-    values : a sequence or array of integers
-    target : a path, a file open for writing in either mode, or "-" for standard output. A path is
-        replaced only once the result is complete. One that ends in .npy, .json, .csv or .tsv gets
-        that format.
+    values : array_like
+        The integers.
+    target : path or file
+        A file open in either mode will do, and "-" is standard output. A path is replaced only once
+        the result is complete. One that ends in .npy, .json, .csv or .tsv gets that format.
 
     Examples
     --------

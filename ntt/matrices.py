@@ -15,23 +15,50 @@ from ntt._api.boundary.call import Call
 from ntt._api.boundary.nests import Nest, RaggedError, read_nest
 from ntt._api.boundary.reading import entries
 from ntt._api.boundary.writing import write
+from ntt._base import target
 from ntt._base.arguments import integer
 from ntt._base.foreign import is_array
 from ntt._base.math.sizes import product_terms
 from ntt._base.named_rings import Mod
+from ntt._base.namespace import publish
 from ntt._base.types import Array
 
 __all__ = ["multiply", "product"]
+if not target.IS_BUNDLE:
+    publish(globals())
 
 # Padding all the matrices of a run to the widest may make them this many times as large.
 _MOST_PADDING = 4
 
 
 def multiply(a: Any, b: Any, mod: Mod = None, *, n: SupportsIndex | None = None) -> Any:
-    """The matrix product ``a @ b``, or with `n`, the first n terms of each entry.
+    """The matrix product ``a @ b``.
 
-    Leading axes broadcast, as in `numpy.matmul`. Each entry is transformed once.
+    Parameters
+    ----------
+    a, b : array_like
+        Matrices of polynomials. Any leading axes broadcast, as in `numpy.matmul`.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
+    n : int, optional
+        The number of terms in each entry of the result. The default is all.
 
+    Returns
+    -------
+    list or ndarray
+        The product, by row, column and term.
+
+    Raises
+    ------
+    ValueError
+        If the columns of `a` are not as many as the rows of `b`.
+
+    Notes
+    -----
+    Each entry is transformed once. So k by k matrices of n terms take O(k^2 M(n) + k^3 n) time.
+
+    Examples
+    --------
     >>> fibonacci = [[[0, 1], [1]], [[1], [0]]]  # the rows (x, 1) and (1, 0)
     >>> ntt.matrices.multiply(fibonacci, fibonacci)
     [[[1, 0, 1], [0, 1, 0]], [[0, 1, 0], [1, 0, 0]]]
@@ -58,8 +85,26 @@ def multiply(a: Any, b: Any, mod: Mod = None, *, n: SupportsIndex | None = None)
 
 
 def product(matrices: Any, mod: Mod = None) -> Any:
-    """``matrices[0] @ matrices[1] @ ...``, by a tree, in time O(M(n) log n) for n terms.
+    """``matrices[0] @ matrices[1] @ ...``, by a tree.
 
+    Parameters
+    ----------
+    matrices : sequence or ndarray
+        At least one matrix of polynomials.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
+
+    Returns
+    -------
+    list or ndarray
+        The product, by row, column and term.
+
+    Notes
+    -----
+    For small matrices and a result of n terms, the time is O(M(n) log n).
+
+    Examples
+    --------
     >>> ntt.matrices.product([[[[0, 1], [1]], [[1], [0]]]] * 4)[0][0]  # a Fibonacci polynomial
     [1, 0, 3, 0, 1]
     """

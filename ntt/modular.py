@@ -5,6 +5,9 @@ Numbers give an int, an array gives an array, and anything else a list. `dtype` 
 or object, to get NumPy's values of that type or an OverflowError. An array of dtype V8, V16 and so
 on holds little-endian residues, and gives such an array. `mod` may be left out where an operand
 carries its own.
+
+A call takes several microseconds, except `factorial` and `binomial` of single ints. So pass whole
+sequences, and leave single ints to ``%``.
 """
 
 from __future__ import annotations
@@ -21,17 +24,36 @@ from ntt._api.boundary.termwise import Termwise
 from ntt._base import target
 from ntt._base.arguments import integer, modulus, show
 from ntt._base.named_rings import GF, Mod, RationalField
+from ntt._base.namespace import publish
 from ntt._core.rings.counts import are_negative
 from ntt._core.rings.dots import dots
 
 # `multiply`, `power`, `inverse` and `factorial` are public too. A star import of them would hide
 # their namesakes in `ntt.integers` and `ntt.series`.
 __all__ = ["add", "binomial", "cumprod", "dot", "factorials", "powers", "subtract"]
+if not target.IS_BUNDLE:
+    publish(globals(), "factorial", "inverse", "multiply", "power")
 
 
 def add(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``(a + b) % mod``.
 
+    Parameters
+    ----------
+    a, b : int or array_like
+        The operands, which broadcast.
+    mod : int, QQ or GF, optional
+        The ring. It may be left out only where an operand carries one.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
+
+    Returns
+    -------
+    int, list or ndarray
+        One result for each place.
+
+    Examples
+    --------
     >>> ntt.modular.add([1, 5, 6], 3, 7)
     [4, 1, 2]
     """
@@ -42,6 +64,22 @@ def add(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
 def subtract(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``(a - b) % mod``.
 
+    Parameters
+    ----------
+    a, b : int or array_like
+        The operands, which broadcast.
+    mod : int, QQ or GF, optional
+        The ring. It may be left out only where an operand carries one.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
+
+    Returns
+    -------
+    int, list or ndarray
+        One result for each place.
+
+    Examples
+    --------
     >>> ntt.modular.subtract(0, [1, 5, 7], 7)
     [6, 2, 0]
     """
@@ -52,6 +90,22 @@ def subtract(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
 def multiply(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``a * b % mod``.
 
+    Parameters
+    ----------
+    a, b : int or array_like
+        The operands, which broadcast.
+    mod : int, QQ or GF, optional
+        The ring. It may be left out only where an operand carries one.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
+
+    Returns
+    -------
+    int, list or ndarray
+        One result for each place.
+
+    Examples
+    --------
     >>> ntt.modular.multiply([2**60, 3], [2**60, -1], 2**61 - 1)
     [576460752303423488, 2305843009213693948]
     """
@@ -60,8 +114,29 @@ def multiply(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
 
 
 def power(a: Any, e: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
-    """``pow(a, e, mod)``, in O(log e) products each. A negative exponent needs an inverse.
+    """``pow(a, e, mod)``, in O(log e) products each.
 
+    Parameters
+    ----------
+    a, e : int or array_like
+        The bases and the exponents, which broadcast.
+    mod : int, QQ or GF, optional
+        The ring. It may be left out only where an operand carries one.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
+
+    Returns
+    -------
+    int, list or ndarray
+        One result for each place.
+
+    Raises
+    ------
+    ZeroDivisionError
+        If an exponent is negative and its base has no inverse.
+
+    Examples
+    --------
     >>> ntt.modular.power([0, 2, 3], 10, 1000), ntt.modular.power(2, [-1, 0, 5], 7)
     ([0, 24, 49], [4, 1, 4])
     """
@@ -75,6 +150,27 @@ def power(a: Any, e: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
 def inverse(a: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``pow(a, -1, mod)``, for one inversion in all and three products each.
 
+    Parameters
+    ----------
+    a : int or array_like
+        The operand.
+    mod : int, QQ or GF, optional
+        The ring. It may be left out only where an operand carries one.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
+
+    Returns
+    -------
+    int, list or ndarray
+        One result for each place.
+
+    Raises
+    ------
+    ZeroDivisionError
+        If a term has no inverse. The message gives its place.
+
+    Examples
+    --------
     >>> ntt.modular.inverse([1, 3, 7], 10)
     [1, 7, 3]
     """
@@ -84,8 +180,30 @@ def inverse(a: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
 
 
 def dot(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
-    """``sum(a[i] * b[i]) % mod``, along the last axis. So ``dot(a, 1, mod)`` is a sum.
+    """``sum(a[i] * b[i]) % mod``, along the last axis of both, unlike `numpy.dot`.
 
+    So ``dot(a, 1, mod)`` is a sum, and ``dot(a[:, None], b.T[None], mod)`` a product of matrices.
+
+    Parameters
+    ----------
+    a, b : int or array_like
+        The operands, which broadcast.
+    mod : int, QQ or GF, optional
+        The ring. It may be left out only where an operand carries one.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
+
+    Returns
+    -------
+    int, list or ndarray
+        One sum for each place of the other axes.
+
+    Notes
+    -----
+    The operands are never copied to their common shape, except in a ``pure`` bundle.
+
+    Examples
+    --------
     >>> ntt.modular.dot([1, 2, 3], [4, 5, 6], 10)
     2
     """
@@ -105,6 +223,22 @@ def dot(a: Any, b: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
 def cumprod(a: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
     """``a[0], a[0] * a[1], a[0] * a[1] * a[2], ...`` modulo `mod`, along the last axis.
 
+    Parameters
+    ----------
+    a : int or array_like
+        The operand.
+    mod : int, QQ or GF, optional
+        The ring. It may be left out only where an operand carries one.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
+
+    Returns
+    -------
+    int, list or ndarray
+        One result for each place.
+
+    Examples
+    --------
     >>> ntt.modular.cumprod([2, 3, 4, 5], 100)
     [2, 6, 24, 20]
     """
@@ -118,8 +252,26 @@ def cumprod(a: Any, mod: Mod = None, *, dtype: Any = None) -> Any:
 
 
 def powers(base: Any, n: SupportsIndex, mod: Mod = None, *, dtype: Any = None) -> Any:
-    """``base ** 0, ..., base ** (n - 1)`` modulo `mod`. Several bases get a new last axis.
+    """``base ** 0, ..., base ** (n - 1)`` modulo `mod`.
 
+    Parameters
+    ----------
+    base : int or array_like
+        One base, or several.
+    n : int
+        The number of powers.
+    mod : int, QQ or GF, optional
+        The ring. It may be left out only where an operand carries one.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
+
+    Returns
+    -------
+    list or ndarray
+        The powers, along a new last axis.
+
+    Examples
+    --------
     >>> ntt.modular.powers(3, 5, 10)
     [1, 3, 9, 7, 1]
     """
@@ -137,10 +289,29 @@ def powers(base: Any, n: SupportsIndex, mod: Mod = None, *, dtype: Any = None) -
 def factorials(
     n: SupportsIndex, mod: SupportsIndex | RationalField, *, dtype: Any = None
 ) -> tuple[Any, Any]:
-    """``0!, ..., (n - 1)!`` and their inverses, as two lists unless there is a `dtype`.
+    """``0!, ..., (n - 1)!`` and their inverses, in time O(n).
 
-    1..n-1 must be invertible: for a prime, n <= mod.
+    Parameters
+    ----------
+    n : int
+        The number of factorials.
+    mod : int or QQ
+        The ring.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
 
+    Returns
+    -------
+    factorials, inverses : list or ndarray
+        They are arrays only if `dtype` is given.
+
+    Raises
+    ------
+    ZeroDivisionError
+        If one of 1, ..., n - 1 has no inverse. So a prime must be at least `n`.
+
+    Examples
+    --------
     >>> ntt.modular.factorials(5, 7)
     ([1, 1, 2, 6, 3], [1, 1, 4, 6, 5])
     """
@@ -155,10 +326,33 @@ def factorials(
 
 
 def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
-    """``k! % mod``, for k >= 0.
+    """``k! % mod``.
 
-    It takes O(sqrt(k) log k) time for the largest k below `mod`, and O(log^3 k) for each other.
+    Parameters
+    ----------
+    k : int or array_like
+        From 0 up.
+    mod : int
+        Any modulus.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
 
+    Returns
+    -------
+    int, list or ndarray
+        One result for each place.
+
+    Notes
+    -----
+    The time is O(sqrt(k) log k) for the largest k below `mod`, and O(log^3 k) for each other. A
+    composite modulus is factored only for a k from 2^36 up to it.
+
+    Calls share their tables. So modulo a prime, a loop takes O(1) time for each k below 2^21. If
+    the prime fits a word, it goes on to 2^30 with a table of every 16th, 128th or 1,024th
+    factorial, which is made within eight calls.
+
+    Examples
+    --------
     >>> ntt.modular.factorial([5, 10**8], 998244353)
     [120, 808258749]
     """
@@ -177,11 +371,30 @@ def factorial(k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
 
 
 def binomial(n: Any, k: Any, mod: SupportsIndex, *, dtype: Any = None) -> Any:
-    """``math.comb(n, k) % mod``, or 0 unless 0 <= k <= n. `n` may exceed `mod`.
+    """``math.comb(n, k) % mod``, or 0 unless 0 <= k <= n.
 
-    For each digit of `n` in base p, for each prime p in `mod`, it takes about the time of
-    `factorial`. It takes less where k or n - k is small, and then needs no large factor of `mod`.
+    Parameters
+    ----------
+    n, k : int or array_like
+        They broadcast, and may exceed `mod`.
+    mod : int
+        Any modulus.
+    dtype : integer type or object, optional
+        The NumPy type of the result.
 
+    Returns
+    -------
+    int, list or ndarray
+        One result for each place.
+
+    Notes
+    -----
+    For each prime p in `mod`, each digit of `n` in base p takes about the time of `factorial`,
+    whose tables it shares. It takes less where k or n - k is small. If one of those is below 2^36,
+    it needs no large factor of `mod`.
+
+    Examples
+    --------
     >>> ntt.modular.binomial(4, range(-1, 6), 7), ntt.modular.binomial(10**18, 2**18, 1000)
     ([0, 1, 4, 6, 4, 1, 0], 625)
     """

@@ -5,11 +5,14 @@ from __future__ import annotations
 import math
 from typing import SupportsIndex
 
-from ntt._base import memory
+from ntt._base import memory, target
 from ntt._base.arguments import integer, show
 from ntt._base.math import number_theory
+from ntt._base.namespace import publish
 
 __all__ = ["find", "primitive_root", "root_of_unity"]
+if not target.IS_BUNDLE:
+    publish(globals())
 
 # Finding a prime takes time that grows at least with the cube of its length. So the limit is on
 # count * bits^3, where a short prime counts as one of 64 bits. It allows 4 million of those, 1,024
@@ -19,11 +22,32 @@ _MOST_BITS = 10_000  # where that leaves one prime
 
 
 def find(bits: SupportsIndex, order: SupportsIndex, count: SupportsIndex = 1) -> list[int]:
-    """The `count` largest primes below ``2**bits`` that are 1 modulo `order`, in descending order.
+    """The largest primes below ``2**bits`` that are 1 modulo `order`.
 
-    Such a prime has transforms of every length that divides `order`. If there are fewer than
-    `count`, that is a ValueError.
+    Such a prime has transforms of every length that divides `order`.
 
+    Parameters
+    ----------
+    bits, order, count : int
+        The size of the primes, a factor of each p - 1, and how many to find.
+
+    Returns
+    -------
+    list of int
+        The primes, in descending order.
+
+    Raises
+    ------
+    ValueError
+        If there are fewer than `count`.
+
+    Notes
+    -----
+    Primality is certain below 2^64. Above that it rests on SymPy's test, for which no
+    counterexample is known.
+
+    Examples
+    --------
     >>> ntt.primes.find(30, 2**23, count=2)
     [998244353, 897581057]
     """
@@ -66,10 +90,15 @@ def _refuse_hopeless_search(bits: int, order: int, count: int) -> None:
 
 
 def primitive_root(p: SupportsIndex) -> int:
-    """The least number whose powers give every non-zero residue modulo the prime `p`.
+    """The least number whose powers give every residue but 0, modulo the prime `p`.
 
-    This needs the factors of p - 1. Where they would take very long to find, it is a ValueError.
+    Raises
+    ------
+    ValueError
+        If `p` is not prime, or the factors of p - 1 would take very long to find.
 
+    Examples
+    --------
     >>> ntt.primes.primitive_root(998244353)
     3
     """
@@ -79,6 +108,13 @@ def primitive_root(p: SupportsIndex) -> int:
 def root_of_unity(n: SupportsIndex, p: SupportsIndex) -> int:
     """``primitive_root(p) ** ((p - 1) // n)``: the default root for transforms of length `n`.
 
+    Raises
+    ------
+    ValueError
+        If `n` does not divide p - 1, or as for `primitive_root`.
+
+    Examples
+    --------
     >>> ntt.primes.root_of_unity(4, 13)
     8
     """

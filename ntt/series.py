@@ -3,6 +3,10 @@
 A series is given by its coefficients, lowest first, with zeros after the last. A result is its
 first `n` coefficients: an array if an input is one, otherwise a list. M(n) stands for the time of
 one product of n terms, which is O(n log n).
+
+Modulo a word on a native engine, a series with few terms that are not zero takes O(n) time. After
+the constant term, that is up to 8 in `inverse`, `log` or a divisor, 12 in `exp`, and 24 in `power`
+with a large positive exponent.
 """
 
 from __future__ import annotations
@@ -30,6 +34,7 @@ from ntt._base import target
 from ntt._base.arguments import integer
 from ntt._base.foreign import known_terms, lowest_first, require_precision
 from ntt._base.named_rings import Mod
+from ntt._base.namespace import publish
 from ntt._base.types import Shape
 from ntt._core.storage.storage import Terms
 
@@ -52,14 +57,33 @@ __all__ = [
     "revert",
     "sqrt",
 ]
+if not target.IS_BUNDLE:
+    publish(globals(), "multiply")
 
 
 def multiply(a: Any, b: Any, n: Any, mod: Mod = None) -> Any:
-    """The series ``a * b``, in time M(n).
+    """The series ``a * b``.
 
-    Series in K variables have K axes, and `n` is the shape of the result. For N terms in all, that
-    takes O(M(K * N)) time.
+    Parameters
+    ----------
+    a, b : array_like
+        The factors. A series in K variables has K axes.
+    n : int or tuple of int
+        The number of terms in the result, or its shape.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
 
+    Returns
+    -------
+    list or ndarray
+        The first `n` terms.
+
+    Notes
+    -----
+    The time is M(n), or O(M(K * N)) for N terms in K variables.
+
+    Examples
+    --------
     >>> ntt.series.multiply([1, 1], [1, 2, 3], 3)
     [1, 3, 5]
     >>> ntt.series.multiply([[1, 1], [1, 0]], [[1, 1], [1, 0]], (2, 2))  # (1 + x + y)^2
@@ -80,10 +104,33 @@ def multiply(a: Any, b: Any, n: Any, mod: Mod = None) -> Any:
 
 
 def inverse(a: Any, n: Any, mod: Mod = None) -> Any:
-    """The series ``1 / a``, in time O(M(n)). The constant term must be invertible.
+    """The series ``1 / a``.
 
-    It takes several variables as `multiply` does.
+    Parameters
+    ----------
+    a : array_like
+        The series, with one axis for each variable.
+    n : int or tuple of int
+        The number of terms in the result, or its shape.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
 
+    Returns
+    -------
+    list or ndarray
+        The first `n` terms.
+
+    Raises
+    ------
+    ZeroDivisionError
+        If the constant term has no inverse.
+
+    Notes
+    -----
+    The time is O(M(n)), or O(M(K * N)) for N terms in K variables.
+
+    Examples
+    --------
     >>> ntt.series.inverse([1, -1, -1], 8)
     [1, 1, 2, 3, 5, 8, 13, 21]
     >>> ntt.series.inverse([[1, -1], [-1, 0]], (2, 4))  # 1 / (1 - x - y)
@@ -99,8 +146,34 @@ def inverse(a: Any, n: Any, mod: Mod = None) -> Any:
 
 
 def divide(a: Any, b: Any, n: SupportsIndex, mod: Mod = None) -> Any:
-    """The series ``a / b``, in time O(M(n)). The constant term of `b` must be invertible.
+    """The series ``a / b``.
 
+    Parameters
+    ----------
+    a, b : array_like
+        The dividend and the divisor.
+    n : int
+        The number of terms in the result.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
+
+    Returns
+    -------
+    list or ndarray
+        The first `n` terms.
+
+    Raises
+    ------
+    ZeroDivisionError
+        If ``b[0]`` has no inverse. Cancel a common power of x first.
+
+    Notes
+    -----
+    The time is O(M(n)). Over Z the numbers grow as those of the quotient do. Only a ``pure`` bundle
+    needs room for those of 1 / b.
+
+    Examples
+    --------
     >>> ntt.series.divide([2, -1], [1, -1, -1], 7)  # the Lucas numbers
     [2, 1, 3, 4, 7, 11, 18]
     """
@@ -115,8 +188,22 @@ def divide(a: Any, b: Any, n: SupportsIndex, mod: Mod = None) -> Any:
 
 
 def derivative(a: Any, mod: Mod = None) -> Any:
-    """The derivative, which has one term less.
+    """The derivative, in time O(n).
 
+    Parameters
+    ----------
+    a : array_like
+        The series.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
+
+    Returns
+    -------
+    list or ndarray
+        One term less than `a` has.
+
+    Examples
+    --------
     >>> ntt.series.derivative([5, 1, 1, 1])
     [1, 2, 3]
     """
@@ -126,8 +213,27 @@ def derivative(a: Any, mod: Mod = None) -> Any:
 
 
 def integral(a: Any, mod: Mod = None) -> Any:
-    """The integral that starts with 0, which has one term more. 1..len(a) must be invertible.
+    """The integral that starts with 0, in time O(n).
 
+    Parameters
+    ----------
+    a : array_like
+        The series.
+    mod : int, QQ or GF, optional
+        The ring, which must not be Z. By default it is the one that the operand carries.
+
+    Returns
+    -------
+    list or ndarray
+        One term more than `a` has.
+
+    Raises
+    ------
+    ZeroDivisionError
+        If one of 1, ..., len(a) has no inverse.
+
+    Examples
+    --------
     >>> ntt.series.integral([1, 1, 1], 7)
     [0, 1, 4, 5]
     """
@@ -137,10 +243,35 @@ def integral(a: Any, mod: Mod = None) -> Any:
 
 
 def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: Mod = None) -> Any:
-    """The series ``a ** e``, for any integer `e`. A negative one needs an inverse, and 0^0 is 1.
+    """The series ``a ** e``, where 0^0 is 1.
 
-    Takes O(M(n)) time where `log` and `exp` exist, otherwise O(M(n) log e).
+    Parameters
+    ----------
+    a : array_like
+        The series.
+    e : int
+        The exponent, of any size and sign.
+    n : int
+        The number of terms in the result.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
 
+    Returns
+    -------
+    list or ndarray
+        The first `n` terms.
+
+    Raises
+    ------
+    ZeroDivisionError
+        If `e` is negative and the constant term has no inverse.
+
+    Notes
+    -----
+    The time is O(M(n)) where `log` and `exp` exist, and otherwise O(M(n) log e).
+
+    Examples
+    --------
     >>> ntt.series.power([1, 1], 10**20, 2)
     [1, 100000000000000000000]
     """
@@ -155,8 +286,29 @@ def power(a: Any, e: SupportsIndex, n: SupportsIndex, mod: Mod = None) -> Any:
 
 
 def compose(f: Any, g: Any, n: SupportsIndex, mod: Mod = None) -> Any:
-    """The series ``f(g(x))``, in time O(M(n) log n). The constant term of `g` must be 0.
+    """The series ``f(g(x))``, in time O(M(n) log n).
 
+    Parameters
+    ----------
+    f, g : array_like
+        The outer and the inner series.
+    n : int
+        The number of terms in the result.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
+
+    Returns
+    -------
+    list or ndarray
+        The first `n` terms.
+
+    Raises
+    ------
+    ValueError
+        If the constant term of `g` is not 0.
+
+    Examples
+    --------
     >>> ntt.series.compose([1, 1, 1], [0, 1, 1], 5)
     [1, 1, 2, 2, 1]
     """
@@ -170,10 +322,30 @@ def compose(f: Any, g: Any, n: SupportsIndex, mod: Mod = None) -> Any:
 
 
 def power_projection(a: Any, weights: Any, n: SupportsIndex, mod: Mod = None) -> Any:
-    """``out[i] = sum(weights[j] * (a ** i)[j])`` for i < `n`. `a` may have any constant term.
+    """``out[i] = sum(weights[j] * (a ** i)[j])``: one linear function of every power of `a`.
 
-    With m weights, it takes O(M(m) log min(m, n) + M(n)) time.
+    Parameters
+    ----------
+    a : array_like
+        The series, with any constant term.
+    weights : array_like
+        The weight of each term.
+    n : int
+        The number of powers, from the 0th on.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
 
+    Returns
+    -------
+    list or ndarray
+        `n` values.
+
+    Notes
+    -----
+    With m weights, the time is O(M(m) log min(m, n) + M(n)).
+
+    Examples
+    --------
     >>> ntt.series.power_projection([0, 1, 1], [0, 0, 0, 0, 1], 6)  # 4 as a sum of i ones and twos
     [0, 0, 1, 3, 1, 0]
     """
@@ -191,8 +363,29 @@ def power_projection(a: Any, weights: Any, n: SupportsIndex, mod: Mod = None) ->
 def revert(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """The series g with ``a(g(x)) = x``, in time O(M(n) log n).
 
-    The constant term must be 0, and the coefficient of x invertible: 1 or -1 without `mod`.
+    Parameters
+    ----------
+    a : array_like
+        The series.
+    n : int
+        The number of terms in the result.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
 
+    Returns
+    -------
+    list or ndarray
+        The first `n` terms.
+
+    Raises
+    ------
+    ValueError
+        If the constant term is not 0.
+    ZeroDivisionError
+        If ``a[1]`` has no inverse. Over Z it must be 1 or -1.
+
+    Examples
+    --------
     >>> ntt.series.revert([0, 1, -1], 7)  # the Catalan numbers
     [0, 1, 1, 2, 5, 14, 42]
     """
@@ -208,8 +401,29 @@ def revert(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
 def log(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """The series ``log(a)``, in time O(M(n)).
 
-    The constant term must be 1, and 1..n-1 invertible: for a prime, n <= mod.
+    Parameters
+    ----------
+    a : array_like
+        The series.
+    n : int
+        The number of terms in the result.
+    mod : int, QQ or GF, optional
+        The ring, which must not be Z. By default it is the one that the operand carries.
 
+    Returns
+    -------
+    list or ndarray
+        The first `n` terms.
+
+    Raises
+    ------
+    ValueError
+        If the constant term is not 1.
+    ZeroDivisionError
+        If one of 1, ..., n - 1 has no inverse. So a prime must be at least `n`.
+
+    Examples
+    --------
     >>> ntt.series.log([1, 1], 4, 7)  # x - x^2/2 + x^3/3
     [0, 1, 3, 5]
     """
@@ -225,8 +439,29 @@ def log(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
 def exp(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
     """The series ``exp(a)``, in time O(M(n)).
 
-    The constant term must be 0, and 1..n-1 invertible: for a prime, n <= mod.
+    Parameters
+    ----------
+    a : array_like
+        The series.
+    n : int
+        The number of terms in the result.
+    mod : int, QQ or GF, optional
+        The ring, which must not be Z. By default it is the one that the operand carries.
 
+    Returns
+    -------
+    list or ndarray
+        The first `n` terms.
+
+    Raises
+    ------
+    ValueError
+        If the constant term is not 0.
+    ZeroDivisionError
+        If one of 1, ..., n - 1 has no inverse. So a prime must be at least `n`.
+
+    Examples
+    --------
     >>> ntt.series.exp([0, 1], 4, 7)  # 1 + x + x^2/2 + x^3/6
     [1, 1, 4, 6]
     """
@@ -240,11 +475,36 @@ def exp(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
 
 
 def sqrt(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
-    """The square root of `a` whose first non-zero coefficient is least, in time O(M(n)).
+    """A series whose square is `a`.
 
-    Modulo a composite, later coefficients settle a tie, and the factors of `mod` may be needed. A
-    series without a square root is a ValueError.
+    Parameters
+    ----------
+    a : array_like
+        The series.
+    n : int
+        The number of terms in the result.
+    mod : int, QQ or GF, optional
+        The ring, which must not be Z. By default it is the one that the operand carries.
 
+    Returns
+    -------
+    list or ndarray
+        The first `n` terms. Over Q the first that is not 0 is positive. Elsewhere it is the least
+        possible, and later terms settle a tie.
+
+    Raises
+    ------
+    ValueError
+        If `a` has no square root.
+
+    Notes
+    -----
+    In a field the time is O(M(n)). Modulo p^e it is O(M(n + d * e) log^2 e), if p divides the first
+    d terms. A composite modulus is factored, unless it is odd and the first term that is not 0 is a
+    whole square and coprime to it.
+
+    Examples
+    --------
     >>> ntt.series.sqrt([0, 0, 9, 12, 4], 4, 998244353)
     [0, 3, 2, 0]
     """
@@ -257,12 +517,31 @@ def sqrt(a: Any, n: SupportsIndex, mod: Mod = None) -> Any:
 
 
 def nth_term(initial: Any, coefficients: Any, k: SupportsIndex, mod: Mod = None) -> Any:
-    """Term `k`, counted from 0, of ``s[i] = sum(coefficients[j] * s[i - 1 - j])``.
+    """Term `k` of the linear recurrence ``s[i] = sum(coefficients[j] * s[i - 1 - j])``.
 
-    The sequence starts with `initial`, which has at least as many terms as there are coefficients,
-    d. Takes O(M(d) log k) time. Without `mod`, the numbers on the way grow as the recurrence's
-    largest characteristic root does, even where `initial` cancels that root.
+    Parameters
+    ----------
+    initial : array_like
+        The first terms, at least as many as there are coefficients.
+    coefficients : array_like
+        The d coefficients, first that of the latest term.
+    k : int
+        The index, counted from 0.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
 
+    Returns
+    -------
+    int or Fraction
+        ``s[k]``.
+
+    Notes
+    -----
+    The time is O(M(d) log k). Over Z, the numbers on the way grow as the largest characteristic
+    root does, even where `initial` cancels that root.
+
+    Examples
+    --------
     >>> ntt.series.nth_term([0, 1], [1, 1], 100)
     354224848179261915075
     """
@@ -282,10 +561,28 @@ def recurrence_terms(
     count: SupportsIndex,
     mod: Mod = None,
 ) -> Any:
-    """`count` terms of the sequence of `nth_term`, from `start` on.
+    """A run of consecutive terms of the recurrence of `nth_term`.
 
-    Takes O(M(d) log start + M(count)) time.
+    Parameters
+    ----------
+    initial, coefficients : array_like
+        As in `nth_term`.
+    start, count : int
+        The index of the first term, and the number of terms.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
 
+    Returns
+    -------
+    list or ndarray
+        ``s[start : start + count]``.
+
+    Notes
+    -----
+    The time is O(M(d) log start + M(count)), for d coefficients.
+
+    Examples
+    --------
     >>> ntt.series.recurrence_terms([0, 1], [1, 1], 10, 4)
     [55, 89, 144, 233]
     """
@@ -302,10 +599,27 @@ def recurrence_terms(
 
 
 def find_recurrence(terms: Any, mod: Mod = None) -> Any:
-    """The fewest `coefficients` for `nth_term` that generate `terms`, in a field.
+    """The shortest linear recurrence that generates `terms`, in time O(M(n) log n).
 
-    Twice as many terms as coefficients determine them. Takes O(M(n) log n) time.
+    Parameters
+    ----------
+    terms : array_like
+        The start of the sequence. 2d terms determine a recurrence of d coefficients.
+    mod : int, QQ or GF, optional
+        A field, by default the one that `terms` carries.
 
+    Returns
+    -------
+    list or ndarray
+        The `coefficients` for `nth_term`.
+
+    Raises
+    ------
+    ValueError
+        If the ring is no field.
+
+    Examples
+    --------
     >>> ntt.series.find_recurrence([0, 1, 1, 2, 3, 5], 998244353)
     [1, 1]
     """
@@ -317,11 +631,29 @@ def find_recurrence(terms: Any, mod: Mod = None) -> Any:
 
 
 def extrapolate(samples: Any, start: SupportsIndex, count: SupportsIndex, mod: Mod = None) -> Any:
-    """``p(start), p(start + 1), ...``, for the p of degree below n with ``p(i) == samples[i]``.
+    """``p(start), p(start + 1), ...``, for the p of least degree with ``p(i) == samples[i]``.
 
-    `start` is any integer. Modulo a prime of at least n, the time is O(M(n + count)), or O(n) for
-    one value. Any other modulus may add O(M(n) log start).
+    Parameters
+    ----------
+    samples : array_like
+        The values at 0, 1, ..., n - 1.
+    start, count : int
+        The first point, which is any integer, and the number of points.
+    mod : int, QQ or GF, optional
+        The ring, which must not be Z. By default it is the one that the operand carries.
 
+    Returns
+    -------
+    list or ndarray
+        `count` values.
+
+    Notes
+    -----
+    Modulo a prime of at least n, the time is O(M(n + count)), or O(n) for one value. Any other
+    modulus may add O(M(n) log start).
+
+    Examples
+    --------
     >>> ntt.series.extrapolate([0, 1, 4], 10, 3, 998244353)
     [100, 121, 144]
     """

@@ -20,6 +20,13 @@ jobs:
       - run: pipx run build --sdist
       - name: Build the kernels that every wheel carries for binary bundles
         run: python3 ntt/_bundle/runtime/compiling.py g++ kernels.gz && test -s kernels.gz
+      - name: Collect the licence notices of the runtimes that the wheels link in
+        run: |
+          sudo apt-get update && sudo apt-get install -y mingw-w64-common
+          mkdir -p notices/Linux notices/Windows
+          cp /usr/share/doc/libstdc++6/copyright notices/Linux/gcc-runtime.txt
+          cp /usr/share/doc/libstdc++6/copyright notices/Windows/gcc-runtime.txt
+          cp /usr/share/doc/mingw-w64-common/copyright notices/Windows/mingw-w64.txt
       - uses: actions/upload-artifact@v4
         with:
           name: source
@@ -27,7 +34,9 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: kernels
-          path: kernels.gz
+          path: |
+            kernels.gz
+            notices
 
   wheels:
     needs: source

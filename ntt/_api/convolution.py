@@ -40,20 +40,42 @@ def convolve(
 
     Parameters
     ----------
-    a, b : sequences or arrays of integers, with the same number of dimensions. With a `mod`, an
-        array of dtype V8, V16, ... holds little-endian residues, and the result is one too.
-    mod : any integer from 1 up, or None to work over the integers
-    mode : "full", "same" or "valid" as in `scipy.signal`, or "cyclic" (modulo x^n - 1) or
-        "negacyclic" (modulo x^n + 1)
-    n : the length of a cyclic or negacyclic result, or one length for each of `axes`. The default
-        is the longer operand's.
-    axes : the axes to convolve over, by default all. The others broadcast.
-    dtype : an integer type or object, to get an array of that type or an OverflowError
-    method : "auto", "direct", "ntt" or "fft". They all give the same result.
+    a, b : array_like
+        The terms, lowest first. Both have the same number of axes.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
+    mode : {"full", "same", "valid", "cyclic", "negacyclic"}
+        "full" gives all ``len(a) + len(b) - 1`` terms. "same" gives the middle of those, in the
+        shape of `a`. "valid" gives the terms that use all of the shorter operand. "cyclic" works
+        modulo x^n - 1, and "negacyclic" modulo x^n + 1.
+    n : int or sequence of int, optional
+        The length of a cyclic or negacyclic result, or one length for each of `axes`. The default
+        is the length of the longer operand.
+    axes : int or sequence of int, optional
+        The axes to convolve over, by default all. The others broadcast. "same" keeps the shape of
+        `a` along those too, so pass a batch as `a`.
+    dtype : integer type or object, optional
+        Makes the result an array of that type.
+    method : {"auto", "direct", "ntt", "fft"}
+        The algorithm. All give the same result, and "direct" takes quadratic time.
 
     Returns
     -------
-    An array if either operand is one, otherwise a list. Takes O(n log n) time.
+    list or ndarray
+        The terms, with any trailing zeros. An empty operand gives an empty result.
+
+    Raises
+    ------
+    TypeError
+        If a term is a float.
+    OverflowError
+        If a term does not fit `dtype`.
+
+    Notes
+    -----
+    The time is M(n), or O(n log m) if one operand has only m terms. "same" and "valid" pay only for
+    the terms that they return. "same" still pads each axis but the first, which adds up over ten or
+    more short axes. The cyclic modes transform such axes one by one.
 
     Examples
     --------
@@ -95,9 +117,30 @@ def correlate(
 ) -> Any:
     """The exact cross-correlation: `convolve` with `b` reversed along `axes`.
 
-    `mode` is "full", "same" or "valid", as in `scipy.signal.correlate`. In "valid" mode, with `a`
-    the longer, ``c[k] = sum(a[k + j] * b[j])``.
+    In "valid" mode, with `a` the longer, ``c[k] = sum(a[k + j] * b[j])``.
 
+    Parameters
+    ----------
+    a, b : array_like
+        The signal and the pattern.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
+    mode : {"full", "same", "valid"}
+        The part of the result, as in `scipy.signal.correlate`.
+    axes, dtype, method : optional
+        As in `convolve`.
+
+    Returns
+    -------
+    list or ndarray
+        The score at each shift.
+
+    Notes
+    -----
+    The cost and the errors are those of `convolve`.
+
+    Examples
+    --------
     >>> ntt.correlate([1, 2, 3, 4], [1, 10], mode="valid")
     [21, 32, 43]
     """
@@ -135,7 +178,7 @@ def _linear(
     if mode == "same" and y is not x:
         y = y[needed_batch(x, y, axes, mode)]
     flat = Flattened(x, y, axes, mode)
-    return flat.restored(ring.product_by(method, flat.a, flat.b, flat.start, flat.stop))
+    return flat.restored(ring.product_by(method)(flat.a, flat.b, flat.start, flat.stop))
 
 
 def _periods(x: Array, y: Array, axes: tuple[int, ...], n: Any) -> dict[int, int]:

@@ -19,11 +19,27 @@ def crt(residues: Any, moduli: Any, *, signed: bool = False) -> Any:
 
     Parameters
     ----------
-    residues : one entry for each modulus: an integer, or a sequence or array of them. Sequences
-        have one shape, and are combined place by place.
-    moduli : integers from 1 up, with the least common multiple M. Where two share a factor, their
-        residues must agree modulo it, or it is a ValueError that names them.
-    signed : whether the result lies in (-M/2, M/2] instead of [0, M)
+    residues : sequence
+        For each modulus, an integer or an array_like of them. Those have one shape, and are
+        combined place by place.
+    moduli : sequence of int
+        Integers from 1 up, which may share factors. Their least common multiple is M.
+    signed : bool
+        Whether the result lies in (-M/2, M/2] instead of [0, M).
+
+    Returns
+    -------
+    int, list or ndarray
+        One number, or one for each place.
+
+    Raises
+    ------
+    ValueError
+        If two residues disagree modulo a factor that their moduli share.
+
+    Notes
+    -----
+    The time is O(M(n) log n), for n bits in all the moduli.
 
     Examples
     --------

@@ -165,10 +165,18 @@ else:
 
 
 class Integer(_Base):
-    """An int whose arithmetic and decimal text are fast, and whose operators give Integer.
+    """An int whose arithmetic and decimal text are fast, and whose operators give an Integer.
 
-    It takes what ``int()`` takes, and raises what int raises. Its decimal text has no digit limit.
+    It takes what ``int()`` takes, and raises what int raises. It equals and hashes as its value.
+    Its decimal text has no limit on the digits.
 
+    Notes
+    -----
+    ``*``, ``//``, ``%``, ``**``, ``pow``, ``divmod`` and ``str`` cost what the functions of this
+    module do. Sums and shifts take linear time.
+
+    Examples
+    --------
     >>> x = ntt.integers.Integer(7) ** 100_000 + 1
     >>> type(x).__name__, x % 1000, len(str(x))
     ('Integer', 2, 84510)
@@ -184,7 +192,7 @@ class Integer(_Base):
     else:
         __array_ufunc__ = _call_ufunc
 
-    def __new__(cls, x: Any = 0, /, *base: Any, **named_base: Any) -> Any:
+    def __new__(cls, x: Any = 0, /, *base: Any, **named_base: Any) -> Integer:
         if _is_long_text(x):
             int("0", *base, **named_base)  # which checks those
             (chosen,) = [*base, *named_base.values()] or [10]

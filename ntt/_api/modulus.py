@@ -10,11 +10,22 @@ from ntt._base.arguments import integer, show
 
 
 class Modulus:  # bundles: no other module calls its public methods
-    """An m >= 1, with all that products modulo it can share. Every result is in [0, m).
+    """A modulus, with all that the products modulo it can share.
 
+    Its methods take any integers, and every result is in [0, m).
+
+    Parameters
+    ----------
+    m : int
+        From 1 up. It may be even.
+
+    Notes
+    -----
     A product costs 2 to 3 M(n) for an n-bit m. It costs little more than M(n) for h * 2^n + c with
-    h and c below 2^64, and less than M(n) for 2^n - 1 or 2^n + 1.
+    h and c below 2^64, and less than M(n) for 2^n - 1 or 2^n + 1. Those forms are found unasked.
 
+    Examples
+    --------
     >>> mersenne = ntt.integers.Modulus(2**127 - 1)
     >>> mersenne.multiply(2**100, 2**30), mersenne.power(3, 2**127 - 2), mersenne.reduce(2**128)
     (8, 1, 2)
@@ -28,6 +39,8 @@ class Modulus:  # bundles: no other module calls its public methods
     def reduce(self, x: SupportsIndex) -> int:
         """``x % m``.
 
+        Examples
+        --------
         >>> ntt.integers.Modulus(7).reduce(-1)
         6
         """
@@ -36,6 +49,8 @@ class Modulus:  # bundles: no other module calls its public methods
     def multiply(self, x: SupportsIndex, y: SupportsIndex) -> int:
         """``x * y % m``. It is faster if `x` and `y` are one object.
 
+        Examples
+        --------
         >>> ntt.integers.Modulus(7).multiply(3, 5)
         1
         """
@@ -43,8 +58,15 @@ class Modulus:  # bundles: no other module calls its public methods
         return self._reduction.times(left, left if y is x else self._residue(y, "y"))
 
     def power(self, x: SupportsIndex, e: SupportsIndex) -> int:
-        """``pow(x, e, m)``. For a negative `e`, an `x` with no inverse is a ZeroDivisionError.
+        """``pow(x, e, m)``, in O(log e) products.
 
+        Raises
+        ------
+        ZeroDivisionError
+            If `e` is negative and `x` has no inverse.
+
+        Examples
+        --------
         >>> ntt.integers.Modulus(7).power(3, -1)
         5
         """

@@ -15,6 +15,15 @@ from ntt._base.named_rings import Mod
 class Online:
     """The product of two series that become known term by term, and may depend on that product.
 
+    It cannot be copied or pickled.
+
+    Parameters
+    ----------
+    mod : int, QQ or GF, optional
+        The ring. By default it is the one that the first two terms carry, or else Z.
+
+    Examples
+    --------
     >>> square, catalan = ntt.series.Online(), [1]
     >>> for i in range(6):
     ...     catalan.append(square.push(catalan[i], catalan[i]))
@@ -24,6 +33,10 @@ class Online:
 
     __module__ = "ntt.series"
 
+    def __class_getitem__(cls, term: type) -> Any:  # bundles: only if the solution uses it
+        """For annotations such as ``Online[Fraction]``."""
+        return cls
+
     def __init__(self, mod: Mod = None) -> None:
         self._given = Call(mod).mod
         self._product: OnlineProduct | None = None  # until the first terms settle the ring
@@ -32,8 +45,20 @@ class Online:
     def push(self, a_i: Any, b_i: Any) -> Any:
         """Take term i of each factor, and return term i of the product.
 
-        It takes O(log^2 i) time on average. A push that raises an error has changed nothing.
-        Pushes from several threads take turns.
+        Parameters
+        ----------
+        a_i, b_i : int or Fraction
+            The next term of each factor.
+
+        Returns
+        -------
+        int or Fraction
+            ``sum(a[j] * b[i - j])``.
+
+        Notes
+        -----
+        The time is O(log^2 i) on average. A push that raises an error changes nothing, and pushes
+        from several threads take turns.
         """
         carried = None
         if type(a_i) is not int or type(b_i) is not int:

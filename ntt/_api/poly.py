@@ -101,15 +101,40 @@ def _require_one_meaning(operand: Any, field: GF) -> None:
 
 
 class Poly:  # bundles: no other module calls its public methods
-    """An immutable polynomial with its coefficients lowest first, in the ring that `mod` names.
+    """An immutable, hashable polynomial in one variable.
 
-    It has ``+ - * ** // % divmod ==`` with integers and with polynomials of the same modulus, and
-    ``pow(p, e, q)``. Division needs an invertible leading coefficient, or over the integers a whole
-    quotient. Products and quotients take time M(n) = O(n log n).
+    The operators ``+ - * // % divmod ==`` take a number, or a polynomial over the same ring.
+    ``p ** e`` is a power, and ``pow(p, e, q)`` is that modulo q, also for a negative e.
 
-    ``p[i]`` is a coefficient, and ``p[i:j]`` the polynomial of some. ``p << k`` and ``p >> k``
-    multiply and divide by x^k. It has no length, and is not iterable.
+    ``p[i]`` is the coefficient of x^i, and ``p[i:j]`` the polynomial of ``coeffs[i:j]``. ``p << k``
+    and ``p >> k`` multiply and divide by x^k. ``numpy.asarray(p)`` gives the coefficients. A `Poly`
+    has no length and is not iterable.
 
+    Parameters
+    ----------
+    coeffs : array_like or polynomial
+        The coefficients, lowest first. Trailing zeros are dropped.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that `coeffs` carries, or else Z.
+
+    Raises
+    ------
+    ValueError
+        If an operator gets polynomials over two rings. Only Z and Q mix, and give Q.
+    ZeroDivisionError
+        If a divisor's leading coefficient has no inverse. Over Z, only if the quotient is not
+        whole.
+
+    Notes
+    -----
+    Products and quotients take O(M(n)) time, and ``pow(p, e, q)`` takes O(M(n) log e). Over Z and
+    Q, times also grow with the size of the coefficients.
+
+    Polynomials over different rings are unequal, but one over Q equals one over Z with the same
+    terms. An integer is reduced before it is compared, and a constant hashes as its residue.
+
+    Examples
+    --------
     >>> p = ntt.Poly([-1, 2, 3]) * ntt.Poly([-2, 5])
     >>> p, p(2), p([0, 1])
     (Poly([2, -9, 4, 15]), 120, [2, 12])
@@ -123,6 +148,10 @@ class Poly:  # bundles: no other module calls its public methods
 
     _ring: Ring
     _terms: Terms
+
+    def __class_getitem__(cls, term: type) -> Any:  # bundles: only if the solution uses it
+        """For annotations such as ``Poly[Fraction]``."""
+        return cls
 
     def __new__(cls, coeffs: Any, mod: Mod = None) -> Poly:
         if not target.IS_BUNDLE:
@@ -193,8 +222,20 @@ class Poly:  # bundles: no other module calls its public methods
     def interpolate(cls, xs: Any, ys: Any, mod: Mod = None) -> Poly:
         """The polynomial of least degree with ``p(xs[i]) == ys[i]``, in time O(M(n) log n).
 
-        `mod` names a field, and the points are distinct there.
+        Parameters
+        ----------
+        xs, ys : array_like
+            Distinct points, and as many values.
+        mod : int, QQ or GF, optional
+            A field, by default the one that the operands carry.
 
+        Raises
+        ------
+        ValueError
+            If two points are equal in the field.
+
+        Examples
+        --------
         >>> ntt.Poly.interpolate([0, 1, 2], [1, 2, 5], 7)
         Poly([1, 0, 1], mod=7)
         """
@@ -213,8 +254,20 @@ class Poly:  # bundles: no other module calls its public methods
 
     @classmethod
     def from_roots(cls, roots: Any, mod: Mod = None, scale: Any = 1) -> Poly:
-        """`scale` times the product of ``x - root``, in time O(M(n) log n).
+        """``scale * prod(x - root)``, in time O(M(n) log n).
 
+        Parameters
+        ----------
+        roots : array_like
+            The roots, each as often as it counts.
+        mod : int, QQ or GF, optional
+            The ring of the coefficients. By default it is the one that the operands carry, or else
+            Z.
+        scale : int or Fraction
+            The leading coefficient.
+
+        Examples
+        --------
         >>> ntt.Poly.from_roots([1, 2], scale=3)
         Poly([6, -9, 3])
         """
@@ -231,10 +284,23 @@ class Poly:  # bundles: no other module calls its public methods
 
     @classmethod
     def product(cls, polys: Iterable[Any], mod: Mod = None) -> Poly:
-        """The product of polynomials, sequences of coefficients or integers, in O(M(n) log n).
+        """The product of many polynomials, by a tree, in time O(M(n) log n).
 
-        Without `mod`, the modulus is the one that they carry, if any.
+        Parameters
+        ----------
+        polys : iterable
+            Each factor is a `Poly`, a sequence of coefficients or a number.
+        mod : int, QQ or GF, optional
+            The ring of the coefficients. By default it is the one that the operands carry, or else
+            Z.
 
+        Raises
+        ------
+        ValueError
+            If a `Poly` among the factors is over another ring.
+
+        Examples
+        --------
         >>> ntt.Poly.product([[1, 1]] * 4)
         Poly([1, 4, 6, 4, 1])
         """
@@ -261,8 +327,10 @@ class Poly:  # bundles: no other module calls its public methods
 
     @classmethod
     def from_sympy(cls, p: Any) -> Poly:
-        """From a SymPy polynomial or expression in one variable, over Z, Q or GF(p).
+        """From a SymPy polynomial or expression in one variable, over Z, Q or a prime field.
 
+        Examples
+        --------
         >>> import sympy
         >>> ntt.Poly.from_sympy(sympy.Poly("x**2 - 1", modulus=7))
         Poly([6, 0, 1], mod=7)
@@ -278,7 +346,13 @@ class Poly:  # bundles: no other module calls its public methods
         return cls(p)
 
     def to_sympy(self) -> Any:
-        """A `sympy.Poly` in x, with the same modulus."""
+        """A `sympy.Poly` in x, over the same ring. SymPy has none over a `GF`.
+
+        Examples
+        --------
+        >>> ntt.Poly([6, 0, 1], 7).to_sympy()
+        Poly(x**2 + 6, x, modulus=7)
+        """
         import sympy
 
         if target.HAS_EXTENSIONS and isinstance(self.mod, GF):
@@ -308,6 +382,13 @@ class Poly:  # bundles: no other module calls its public methods
     def lift(self) -> Poly:
         """The polynomial over the integers with the same `coeffs`.
 
+        Raises
+        ------
+        ValueError
+            If a coefficient is a fraction.
+
+        Examples
+        --------
         >>> ntt.Poly([1, -1], 7).lift()
         Poly([1, 6])
         """
@@ -319,7 +400,28 @@ class Poly:  # bundles: no other module calls its public methods
         return Poly(self._exact())
 
     def __call__(self, x: Any) -> Any:
-        """The value at one point, or the values at a sequence of points in time O(M(n) log n)."""
+        """The value at a point, or the values at many.
+
+        Parameters
+        ----------
+        x : number or array_like
+            One point, or any number of them. A matrix of another library is a TypeError.
+
+        Returns
+        -------
+        number, list or ndarray
+            In the shape of `x`.
+
+        Notes
+        -----
+        One point takes O(n) time. n points take O(M(n) log n), or M(n) if they are a geometric
+        progression.
+
+        Examples
+        --------
+        >>> ntt.Poly([1, 0, 1], 7)([0, 1, 2, 3])
+        [1, 2, 5, 3]
+        """
         if type(x) is int:
             return _value(self._ring, self._terms, x)
         require_points(x)
@@ -341,14 +443,22 @@ class Poly:  # bundles: no other module calls its public methods
         return reduced._ring, reduced._terms
 
     def derivative(self) -> Poly:
-        """The derivative."""
+        """The derivative, in time O(n).
+
+        Examples
+        --------
+        >>> ntt.Poly([5, 1, 1, 1]).derivative()
+        Poly([1, 2, 3])
+        """
         return self._like(derivative(self._ring, self._terms))
 
     def integral(self) -> Poly:
-        """The integral whose constant term is 0.
+        """The integral whose constant term is 0, in time O(n).
 
-        1..degree+1 must be invertible, or over the integers, every coefficient come out whole.
+        1, ..., degree + 1 must be invertible. Over Z, every coefficient must come out whole.
 
+        Examples
+        --------
         >>> ntt.Poly([1, 2, 3]).integral()
         Poly([0, 1, 1, 1])
         """
@@ -357,6 +467,8 @@ class Poly:  # bundles: no other module calls its public methods
     def compose(self, q: Any) -> Poly:
         """``p(q(x))``, in time O(M(n) log n) for a result of degree n.
 
+        Examples
+        --------
         >>> ntt.Poly([1, 0, 1]).compose(ntt.Poly([0, 1, 1]))
         Poly([1, 0, 1, 2, 1])
         """
@@ -366,8 +478,10 @@ class Poly:  # bundles: no other module calls its public methods
         return p._like(substitution.compose(p._ring, p._terms, inner))
 
     def shift(self, c: Any) -> Poly:
-        """``p(x + c)``, in time O(M(n)) if 1..degree are invertible, else O(M(n) log n).
+        """``p(x + c)``, in time O(M(n)) if 1, ..., degree are invertible, else O(M(n) log n).
 
+        Examples
+        --------
         >>> ntt.Poly([0, 0, 1]).shift(3)
         Poly([9, 6, 1])
         """
@@ -376,11 +490,30 @@ class Poly:  # bundles: no other module calls its public methods
         return self._like(substitution.shift(self._ring, self._terms, self._scalar(c, "c")))
 
     def gcd(self, q: Any) -> Poly:
-        """The greatest common divisor, in time O(M(n) log n) for each prime that it needs.
+        """The greatest common divisor, over a field or Z.
 
-        In a field it is monic. Over the integers it includes the content, and its leading
-        coefficient is positive.
+        Parameters
+        ----------
+        q : Poly
+            A polynomial over the same ring, or a constant.
 
+        Returns
+        -------
+        Poly
+            Over a field it is monic. Over Z it includes the content, and its leading coefficient is
+            positive.
+
+        Raises
+        ------
+        ValueError
+            If the modulus is composite.
+
+        Notes
+        -----
+        The time is O(M(n) log n). Z and Q take that for each prime that the coefficients need.
+
+        Examples
+        --------
         >>> ntt.Poly([-2, 0, 2]).gcd(ntt.Poly([4, 4]))
         Poly([2, 2])
         """
@@ -392,8 +525,20 @@ class Poly:  # bundles: no other module calls its public methods
         return p._like(gcd.gcd(ring, p._terms, other))
 
     def xgcd(self, q: Any) -> tuple[Poly, Poly, Poly]:
-        """``(g, s, t)`` with ``g == p.gcd(q) == s * p + t * q``, where s and t have least degree.
+        """The greatest common divisor and its cofactors, over a field, in the time of `gcd`.
 
+        Parameters
+        ----------
+        q : Poly
+            A polynomial over the same ring, or a constant.
+
+        Returns
+        -------
+        g, s, t : Poly
+            ``g == p.gcd(q) == s * p + t * q``, where s and t have the least degrees.
+
+        Examples
+        --------
         >>> ntt.Poly([6, 0, 1], 7).xgcd(ntt.Poly([2, 2], 7))
         (Poly([1, 1], mod=7), Poly([], mod=7), Poly([4], mod=7))
         """
@@ -407,10 +552,20 @@ class Poly:  # bundles: no other module calls its public methods
         return p._like(g), p._like(s), p._like(t)
 
     def resultant(self, q: Any) -> Any:
-        """The determinant of Sylvester's matrix, in a field or over the integers.
+        """The determinant of Sylvester's matrix, over a field or Z, in the time of `gcd`.
 
-        It is 0 exactly if the two have a common factor that is not constant, or one of them is 0.
+        Parameters
+        ----------
+        q : Poly
+            A polynomial over the same ring, or a constant.
 
+        Returns
+        -------
+        int or Fraction
+            It is 0 exactly if the two share a factor that is not constant, or one of them is 0.
+
+        Examples
+        --------
         >>> ntt.Poly([-2, 0, 1]).resultant(ntt.Poly([-3, 0, 1]))
         1
         """
@@ -422,10 +577,20 @@ class Poly:  # bundles: no other module calls its public methods
         return ring.number(gcd.resultant(ring, p._terms, other))
 
     def roots(self) -> list[int]:
-        """The distinct roots, ascending, in O(M(n) log n log(np)) expected time for a prime p.
+        """The distinct roots in ascending order, modulo any number or in a `GF`.
 
-        A composite `mod` is factored, unless the degree is 1.
+        Raises
+        ------
+        ValueError
+            If the polynomial is 0, or is over Z or Q.
 
+        Notes
+        -----
+        Modulo a prime p, the expected time is O(M(n) log n log(np)). A composite modulus is
+        factored, unless the degree is 1 or 0.
+
+        Examples
+        --------
         >>> ntt.Poly([-1, 0, 0, 1], 7).roots()
         [1, 2, 4]
         """
@@ -435,10 +600,26 @@ class Poly:  # bundles: no other module calls its public methods
         return roots(ring, self._terms)
 
     def factor(self) -> tuple[int, list[tuple[Poly, int]]]:
-        """The leading coefficient, and each monic irreducible factor with its multiplicity.
+        """The irreducible factors, modulo a prime or in a `GF`.
 
-        `mod` is a prime or a `GF`. The factors are sorted by degree, and then by `coeffs`.
+        Returns
+        -------
+        leading : int
+            The leading coefficient.
+        factors : list of (Poly, int)
+            Each monic factor with its multiplicity, sorted by degree and then by `coeffs`.
 
+        Raises
+        ------
+        ValueError
+            If the polynomial is 0, or the ring is no finite field.
+
+        Notes
+        -----
+        In a field of q elements, the expected time is O(n^2.5 + M(n) log n log(nq)).
+
+        Examples
+        --------
         >>> ntt.Poly([0, 0, 3, 0, 3], 7).factor()
         (3, [(Poly([0, 1], mod=7), 2), (Poly([1, 0, 1], mod=7), 1)])
         """

@@ -52,9 +52,36 @@ def _of(poly: Poly, n: Any) -> Series:
 class Series:  # bundles: no other module calls its public methods
     """An immutable power series of which the first `n` terms are known.
 
-    It has ``+ - * /`` with another `Series`, or with a number or a `Poly`, which are exact. A
-    result has the terms that its operands determine, and no more than the longest operand has.
+    The operators ``+ - * /`` take another `Series`, or a number or a `Poly`, which count as exact.
+    Division cancels a common power of x. ``s ** e`` takes an integer or a `Fraction`. ``s << k``
+    and ``s >> k`` multiply and divide by x^k. ``s[i]`` is a term, and ``numpy.asarray(s)`` gives
+    them all. Two series are equal if their rings, `n` and terms are.
 
+    A result has the terms that its operands determine. Except for ``<<`` and `integral`, it has no
+    more than the longest operand.
+
+    Parameters
+    ----------
+    coeffs : iterable or Poly
+        The terms, lowest first. They are cut to `n`, or padded with zeros.
+    n : int
+        The number of known terms.
+    mod : int, QQ or GF, optional
+        The ring of the coefficients. By default it is the one that the operands carry, or else Z.
+
+    Raises
+    ------
+    IndexError
+        If ``s[i]`` asks for a term that is not known.
+    ZeroDivisionError
+        If a result would have a pole.
+
+    Notes
+    -----
+    Each operation costs what its namesake in `ntt.series` does.
+
+    Examples
+    --------
     >>> x = ntt.Series.x(5, ntt.QQ)
     >>> x / (x.exp() - 1)
     1 - 1/2*x + 1/12*x^2 + O(x^4)
@@ -69,6 +96,10 @@ class Series:  # bundles: no other module calls its public methods
     _poly: Poly  # the known terms
     _n: int
 
+    def __class_getitem__(cls, term: type) -> Any:  # bundles: only if the solution uses it
+        """For annotations such as ``Series[Fraction]``."""
+        return cls
+
     def __new__(cls, coeffs: Any, n: SupportsIndex, mod: Mod = None) -> Series:
         n = integer(n, "n", 0)
         require_precision(n, coeffs, "coeffs")
@@ -82,7 +113,13 @@ class Series:  # bundles: no other module calls its public methods
 
     @classmethod
     def x(cls, n: SupportsIndex, mod: Mod = None) -> Series:
-        """The variable, with `n` known terms."""
+        """The variable, with `n` known terms.
+
+        Examples
+        --------
+        >>> ntt.Series.x(4)
+        x + O(x^4)
+        """
         return cls([0, 1], n, mod)
 
     @property
@@ -129,7 +166,13 @@ class Series:  # bundles: no other module calls its public methods
         return self._poly[i]
 
     def truncate(self, n: SupportsIndex) -> Series:
-        """The same series with only its first `n` terms known."""
+        """The same series with only its first `n` terms known.
+
+        Examples
+        --------
+        >>> ntt.Series([1, 2, 3], 3).truncate(2)
+        1 + 2*x + O(x^2)
+        """
         return Series(self, n)
 
     # ---- Arithmetic ----
@@ -235,47 +278,96 @@ class Series:  # bundles: no other module calls its public methods
             require_constant(self._ring, self._terms, name, needed, advice)
 
     def inverse(self) -> Series:
-        """``1 / s``. The constant term must be invertible."""
+        """``1 / s``. The constant term must be invertible.
+
+        Examples
+        --------
+        >>> (1 - ntt.Series.x(3)).inverse()
+        1 + x + x^2 + O(x^3)
+        """
         quotient: Series = 1 / self
         return quotient
 
     def exp(self) -> Series:
-        """``exp(s)``. The constant term must be 0, and 1..n-1 invertible."""
+        """``exp(s)``. The constant term must be 0, and 1, ..., n - 1 invertible.
+
+        Examples
+        --------
+        >>> ntt.Series.x(3, ntt.QQ).exp()
+        1 + x + 1/2*x^2 + O(x^3)
+        """
         self._require_fractions()
         self._require_constant(0, "subtract it first")
         return self._computed(newton.exp)
 
     def log(self) -> Series:
-        """``log(s)``. The constant term must be 1, and 1..n-1 invertible."""
+        """``log(s)``. The constant term must be 1, and 1, ..., n - 1 invertible.
+
+        Examples
+        --------
+        >>> (1 + ntt.Series.x(4, ntt.QQ)).log()
+        x - 1/2*x^2 + 1/3*x^3 + O(x^4)
+        """
         self._require_fractions()
         self._require_constant(1, "divide the series by it first")
         return self._computed(newton.log)
 
     def sqrt(self) -> Series:
-        """The square root whose first term is positive over Q, and elsewhere the least."""
+        """The square root whose first term is positive over Q, and elsewhere the least.
+
+        Examples
+        --------
+        >>> (1 - 4 * ntt.Series.x(4, ntt.QQ)).sqrt()
+        1 - 2*x - 2*x^2 - 4*x^3 + O(x^4)
+        """
         self._require_fractions()
         return self._computed(
             square_roots.sqrt, precision.of_root(self._ring, self._terms, self._n)
         )
 
     def derivative(self) -> Series:
-        """The derivative, which has one known term less."""
+        """The derivative, which has one known term less.
+
+        Examples
+        --------
+        >>> ntt.Series([1, 1, 1], 3).derivative()
+        1 + 2*x + O(x^2)
+        """
         return self._like(termwise.derivative(self._ring, self._terms), max(0, self._n - 1))
 
     def integral(self) -> Series:
-        """The integral that starts with 0, which has one term more. 1..n must be invertible."""
+        """The integral that starts with 0, which has one term more. 1, ..., n must be invertible.
+
+        Examples
+        --------
+        >>> ntt.Series([1, 1], 2, ntt.QQ).integral()
+        x + 1/2*x^2 + O(x^3)
+        """
         self._require_fractions()
         termwise.require_units(self._ring, self._n + 1, "an integral")
         return self._like(termwise.integral(self._ring, self._terms), self._n + 1)
 
     def revert(self) -> Series:
-        """The series g with ``s(g) == x``. The constant term must be 0, and the next invertible."""
+        """The series g with ``s(g) == x``. The constant term must be 0, and the next invertible.
+
+        Examples
+        --------
+        >>> ntt.Series([0, 1, -1], 5).revert()
+        x + x^2 + 2*x^3 + 5*x^4 + O(x^5)
+        """
         self._require_constant(0, "subtract it first")
         growth.require_series(self._n, is_nested=True)
         return self._computed(composition.revert)
 
     def __call__(self, t: Any) -> Series:
-        """``s(t(x))``, where the constant term of `t` is 0."""
+        """``s(t(x))``, for a `Series` or a `Poly` whose constant term is 0.
+
+        Examples
+        --------
+        >>> x = ntt.Series.x(4)
+        >>> (1 / (1 - x))(2 * x)
+        1 + 2*x + 4*x^2 + 8*x^3 + O(x^4)
+        """
         composed = _operator(Series._composed)(self, t)
         if composed is NotImplemented:
             raise TypeError(f"t must be a Series or a Poly, not {type(t).__name__}")
@@ -295,7 +387,13 @@ class Series:  # bundles: no other module calls its public methods
     # ---- Between ordinary and exponential generating functions ----
 
     def borel(self) -> Series:
-        """Term k divided by k!. 1..n-1 must be invertible."""
+        """Term k divided by k!. 1, ..., n - 1 must be invertible.
+
+        Examples
+        --------
+        >>> ntt.Series([1, 1, 1], 3, ntt.QQ).borel()
+        1 + x + 1/2*x^2 + O(x^3)
+        """
         self._require_fractions()
         ring = self._ring
         termwise.require_units(ring, self._n, "borel")
@@ -303,7 +401,13 @@ class Series:  # bundles: no other module calls its public methods
         return self._like(ring.times(self._terms, scales), self._n)
 
     def laplace(self) -> Series:
-        """Term k multiplied by k!."""
+        """Term k multiplied by k!: the counts behind an exponential generating function.
+
+        Examples
+        --------
+        >>> ntt.Series.x(3, ntt.QQ).exp().laplace()
+        1 + x + x^2 + O(x^3)
+        """
         return self._like(self._ring.times(self._terms, self._factorials()), self._n)
 
     def _factorials(self) -> Terms:

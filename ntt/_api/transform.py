@@ -36,21 +36,37 @@ def ntt(
 
     Parameters
     ----------
-    a : a sequence or array of integers, or an array of dtype V8, V16, ... of little-endian ones
-    mod : a prime of any size or a `GF`, by default the one that `a` carries. The length divides
-        the number of elements less one.
-    n : a length to pad with zeros or crop to
-    axis : the axis to transform along
-    root : a root of unity of order n, or 2n if `negacyclic`. The default is that power of the
-        least primitive root.
-    negacyclic : if true, ``out[k] = sum(a[j] * root**(j*(2*k+1)))``
-    order : "natural", or "bit-reversed" at a power-of-two length: the order of `out`
-    shift : a non-zero number that multiplies every point, so ``a[j]`` by ``shift**j``: a coset
+    a : array_like
+        The terms, lowest first.
+    mod : int or GF, optional
+        A prime or a field, of q elements. By default it is the one that `a` carries.
+    n : int, optional
+        A length to crop `a` to, or to pad it to with zeros.
+    axis : int
+        The axis to transform along.
+    root : int, optional
+        A root of unity of order n, or 2n if `negacyclic`. The default is a power of the least
+        generator, as `primes.root_of_unity` gives it.
+    negacyclic : bool
+        If true, ``out[k] = sum(a[j] * root**(j*(2*k+1)))``.
+    order : {"natural", "bit-reversed"}
+        The order of the result. The second needs a length that is a power of two.
+    shift : int
+        Multiplies every point, and so ``a[j]`` by ``shift**j``. It must not be 0.
 
     Returns
     -------
-    An array if `a` is one, and raw if that is. Otherwise a list.
-    Takes O(n log n) time at every length.
+    list or ndarray
+        The values of the polynomial `a` at the powers of the root.
+
+    Raises
+    ------
+    ValueError
+        If `mod` is no finite field, the length does not divide q - 1, or `root` has another order.
+
+    Notes
+    -----
+    The time is O(n log n) at every length.
 
     Examples
     --------
@@ -75,8 +91,24 @@ def intt(
 ) -> Any:
     """The inverse of `ntt` with the same arguments, the factor 1/n included.
 
-    `root` is the forward transform's, and `order` is the order of `a`.
+    Parameters
+    ----------
+    a : array_like
+        The values.
+    mod, n, axis, root, negacyclic, order, shift : optional
+        As in `ntt`. So `root` is that of the forward transform, and `order` is the order of `a`.
 
+    Returns
+    -------
+    list or ndarray
+        The terms, lowest first.
+
+    Notes
+    -----
+    The cost and the errors are those of `ntt`.
+
+    Examples
+    --------
     >>> ntt.intt([6, 8, 2], 13)
     [1, 2, 3]
     """

@@ -28,8 +28,10 @@ MOST_FIELD_BITS = 1 << 14
 
 
 class RationalField:
-    """The type of `ntt.QQ`, which as a `mod` names the rational numbers.
+    """The rational numbers, to pass as a `mod`. `ntt.QQ` is the only instance.
 
+    Examples
+    --------
     >>> ntt.series.exp([0, 1], 3, ntt.QQ)
     [Fraction(1, 1), Fraction(1, 1), Fraction(1, 2)]
     """
@@ -50,6 +52,24 @@ QQ = RationalField()
 class GF:
     """The field of p^k elements, to pass as a `mod`.
 
+    An element is an integer in [0, p^k). Its digits in base p are the coefficients of a polynomial
+    modulo `modulus`, as in galois. A field is immutable, hashable and picklable.
+
+    Parameters
+    ----------
+    p : int
+        The characteristic, which is a prime.
+    modulus : int, sequence of int or Poly
+        A monic irreducible polynomial of degree k. Give its coefficients lowest first, or as the
+        digits of one integer in base p.
+
+    Raises
+    ------
+    ValueError
+        If `p` is not prime, or `modulus` is reducible or not monic.
+
+    Examples
+    --------
     >>> field = ntt.GF(2, 0x11B)
     >>> field.order, ntt.modular.multiply(0x57, 0x83, field)
     (256, 193)

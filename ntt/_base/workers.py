@@ -40,10 +40,22 @@ def workers() -> int:
 
 
 def set_workers(count: SupportsIndex) -> contextlib.AbstractContextManager[None]:
-    """Use up to `count` threads inside a ``with`` block, in the calling thread only.
+    """Use up to `count` threads inside a ``with`` block.
 
-    As in `scipy.fft`, -1 means every CPU that this process may use, -2 all but one, and so on.
+    It holds for the calling thread, and for any that inherits its `contextvars`.
 
+    Parameters
+    ----------
+    count : int
+        As in `scipy.fft`, -1 means every CPU that the process may use, and -2 all but one.
+
+    Returns
+    -------
+    context manager
+        It restores the earlier count at the end of the block.
+
+    Examples
+    --------
     >>> with ntt.set_workers(1):
     ...     ntt.info().workers
     1

@@ -34,10 +34,19 @@ def attributes_asked_for(tree: ast.Module) -> set[str] | None:
     lists = any(_name(call.func) == "dir" for call in calls)
     if computes or lists or first_hidden(tree) or found & _OPEN_ATTRIBUTES:
         return None
+    if any(map(_is_generic_class, nodes)):
+        found.add("__class_getitem__")
     powers = (node for node in nodes if isinstance(getattr(node, "op", None), ast.Pow))
     by_sign = any(not _is_literal(getattr(node, "left", node)) for node in powers)
     by_name = found & _POWERS or found >= {"numpy", "power"}
     return found | {"__pow__"} if by_sign or by_name else found
+
+
+def _is_generic_class(node: ast.AST) -> bool:
+    """As `Poly[int]` is, by any capitalised name."""
+    if not isinstance(node, ast.Subscript):
+        return False
+    return _name(node.slice) in ("int", "Fraction", "Any") and str(_name(node.value))[0].isupper()
 
 
 def attributes_set(nodes: list[ast.AST]) -> set[str]:

@@ -10,8 +10,8 @@ from typing import Any
 def trimmed(source: str) -> ast.Module:
     """Without comments, docstrings, annotations, and the statements that have no effect.
 
-    Those are abstract methods with no code, the base `ABC` that enforces them, and assertions that
-    call nothing, which only tell type checkers what the code already knows.
+    Those are overloads, abstract methods with no code, the base `ABC` that enforces them, and
+    assertions that call nothing, which only tell type checkers what the code already knows.
     """
     tree: ast.Module = _Trimmer(source).visit(ast.parse(source))
     return tree
@@ -59,6 +59,8 @@ class _Trimmer(ast.NodeTransformer):
         return at_run_time.get(ast.unparse(node.test), node)
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> Any:
+        if "overload" in _names(node.decorator_list):
+            return None
         node.returns = None
         node.body[-2:] = _returned_directly(node)
         self.generic_visit(node)

@@ -18,7 +18,7 @@ Path = tuple[str, ...]  # ("series", "exp") stands for ntt.series.exp, and () fo
 # What each variable may stand for. None is anything that does not come from the library.
 Scope = dict[str, set["Path | None"]]
 
-_PUBLIC = {name for name in dir(ntt) if not name.startswith("_")}
+_PUBLIC = {*ntt.__all__, "io"}
 _COMPREHENSIONS = ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ClassDef, *_COMPREHENSIONS)
 

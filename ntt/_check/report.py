@@ -27,19 +27,25 @@ def place_of(flat: int, shape: Shape) -> int | tuple[int, ...]:
 
 @dataclasses.dataclass(frozen=True)
 class Report:
-    """The outcome of a check. It is true if the result is right.
+    """The outcome of a check. It is true if the result is right, and prints as a few lines.
 
     Attributes
     ----------
-    ok : whether the result passed
-    max_error : the largest absolute error
-    relative_error : the 2-norm of the errors over that of the true values
-    worst_index : where the largest error is: an int, a tuple for several axes, or None if empty
-    wrong_after_rounding : for a convolution of whole numbers, how many entries do not round to
-        the exact value, and for a transform modulo a prime, how many differ. Otherwise None.
-    diagnosis : a sentence on the likely cause of a failure, or on where its errors lie, or None
-    snr : the ratio of the true values to the errors, in dB
-    predicted_snr : in fixed point, the ratio that theory predicts. Otherwise None.
+    ok : bool
+        Whether the result passed.
+    max_error : float
+        The largest absolute error.
+    relative_error : float
+        The 2-norm of the errors over that of the true values.
+    worst_index : int, tuple or None
+        Where the largest error is. It is a tuple for several axes, and None for an empty result.
+    wrong_after_rounding : int or None
+        For a convolution of whole numbers, how many entries do not round to the exact value. For a
+        transform modulo a prime, how many differ.
+    diagnosis : str or None
+        The likely cause of a failure, or where its errors lie.
+    predicted_snr : float or None
+        In fixed point, the `snr` that theory predicts.
 
     Examples
     --------
@@ -63,6 +69,7 @@ class Report:
 
     @property
     def snr(self) -> float:
+        """The ratio of the true values to the errors, in dB."""
         return decibels(self.relative_error)
 
     def __bool__(self) -> bool:

@@ -5,6 +5,7 @@ option(NTT_WERROR "Treat warnings as errors" OFF)
 option(NTT_SANITIZE "Build with sanitizers, and assert the range of every butterfly" OFF)
 option(NTT_MACHINE_CODE "On x86-64 Linux, also build the kernels for binary bundles" ON)
 set(NTT_MACHINE_CODE_FILE "" CACHE STRING "Those kernels, ready made: a path from this folder")
+set(NTT_RUNTIME_NOTICES "" CACHE STRING "For wheels: a folder with licence notices for each system")
 set(NTT_AVX512_MODEL "" CACHE PATH "For tests: a folder whose immintrin.h stands in for AVX-512")
 
 set(CMAKE_CXX_STANDARD 17)
@@ -38,6 +39,8 @@ nanobind_add_module(_native FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS
 target_link_libraries(_native PRIVATE kernels Threads::Threads)
 if(APPLE)
   set_target_properties(_native PROPERTIES INSTALL_RPATH "@loader_path")
+  # Python's own symbols are found at run time. nanobind lists only those that it knows of.
+  target_link_options(_native PRIVATE LINKER:-undefined,dynamic_lookup)
 elseif(UNIX)
   set_target_properties(_native PROPERTIES INSTALL_RPATH "$ORIGIN")
 endif()
@@ -83,6 +86,10 @@ endif()
 
 install(TARGETS _native kernels LIBRARY DESTINATION ntt RUNTIME DESTINATION ntt
   ARCHIVE DESTINATION lib EXCLUDE_FROM_ALL)
+
+if(SKBUILD_METADATA_DIR)
+  include(notices.cmake)
+endif()
 
 # The kernels of `ntt bundle --target binary` have a recipe of their own, which no flag from here
 # reaches: they have to run on other machines. The package does without them if that fails.

@@ -114,8 +114,16 @@ class Info(NamedTuple):
 
 
 def info() -> Info:
-    """The `version`, the `engine` in use, the `engines` usable here and the count of `workers`.
+    """How the library runs here.
 
+    Returns
+    -------
+    named tuple
+        The ``version``, the ``engine`` in use, the ``engines`` that can run, and the count of
+        ``workers``.
+
+    Examples
+    --------
     >>> ntt.info().engine in ntt.info().engines
     True
     """

@@ -89,7 +89,7 @@ def test_jobs_on_large_integers_are_refused_before_the_work():
     allow(120 << 20)
     for function, *arguments in [
         (gcd, x, y), (xgcd, x, y), (rational, y, x), (iroot, x, 3), (Modulus, x), (powmod, 3, 5, x),
-        (powmod, 3, 1 << 10**5, m), (remainders, 5, [m] * 10), (divmod, Integer(x), y),
+        (powmod, 3, 2**10**5 - 1, m), (remainders, 5, [m] * 10), (divmod, Integer(x), y),
     ]:
         try:
             function(*arguments)

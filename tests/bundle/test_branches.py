@@ -40,7 +40,7 @@ def test_a_constant_cannot_be_imported_past_the_bundler():
 
 @pytest.mark.parametrize("name", TARGETS)
 def test_each_target_chooses_every_constant(name):
-    assert set(TARGETS[name].constants) == set(filter(str.isupper, vars(target)))
+    assert set(TARGETS[name].for_names(set()).constants) == set(filter(str.isupper, vars(target)))
 
 
 def test_a_constant_cannot_hide_in_an_f_string():

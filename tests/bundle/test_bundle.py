@@ -274,7 +274,7 @@ def test_names_that_only_strings_reach(judge):
         ("import ntt\neval(input())", "line 2: names that are looked up at run time"),
         (
             "import ntt\ngetattr(ntt, 'crt')",
-            "this pure bundle lacks these: Poly, bitwise, check, fft",
+            "this pure bundle lacks these: GF, Poly, QQ, Series, bitwise, check, fft",
         ),
         ("import ntt\ntry:\n    eval('ntt.io')\nexcept AttributeError:\n    pass", "line 3"),
         ("import ntt\nprint(ntt.convolve.__doc__)", "does not keep the library's __doc__"),

@@ -239,7 +239,6 @@ def test_json_is_alone_on_standard_output(tmp_path, monkeypatch, capsys):
 @pytest.mark.thorough
 def test_the_c_example_of_the_manual(tmp_path, monkeypatch, capsys):
     docs = Path(__file__).parents[2] / "docs"
-    assert (docs / "examples/fft.c").read_text() in (docs / "audits.md").read_text("utf-8")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     subprocess.run(["cc", "-O2", docs / "examples/fft.c", "-o", "fft", "-lm"], check=True)

@@ -19,12 +19,21 @@ import sympy
 import ntt
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 HAS_DASK = importlib.util.find_spec("dask") is not None
 
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```$", page.read_text("utf-8"), re.M | re.S)
+
+
+def save_files(page, folder):
+    """Those that the page tells its reader to save."""
+    pattern = r"Save \w+ as `([\w.]+)`:\n\n```python\n(.*?)^```$"
+    files = re.findall(pattern, page.read_text("utf-8"), re.M | re.S)
+    for name, code in files:
+        (folder / name).write_text(code)
+    return files
 
 
 def pages_with(language):
@@ -59,6 +68,8 @@ def test_docstrings(tmp_path, monkeypatch):
 @pages_with("pycon")
 def test_python_in_the_manual(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    save_files(page, tmp_path)
     test = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, "", 0
     )
@@ -68,6 +79,7 @@ def test_python_in_the_manual(page, tmp_path, monkeypatch):
 @pages_with("console")
 @pytest.mark.thorough
 def test_commands_in_the_manual(page, tmp_path):
+    save_files(page, tmp_path)
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, expected = step.partition("\n")
@@ -87,6 +99,19 @@ def test_commands_in_the_manual(page, tmp_path):
 def test_links(page):
     for target in re.findall(r"\]\(([\w/.-]+\.\w+)[#)]", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target
+
+
+@pages_with("python")
+def test_each_listing_is_a_file_that_an_example_runs(page, tmp_path):
+    files = save_files(page, tmp_path)
+    assert [code for _, code in files] == blocks(page, "python")
+    examples = "".join(blocks(page, "pycon") + blocks(page, "console"))
+    assert all(Path(name).stem in examples for name, _ in files)
+
+
+def test_the_readme_has_no_relative_links():
+    """They would lead nowhere on PyPI."""
+    assert not re.findall(r"\]\((?!https://)", PAGES[0].read_text("utf-8"))
 
 
 def test_the_map_has_every_folder():

@@ -64,6 +64,8 @@ def test_galois():
     assert Poly(f) == Poly(A[::-1], 13)
     assert Poly(galois.lagrange_poly(field(A), field(B))) == Poly.interpolate(A, B, 13)
     assert tuple(map(Poly, galois.egcd(f, g))) == Poly(f).xgcd(Poly(g))
+    theirs = galois.GF(2**8, irreducible_poly=0x11B)
+    assert (theirs(A) * theirs(B)).tolist() == ntt.modular.multiply(A, B, ntt.GF(2, 0x11B))
 
 
 def test_the_atcoder_library():

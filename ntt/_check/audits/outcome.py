@@ -52,12 +52,14 @@ class Audit:
 
     Attributes
     ----------
-    ok : whether every size passed or was refused by design
-    kind : what the function was taken to be, such as "inverse dct of type 2"
-    rows : one for each size, in order, with its `size`, `ok`, `error` and `worst_input`. A row that
-        failed tells why in `failure`, and has the operands in `inputs`. One that was refused has
-        the exception in `refusal`.
-    untried : a sentence for each kind of length or of array that was not tried, with the reason
+    kind : str
+        What the function was taken to be, such as "inverse dct of type 2".
+    rows : tuple
+        One for each size, in order, with its ``size``, ``ok``, ``error`` and ``worst_input``. A row
+        that failed tells why in ``failure``, and has the operands in ``inputs``. One that was
+        refused has the exception in ``refusal``.
+    untried : tuple of str
+        A sentence for each kind of length or of array that was not tried, with the reason.
 
     Examples
     --------
@@ -82,6 +84,7 @@ class Audit:
 
     @property
     def ok(self) -> bool:
+        """Whether every size passed, or was refused by design."""
         return all(row.ok for row in self.rows)
 
     def __bool__(self) -> bool:

@@ -224,7 +224,7 @@ class ArrayExtension(ExtensionField, ArrayRing):
         stride = 2 * x.shape[2] - 1
         first = self.spread(x, stride)
         second = first if x is y else self.spread(y, stride)
-        places = self.prime_field.product_by(way, first, second, start * stride, stop * stride)
+        places = self.prime_field.product_by(way)(first, second, start * stride, stop * stride)
         return places.reshape(len(places), stop - start, stride)
 
     def _in_digits(self, x: Array, y: Array, start: int, stop: int, way: str) -> Array:

@@ -27,6 +27,6 @@ class ArrayRationals(Rationals, ArrayRing):
 
     def product(self, a: Array, b: Array, start: int, stop: int, way: str = "auto") -> Array:
         def of_numerators(x: Array, y: Array) -> Array:
-            return self.integers.product_by(way, x, y, start, stop)
+            return self.integers.product_by(way)(x, y, start, stop)
 
         return np.asarray(self._bilinear(of_numerators, a, b, stop))

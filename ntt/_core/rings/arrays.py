@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from abc import abstractmethod
 from collections.abc import Callable, Hashable
 
@@ -43,9 +44,9 @@ class ArrayRing(Ring):
         The result is itself an `operand`, and `lift` takes it.
         """
 
-    def product_by(self, method: str, a: Array, b: Array, start: int, stop: int) -> Array:
+    def product_by(self, method: str) -> Callable[[Array, Array, int, int], Array]:
         """`product` by a `method` of `convolve`, of which the planner does not know "fft"."""
-        return self.product(a, b, start, stop, method)
+        return functools.partial(self.product, way=method)
 
     def operand(self, exact: Array) -> Array:
         """What `product` needs of an exact array. That may be less work than `reduce`."""
@@ -85,9 +86,10 @@ class ArrayIntegers(IntegerRing, ArrayRing):
         self.engine = engine
         self._ring_for = ring_for
 
-    def product_by(self, method: str, a: Array, b: Array, start: int, stop: int) -> Array:
-        if method != "fft":
-            return self.product(a, b, start, stop, method)
+    def product_by(self, method: str) -> Callable[[Array, Array, int, int], Array]:
+        return self._product_by_fft if method == "fft" else super().product_by(method)
+
+    def _product_by_fft(self, a: Array, b: Array, start: int, stop: int) -> Array:
         from ntt._core.float_fft.products import multiply_rows  # which few programs need
 
         exact = multiply_rows(self.lift(a), self.lift(b), start, stop)

@@ -50,8 +50,9 @@ def test_ctypes_has_every_method_of_the_extension():
 
     code = "from ntt._bundle.runtime import binding, naturals\n"
     code += "print(*dir(binding.CtypesEngine))\nprint(*dir(naturals.Naturals))"
+    of_multiword_h = {"multiply_long", "weighted"}  # which bundles do without
     for own, line in zip([_native.Engine, _native.Naturals], in_a_bundle(code).splitlines()):
-        assert {name for name in dir(own) if name[0] != "_"} <= set(line.split())
+        assert {name for name in dir(own) if name[0] != "_"} <= {*line.split(), *of_multiword_h}
 
 
 def test_a_new_kernel_needs_no_code_for_bundles():
