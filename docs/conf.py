@@ -7,6 +7,7 @@ release = ntt.__version__
 
 extensions = ["myst_parser", "sphinx.ext.autodoc", "numpydoc"]
 myst_heading_anchors = 3
+smartquotes = False  # a quoted option is code
 default_role = "py:obj"  # a name in single backticks is a link, where the reference has it
 
 autodoc_member_order = "bysource"

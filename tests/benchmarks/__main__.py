@@ -5,7 +5,6 @@ python tests/benchmarks [--libflint PATH] [--engines A,B] [--beside FOLDER] [--t
 
 import argparse
 import importlib.metadata
-import itertools
 import platform
 
 import cutoffs
@@ -13,6 +12,7 @@ import footprint
 import gmpy2
 import judge
 import library_checker
+import on_mpmath
 import parts
 import past_memory
 import scale
@@ -28,6 +28,8 @@ TABLES = {
     "memory": footprint.table,
     "whole_jobs": whole_jobs.table,
     "first_call": whole_jobs.first_call,
+    "mpmath": on_mpmath.table,
+    "bundles": judge.table,
     "parts": parts.table,
     "lengths": past_memory.lengths,
     "limits": past_memory.limits,
@@ -75,7 +77,8 @@ def main():
         return judge.library_checker(arguments.problems, arguments.seconds)
     if arguments.judged:
         return library_checker.report(arguments.judged)
-    names = arguments.suites or (known if arguments.tiny else list(SUITES))
+    by_default = table.names_in(arguments.write) if arguments.write else list(SUITES)
+    names = arguments.suites or (known if arguments.tiny else by_default)
     engines = arguments.engines.split(",") if arguments.engines else [ntt.info().engine]
     for name in set(names) - set(known):
         parser.error(f"there is no suite {name!r}")
@@ -84,8 +87,10 @@ def main():
     if arguments.write:
         for name in names:
             table.place(arguments.write, name)
-    print(versions(arguments.libflint))
-    source = table.source()  # before any table changes the checkout
+    source = [versions(arguments.libflint), table.source()]  # before a table changes the checkout
+    print(*source, sep="\n")
+    if arguments.write:
+        table.write(arguments.write, "source", [". ".join(source)])
     for name in names:
         print(f"\n{name}\n")
         if name in REPORTS:
@@ -93,7 +98,7 @@ def main():
                 REPORTS[name]()
             continue
         lines = []
-        for line in itertools.chain(lines_of(name, engines, arguments), ["", source]):
+        for line in lines_of(name, engines, arguments):
             print(line, flush=True)
             lines.append(line)
         if arguments.write:

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from rows import P
 from scale import is_tiny, size
+from table import line
 
 import ntt
 import ntt._native
@@ -90,6 +91,21 @@ def _table(title, names, rows):
         print(f"| {label} | {1000 * rival:.3g} | {ratios} |", flush=True)
 
 
+def table(_, seconds=2):
+    """Against the installed library on `avx2`, which is the engine of a `binary` bundle."""
+    targets = "cpp", "binary", "numpy"
+    yield line("work", *(f"`{target}`" for target in targets))
+    yield line("---", *["--:"] * len(targets))
+    with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
+        holding = partial(Judges(folder).holding, (HERE / "contender.py").read_text())
+        judges = [holding(each, engine="avx2") for each in (None, "cpp", "binary")]
+        contenders = [stack.enter_context(judge.start()) for judge in (*judges, holding("numpy"))]
+        for work, n in AT_JUDGE_SIZES:
+            calls = [partial(_ask, each, (work, size(n), P, 1)) for each in contenders]
+            installed, *bundled = _turns(calls, seconds)
+            yield line(f"{work}, {n:,} terms", *(f"{installed / each:.2f}" for each in bundled))
+
+
 def report(seconds=3):
     with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
         judges, program = Judges(folder), (HERE / "contender.py").read_text()
@@ -107,7 +123,6 @@ def report(seconds=3):
         targets = ["cpp", "binary", "numpy"]
         avx2 = [contender(target, engine="avx2") for target in (None, "cpp", "binary")]
         avx2.append(contender("numpy"))
-        _table("installed `avx2`, arrays", targets, rows(avx2, AT_JUDGE_SIZES, as_array=1))
         _table("installed `avx2`, lists", targets, rows(avx2, AT_JUDGE_SIZES))
         short = [("product", n) for n in (2, 16, 64)]
         _table("installed `avx2`, lists", targets[:2], rows(avx2[:3], short))

@@ -88,6 +88,10 @@ def table(suite, engines, seconds, libflint=None, beside=None):
             yield from _row(runners, others, rows, seconds)
 
 
+def names_in(document):
+    return re.findall(r"<!-- table (?!source)(\w+) -->", Path(document).read_text("utf-8"))
+
+
 def place(document, name):
     """The text of a document before and after the table of that name."""
     start, end = f"<!-- table {name} -->\n", "<!-- end -->"
@@ -98,5 +102,7 @@ def place(document, name):
 
 
 def write(document, name, lines):
+    """Without the targets, and the bold of a figure that misses one, which are for developers."""
     before, after = place(document, name)
-    Path(document).write_text(before + "".join(f"{text}\n" for text in lines) + after, "utf-8")
+    figures = re.sub(r"\*\*|(?<=[\d*]) \([\d.]+\)(?= \|)", "", "".join(f"{x}\n" for x in lines))
+    Path(document).write_text(before + figures + after, "utf-8")

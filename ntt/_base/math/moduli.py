@@ -18,7 +18,8 @@ NARROW_PRIME = NARROW_PRIMES[0]
 # 2^199, which covers a signed sum of 2^36 products of 64-bit words.
 CRT_PRIMES = tuple(c << 36 | 1 for c in (16380, 16378, 16375, 16357))
 CRT_RANGES = tuple(math.prod(CRT_PRIMES[: k + 1]) for k in range(len(CRT_PRIMES)))
-# The narrow prime may also stand in for the last of any number of them.
+# The narrow prime may also stand in for the last of any number of them. For 10^9 + 7, that pair
+# takes a sixth less time than three narrow primes do.
 ALL_RANGES = (*CRT_RANGES, *(NARROW_PRIME * product for product in (1, *CRT_RANGES[:-1])))
 
 # Three more of 50 bits, for mid-sized ints and weighted transforms. They have roots of unity of

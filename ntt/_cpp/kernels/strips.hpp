@@ -5,6 +5,7 @@
 // Memory is crossed once, and only the kept blocks of a truncated transform ever exist.
 //
 // A strip is narrow, and asks for the memory of the next, which arrives while the butterflies run.
+// That beats strips as large as the cache, and stores that pass it by.
 // A thread takes a *band* of adjacent strips.
 #pragma once
 
