@@ -19,7 +19,7 @@ from ntt._algorithms.polynomial import (
     substitution,
     trees,
 )
-from ntt._algorithms.polynomial.roots import roots
+from ntt._algorithms.polynomial.roots import roots as roots_modulo
 from ntt._algorithms.series import powers
 from ntt._algorithms.series.terms import derivative, integral
 from ntt._api.boundary.call import Call
@@ -597,7 +597,7 @@ class Poly:  # bundles: no other module calls its public methods
         ring: Any = self._ring
         if target.HAS_FIELDS and not isinstance(ring, IntegerRing):
             return list(map(ring.number, factoring.roots(ring, self._monic("roots"))))
-        return roots(ring, self._terms)
+        return roots_modulo(ring, self._terms)
 
     def factor(self) -> tuple[int, list[tuple[Poly, int]]]:
         """The irreducible factors, modulo a prime or in a `GF`.

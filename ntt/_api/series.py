@@ -238,6 +238,8 @@ class Series:  # bundles: no other module calls its public methods
                 rational = _of(self._poly._beside(e), self._n)
                 return rational._radical(int(e.numerator), int(e.denominator))
             e = e.numerator
+        if isinstance(e, float):
+            raise TypeError("the exponent must be exact, not a float: write Fraction(1, 2) for 0.5")
         e = integer(e, "the exponent")
         base = self.inverse() if e < 0 else self
         n = min(self._n, max(base._poly.degree, 0) * abs(e) + 1)
@@ -271,7 +273,7 @@ class Series:  # bundles: no other module calls its public methods
         return self._like(compute(self._ring, self._terms, n=n) if n else self._terms[:0], n)
 
     def _require_fractions(self) -> None:
-        require_modulus(self._ring, "this series has fractions without one")
+        require_modulus(self._ring, "give one where you make the Series")
 
     def _require_constant(self, needed: int, advice: str, name: str = "s") -> None:
         if self._n:

@@ -61,7 +61,8 @@ class GF:
         The characteristic, which is a prime.
     modulus : int, sequence of int or Poly
         A monic irreducible polynomial of degree k. Give its coefficients lowest first, or as the
-        digits of one integer in base p.
+        digits of one integer in base p. It is not the degree: ``GF(2, 7)`` is the field of 4
+        elements, modulo x^2 + x + 1.
 
     Raises
     ------
@@ -154,12 +155,17 @@ def _read_modulus(prime: int, modulus: Any) -> tuple[int, ...]:
     else:
         coefficients = []
         number = integer(modulus, "modulus", 0)
+        if number < prime**2:
+            raise ValueError(
+                f"modulus is {show(number)}, which looks like a degree: pass a polynomial of that "
+                "degree, as in GF(2, 0x11B) for 2^8 elements. For Z/p, pass p itself as the mod"
+            )
         while number:
             number, digit = divmod(number, prime)
             coefficients.append(digit)
             _require_size(prime, len(coefficients) - 1)
     if len(coefficients) < 2:
-        raise ValueError("modulus must have a degree of at least 1: it is the k of p^k")
+        raise ValueError("modulus must be a polynomial with a degree of at least 1")
     if coefficients[-1] != 1:
         raise ValueError(
             f"modulus must be monic, but its highest coefficient is {show(coefficients[-1])}: "
@@ -195,7 +201,7 @@ def _checked(prime: int, coefficients: tuple[int, ...]) -> Extension:
     arithmetic = Extension(prime, coefficients)
     if not arithmetic.is_irreducible():
         raise ValueError(
-            f"modulus is reducible modulo {show(prime)}, so it makes no field: choose an "
-            "irreducible one, such as a factor from Poly.factor"
+            f"modulus is reducible modulo {show(prime)}, so it makes no field: pass an "
+            "irreducible polynomial, such as a factor from Poly.factor, and not its degree"
         )
     return arithmetic

@@ -35,11 +35,12 @@ def test_a_field_is_a_value():
 def test_just_the_irreducible_moduli_make_fields(p, most):
     for number in range(p, most):
         coefficients = digits(number, p)
+        modulus = number if number >= p**2 else coefficients  # a small number looks like a degree
         if coefficients[-1] == 1 and sympy.Poly(coefficients[::-1], X, modulus=p).is_irreducible:
-            assert GF(p, number).degree == len(coefficients) - 1
+            assert GF(p, modulus).degree == len(coefficients) - 1
         else:
             with pytest.raises(ValueError, match="reducible" if coefficients[-1] == 1 else "monic"):
-                GF(p, number)
+                GF(p, modulus)
 
 
 X = sympy.Symbol("x")
@@ -217,7 +218,9 @@ def test_an_integer_in_an_operator_has_one_meaning():
     ("call", "error", "cause"),
     [
         (lambda: GF(4, 7), ValueError, "4 is not prime"),
-        (lambda: GF(2, 1), ValueError, "degree of at least 1"),
+        (lambda: GF(2, [1]), ValueError, "degree of at least 1"),
+        (lambda: GF(3, 4), ValueError, "looks like a degree"),
+        (lambda: GF(2, 8), ValueError, "reducible.*not its degree"),
         (lambda: GF(2, 1 << 10**6), ValueError, "limit"),
         (lambda: GF(2, Poly([1, 1, 1], 3)), ValueError, "another mod"),
         (lambda: GF(2, 7.0), TypeError, "integer"),

@@ -81,6 +81,7 @@ EVERYTHING = "getattr(ntt, input())"
         ),
         ("pure", "ntt.modular.binomial", 64 * KB),
         ("pure", "ntt.Poly.roots", 64 * KB),
+        ("pure", "ntt.Poly.from_roots", 48 * KB),
         (
             "pure",
             "from ntt.series import compose, exp, inverse, log, power, sqrt\n"

@@ -402,3 +402,17 @@ def test_the_entries_that_are_called_wrong_are_just_those(seed):
         truth[indices] += 10.0 ** generator.uniform(-11, 1, 3)
         listed = "wrong, at indices {}, {} and {}".format(*indices)
         assert listed in function(*operands, truth).diagnosis
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_twiddle_factors_by_a_recurrence_are_not_blamed_on_one_stage(seed):
+    def fft(x):
+        half = len(x) // 2
+        if not half:
+            return x
+        turned = np.cumprod([1] + [np.exp(-1j * np.pi / half)] * (half - 1)) * fft(x[1::2])
+        even = fft(x[0::2])
+        return np.concatenate([even + turned, even - turned])
+
+    x = np.random.default_rng(seed).normal(size=2 * 4096).view(complex)
+    assert "inaccurate twiddle factors" in check.fft(x, fft(x)).diagnosis

@@ -55,8 +55,8 @@ def test_the_stubs_match_their_modules(project):
     stubs = [path for path in SOURCE.rglob("*.pyi") if path.with_suffix(".py").exists()]
     names = [".".join(path.relative_to(SOURCE.parent).with_suffix("").parts) for path in stubs]
     assert "ntt.series" in names
-    # The first is what `Generic` stands for, and the others only explain why a call is refused.
-    (project / "unlisted").write_text(r".*\.__(class_getitem|array_function|truediv)__")
+    # `Generic` stands for the first. The others are for NumPy, or only explain a refusal.
+    (project / "unlisted").write_text(r".*\.__(class_getitem|array_function|array_ufunc|truediv)__")
     options = "--mypy-config-file", "mypy.ini", "--allowlist", "unlisted"
     run("mypy.stubtest", *options, *names, folder=project)
 

@@ -15,6 +15,7 @@ from ntt._check.audits.lengths import UNLISTED
 from ntt._check.audits.outcome import Row
 from ntt._check.audits.subjects import Intent, NoResult
 from ntt._check.audits.trials import (
+    BY_REAL_TYPE,
     COMPLEX_OPERANDS,
     KEEPS_STATE,
     UNEQUAL_LENGTHS,
@@ -176,6 +177,8 @@ class Examination:
             evidence = self._evidence_of_state(trial, result, verdict.report.max_error)
             if evidence:
                 return f"{evidence} {KEEPS_STATE}"
+        if trial.cause == BY_REAL_TYPE:  # lost imaginary parts would look like a fault in a stage
+            return trial.cause
         return f"{trial.cause} {verdict.report.diagnosis or ''}".strip()
 
     def _evidence_of_state(self, trial: Trial, result: Any, error: float) -> str:

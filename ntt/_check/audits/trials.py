@@ -31,6 +31,7 @@ _IGNORED_PARTS = "imaginary parts in the DC and Nyquist bins"
 _MISALIGNED = "misaligned arrays"
 
 KEEPS_STATE = "It keeps state between calls, or reads memory that it has not set."
+BY_REAL_TYPE = "The same values pass in a complex array, so convert the input to one."
 _BY_STRIDES = "The same values pass in a contiguous array, so it ignores or misreads the strides."
 _BY_ALIGNMENT = "The same values pass in an aligned array, so it depends on the alignment."
 _BY_MAGNITUDE = "Values near 1 pass, so look for an overflow, an underflow or a fixed threshold."
@@ -135,7 +136,7 @@ class Trials:
             if self.subject.is_function:
                 yield self._trial("real-typed", [z.real], lengths)._replace(
                     arrange=_each(views.with_room),
-                    cause="The same values pass in a complex array, so convert the input to one.",
+                    cause=BY_REAL_TYPE,
                     feature=_REAL_ARRAYS,
                     needs_intact_input=True,
                 )

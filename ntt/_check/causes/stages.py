@@ -25,6 +25,7 @@ from ntt._check.transforms import Fourier, RealInverse, Transform
 _RADICES = 2, 4, 3, 5, 7, 8
 _ONE_TWIDDLE = "one twiddle factor is wrong"
 _FEW = 8  # wrong values at one stage: the outputs of a butterfly or two
+_CLEAR = 100  # times the noise, from which errors tell which stage has several wrong factors
 _SHORT = 1 << 10  # entries, up to which the slowest models are run without a first test
 
 # What a twiddle factor may be, in place of exp(-2 pi i k / order).
@@ -213,6 +214,8 @@ def _wrong_twiddles(
         fate = _fate(used, exponents, stage.order)
         if len(used) == 1:
             clause = f"{_ONE_TWIDDLE}: w^{exponents[0]} in {core.locate(stage)} is {fate}"
+        elif l2_norm(off) < _CLEAR * noise:
+            continue  # so near the noise, the factors of any stage can be made to fit
         elif fate in WRONG_TWIDDLES or right.size > 2 * excess.size:
             clause = f"{len(used)} twiddle factors in {core.locate(stage)} are {fate}"
         else:
