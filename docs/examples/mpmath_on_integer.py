@@ -19,6 +19,7 @@ def use_integer() -> None:
                     module.MPZ = Integer
                 elif key.startswith("MPZ_") and type(value) is int:
                     setattr(module, key, Integer(value))
+    mpmath.libmp.libmpf.int_cache.clear()  # small numbers, which the import made with int
 
 
 if __name__ == "__main__":

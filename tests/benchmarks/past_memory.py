@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from unittest import mock
 
 import numpy as np
 from scale import size, times
@@ -64,8 +65,11 @@ def _on_threads(folder):
 def _two_workers():
     import distributed
 
-    cluster = distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK)
-    with cluster, distributed.Client(cluster) as client:
+    with (
+        mock.patch.dict(os.environ),  # Dask's settings for malloc would slow every later suite
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK) as cluster,
+        distributed.Client(cluster) as client,
+    ):
         client.run(_import_ntt)
         yield client
 
