@@ -50,8 +50,8 @@ class NativeMidSize:
 
     def multiply_long(self, x: int, y: int, threads: int) -> int:
         terms = ceil_div(x.bit_length(), PAIR_BITS) + ceil_div(y.bit_length(), PAIR_BITS)
-        # Leaves of two vectors are slower, but need half the roots. So the tables stay within this
-        # share of the result, which the limit on a product's memory leaves for them.
+        # Leaves of two vectors take up to a sixth longer, but need half the roots. So the tables
+        # stay within this share of the result, which the limit on a product's memory leaves them.
         if 3 * power_of_two_at_least(terms) / self._width > _ROOTS_SHARE * terms:
             terms = ceil_div(terms, 2)
         return self._with_roots_for(CRT_PRIMES[:3], terms).multiply_long(threads, x, y)
