@@ -60,6 +60,7 @@ PAST_A_LIMIT = [
 
 
 @pytest.mark.thorough
+@pytest.mark.unsanitized
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces both caps")
 def test_refusals_under_caps():
     subprocess.run([sys.executable, "-c", CAPPED.format(calls=PAST_A_LIMIT)], check=True)
